@@ -1,0 +1,186 @@
+//! Pairwise interchange: the paper's DES and DESO, and descent to a local optimum.
+
+use crate::operators::LocalSearch;
+use crate::{Budget, Cost, Job, JobId, Rule, Search, Solver, Stop};
+
+/// Which exchanges of two jobs are made, and for how long. Each pair tried is one evaluation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interchange {
+    /// DES: one pass over all pairs, exchanging where the cost falls.
+    Strict,
+    /// DESO: one pass, exchanging where the cost does not rise.
+    WithTies,
+    /// Strict passes until one finds nothing.
+    ToConvergence,
+}
+
+impl LocalSearch for Interchange {
+    fn improve(
+        &mut self,
+        sequence: &mut [JobId],
+        cost: Cost,
+        search: &mut Search<'_>,
+    ) -> Result<Cost, Stop> {
+        let jobs = sequence.iter().map(|&job| search.instance().jobs()[job as usize]).collect();
+        let mut walk =
+            Walk { sequence, jobs, cost, worst_change: -Cost::from(*self != Self::WithTies) };
+        let outcome = loop {
+            let before = walk.cost;
+            let outcome = walk.pass(search);
+            if outcome.is_err() || *self != Self::ToConvergence || walk.cost == before {
+                break outcome;
+            }
+        };
+        search.keep(walk.sequence, walk.cost);
+        outcome.map(|()| walk.cost)
+    }
+}
+
+/// An interchange method started from the AU sequence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Descent {
+    interchange: Interchange,
+    look_ahead: Option<f64>,
+}
+
+impl Descent {
+    /// `look_ahead` is the k of [`Rule::Au`].
+    pub fn new(interchange: Interchange, look_ahead: Option<f64>) -> Self {
+        Self { interchange, look_ahead }
+    }
+}
+
+impl Solver for Descent {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let mut sequence = Rule::Au(self.look_ahead).sequence(search.instance());
+        let cost = search.evaluate(&sequence)?;
+        { self.interchange }.improve(&mut sequence, cost, search).map(drop)
+    }
+
+    fn is_stochastic(&self) -> bool {
+        false
+    }
+
+    fn default_budget(&self, _: usize) -> Budget {
+        Budget::default()
+    }
+
+    fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
+        let passes = if self.interchange == Interchange::ToConvergence {
+            2.0 * libm::log(jobs as f64)
+        } else {
+            1.0
+        };
+        10.0 * budget.cap_evaluations(passes * (jobs as f64).powi(2) / 2.0)
+    }
+}
+
+struct Walk<'a> {
+    sequence: &'a mut [JobId],
+    /// The jobs of `sequence`, in its order.
+    jobs: Vec<Job>,
+    cost: Cost,
+    /// The largest change in cost that is accepted.
+    worst_change: Cost,
+}
+
+/// The jobs strictly between the two positions of a pair.
+#[derive(Default)]
+struct Between {
+    end: i64,
+    cost: Cost,
+    tardy_weight: i64,
+}
+
+impl Between {
+    fn of(jobs: &[Job], start: i64) -> Self {
+        let mut between = Self { end: start, ..Self::default() };
+        jobs.iter().for_each(|job| between.push(job));
+        between
+    }
+
+    #[inline]
+    fn push(&mut self, job: &Job) {
+        self.end += job.processing_time;
+        self.cost += job.cost_at(self.end);
+        self.tardy_weight += job.weight * i64::from(self.end > job.due_date);
+    }
+}
+
+impl Walk<'_> {
+    fn pass(&mut self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let mut start = 0;
+        for first in 0..self.jobs.len() {
+            let mut between = Between::of(&[], start + self.jobs[first].processing_time);
+            for second in first + 1..self.jobs.len() {
+                search.spend(1, 1)?;
+                let (early, late) = (self.jobs[first], self.jobs[second]);
+                let end = between.end + late.processing_time;
+                let new_start = start + late.processing_time;
+                let pair_change = early.cost_at(end) - early.cost_at(start + early.processing_time)
+                    + (late.cost_at(new_start) - late.cost_at(end));
+                // Cost is convex in time, so shifting the jobs between saves at most their
+                // tardy weight per unit, and never more than they cost.
+                let shift = late.processing_time - early.processing_time;
+                let least_change = shift.saturating_mul(between.tardy_weight).max(-between.cost);
+                if pair_change + least_change <= self.worst_change {
+                    search.spend(0, second - first)?;
+                    let shifted = Between::of(&self.jobs[first + 1..second], new_start);
+                    let change = pair_change + (shifted.cost - between.cost);
+                    if change <= self.worst_change {
+                        self.jobs.swap(first, second);
+                        self.sequence.swap(first, second);
+                        self.cost += change;
+                        search.reached(self.cost);
+                        between = shifted;
+                    }
+                }
+                between.push(&self.jobs[second]);
+            }
+            start += self.jobs[first].processing_time;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::strategies::{any_instance, config};
+    use crate::{Instance, RunOptions, solve};
+
+    fn plain_descent(instance: &Instance, interchange: Interchange) -> Vec<JobId> {
+        let mut sequence = Rule::Au(None).sequence(instance);
+        loop {
+            let before = sequence.clone();
+            for first in 0..sequence.len() {
+                for second in first + 1..sequence.len() {
+                    let old = instance.cost(&sequence).unwrap();
+                    sequence.swap(first, second);
+                    let new = instance.cost(&sequence).unwrap();
+                    if new > old || (new == old && interchange != Interchange::WithTies) {
+                        sequence.swap(first, second);
+                    }
+                }
+            }
+            if interchange != Interchange::ToConvergence || sequence == before {
+                return sequence;
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(config(400))]
+
+        #[test]
+        fn pruned_passes_equal_passes_that_cost_every_pair(instance in any_instance(1..30)) {
+            for interchange in [Interchange::Strict, Interchange::WithTies, Interchange::ToConvergence] {
+                let solution = solve(&Descent::new(interchange, None), &instance, &RunOptions::seeded(0));
+                prop_assert_eq!(solution.unwrap().sequence, plain_descent(&instance, interchange));
+            }
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! One run of the GA, on whichever kernel was chosen.
+
+use std::any::Any;
+
+use super::GeneticAlgorithm;
+use super::population::{Pool, Population};
+use crate::kernel::{Gene, Kernel, KernelUser, Mask};
+use crate::operators::{Crossover, LocalSearch, Mutation, PositionBased, Selection};
+use crate::{Cost, JobId, Search, Stop};
+
+/// A selection gets this many tries at a second, different parent before one is drawn uniformly.
+const SECOND_PARENT_TRIES: usize = 64;
+
+/// Whether the kernels can stand in for `crossover`.
+pub(super) fn is_tuned(crossover: &dyn Crossover) -> bool {
+    (crossover as &dyn Any).is::<PositionBased>()
+}
+
+pub(super) struct Start<'a, 'b> {
+    pub(super) settings: &'a GeneticAlgorithm,
+    pub(super) search: &'a mut Search<'b>,
+}
+
+impl KernelUser for Start<'_, '_> {
+    type Output = Result<(), Stop>;
+
+    fn run(self, kernel: impl Kernel) -> Self::Output {
+        let Self { settings, search } = self;
+        let jobs = search.instance().job_count();
+        let mut evolution = Evolution {
+            settings,
+            search,
+            kernel,
+            jobs,
+            mask: Mask::default(),
+            crossover: Some(settings.crossover.make()).filter(|crossover| !is_tuned(&**crossover)),
+            mutation: settings.mutation.make(),
+            selection: settings.selection.make(),
+            local_search: settings.local_search.as_ref().map(|factory| factory.make()),
+            sequences: std::array::from_fn(|_| (0..jobs as JobId).collect()),
+        };
+        evolution.evolve()
+    }
+}
+
+struct Evolution<'a, 'b, K> {
+    settings: &'a GeneticAlgorithm,
+    search: &'a mut Search<'b>,
+    kernel: K,
+    jobs: usize,
+    mask: Mask,
+    /// `None` where the kernel crosses.
+    crossover: Option<Box<dyn Crossover>>,
+    mutation: Box<dyn Mutation>,
+    selection: Box<dyn Selection>,
+    local_search: Option<Box<dyn LocalSearch>>,
+    /// Chromosomes as operators see them: two children, then two parents.
+    sequences: [Vec<JobId>; 4],
+}
+
+impl<K: Kernel> Evolution<'_, '_, K> {
+    fn evolve(&mut self) -> Result<(), Stop> {
+        let mut population = self.first_population()?;
+        let children = self.settings.children();
+        let mut brood = Pool::default();
+        for _ in 0..children + self.settings.mutants(self.jobs) {
+            self.search.spend(0, self.jobs)?;
+            brood.push(self.blank_chromosome(), 0);
+        }
+        loop {
+            self.stop_at_zero()?;
+            self.search.next_round()?;
+            self.selection.prepare(population.costs());
+            for first_child in (0..children).step_by(2) {
+                let parents = self.pick_parents(population.costs())?;
+                self.breed(&population, parents, &mut brood, first_child)?;
+            }
+            for mutant in children..brood.costs.len() {
+                let child = self.search.rng().below(children);
+                self.mutate(&mut brood, child, mutant)?;
+            }
+            population.admit(&mut brood);
+        }
+    }
+
+    /// The rules are priced first, so that even the smallest budget gives a fair schedule.
+    fn first_population(&mut self) -> Result<Population<K::Gene>, Stop> {
+        let (mut by_rule, mut random) = (Pool::default(), Pool::default());
+        for rule in self.settings.rules() {
+            // Sorting takes many steps a job; the clock is read before it starts.
+            self.search.spend(0, 20 * self.jobs)?;
+            let mut chromosome = self.blank_chromosome();
+            encode(&rule.sequence(self.search.instance()), &mut chromosome);
+            let cost = self.evaluate(&chromosome, None)?;
+            by_rule.push(chromosome, cost);
+        }
+        self.stop_at_zero()?;
+        for _ in 0..self.settings.population {
+            let mut chromosome = self.blank_chromosome();
+            self.search.rng().shuffle(&mut chromosome[..self.jobs]);
+            let cost = self.evaluate(&chromosome, None)?;
+            random.push(chromosome, cost);
+        }
+        let mut population = Population::sorted(random, self.settings.remove_duplicates);
+        population.admit(&mut by_rule);
+        Ok(population)
+    }
+
+    /// Nothing beats a cost of 0. The evaluations that Fig. 1 would go on to make still count.
+    fn stop_at_zero(&mut self) -> Result<(), Stop> {
+        if !self.settings.shortcuts || self.search.best().is_none_or(|(_, cost)| cost > 0) {
+            return Ok(());
+        }
+        match self.settings.planned_evaluations(self.jobs, self.search.budget()) {
+            Some(_) if self.local_search.is_some() => return Ok(()),
+            Some(total) => self.search.skip_to(total),
+            None => {}
+        }
+        Err(Stop::Budget)
+    }
+
+    fn pick_parents(&mut self, costs: &[Cost]) -> Result<[usize; 2], Stop> {
+        let rng = self.search.rng();
+        let first = self.selection.pick(costs, rng);
+        let second = (0..SECOND_PARENT_TRIES)
+            .map(|_| self.selection.pick(costs, rng))
+            .find(|&second| second != first);
+        let second = second.unwrap_or_else(|| rng.below_except(costs.len(), first));
+        match first.max(second) {
+            index if index < costs.len() => Ok([first, second]),
+            index => Err(Stop::Fault(format!(
+                "the selection picked index {index} of {} members",
+                costs.len()
+            ))),
+        }
+    }
+
+    /// Fills two places of `brood`, starting at `at`.
+    fn breed(
+        &mut self,
+        population: &Population<K::Gene>,
+        ranks: [usize; 2],
+        brood: &mut Pool<K::Gene>,
+        at: usize,
+    ) -> Result<(), Stop> {
+        let parents = ranks.map(|rank| population.chromosome(rank));
+        let parent_costs = ranks.map(|rank| population.costs()[rank]);
+        let [first, second, ..] = &mut brood.chromosomes[at..] else {
+            unreachable!("children come in pairs")
+        };
+
+        let mut copies = !self.search.rng().chance(self.settings.crossover_rate);
+        if !copies && self.crossover.is_none() {
+            self.mask.draw_half(self.jobs, self.search.rng());
+            copies = self.settings.shortcuts
+                && parent_costs[0] == parent_costs[1]
+                && parents[0] == parents[1];
+        }
+        if copies {
+            first.copy_from_slice(parents[0]);
+            second.copy_from_slice(parents[1]);
+        } else if let Some(crossover) = &mut self.crossover {
+            let [child_1, child_2, parent_1, parent_2] = &mut self.sequences;
+            decode(parents[0], parent_1);
+            decode(parents[1], parent_2);
+            // A place that the operator forgets must not pass for a job.
+            child_1.fill(JobId::MAX);
+            child_2.fill(JobId::MAX);
+            crossover.cross(
+                [parent_1, parent_2],
+                [child_1, child_2],
+                self.search.instance(),
+                self.search.rng(),
+            );
+            for (sequence, child) in [(child_1, &mut *first), (child_2, &mut *second)] {
+                self.search.check(sequence, "a child of the crossover")?;
+                encode(sequence, child);
+            }
+        } else {
+            self.kernel.cross(parents, &self.mask, [first, second]);
+        }
+        brood.costs[at] = self.raise(first, copies.then_some(parent_costs[0]))?;
+        brood.costs[at + 1] = self.raise(second, copies.then_some(parent_costs[1]))?;
+        Ok(())
+    }
+
+    fn mutate(
+        &mut self,
+        brood: &mut Pool<K::Gene>,
+        child: usize,
+        mutant: usize,
+    ) -> Result<(), Stop> {
+        let sequence = &mut self.sequences[0];
+        decode(&brood.chromosomes[child], sequence);
+        self.mutation.mutate(sequence, self.search.instance(), self.search.rng());
+        self.search.check(sequence, "a mutant")?;
+        encode(sequence, &mut brood.chromosomes[mutant]);
+        brood.costs[mutant] = self.raise(&mut brood.chromosomes[mutant], None)?;
+        Ok(())
+    }
+
+    /// Prices a newborn and gives it the local search, if there is one.
+    #[inline]
+    fn raise(
+        &mut self,
+        chromosome: &mut [K::Gene],
+        known_cost: Option<Cost>,
+    ) -> Result<Cost, Stop> {
+        let cost = self.evaluate(chromosome, known_cost)?;
+        let Some(local_search) = &mut self.local_search else { return Ok(cost) };
+        let sequence = &mut self.sequences[0];
+        decode(chromosome, sequence);
+        local_search.improve(sequence, cost, self.search)?;
+        self.search.check(sequence, "the result of the local search")?;
+        encode(sequence, chromosome);
+        let cost = self.kernel.cost(chromosome);
+        self.search.offer(sequence.iter().copied(), cost);
+        Ok(cost)
+    }
+
+    #[inline]
+    fn evaluate(&mut self, chromosome: &[K::Gene], known_cost: Option<Cost>) -> Result<Cost, Stop> {
+        self.search.spend(1, self.jobs)?;
+        let cost = known_cost.unwrap_or_else(|| self.kernel.cost(chromosome));
+        self.search.offer(chromosome[..self.jobs].iter().map(|&gene| gene.into()), cost);
+        Ok(cost)
+    }
+
+    /// The jobs in their own order, then the padding.
+    fn blank_chromosome(&self) -> Box<[K::Gene]> {
+        (0..self.kernel.width()).map(|gene| Gene::from_job(gene.min(self.jobs) as JobId)).collect()
+    }
+}
+
+fn encode<G: Gene>(sequence: &[JobId], chromosome: &mut [G]) {
+    chromosome.iter_mut().zip(sequence).for_each(|(gene, &job)| *gene = G::from_job(job));
+}
+
+fn decode<G: Gene>(chromosome: &[G], sequence: &mut [JobId]) {
+    sequence.iter_mut().zip(chromosome).for_each(|(job, &gene)| *job = gene.into());
+}

@@ -1,0 +1,232 @@
+//! Jobs, instances and the plain cost function that every faster one must match.
+
+use crate::Digest;
+
+/// Total weighted tardiness.
+pub type Cost = i64;
+
+/// A job's place in its instance, counted from 0.
+pub type JobId = u32;
+
+/// One job. All are available at time 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Job {
+    /// At least 1.
+    pub processing_time: i64,
+    /// The cost of each unit of tardiness; at least 0.
+    pub weight: i64,
+    /// May be 0 or negative.
+    pub due_date: i64,
+}
+
+impl Job {
+    /// A job; [`Instance::new`] checks its values.
+    pub const fn new(processing_time: i64, weight: i64, due_date: i64) -> Self {
+        Self { processing_time, weight, due_date }
+    }
+
+    /// The job's weighted tardiness when it ends at `completion`.
+    #[inline(always)]
+    pub fn cost_at(&self, completion: i64) -> Cost {
+        self.weight * (completion - self.due_date).max(0)
+    }
+}
+
+/// Why a list of jobs is no instance. Jobs count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// The list is empty.
+    #[error("there are no jobs")]
+    Empty,
+    /// The list is longer than [`Instance::MAX_JOBS`].
+    #[error("{0} jobs are more than the limit of {limit}", limit = Instance::MAX_JOBS)]
+    TooManyJobs(usize),
+    /// This job takes no time, or less.
+    #[error("the processing time of job {0} must be above 0")]
+    ProcessingTime(usize),
+    /// This job's weight is negative.
+    #[error("the weight of job {0} must not be negative")]
+    Weight(usize),
+    /// A time or a cost might not fit in 64 bits.
+    #[error("the values are so large that a cost could overflow 64 bits; use coarser units")]
+    Overflow,
+}
+
+/// Why a sequence is no permutation of an instance's jobs. Jobs count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SequenceError {
+    /// The sequence is too long or too short.
+    #[error("it has {found} jobs, not {expected}")]
+    Length {
+        /// The sequence's length.
+        found: usize,
+        /// The number of jobs.
+        expected: usize,
+    },
+    /// This job does not exist.
+    #[error("there is no job {0}")]
+    Unknown(u64),
+    /// This job occurs more than once.
+    #[error("job {0} occurs twice")]
+    Repeated(u64),
+}
+
+/// A valid problem: no schedule's cost overflows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instance {
+    jobs: Vec<Job>,
+    horizon: i64,
+    cost_ceiling: Cost,
+    nominal_tightness: Option<f64>,
+}
+
+impl Instance {
+    /// The most jobs that an instance may have.
+    pub const MAX_JOBS: usize = 1_000_000;
+
+    /// Checks the jobs and makes an instance of them.
+    pub fn new(jobs: Vec<Job>) -> Result<Self, InstanceError> {
+        if jobs.is_empty() {
+            return Err(InstanceError::Empty);
+        }
+        if jobs.len() > Self::MAX_JOBS {
+            return Err(InstanceError::TooManyJobs(jobs.len()));
+        }
+        if let Some(index) = jobs.iter().position(|job| job.processing_time < 1) {
+            return Err(InstanceError::ProcessingTime(index + 1));
+        }
+        if let Some(index) = jobs.iter().position(|job| job.weight < 0) {
+            return Err(InstanceError::Weight(index + 1));
+        }
+        let horizon = jobs
+            .iter()
+            .try_fold(0i64, |sum, job| sum.checked_add(job.processing_time))
+            .ok_or(InstanceError::Overflow)?;
+        let cost_ceiling = jobs
+            .iter()
+            .try_fold(0i64, |sum, job| {
+                let tardiness = horizon.checked_sub(job.due_date)?.max(0);
+                sum.checked_add(job.weight.checked_mul(tardiness)?)
+            })
+            .ok_or(InstanceError::Overflow)?;
+        Ok(Self { jobs, horizon, cost_ceiling, nominal_tightness: None })
+    }
+
+    /// Records the tightness factor that the instance was generated for.
+    #[must_use]
+    pub fn with_nominal_tightness(mut self, tightness: f64) -> Self {
+        self.nominal_tightness = Some(tightness);
+        self
+    }
+
+    /// The jobs, indexed by [`JobId`].
+    #[inline]
+    pub fn jobs(&self) -> &[Job] {
+        &self.jobs
+    }
+
+    /// The number of jobs, at least 1.
+    #[inline]
+    pub fn job_count(&self) -> usize {
+        self.jobs.len()
+    }
+
+    /// The sum of the processing times: when every schedule ends.
+    pub fn horizon(&self) -> i64 {
+        self.horizon
+    }
+
+    /// The cost if every job ended last, which no schedule exceeds.
+    pub fn cost_ceiling(&self) -> Cost {
+        self.cost_ceiling
+    }
+
+    /// The nominal tightness factor if there is one, else `1 - sum(d) / (n * P)`.
+    pub fn tightness(&self) -> f64 {
+        self.nominal_tightness.unwrap_or_else(|| {
+            let due_dates: i128 = self.jobs.iter().map(|job| i128::from(job.due_date)).sum();
+            let latest = self.jobs.len() as i128 * i128::from(self.horizon);
+            (latest - due_dates) as f64 / latest as f64
+        })
+    }
+
+    /// A hash of the jobs' values in their order, the same on every platform.
+    pub fn digest(&self) -> u64 {
+        let values =
+            self.jobs.iter().flat_map(|job| [job.processing_time, job.weight, job.due_date]);
+        values.fold(Digest::new(), |digest, value| digest.number(value as u64)).finish()
+    }
+
+    /// The total weighted tardiness of `sequence`, after checking that it is a permutation.
+    pub fn cost(&self, sequence: &[JobId]) -> Result<Cost, SequenceError> {
+        check_permutation(sequence, self.jobs.len(), &mut Vec::new())?;
+        Ok(self.cost_of(sequence.iter().map(|&job| job as usize)))
+    }
+
+    /// The cost of jobs already known to be a permutation.
+    #[inline]
+    pub(crate) fn cost_of(&self, sequence: impl Iterator<Item = usize>) -> Cost {
+        let (mut time, mut total) = (0, 0);
+        for job in sequence {
+            let job = &self.jobs[job];
+            time += job.processing_time;
+            total += job.cost_at(time);
+        }
+        total
+    }
+}
+
+/// `seen` is scratch space, so that checking each child of a run allocates nothing.
+pub(crate) fn check_permutation(
+    sequence: &[JobId],
+    jobs: usize,
+    seen: &mut Vec<bool>,
+) -> Result<(), SequenceError> {
+    if sequence.len() != jobs {
+        return Err(SequenceError::Length { found: sequence.len(), expected: jobs });
+    }
+    seen.clear();
+    seen.resize(jobs, false);
+    for &job in sequence {
+        match seen.get_mut(job as usize) {
+            None => return Err(SequenceError::Unknown(u64::from(job) + 1)),
+            Some(true) => return Err(SequenceError::Repeated(u64::from(job) + 1)),
+            Some(mark) => *mark = true,
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_cost_that_fits_is_exact_and_one_more_is_refused() {
+        let largest = Instance::new(vec![Job::new(i64::MAX, 1, 0)]).unwrap();
+        assert_eq!(largest.cost(&[0]), Ok(i64::MAX));
+        for job in [Job::new(i64::MAX, 1, -1), Job::new(1 << 62, 2, 0), Job::new(1, 0, i64::MIN)] {
+            assert_eq!(Instance::new(vec![job]), Err(InstanceError::Overflow));
+        }
+    }
+
+    #[test]
+    fn invalid_jobs_are_named() {
+        let with = |job| Instance::new(vec![Job::new(1, 1, 1), job]);
+        assert_eq!(with(Job::new(0, 1, 1)), Err(InstanceError::ProcessingTime(2)));
+        assert_eq!(with(Job::new(1, -1, 1)), Err(InstanceError::Weight(2)));
+        assert_eq!(Instance::new(vec![]), Err(InstanceError::Empty));
+    }
+
+    #[test]
+    fn only_permutations_have_a_cost() {
+        let instance = Instance::new(vec![Job::new(2, 3, 1), Job::new(4, 5, -1)]).unwrap();
+        assert_eq!(instance.cost(&[0, 1]), Ok(3 + 35));
+        assert_eq!(instance.cost(&[1, 1]), Err(SequenceError::Repeated(2)));
+        assert_eq!(instance.cost(&[0, 2]), Err(SequenceError::Unknown(3)));
+        assert_eq!(instance.cost(&[0]), Err(SequenceError::Length { found: 1, expected: 2 }));
+    }
+}

@@ -1,0 +1,96 @@
+//! The GA's inner loops, position-based crossover and cost, once for each vector path.
+//!
+//! This is the only place with `unsafe`. No kernel's memory safety depends on its input being a
+//! permutation: tables cover every value of a gene, and offsets are bounded by lengths.
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx512;
+mod mask;
+#[cfg(target_arch = "x86_64")]
+mod narrow;
+mod path;
+mod portable;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use mask::Mask;
+pub use path::VectorPath;
+pub(crate) use portable::PortableCrossover;
+
+use crate::{Cost, Instance, JobId};
+
+/// A job number as a kernel stores it.
+pub(crate) trait Gene: Copy + Default + Eq + Into<JobId> {
+    /// `job` must fit.
+    fn from_job(job: JobId) -> Self;
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.into() as usize
+    }
+}
+
+impl Gene for u16 {
+    #[inline(always)]
+    fn from_job(job: JobId) -> Self {
+        job as u16
+    }
+}
+
+impl Gene for u32 {
+    #[inline(always)]
+    fn from_job(job: JobId) -> Self {
+        job
+    }
+}
+
+/// Crossover and cost for one instance of n jobs. A chromosome is a sequence padded to
+/// [`width`](Self::width) genes with the non-job n.
+pub(crate) trait Kernel {
+    type Gene: Gene;
+
+    fn width(&self) -> usize;
+
+    /// Each child has the other parent's genes under `mask`, and the rest in its own parent's order.
+    fn cross(&mut self, parents: [&[Self::Gene]; 2], mask: &Mask, children: [&mut [Self::Gene]; 2]);
+
+    fn cost(&self, chromosome: &[Self::Gene]) -> Cost;
+}
+
+/// Code that is generic over the kernel.
+pub(crate) trait KernelUser {
+    type Output;
+
+    fn run(self, kernel: impl Kernel) -> Self::Output;
+}
+
+/// Runs `user` on the fastest kernel that `path` allows and `instance` fits.
+pub(crate) fn with_kernel<U: KernelUser>(
+    instance: &Instance,
+    path: VectorPath,
+    user: U,
+) -> U::Output {
+    if instance.job_count() > usize::from(u16::MAX) {
+        return user.run(portable::Portable::<u32>::new(instance));
+    }
+    #[cfg(target_arch = "x86_64")]
+    {
+        if path == VectorPath::Avx512
+            && let Some(kernel) = avx512::Avx512::new(instance)
+        {
+            return user.run(kernel);
+        }
+        if path != VectorPath::Scalar
+            && let Some(kernel) = avx2::Avx2::new(instance)
+        {
+            return user.run(kernel);
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = path;
+    user.run(portable::Portable::<u16>::new(instance))
+}

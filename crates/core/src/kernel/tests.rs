@@ -1,0 +1,105 @@
+//! Holds every kernel that this CPU can run equal to its plain twin.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::strategies::{any_instance, config, permutation, random_instance};
+use crate::{Job, Rng};
+
+fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
+    let kept: std::collections::BTreeSet<JobId> =
+        (0..own.len()).filter(|&at| mask.contains(at)).map(|at| other[at]).collect();
+    let mut rest = own.iter().filter(|job| !kept.contains(job));
+    (0..own.len())
+        .map(|at| if mask.contains(at) { other[at] } else { *rest.next().unwrap() })
+        .collect()
+}
+
+struct Twins<'a>(&'a Instance, u64);
+
+impl KernelUser for Twins<'_> {
+    type Output = ();
+
+    fn run(self, mut kernel: impl Kernel) {
+        let (instance, rng) = (self.0, &mut Rng::new(self.1));
+        let (jobs, width) = (instance.job_count(), kernel.width());
+        let padded = |sequence: &[JobId]| -> Vec<JobId> {
+            sequence.iter().copied().chain(std::iter::repeat(jobs as JobId)).take(width).collect()
+        };
+        let mut half = Mask::default();
+        half.draw_half(jobs, rng);
+        for mask in [half.clone(), Mask::of(jobs, []), Mask::of(jobs, 0..jobs), half] {
+            let parents = [permutation(jobs, rng), permutation(jobs, rng)];
+            let [first, second] = parents
+                .each_ref()
+                .map(|parent| padded(parent).into_iter().map(Gene::from_job).collect::<Vec<_>>());
+            let mut children = [first.clone(), first.clone()];
+            kernel.cross([&first, &second], &mask, children.each_mut().map(|child| &mut child[..]));
+            for (own, child) in children.iter().enumerate() {
+                let expected = plain_child(&parents[own], &parents[1 - own], &mask);
+                assert_eq!(
+                    child.iter().map(|&gene| gene.into()).collect::<Vec<JobId>>(),
+                    padded(&expected)
+                );
+                assert_eq!(Ok(kernel.cost(child)), instance.cost(&expected));
+            }
+        }
+    }
+}
+
+fn assert_twins(instance: &Instance, seed: u64) {
+    VectorPath::available().for_each(|path| with_kernel(instance, path, Twins(instance, seed)));
+}
+
+#[test]
+fn kernels_match_at_sizes_around_every_lane_and_table_width() {
+    let edges = [96, 128, 192, 256, 384, 448, 512, 640, 1024, 1056]
+        .into_iter()
+        .flat_map(|edge| edge - 1..=edge + 1);
+    for jobs in (1..=66).chain(edges).chain([65_535, 65_536]) {
+        assert_twins(&random_instance(jobs, 100, 10, jobs as u64).unwrap(), 1);
+    }
+}
+
+#[test]
+fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
+    let uniform = |jobs, job| Instance::new(vec![job; jobs]).unwrap();
+    // 257 * 255 is the longest horizon; at that, a total weight of 65,537 is the highest cost.
+    for jobs in [128, 129, 256, 257, 258] {
+        for (time, weight) in [(255, 255), (256, 255), (255, 256), (1, 255)] {
+            for due_date in [-(1 << 40), -1, 0, 32_767, 32_768, 65_535, 65_536, i64::MAX] {
+                assert_twins(&uniform(jobs, Job::new(time, weight, due_date)), 2);
+            }
+        }
+    }
+    for jobs in [363, 364, 512, 1023] {
+        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
+        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)), 3);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn kernels_match_on_random_instances(instance in any_instance(1..600), seed: u64) {
+        assert_twins(&instance, seed);
+    }
+}
+
+#[test]
+fn the_papers_crossover_figure_comes_out_once_its_misprint_is_corrected() {
+    let from_0 = |jobs: [JobId; 10]| jobs.map(|job| job - 1);
+    let parents = [[1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [3, 5, 9, 6, 1, 10, 8, 4, 2, 7]].map(from_0);
+    let [mut first, mut second] = [[0; 10]; 2];
+    let mask = Mask::of(10, [2, 4, 5, 7, 9]);
+    PortableCrossover::default().cross(
+        [&parents[0], &parents[1]],
+        &mask,
+        [&mut first, &mut second],
+    );
+    assert_eq!(
+        [first, second],
+        [[2, 3, 9, 5, 1, 10, 6, 4, 8, 7], [9, 1, 3, 4, 5, 6, 2, 8, 7, 10]].map(from_0)
+    );
+}

@@ -1,0 +1,35 @@
+//! Single machine total weighted tardiness: the problem, and the methods that solve it.
+//!
+//! An [`Instance`] is a list of jobs. A [`Solver`] explores sequences of them inside a
+//! [`Search`], which counts its effort and keeps its best. [`solve`] joins the two and checks
+//! the answer. Nothing here reads or writes a file.
+//!
+//! ```
+//! use smtwt_core::{GeneticAlgorithm, Instance, Job, RunOptions, solve};
+//!
+//! let instance = Instance::new(vec![Job::new(12, 4, 16), Job::new(8, 5, 26), Job::new(15, 3, 25)])?;
+//! let solution = solve(&GeneticAlgorithm::default(), &instance, &RunOptions::seeded(1))?;
+//! assert_eq!((solution.cost, solution.sequence), (30, vec![0, 1, 2]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod descent;
+mod digest;
+mod ga;
+mod instance;
+mod kernel;
+pub mod operators;
+mod rng;
+mod rules;
+mod search;
+#[cfg(test)]
+mod strategies;
+
+pub use descent::{Descent, Interchange};
+pub use digest::Digest;
+pub use ga::GeneticAlgorithm;
+pub use instance::{Cost, Instance, InstanceError, Job, JobId, SequenceError};
+pub use kernel::VectorPath;
+pub use rng::Rng;
+pub use rules::{Rule, baseline, improvement};
+pub use search::{Budget, Progress, RunOptions, Search, Solution, SolveError, Solver, Stop, solve};

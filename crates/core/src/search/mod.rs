@@ -1,0 +1,199 @@
+//! The harness's side of a run: it counts effort, enforces the budget and keeps the best.
+
+mod budget;
+mod solver;
+mod trace;
+
+use std::time::Instant;
+
+pub use budget::Budget;
+pub use solver::{RunOptions, Solution, SolveError, Solver, solve};
+pub use trace::Progress;
+
+use crate::instance::check_permutation;
+use crate::{Cost, Instance, JobId, Rng, VectorPath};
+
+/// Reading the clock costs as much as a few dozen steps, and this many take about 0.1 ms.
+const STEPS_BETWEEN_CLOCK_READINGS: usize = 20_000;
+
+/// Why a solver must return now.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// A limit or the target was reached. The run succeeds with its best sequence.
+    Budget,
+    /// Something is wrong, as described. The run fails.
+    Fault(String),
+}
+
+/// One run in progress, as its [`Solver`] sees it.
+#[derive(Debug)]
+pub struct Search<'a> {
+    instance: &'a Instance,
+    rng: Rng,
+    vector_path: VectorPath,
+    budget: Budget,
+    /// Drops to the count so far once the target or the deadline is reached.
+    evaluation_limit: u64,
+    deadline: Option<Instant>,
+    steps_since_clock: usize,
+    out_of_time: bool,
+    evaluations: u64,
+    rounds: u64,
+    best: Vec<JobId>,
+    best_cost: Cost,
+    trace: Vec<Progress>,
+    lower_bound: Option<Cost>,
+    notes: Vec<String>,
+    path_digest: u64,
+    seen: Vec<bool>,
+}
+
+impl<'a> Search<'a> {
+    fn new(instance: &'a Instance, options: &RunOptions, budget: Budget, started: Instant) -> Self {
+        Self {
+            instance,
+            rng: Rng::new(options.seed),
+            vector_path: options.vector_path,
+            budget,
+            evaluation_limit: budget.evaluations.unwrap_or(u64::MAX).max(1),
+            deadline: budget.time.and_then(|time| started.checked_add(time)),
+            steps_since_clock: 0,
+            out_of_time: false,
+            evaluations: 0,
+            rounds: 0,
+            best: Vec::new(),
+            best_cost: Cost::MAX,
+            trace: Vec::new(),
+            lower_bound: None,
+            notes: Vec::new(),
+            path_digest: 0,
+            seen: Vec::new(),
+        }
+    }
+
+    /// The instance being solved.
+    #[inline]
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The run's random stream. A solver that draws from any other cannot be repeated.
+    #[inline]
+    pub fn rng(&mut self) -> &mut Rng {
+        &mut self.rng
+    }
+
+    /// The vector instructions that the run may use.
+    pub fn vector_path(&self) -> VectorPath {
+        self.vector_path
+    }
+
+    /// The limits in force.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// The best sequence so far and its cost.
+    pub fn best(&self) -> Option<(&[JobId], Cost)> {
+        (!self.best.is_empty()).then_some((&self.best, self.best_cost))
+    }
+
+    /// Prices `sequence` for one evaluation, and keeps it if it is the best so far.
+    pub fn evaluate(&mut self, sequence: &[JobId]) -> Result<Cost, Stop> {
+        self.check(sequence, "an evaluated sequence")?;
+        self.spend(1, sequence.len())?;
+        let cost = self.instance.cost_of(sequence.iter().map(|&job| job as usize));
+        self.offer(sequence.iter().copied(), cost);
+        Ok(cost)
+    }
+
+    /// Pays in advance for `evaluations` moves that the solver prices itself, and for about
+    /// `steps` operations on jobs, which decide when the clock is next read.
+    #[inline]
+    pub fn spend(&mut self, evaluations: u64, steps: usize) -> Result<(), Stop> {
+        self.steps_since_clock = self.steps_since_clock.saturating_add(steps.max(1));
+        if self.steps_since_clock >= STEPS_BETWEEN_CLOCK_READINGS {
+            self.read_clock()?;
+        }
+        if evaluations > self.evaluation_limit - self.evaluations {
+            return Err(Stop::Budget);
+        }
+        self.evaluations += evaluations;
+        Ok(())
+    }
+
+    /// Hands in a sequence that the solver has priced itself. The claim is checked at the end.
+    #[inline]
+    pub fn offer(&mut self, sequence: impl IntoIterator<Item = JobId>, cost: Cost) {
+        self.path_digest =
+            (self.path_digest.rotate_left(5) ^ cost as u64).wrapping_mul(0x517C_C1B7_2722_0A95);
+        if cost < self.best_cost || self.best.is_empty() {
+            self.reached(cost);
+            self.best.clear();
+            self.best.extend(sequence);
+        }
+    }
+
+    /// Starts a round of the solver's main loop.
+    pub fn next_round(&mut self) -> Result<(), Stop> {
+        self.spend(0, 1)?;
+        if Some(self.rounds) == self.budget.rounds || self.evaluations == self.evaluation_limit {
+            return Err(Stop::Budget);
+        }
+        self.rounds += 1;
+        Ok(())
+    }
+
+    /// Records a proof that no sequence costs less than `bound`.
+    pub fn prove_bound(&mut self, bound: Cost) {
+        self.lower_bound = self.lower_bound.max(Some(bound));
+    }
+
+    /// Leaves a remark for the user.
+    pub fn note(&mut self, remark: impl Into<String>) {
+        self.notes.push(remark.into());
+    }
+
+    /// Fails the run unless `sequence`, described as `what`, is a permutation.
+    pub(crate) fn check(&mut self, sequence: &[JobId], what: &str) -> Result<(), Stop> {
+        check_permutation(sequence, self.instance.job_count(), &mut self.seen)
+            .map_err(|fault| Stop::Fault(format!("{what} is no permutation: {fault}")))
+    }
+
+    /// Records a cost without the O(n) copy of its sequence; [`keep`](Self::keep) must follow.
+    #[inline]
+    pub(crate) fn reached(&mut self, cost: Cost) {
+        if cost < self.best_cost || self.trace.is_empty() {
+            self.best_cost = cost;
+            trace::extend(&mut self.trace, self.evaluations.max(1), cost);
+            if self.budget.target.is_some_and(|target| cost <= target) {
+                self.evaluation_limit = self.evaluations;
+            }
+        }
+    }
+
+    /// Stores `sequence` if its cost is the best reached, replacing an equally good one.
+    pub(crate) fn keep(&mut self, sequence: &[JobId], cost: Cost) {
+        if cost == self.best_cost {
+            sequence.clone_into(&mut self.best);
+        }
+    }
+
+    /// Counts evaluations whose outcome is known without making them, up to `total` in all.
+    pub(crate) fn skip_to(&mut self, total: u64) {
+        self.evaluations = total.clamp(self.evaluations, self.evaluation_limit);
+    }
+
+    #[cold]
+    fn read_clock(&mut self) -> Result<(), Stop> {
+        self.steps_since_clock = 0;
+        // A run that another limit has already ended is repeatable, however late it is.
+        let running = !self.best.is_empty() && self.evaluations < self.evaluation_limit;
+        if running && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.out_of_time = true;
+            self.evaluation_limit = self.evaluations;
+        }
+        if self.out_of_time { Err(Stop::Budget) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,143 @@
+//! What a solver promises, and the one way to run it.
+
+use std::time::{Duration, Instant};
+
+use super::{Budget, Progress, Search, Stop};
+use crate::{Cost, Instance, JobId, VectorPath};
+
+/// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
+pub trait Solver: Send + Sync {
+    /// Explores sequences through `search`, passing on each [`Stop`] with `?`.
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop>;
+
+    /// Whether the seed matters. If not, an experiment runs the solver once per instance.
+    fn is_stochastic(&self) -> bool {
+        true
+    }
+
+    /// The limits on an instance of `jobs` jobs when the user sets none.
+    fn default_budget(&self, jobs: usize) -> Budget {
+        let _ = jobs;
+        Budget { evaluations: Some(100_000), ..Budget::default() }
+    }
+
+    /// What users call a round, such as `generations`, if the solver calls [`Search::next_round`].
+    fn rounds_name(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Says why an instance of `jobs` jobs cannot be attempted, so that it is refused up front.
+    fn accepts(&self, jobs: usize) -> Result<(), String> {
+        let _ = jobs;
+        Ok(())
+    }
+
+    /// A guess at a run's nanoseconds, ignoring any time limit. It only orders and splits work.
+    fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
+        3.0 * jobs as f64 * budget.evaluations.map_or(f64::INFINITY, |limit| limit as f64)
+    }
+}
+
+/// All that decides a run besides the solver and the instance.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// Seeds the run's random stream.
+    pub seed: u64,
+    /// Replaces the solver's default budget if it [limits effort](Budget::limits_effort).
+    pub budget: Budget,
+    /// Changes the speed, never the result.
+    pub vector_path: VectorPath,
+}
+
+impl RunOptions {
+    /// The solver's default budget on this CPU's fastest path.
+    pub fn seeded(seed: u64) -> Self {
+        Self { seed, budget: Budget::default(), vector_path: VectorPath::detect() }
+    }
+
+    /// The limits that a run of `solver` on `jobs` jobs ends up with.
+    pub fn budget_for(&self, solver: &dyn Solver, jobs: usize) -> Budget {
+        if self.budget.limits_effort() {
+            self.budget
+        } else {
+            Budget { target: self.budget.target, ..solver.default_budget(jobs) }
+        }
+    }
+}
+
+/// A run's checked result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The best sequence found.
+    pub sequence: Vec<JobId>,
+    /// Its cost, by the plain cost function.
+    pub cost: Cost,
+    /// The sequences or moves that were priced.
+    pub evaluations: u64,
+    /// The best cost against evaluations.
+    pub trace: Vec<Progress>,
+    /// A cost that no sequence undercuts, if the solver proved one.
+    pub lower_bound: Option<Cost>,
+    /// False if the clock stopped the run.
+    pub repeatable: bool,
+    /// What the solver wants the user to know.
+    pub notes: Vec<String>,
+    /// A hash of every sequence's cost on the way, which tells apart runs that end alike.
+    pub path_digest: u64,
+    /// The solving time.
+    pub elapsed: Duration,
+}
+
+/// A solver or one of its operators broke its promise, or could not start.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SolveError(String);
+
+/// Runs `solver` on `instance` and checks its answer with the plain cost function.
+pub fn solve(
+    solver: &dyn Solver,
+    instance: &Instance,
+    options: &RunOptions,
+) -> Result<Solution, SolveError> {
+    solver.accepts(instance.job_count()).map_err(SolveError)?;
+    if !options.vector_path.is_available() {
+        return Err(SolveError(format!("this CPU lacks the {} vector path", options.vector_path)));
+    }
+    let started = Instant::now();
+    let mut search =
+        Search::new(instance, options, options.budget_for(solver, instance.job_count()), started);
+    if let Err(Stop::Fault(fault)) = solver.solve(&mut search) {
+        return Err(SolveError(fault));
+    }
+    let elapsed = started.elapsed();
+    if search.best.is_empty() {
+        return Err(SolveError("the solver evaluated no sequence".into()));
+    }
+    let cost = instance
+        .cost(&search.best)
+        .map_err(|fault| SolveError(format!("the solver's sequence is no permutation: {fault}")))?;
+    if cost != search.best_cost {
+        return Err(SolveError(format!(
+            "the solver claims cost {} for a sequence of cost {cost}",
+            search.best_cost
+        )));
+    }
+    if let Some(bound) = search.lower_bound.filter(|&bound| bound > cost) {
+        return Err(SolveError(format!(
+            "the solver's lower bound {bound} is above its own cost {cost}"
+        )));
+    }
+    Ok(Solution {
+        sequence: search.best,
+        cost,
+        evaluations: search.evaluations,
+        trace: search.trace,
+        lower_bound: search.lower_bound,
+        repeatable: !search.out_of_time,
+        notes: search.notes,
+        path_digest: search.path_digest,
+        elapsed,
+    })
+}

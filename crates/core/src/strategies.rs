@@ -1,0 +1,62 @@
+//! Seeded proptest inputs for this crate's tests.
+
+use std::ops::Range;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::{Instance, Job, JobId, Rng};
+
+pub(crate) fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2005),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Due dates fall on both sides of the horizon; `None` if the costs could overflow.
+pub(crate) fn random_instance(
+    jobs: usize,
+    longest: i64,
+    heaviest: i64,
+    seed: u64,
+) -> Option<Instance> {
+    let mut rng = Rng::new(seed);
+    let times: Vec<i64> = (0..jobs).map(|_| rng.between(1, longest)).collect();
+    let horizon: i64 = times.iter().sum();
+    let latest = rng.between(0, horizon + horizon / 4);
+    let job = |time| Job::new(time, rng.between(0, heaviest), rng.between(-latest / 4, latest));
+    Instance::new(times.into_iter().map(job).collect()).ok()
+}
+
+/// Full of ties, zero weights and negative due dates.
+pub(crate) fn small_valued_instance(jobs: Range<usize>) -> impl Strategy<Value = Instance> {
+    (jobs, 1..=100i64, 0..=10i64, any::<bool>(), any::<u64>()).prop_map(
+        |(jobs, longest, heaviest, tied, seed)| {
+            let longest = if tied { longest % 3 + 1 } else { longest };
+            random_instance(jobs, longest, heaviest, seed).expect("small values cannot overflow")
+        },
+    )
+}
+
+/// Small values, or values so large that the cost ceiling is within a factor of 2 of overflow.
+pub(crate) fn any_instance(jobs: Range<usize>) -> impl Strategy<Value = Instance> {
+    let near_overflow =
+        (jobs.clone(), 0..50u32, any::<u64>()).prop_map(|(jobs, time_bits, seed)| {
+            let fitting =
+                |weight_bits: u32| random_instance(jobs, 1 << time_bits, 1i64 << weight_bits, seed);
+            (0..62)
+                .rev()
+                .find_map(fitting)
+                .unwrap_or_else(|| random_instance(jobs, 9, 9, seed).unwrap())
+        });
+    prop_oneof![3 => small_valued_instance(jobs), 1 => near_overflow]
+}
+
+pub(crate) fn permutation(jobs: usize, rng: &mut Rng) -> Vec<JobId> {
+    let mut sequence: Vec<JobId> = (0..jobs as JobId).collect();
+    rng.shuffle(&mut sequence);
+    sequence
+}
