@@ -1,1 +1,25 @@
-//! x
+//! The `smtwt` command line, as a library that your own operators and solvers plug into.
+//!
+//! Data flows one way: experiment file, plan, solvers, journal, report. This crate re-exports
+//! what an operator needs from `smtwt-core`, so it is the only dependency that yours needs.
+//!
+//! ```no_run
+//! fn main() -> std::process::ExitCode {
+//!     smtwt_runner::main(smtwt_runner::Registry::default())
+//! }
+//! ```
+
+mod commands;
+mod console;
+mod error;
+mod execute;
+mod experiment;
+mod plan;
+mod publish;
+mod registry;
+mod store;
+
+pub use commands::main;
+pub use registry::{Parameters, Registry};
+pub use smtwt_core::operators::{Crossover, LocalSearch, Mutation, Selection};
+pub use smtwt_core::{Budget, Cost, Instance, Job, JobId, Rng, Search, Solver, Stop};

@@ -1,0 +1,135 @@
+//! Exact decimal numbers, and the scale between a file's units and an instance's integers.
+
+use serde::{Deserialize, Serialize};
+use smtwt_core::Cost;
+
+/// A number with finitely many decimals, held exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    /// Ends in 0 only if `decimals` is 0, so that equal numbers are equal here.
+    digits: i128,
+    decimals: u32,
+}
+
+impl Decimal {
+    /// `digits` divided by 10 to the power `decimals`.
+    pub fn new(mut digits: i128, mut decimals: u32) -> Self {
+        while decimals > 0 && digits % 10 == 0 {
+            (digits, decimals) = (digits / 10, decimals - 1);
+        }
+        Self { digits, decimals }
+    }
+
+    /// Reads `12`, `-0.5` or `1.2e3`. Anything else, or more than 36 digits, gives `None`.
+    pub fn parse(text: &str) -> Option<Self> {
+        if let Ok(whole) = text.parse::<i64>() {
+            return Some(Self { digits: whole.into(), decimals: 0 });
+        }
+        let (number, exponent) = match text.split_once(['e', 'E']) {
+            Some((number, exponent)) => (number, exponent.parse::<i16>().ok()?),
+            None => (text, 0),
+        };
+        let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+        if !fraction.bytes().all(|byte| byte.is_ascii_digit()) || whole.len() + fraction.len() > 36
+        {
+            return None;
+        }
+        let digits: i128 = format!("{whole}{fraction}").parse().ok()?;
+        match fraction.len() as i32 - i32::from(exponent) {
+            decimals @ 0..=60 => Some(Self::new(digits, decimals as u32)),
+            61.. => None,
+            zeros => {
+                Some(Self::new(digits.checked_mul(10i128.checked_pow(zeros.unsigned_abs())?)?, 0))
+            }
+        }
+    }
+
+    /// The number of decimals that it needs.
+    pub fn decimals(self) -> u32 {
+        self.decimals
+    }
+
+    /// The number in units of 10 to the power `-decimals`, rounded down; `None` past 64 bits.
+    pub fn scaled(self, decimals: u32) -> Option<i64> {
+        let scaled = match decimals.checked_sub(self.decimals) {
+            Some(more) => self.digits.checked_mul(10i128.checked_pow(more)?)?,
+            None => self
+                .digits
+                .div_euclid(10i128.checked_pow(self.decimals - decimals).unwrap_or(i128::MAX)),
+        };
+        scaled.try_into().ok()
+    }
+}
+
+impl std::fmt::Display for Decimal {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.decimals == 0 {
+            return self.digits.fmt(formatter);
+        }
+        let digits =
+            format!("{:0width$}", self.digits.unsigned_abs(), width = self.decimals as usize + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - self.decimals as usize);
+        formatter.pad_integral(self.digits >= 0, "", &format!("{whole}.{fraction}"))
+    }
+}
+
+/// How many decimals of a file's values were moved into its instance's integers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Units {
+    pub(crate) time_decimals: u32,
+    pub(crate) weight_decimals: u32,
+}
+
+impl Units {
+    /// A processing time, due date or completion time in the file's units.
+    pub fn time(self, time: i64) -> Decimal {
+        Decimal::new(time.into(), self.time_decimals)
+    }
+
+    /// A weight in the file's units.
+    pub fn weight(self, weight: i64) -> Decimal {
+        Decimal::new(weight.into(), self.weight_decimals)
+    }
+
+    /// A cost in the file's units.
+    pub fn cost(self, cost: Cost) -> Decimal {
+        Decimal::new(cost.into(), self.cost_decimals())
+    }
+
+    /// The decimals that a cost can have.
+    pub fn cost_decimals(self) -> u32 {
+        self.time_decimals + self.weight_decimals
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_and_shown_exactly() {
+        for (text, shown) in [
+            ("12", "12"),
+            ("-0.50", "-0.5"),
+            (".05", "0.05"),
+            ("+3.", "3"),
+            ("1.2E3", "1200"),
+            ("25e-3", "0.025"),
+        ] {
+            assert_eq!(Decimal::parse(text).unwrap().to_string(), shown);
+        }
+        for text in ["", "-", ".", "1.2.3", "1.-2", "e5", "1e", "NaN", "inf", "1e99", "1 2", ".+5"]
+        {
+            assert_eq!(Decimal::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn scaling_rounds_down_and_refuses_overflow() {
+        let scaled = |text, decimals| Decimal::parse(text).unwrap().scaled(decimals);
+        assert_eq!(
+            [scaled("1.25", 3), scaled("1.25", 1), scaled("-1.25", 1), scaled("1e18", 1)],
+            [Some(1250), Some(12), Some(-13), None]
+        );
+    }
+}

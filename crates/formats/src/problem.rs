@@ -1,0 +1,34 @@
+//! An instance with what its file said about it.
+
+use smtwt_core::{Instance, JobId};
+
+use crate::Units;
+
+/// An instance, with the names and units that its user knows it by.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The file's stem, followed by `-K` where the file holds several.
+    pub name: String,
+    /// The jobs, scaled to integers.
+    pub instance: Instance,
+    /// The way back to the file's values.
+    pub units: Units,
+    /// Empty where the file names no jobs.
+    pub(crate) job_names: Vec<String>,
+}
+
+impl Problem {
+    /// A problem in whole units whose jobs go by their numbers.
+    pub fn new(name: impl Into<String>, instance: Instance) -> Self {
+        Self { name: name.into(), instance, units: Units::default(), job_names: Vec::new() }
+    }
+
+    /// The job's name in the file, or else its number from 1.
+    pub fn job_name(&self, job: JobId) -> String {
+        self.job_names
+            .get(job as usize)
+            .cloned()
+            .unwrap_or_else(|| (u64::from(job) + 1).to_string())
+    }
+}

@@ -1,0 +1,79 @@
+//! A report as it is put together: conclusions, then sections of text, tables and plots.
+
+use crate::table::Table;
+use crate::{ReportError, Results};
+
+/// A finished report.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// Each file's path inside the output folder, with `/` between its parts, and its content.
+    pub files: Vec<(String, String)>,
+    /// What to print in a terminal.
+    pub text: String,
+}
+
+pub(crate) enum Block {
+    Heading(String),
+    Paragraph(String),
+    Table(Table),
+    Figure { svg: String, caption: String },
+}
+
+#[derive(Default)]
+pub(crate) struct Document {
+    conclusions: Vec<String>,
+    blocks: Vec<Block>,
+    report: Report,
+}
+
+impl Document {
+    /// A finding in plain words. The page opens with these, and the terminal ends with them.
+    pub(crate) fn conclude(&mut self, finding: impl Into<String>) {
+        self.conclusions.push(finding.into());
+    }
+
+    pub(crate) fn heading(&mut self, heading: impl Into<String>) {
+        self.blocks.push(Block::Heading(heading.into()));
+    }
+
+    pub(crate) fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    /// A table for the page alone.
+    pub(crate) fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    /// A table for the page and the terminal.
+    pub(crate) fn main_table(&mut self, table: Table) {
+        self.report.text += &(table.text() + "\n");
+        self.table(table);
+    }
+
+    /// A plot for the page and for `plots/NAME.svg`.
+    pub(crate) fn figure(&mut self, name: &str, caption: impl Into<String>, svg: String) {
+        self.report.files.push((format!("plots/{name}.svg"), svg.clone()));
+        self.blocks.push(Block::Figure { svg, caption: caption.into() });
+    }
+
+    pub(crate) fn csv(&mut self, name: &str, table: &Table) {
+        self.report.files.push((format!("{name}.csv"), table.csv()));
+    }
+
+    /// Saves a table as Markdown and LaTeX, for a publication.
+    pub(crate) fn typeset(&mut self, name: &str, table: &Table) {
+        self.report.files.extend([
+            (format!("{name}.md"), table.markdown()),
+            (format!("{name}.tex"), table.latex()),
+        ]);
+    }
+
+    pub(crate) fn finish(mut self, _: &Results) -> Result<Report, ReportError> {
+        for finding in &self.conclusions {
+            self.report.text += &(crate::table::printable(finding) + "\n");
+        }
+        Ok(self.report)
+    }
+}

@@ -1,0 +1,8 @@
+//! The studies that hold our results against Liu, Abdelrahman and Ramaswamy (2005).
+
+mod figures;
+mod grid;
+mod published;
+mod tables;
+
+pub(crate) use tables::{check as check_tables, write as write_tables};

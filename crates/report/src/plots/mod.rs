@@ -1,0 +1,12 @@
+//! SVG plots. Text is left to the viewer's fonts, so none need be installed here.
+
+mod axis;
+mod canvas;
+mod convergence;
+mod heat_map;
+mod xy;
+
+pub(crate) use axis::Axis;
+pub(crate) use convergence::convergence;
+pub(crate) use heat_map::{HeatMap, heat_maps};
+pub(crate) use xy::{Mark, Panel, Series, panels};

@@ -1,0 +1,172 @@
+//! Panels of lines, bands and points under one legend.
+
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::Axis;
+use super::canvas::{self, Area, Chart, Drawn, INK, WIDTH};
+use crate::ReportError;
+
+const LEGEND_ROW: u32 = 22;
+const KEY_WIDTH: u32 = 44;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    /// A line with a few markers, so that colour is not all that tells series apart.
+    Line,
+    Dashes,
+    Points,
+    /// A filled outline.
+    Band,
+    /// A stroke between each two points.
+    Segments,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    /// Series without a label stay out of the legend.
+    pub(crate) label: String,
+    /// Chooses colour and marker. `None` is neutral grey.
+    pub(crate) style: Option<usize>,
+    pub(crate) mark: Mark,
+    pub(crate) points: Vec<(f64, f64)>,
+}
+
+impl Series {
+    pub(crate) fn new(
+        label: impl Into<String>,
+        style: impl Into<Option<usize>>,
+        mark: Mark,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            style: style.into(),
+            mark,
+            points: points.into_iter().collect(),
+        }
+    }
+}
+
+pub(crate) struct Panel {
+    pub(crate) title: String,
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
+    pub(crate) series: Vec<Series>,
+}
+
+/// Lays `panels` out in up to `columns` columns, each `height` pixels high.
+pub(crate) fn panels(
+    title: &str,
+    panels: &[Panel],
+    columns: usize,
+    height: u32,
+) -> Result<String, ReportError> {
+    let columns = columns.min(panels.len()).max(1);
+    let rows = panels.len().div_ceil(columns).max(1);
+    let mut keys: Vec<&Series> = Vec::new();
+    for series in panels.iter().flat_map(|panel| &panel.series) {
+        if !series.label.is_empty() && keys.iter().all(|key| key.label != series.label) {
+            keys.push(series);
+        }
+    }
+    let widest = keys.iter().map(|key| canvas::text_width(&key.label)).max().unwrap_or(0);
+    let key_width = (widest + KEY_WIDTH + 20).min(WIDTH - 40);
+    let keys_per_row = ((WIDTH - 40) / key_width).min(keys.len() as u32).max(1);
+    let legend_height = (keys.len() as u32).div_ceil(keys_per_row) * LEGEND_ROW + 10;
+
+    canvas::page(title, rows as u32 * height + legend_height, &|page| {
+        let (plots, legend) = page.split_vertically(rows as u32 * height);
+        for (panel, area) in panels.iter().zip(plots.split_evenly((rows, columns))) {
+            let chart = canvas::chart(&area, &panel.title, &panel.x, &panel.y, true)?;
+            for series in &panel.series {
+                draw(&area, series, &pixels(&chart, &area, panel, series))?;
+            }
+        }
+        for (index, key) in (0..).zip(&keys) {
+            let x =
+                ((WIDTH - keys_per_row * key_width) / 2 + index % keys_per_row * key_width) as i32;
+            let y = (index / keys_per_row * LEGEND_ROW + 14) as i32;
+            let sample = match key.mark {
+                Mark::Points => vec![(x + 24, y)],
+                Mark::Band => {
+                    vec![(x + 6, y - 6), (x + 36, y - 6), (x + 36, y + 6), (x + 6, y + 6)]
+                }
+                _ => vec![(x + 6, y), (x + 36, y)],
+            };
+            draw(&legend, key, &sample)?;
+            let label = canvas::shortened(&key.label, key_width - KEY_WIDTH);
+            canvas::write(&legend, &label, (x + KEY_WIDTH as i32, y), HPos::Left, INK)?;
+        }
+        Ok(())
+    })
+}
+
+/// A rising line that starts below the panel enters where it crosses the axis, not along it.
+fn pixels(
+    chart: &Chart<'_, '_>,
+    area: &Area<'_>,
+    panel: &Panel,
+    series: &Series,
+) -> Vec<(i32, i32)> {
+    let below = series
+        .points
+        .iter()
+        .take_while(|point| series.mark == Mark::Line && point.1 < panel.y.low)
+        .count();
+    let mut points = series.points[below.saturating_sub(1)..].to_vec();
+    if let [outside, inside, ..] = &mut points[..]
+        && below > 0
+    {
+        outside.0 += (inside.0 - outside.0) * (panel.y.low - outside.1) / (inside.1 - outside.1);
+    }
+    let origin = area.get_base_pixel();
+    points
+        .iter()
+        .map(|point| chart.backend_coord(point))
+        .map(|(x, y)| (x - origin.0, y - origin.1))
+        .collect()
+}
+
+fn draw(area: &Area<'_>, series: &Series, pixels: &[(i32, i32)]) -> Drawn {
+    let colour = series.style.map_or(RGBColor(130, 130, 130), canvas::colour);
+    let stroke = colour.stroke_width(if series.style.is_some() { 2 } else { 1 });
+    let markers: Vec<(i32, i32)> = match series.mark {
+        Mark::Band => return area.draw(&Polygon::new(pixels, colour.mix(0.16))),
+        Mark::Segments => {
+            return pixels.chunks(2).try_for_each(|ends| {
+                area.draw(&PathElement::new(ends, colour.mix(0.55).stroke_width(3)))
+            });
+        }
+        Mark::Dashes => {
+            return area.draw(&plotters::element::DashedPathElement::new(
+                pixels.to_vec(),
+                7,
+                5,
+                stroke,
+            ));
+        }
+        Mark::Points => pixels.into(),
+        Mark::Line => {
+            area.draw(&PathElement::new(pixels, stroke))?;
+            pixels.iter().rev().step_by(pixels.len().div_ceil(6).max(1)).copied().collect()
+        }
+    };
+    // Four shapes against seven colours give 28 distinct styles.
+    let outline: &[(i32, i32)] = match series.style.unwrap_or(0) % 4 {
+        0 => {
+            return markers
+                .iter()
+                .try_for_each(|&at| area.draw(&Circle::new(at, 3, colour.filled())));
+        }
+        1 => &[(-3, -3), (3, -3), (3, 3), (-3, 3)],
+        2 => &[(0, -5), (4, 3), (-4, 3)],
+        _ => &[(0, -5), (4, 0), (0, 5), (-4, 0)],
+    };
+    markers.iter().try_for_each(|at| {
+        area.draw(&Polygon::new(
+            outline.iter().map(|corner| (at.0 + corner.0, at.1 + corner.1)).collect::<Vec<_>>(),
+            colour,
+        ))
+    })
+}

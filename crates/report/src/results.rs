@@ -1,0 +1,121 @@
+//! What a report is made from. Costs are integers in each instance's smallest unit.
+
+/// An experiment's finished runs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Results {
+    /// The experiment's name.
+    pub name: String,
+    /// The experiment's seed, which also seeds any resampling.
+    pub seed: u64,
+    /// The command that makes these results again.
+    pub rerun: String,
+    /// The algorithms' labels.
+    pub algorithms: Vec<String>,
+    /// The instances.
+    pub instances: Vec<InstanceInfo>,
+    /// The runs, in any order.
+    pub runs: Vec<Run>,
+}
+
+impl Results {
+    /// Results without instances or runs yet.
+    pub fn new(name: impl Into<String>, algorithms: Vec<String>) -> Self {
+        Self {
+            name: name.into(),
+            seed: 1,
+            rerun: String::new(),
+            algorithms,
+            instances: Vec::new(),
+            runs: Vec::new(),
+        }
+    }
+
+    /// For each instance, the cost that gaps are measured against: its reference if it has one,
+    /// even where a run beat it, and otherwise the best run.
+    pub(crate) fn yardsticks(&self) -> Vec<i64> {
+        let mut best = vec![i64::MAX; self.instances.len()];
+        self.runs.iter().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
+        self.instances
+            .iter()
+            .zip(best)
+            .map(|(info, best)| info.reference.map_or(best, |known| known.cost))
+            .collect()
+    }
+}
+
+/// What a report needs to know of an instance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InstanceInfo {
+    /// Its name.
+    pub name: String,
+    /// Its number of jobs.
+    pub jobs: usize,
+    /// Its RDD and TF, if it was generated.
+    pub cell: Option<(f64, f64)>,
+    /// How its due dates were drawn, if it was generated.
+    pub due_dates: Option<&'static str>,
+    /// The cheaper of EDD and WSPT.
+    pub baseline: i64,
+    /// Its optimum or best known cost.
+    pub reference: Option<Reference>,
+}
+
+impl InstanceInfo {
+    /// An instance from a file, without a reference.
+    pub fn new(name: impl Into<String>, jobs: usize, baseline: i64) -> Self {
+        Self { name: name.into(), jobs, cell: None, due_dates: None, baseline, reference: None }
+    }
+
+    /// The %Imp of the mean of `count` costs that sum to `total`; 0 where the baseline is 0.
+    pub(crate) fn improvement(&self, total: i128, count: u64) -> f64 {
+        let baseline = i128::from(self.baseline) * i128::from(count);
+        if baseline == 0 { 0.0 } else { (100 * (baseline - total)) as f64 / baseline as f64 }
+    }
+}
+
+/// A cost to measure runs against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The best known cost.
+    pub cost: i64,
+    /// A proved bound on the optimum. Where it equals `cost`, that is the optimum.
+    pub lower_bound: Option<i64>,
+}
+
+impl Reference {
+    /// A best known cost, and what has been proved.
+    pub fn new(cost: i64, lower_bound: Option<i64>) -> Self {
+        Self { cost, lower_bound }
+    }
+
+    /// Whether the cost is a proved optimum.
+    pub fn is_proved(&self) -> bool {
+        self.cost == 0 || self.lower_bound == Some(self.cost)
+    }
+}
+
+/// One finished run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// An index into [`Results::instances`].
+    pub instance: usize,
+    /// An index into [`Results::algorithms`].
+    pub algorithm: usize,
+    /// The cost reached.
+    pub cost: i64,
+    /// The evaluations made.
+    pub evaluations: u64,
+    /// The solving time.
+    pub seconds: f64,
+}
+
+impl Run {
+    /// A run of one evaluation that took no time.
+    pub fn new(instance: usize, algorithm: usize, cost: i64) -> Self {
+        Self { instance, algorithm, cost, evaluations: 1, seconds: 0.0 }
+    }
+}

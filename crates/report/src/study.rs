@@ -1,0 +1,45 @@
+//! Which report an experiment gets.
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::Document;
+use crate::scores::Scores;
+use crate::{Curves, Report, ReportError, Results, comparison, paper};
+
+/// The question that an experiment asks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Study {
+    /// Which algorithm is better?
+    #[default]
+    Comparison,
+    /// What are the paper's Tables 6-9 on our instances?
+    Tables,
+}
+
+impl Study {
+    /// Every study, under the name that experiment files use.
+    pub const ALL: &[(&str, Self)] = &[("comparison", Self::Comparison), ("tables", Self::Tables)];
+
+    /// Says what the study misses among the instances and algorithms of `results`. It needs no
+    /// runs, so it can be asked before any work is done.
+    pub fn check(self, results: &Results) -> Result<(), ReportError> {
+        match self {
+            Self::Comparison => Ok(()),
+            Self::Tables => paper::check_tables(results),
+        }
+    }
+}
+
+/// Makes the study's report.
+pub fn render(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Report, ReportError> {
+    study.check(results)?;
+    let scores = Scores::new(results)?;
+    let mut document = Document::default();
+    match study {
+        Study::Comparison => comparison::write(&mut document, &scores, curves)?,
+        Study::Tables => paper::write_tables(&mut document, &scores, curves)?,
+    }
+    document.finish(results)
+}

@@ -1,0 +1,181 @@
+//! One table model, and a small exporter for each format.
+
+mod latex;
+
+/// A table's entry. Only [`Cell::Text`] can hold a user's words, so only it is escaped.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Cell {
+    Text(String),
+    Number(String),
+    /// The paper's "-": there is no value.
+    Dash,
+}
+
+impl Cell {
+    pub(crate) fn text(text: impl Into<String>) -> Self {
+        Self::Text(text.into())
+    }
+
+    pub(crate) fn count(count: impl Into<Option<usize>>) -> Self {
+        count.into().map_or(Self::Dash, |count| Self::Number(count.to_string()))
+    }
+
+    pub(crate) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> Self {
+        value.into().map_or(Self::Dash, |value| {
+            let digits = format!("{value:.decimals$}");
+            let is_zero = digits.bytes().all(|byte| b"-0.".contains(&byte));
+            Self::Number(if is_zero { digits.replace('-', "") } else { digits })
+        })
+    }
+
+    /// With every digit, and at least one decimal: `1.0`, `0.25`, `3e-9`.
+    pub(crate) fn exact(value: impl Into<Option<f64>>) -> Self {
+        value.into().map_or(Self::Dash, |value| Self::Number(format!("{:?}", value + 0.0)))
+    }
+
+    pub(crate) fn shown(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Number(text) => text,
+            Self::Dash => "-",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub(crate) caption: String,
+    pub(crate) header: Vec<String>,
+    pub(crate) rows: Vec<Vec<Cell>>,
+    /// The rows that start a new group.
+    pub(crate) breaks: Vec<usize>,
+}
+
+impl Table {
+    pub(crate) fn new<S: Into<String>>(
+        caption: impl Into<String>,
+        header: impl IntoIterator<Item = S>,
+    ) -> Self {
+        Self {
+            caption: caption.into(),
+            header: header.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+            breaks: Vec::new(),
+        }
+    }
+
+    /// A table for a CSV file, with its header as that will be written.
+    pub(crate) fn with_columns(header: &str) -> Self {
+        Self::new("", header.split(','))
+    }
+
+    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = Cell>) {
+        let row: Vec<Cell> = row.into_iter().collect();
+        assert_eq!(row.len(), self.header.len(), "a row must be as wide as its header");
+        self.rows.push(row);
+    }
+
+    pub(crate) fn start_group(&mut self) {
+        if !self.rows.is_empty() {
+            self.breaks.push(self.rows.len());
+        }
+    }
+
+    /// Columns with numbers are set flush right.
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| !matches!(row[column], Cell::Text(_)))
+    }
+
+    pub(crate) fn csv(&self) -> String {
+        let field = |cell: &Cell| match cell {
+            // A spreadsheet would run text that starts like a formula.
+            Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+                format!("'{text}")
+            }
+            Cell::Dash => String::new(),
+            other => other.shown().into(),
+        };
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        let rows = self.rows.iter().map(|row| row.iter().map(field).collect());
+        for record in std::iter::once(self.header.clone()).chain(rows) {
+            writer.write_record(record).expect("rows of one width can be written to memory");
+        }
+        String::from_utf8(writer.into_inner().expect("memory needs no flushing"))
+            .expect("the fields are text")
+    }
+
+    pub(crate) fn markdown(&self) -> String {
+        let escaped = |text: &str| -> String {
+            printable(text)
+                .chars()
+                .flat_map(|letter| {
+                    "\\`*_[]<>&|~$".contains(letter).then_some('\\').into_iter().chain([letter])
+                })
+                .collect()
+        };
+        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+        let mut lines = format!("{}\n\n", escaped(&self.caption));
+        lines += &line(self.header.iter().map(|name| escaped(name)).collect());
+        lines += &line(
+            (0..self.header.len())
+                .map(|column| if self.is_numeric(column) { "---:" } else { ":---" }.into())
+                .collect(),
+        );
+        self.rows.iter().fold(lines, |lines, row| {
+            lines + &line(row.iter().map(|cell| escaped(cell.shown())).collect())
+        })
+    }
+
+    /// Aligned columns for a terminal.
+    pub(crate) fn text(&self) -> String {
+        let header = self.header.iter().map(|name| printable(name)).collect();
+        let rows =
+            self.rows.iter().map(|row| row.iter().map(|cell| printable(cell.shown())).collect());
+        let rows: Vec<Vec<String>> = std::iter::once(header).chain(rows).collect();
+        let layout = |column: usize| {
+            (
+                rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0),
+                self.is_numeric(column),
+            )
+        };
+        let layouts: Vec<_> = (0..self.header.len()).map(layout).collect();
+        let padded = |(cell, &(width, is_numeric)): (&String, &(usize, bool))| {
+            if is_numeric { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+        };
+        let line =
+            |row: &Vec<String>| row.iter().zip(&layouts).map(padded).collect::<Vec<_>>().join("  ");
+        rows.iter()
+            .fold(printable(&self.caption) + "\n", |lines, row| lines + line(row).trim_end() + "\n")
+    }
+}
+
+/// `text` with spaces for control characters, which terminals obey and XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(
+        |letter: char| letter.is_control() || matches!(letter, '\u{FFFE}' | '\u{FFFF}'),
+        " ",
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_users_label_stays_text_in_every_format() {
+        let mut table = Table::new("All", ["label", "%Imp"]);
+        table.push([Cell::text("=a_b <i>&%|\n"), Cell::fixed(-1.5, 2)]);
+        table.push([Cell::text("[x],é→"), Cell::Dash]);
+        assert_eq!(table.csv(), "label,%Imp\n\"'=a_b <i>&%|\n\",-1.50\n\"[x],é→\",\n");
+        assert!(table.markdown().contains("| =a\\_b \\<i\\>\\&%\\|  | -1.50 |\n"));
+        assert!(
+            table.latex().contains(r"=a\_b \textless{}i\textgreater{}\&\%\textbar{}  & $-$1.50 \\")
+        );
+        assert!(table.latex().contains(r"{[}x{]},é{[}U+2192{]} & -- \\"));
+    }
+
+    #[test]
+    fn a_value_that_rounds_to_zero_has_no_sign() {
+        assert_eq!(Cell::fixed(-0.001, 2).shown(), "0.00");
+        assert_eq!(Cell::exact(-0.0).shown(), "0.0");
+    }
+}

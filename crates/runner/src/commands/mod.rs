@@ -1,0 +1,115 @@
+//! The command line: one module for each command.
+
+mod generate;
+mod run;
+mod solve;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use smtwt_core::VectorPath;
+
+use crate::error::{Result, fail, unknown};
+use crate::store::Folder;
+use crate::{Registry, console};
+
+/// Single machine total weighted tardiness: solve instances, run experiments, reproduce the paper.
+#[derive(Parser)]
+#[command(name = "smtwt", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  smtwt reproduce
+  smtwt generate --jobs 50 --rdd 0.2 --tf 0.6 > jobs.csv
+  smtwt solve jobs.csv
+  smtwt run experiment.toml
+
+SMTWT_SIMD=scalar|avx2|avx512 overrides the vector path, which changes speed alone.
+Exit status: 0 on success, 1 for failed or missing runs and differences, 2 for bad input.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Regenerate the paper's Tables 6-9 and their plots
+    #[command(after_help = "Example:\n  smtwt reproduce --seed 2 --out out/seed-2")]
+    Reproduce(run::BuiltIn),
+    /// Run an experiment file, or carry on with it
+    #[command(
+        after_help = "Examples:\n  smtwt run experiment.toml\n  smtwt run experiment.toml --shard 2/8 --out shared/results"
+    )]
+    Run(run::Run),
+    /// Merge shards and rebuild the tables and plots, solving nothing
+    #[command(after_help = "Example:\n  smtwt report out/paper")]
+    Report {
+        /// An output folder
+        dir: PathBuf,
+    },
+    /// Print a random instance as CSV
+    #[command(
+        after_help = "Example:\n  smtwt generate --jobs 100 --rdd 0.4 --tf 0.8 --seed 7 > jobs.csv"
+    )]
+    Generate(generate::Generate),
+    /// Schedule the jobs in a file
+    #[command(
+        after_help = "Examples:\n  smtwt solve jobs.csv\n  smtwt solve wt40.txt --instance 1 --algorithm ga --set population=50 --format json"
+    )]
+    Solve(solve::Solve),
+    /// Show the algorithms, the operators and their parameters
+    List,
+}
+
+/// Runs the whole `smtwt` command line on the process's arguments, with what `registry` holds.
+pub fn main(registry: Registry) -> ExitCode {
+    let command = Cli::parse().command;
+    crate::registry::quieten_caught_panics();
+    match registry.check_names().and_then(|()| dispatch(command, &registry)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(error) => {
+            console::note(format_args!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// False where the command ran, and its answer is no.
+fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
+    let vector_path = vector_path()?;
+    match command {
+        Command::Reproduce(arguments) => arguments.run(
+            "reproduce",
+            include_str!("../../builtin/paper.toml"),
+            registry,
+            vector_path,
+        ),
+        Command::Run(arguments) => arguments.run(registry, vector_path),
+        Command::Report { dir } => {
+            let folder = Folder::open(&dir)?;
+            crate::publish::publish(&folder, &folder.plan()?)
+        }
+        Command::Generate(arguments) => arguments.run().map(|()| true),
+        Command::Solve(arguments) => arguments.run(registry, vector_path),
+        Command::List => console::print(&registry.catalogue()).map(|_| true),
+    }
+}
+
+fn vector_path() -> Result<VectorPath> {
+    let Some(name) = std::env::var_os("SMTWT_SIMD").filter(|name| !name.is_empty()) else {
+        return Ok(VectorPath::detect());
+    };
+    let names: Vec<String> = VectorPath::ALL.iter().map(VectorPath::to_string).collect();
+    match names.iter().position(|known| name == **known).map(|index| VectorPath::ALL[index]) {
+        Some(path) if path.is_available() => Ok(path),
+        Some(path) => fail!(
+            "SMTWT_SIMD={path}: this CPU lacks {path}; unset it, or use {}",
+            VectorPath::detect()
+        ),
+        None => fail!(
+            "SMTWT_SIMD: {}",
+            unknown("vector path", &name.to_string_lossy(), names.iter().map(String::as_str))
+        ),
+    }
+}

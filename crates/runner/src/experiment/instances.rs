@@ -1,0 +1,123 @@
+//! `[[instances]]` sections: grids to generate, and files to read.
+
+use std::path::Path;
+
+use serde::Serialize;
+use smtwt_formats::{Problem, ReadOptions};
+use smtwt_generator::{DueDates, Recipe, Share};
+
+use super::files;
+use super::section::Section;
+use crate::error::{Context, Result};
+use crate::registry::Value;
+
+/// One section's instances. It serialises as the manifest shows it.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum InstanceSet {
+    Generate {
+        jobs: Vec<usize>,
+        rdd: Vec<Share>,
+        tf: Vec<Share>,
+        replicates: u64,
+        due_dates: Vec<DueDates>,
+    },
+    File {
+        pattern: String,
+        #[serde(skip)]
+        problems: Vec<Problem>,
+    },
+}
+
+pub(crate) enum InstanceSource<'a> {
+    Generated(Recipe),
+    Read(&'a Problem),
+}
+
+impl InstanceSet {
+    pub(super) fn parse(section: &Section<'_>, folder: &Path) -> Result<Self> {
+        section.allow(&["generate", "file"])?;
+        match (section.sections("generate")?.as_slice(), section.text("file")?) {
+            ([grid], None) => Self::parse_grid(grid),
+            ([], Some(pattern)) => {
+                let path = folder.join(&pattern);
+                let problems = read_problems_at(&path).at(section.place("file"))?;
+                Ok(Self::File { pattern, problems })
+            }
+            _ => Err(section.error(
+                "file",
+                "each [[instances]] section needs either one `generate` or one `file`",
+            )),
+        }
+    }
+
+    fn parse_grid(grid: &Section<'_>) -> Result<Self> {
+        grid.allow(&["jobs", "rdd", "tf", "replicates", "due_dates"])?;
+        if let Some(key) = ["jobs", "rdd", "tf"].into_iter().find(|key| !grid.has(key)) {
+            return Err(grid.error(key, format!("`generate` needs `{key}`")));
+        }
+        let shares = |key| {
+            grid.list(key, "a number from 0 to 1 with at most six decimals", |value| {
+                Share::new(value.number()?).ok()
+            })
+        };
+        let (rdd, tf) = (shares("rdd")?, shares("tf")?);
+        let jobs =
+            grid.list("jobs", "a whole number", |value| value.count().map(|count| count as usize))?;
+        jobs.iter()
+            .try_for_each(|&jobs| Recipe::new(jobs, rdd[0], tf[0]).map(drop))
+            .at(grid.place("jobs"))?;
+        let modes = grid.list("due_dates", "uniform, orlib or rand15", |value: &Value| {
+            value.to_string().parse().ok()
+        })?;
+        let due_dates = if modes.is_empty() { vec![DueDates::default()] } else { modes };
+        Ok(Self::Generate {
+            jobs,
+            rdd,
+            tf,
+            replicates: grid.positive("replicates")?.unwrap_or(1),
+            due_dates,
+        })
+    }
+
+    /// A float, because a mistyped grid can be too large for any integer.
+    pub(super) fn count(&self) -> f64 {
+        match self {
+            Self::Generate { jobs, rdd, tf, replicates, due_dates } => {
+                [jobs.len(), rdd.len(), tf.len(), due_dates.len()]
+                    .iter()
+                    .fold(*replicates as f64, |count, &len| count * len as f64)
+            }
+            Self::File { problems, .. } => problems.len() as f64,
+        }
+    }
+
+    pub(crate) fn sources(&self) -> Vec<InstanceSource<'_>> {
+        let (jobs, rdds, tfs, replicates, modes) = match self {
+            Self::File { problems, .. } => {
+                return problems.iter().map(InstanceSource::Read).collect();
+            }
+            Self::Generate { jobs, rdd, tf, replicates, due_dates } => {
+                (jobs, rdd, tf, *replicates as u32, due_dates)
+            }
+        };
+        let mut sources = Vec::new();
+        for (&due_dates, &jobs) in
+            modes.iter().flat_map(|mode| jobs.iter().map(move |jobs| (mode, jobs)))
+        {
+            for (&rdd, &tf) in rdds.iter().flat_map(|rdd| tfs.iter().map(move |tf| (rdd, tf))) {
+                let mut recipe = Recipe::new(jobs, rdd, tf).expect("the sizes were checked");
+                recipe.due_dates = due_dates;
+                for replicate in 1..=replicates {
+                    recipe.replicate = replicate;
+                    sources.push(InstanceSource::Generated(recipe));
+                }
+            }
+        }
+        sources
+    }
+}
+
+fn read_problems_at(path: &Path) -> Result<Vec<Problem>> {
+    files::read_problems(path, &ReadOptions::default())
+}

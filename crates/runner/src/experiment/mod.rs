@@ -1,0 +1,125 @@
+//! The experiment file: read, checked and resolved before any work starts.
+
+mod algorithms;
+mod files;
+mod instances;
+mod section;
+
+use std::path::Path;
+
+pub(crate) use files::{read_problems, read_text};
+pub(crate) use instances::{InstanceSet, InstanceSource};
+use section::{Section, Source};
+use smtwt_report::Study;
+use toml::de::DeTable;
+
+use crate::error::{Error, Result, fail, unknown};
+use crate::registry::{Algorithm, Registry};
+
+/// The most runs in one plan.
+pub(crate) const MOST_RUNS: u64 = 10_000_000;
+
+/// An algorithm under its label.
+pub(crate) struct Contender {
+    pub(crate) label: String,
+    pub(crate) algorithm: Algorithm,
+    /// Per instance.
+    pub(crate) runs: u64,
+}
+
+pub(crate) struct Experiment {
+    pub(crate) name: String,
+    pub(crate) seed: u64,
+    pub(crate) study: Study,
+    pub(crate) instances: Vec<InstanceSet>,
+    pub(crate) contenders: Vec<Contender>,
+    /// What messages call the file.
+    pub(crate) origin: String,
+}
+
+impl Experiment {
+    pub(crate) fn load(path: &Path, registry: &Registry) -> Result<Self> {
+        Self::parse(&read_text(path)?, path, registry)
+    }
+
+    /// `path` names the text in messages, and its folder is where instance files are looked for.
+    pub(crate) fn parse(text: &str, path: &Path, registry: &Registry) -> Result<Self> {
+        let origin = path.display().to_string();
+        let source = Source { name: &origin, text };
+        let table = DeTable::parse(text).map_err(|fault| syntax_error(source, &fault))?;
+        let root = Section::new(source, table.get_ref());
+        root.allow(&["name", "seed", "runs", "study", "instances", "algorithms"])?;
+
+        let study = match root.text("study")? {
+            None => Study::default(),
+            Some(name) => match Study::ALL.iter().find(|study| study.0 == name) {
+                Some(study) => study.1,
+                None => {
+                    return Err(root.error(
+                        "study",
+                        unknown("study", &name, Study::ALL.iter().map(|study| study.0)),
+                    ));
+                }
+            },
+        };
+        let contenders = algorithms::parse(
+            &root.sections("algorithms")?,
+            root.positive("runs")?.unwrap_or(1),
+            registry,
+        )?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let instances = root
+            .sections("instances")?
+            .iter()
+            .map(|section| InstanceSet::parse(section, folder))
+            .collect::<Result<Vec<_>>>()?;
+        if contenders.is_empty() || instances.is_empty() {
+            fail!(
+                "{origin}: an experiment needs at least one [[instances]] and one [[algorithms]] section"
+            );
+        }
+        let runs_each: f64 = contenders.iter().map(|contender| contender.runs as f64).sum();
+        let runs = runs_each * instances.iter().map(InstanceSet::count).sum::<f64>();
+        if runs > MOST_RUNS as f64 {
+            fail!(
+                "{origin}: {runs} runs are more than the limit of {MOST_RUNS}; split the experiment"
+            );
+        }
+        Ok(Self {
+            name: root.text("name")?.unwrap_or_else(|| files::stem(path)),
+            seed: root
+                .single("seed", "a whole number, at least 0", |value| value.count())?
+                .unwrap_or(1),
+            study,
+            instances,
+            contenders,
+            origin,
+        })
+    }
+}
+
+fn syntax_error(source: Source<'_>, fault: &toml::de::Error) -> Error {
+    let offset = fault.span().map_or(0, |span| span.start);
+    let start = source
+        .text
+        .get(..offset)
+        .and_then(|before| before.rfind('\n'))
+        .map_or(0, |newline| newline + 1);
+    let line: String =
+        source.text[start..].lines().next().unwrap_or_default().chars().take(200).collect();
+    let hint = if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes"
+    } else if line.contains('\\') {
+        "; write a path with / or put it in 'single quotes'"
+    } else if line.contains(['\u{A0}', '\u{200B}']) {
+        "; the line holds a no-break or zero-width space"
+    } else {
+        ""
+    };
+    Error(format!(
+        "{}: not valid TOML: {}{hint}, in `{}`",
+        source.place(offset),
+        fault.message().trim(),
+        line.trim()
+    ))
+}

@@ -1,0 +1,134 @@
+//! A TOML table that knows the line of each of its keys.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Result, unknown};
+use crate::registry::Value;
+
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+}
+
+impl Source<'_> {
+    pub(super) fn place(&self, offset: usize) -> String {
+        let line = 1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        format!("{}, line {line}", self.name)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Section<'a> {
+    source: Source<'a>,
+    table: &'a DeTable<'a>,
+    offset: usize,
+}
+
+impl<'a> Section<'a> {
+    pub(super) fn new(source: Source<'a>, table: &'a DeTable<'a>) -> Self {
+        Self { source, table, offset: 0 }
+    }
+
+    /// In the file's order.
+    pub(super) fn keys(&self) -> Vec<&'a str> {
+        let mut keys: Vec<_> = self.table.keys().collect();
+        keys.sort_by_key(|key| key.span().start);
+        keys.into_iter().map(|key| &**key.get_ref()).collect()
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.table.contains_key(key)
+    }
+
+    pub(super) fn allow(&self, known: &[&str]) -> Result {
+        match self.keys().into_iter().find(|key| !known.contains(key)) {
+            Some(key) => Err(self.error(key, unknown("key", key, known.iter().copied()))),
+            None => Ok(()),
+        }
+    }
+
+    /// The line of `key`, or of the section where it is absent.
+    pub(super) fn place(&self, key: &str) -> String {
+        self.source.place(self.table.get(key).map_or(self.offset, |value| value.span().start))
+    }
+
+    pub(super) fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+        Error(format!("{}: {cause}", self.place(key)))
+    }
+
+    /// The tables under `key`, written as `[[key]]`, `[key]` or inline.
+    pub(super) fn sections(&self, key: &str) -> Result<Vec<Self>> {
+        let section = |item: &'a Spanned<DeValue<'a>>| match item.get_ref() {
+            DeValue::Table(table) => {
+                Ok(Self { source: self.source, table, offset: item.span().start })
+            }
+            _ => Err(self.error(key, format!("`{key}` must be a table of keys and values"))),
+        };
+        self.items(key)?.iter().map(section).collect()
+    }
+
+    /// The values of `key`, which may be one or a list; none if it is absent.
+    pub(super) fn list<T>(
+        &self,
+        key: &str,
+        wanted: &str,
+        convert: impl Fn(&Value) -> Option<T>,
+    ) -> Result<Vec<T>> {
+        let value = |item: &Spanned<DeValue<'_>>| {
+            let value = match item.get_ref() {
+                DeValue::String(text) => Some(Value::Text(text.to_string())),
+                DeValue::Boolean(flag) => Some(Value::Flag(*flag)),
+                DeValue::Float(number) => number.as_str().parse().ok().map(Value::Number),
+                DeValue::Integer(number) => {
+                    i64::from_str_radix(number.as_str(), number.radix()).ok().map(Value::Integer)
+                }
+                _ => None,
+            };
+            let found = self.source.text.get(item.span()).unwrap_or_default();
+            value
+                .as_ref()
+                .and_then(&convert)
+                .ok_or_else(|| self.error(key, format!("`{key}` must be {wanted}, not {found}")))
+        };
+        self.items(key)?.iter().map(value).collect()
+    }
+
+    pub(super) fn single<T>(
+        &self,
+        key: &str,
+        wanted: &str,
+        convert: impl Fn(&Value) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let mut values = self.list(key, wanted, convert)?;
+        if values.len() > 1 {
+            return Err(self.error(key, format!("`{key}` must be {wanted}, not a list")));
+        }
+        Ok(values.pop())
+    }
+
+    pub(super) fn text(&self, key: &str) -> Result<Option<String>> {
+        self.single(key, "some text in quotes", |value| match value {
+            Value::Text(text) if !text.trim().is_empty() => Some(text.clone()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn positive(&self, key: &str) -> Result<Option<u64>> {
+        self.single(key, "a whole number, at least 1", |value| {
+            value.count().filter(|&count| count > 0)
+        })
+    }
+
+    fn items(&self, key: &str) -> Result<&'a [Spanned<DeValue<'a>>]> {
+        let Some(value) = self.table.get(key) else { return Ok(&[]) };
+        match value.get_ref() {
+            DeValue::Array(items) if items.is_empty() => {
+                Err(self.error(key, format!("`{key}` is an empty list")))
+            }
+            DeValue::Array(items) => Ok(items),
+            _ => Ok(std::slice::from_ref(value)),
+        }
+    }
+}

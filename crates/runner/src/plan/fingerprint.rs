@@ -1,0 +1,47 @@
+//! Telling whether an algorithm is still the one that made a stored result.
+
+use smtwt_core::{Digest, RunOptions, VectorPath};
+use smtwt_generator::{Recipe, Share};
+
+use crate::registry::Algorithm;
+
+/// Jobs, RDD and TF: odd and even sizes, and loose and tight due dates.
+const PROBES: [(usize, f64, f64); 4] =
+    [(9, 0.4, 0.6), (20, 0.2, 0.2), (33, 0.6, 0.4), (70, 0.8, 0.8)];
+
+/// A hash of the name, the settings, the declared versions, and the cost of every sequence that
+/// a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
+pub(super) fn fingerprint(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
+    let mut digest = Digest::new().text(&algorithm.name);
+    digest = algorithm
+        .settings
+        .iter()
+        .fold(digest, |digest, (key, value)| digest.text(key).text(&value.to_string()));
+    digest =
+        algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()));
+    for (jobs, rdd, tf) in PROBES {
+        let share = |value| Share::new(value).expect("the probes are valid");
+        let instance =
+            Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid").generate(0);
+        let default = algorithm.solver.default_budget(jobs);
+        digest =
+            digest.number(default.evaluations.unwrap_or(0)).number(default.rounds.unwrap_or(0));
+
+        let mut options = RunOptions::seeded(jobs as u64);
+        options.vector_path = vector_path;
+        options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
+        options.budget.evaluations =
+            Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
+        digest = match algorithm.run(&instance, &options) {
+            Ok(solution) => {
+                let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
+                outcome
+                    .into_iter()
+                    .chain(solution.sequence.into_iter().map(u64::from))
+                    .fold(digest, Digest::number)
+            }
+            Err(_) => digest.text("failed"),
+        };
+    }
+    digest.finish()
+}

@@ -1,0 +1,58 @@
+//! Splitting a plan evenly by expected work.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Plan, Task};
+
+/// Part `index` of `count`, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shard {
+    pub(crate) index: usize,
+    pub(crate) count: usize,
+}
+
+impl Shard {
+    pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
+    pub(crate) const MOST: usize = 100_000;
+}
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+        match numbers {
+            Some((index, count)) if (1..=count).contains(&index) && count <= Self::MOST => {
+                Ok(Self { index, count })
+            }
+            _ => Err(format!(
+                "write I/N, with I from 1 to N and N at most {}, such as 2/8",
+                Self::MOST
+            )),
+        }
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}/{}", self.index, self.count)
+    }
+}
+
+impl Plan {
+    /// Every run with its shard's index, longest first, each given to the shard with least work so
+    /// far. The split depends on the plan alone, so that shards need not talk to each other.
+    pub(crate) fn split(&self, count: usize) -> impl Iterator<Item = (Task, usize)> {
+        let mut tasks: Vec<Task> = self.tasks().collect();
+        tasks.sort_by_cached_key(|&task| Reverse(self.work(task)));
+        let mut loads: BinaryHeap<_> = (1..=count).map(|index| Reverse((0u64, index))).collect();
+        tasks.into_iter().map(move |task| {
+            let mut lightest = loads.peek_mut().expect("there is at least one shard");
+            lightest.0.0 += self.work(task);
+            (task, lightest.0.1)
+        })
+    }
+}

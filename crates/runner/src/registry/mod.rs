@@ -1,0 +1,104 @@
+//! Algorithms and operators by name.
+
+mod algorithm;
+mod builtin;
+mod catalogue;
+mod parameters;
+
+pub(crate) use algorithm::{Algorithm, quieten_caught_panics};
+pub use parameters::Parameters;
+pub(crate) use parameters::{BadSetting, Settings, Value};
+use smtwt_core::Solver;
+use smtwt_core::operators::{Crossover, Factory, LocalSearch, Mutation, Selection};
+
+use crate::error::{Result, fail};
+
+struct Entry<T> {
+    name: String,
+    summary: String,
+    build: Box<dyn Fn(&mut Parameters<'_>) -> T>,
+}
+
+impl<T> Entry<T> {
+    fn new(name: &str, summary: &str, build: impl Fn(&mut Parameters<'_>) -> T + 'static) -> Self {
+        Self { name: name.into(), summary: summary.into(), build: Box::new(build) }
+    }
+}
+
+/// The algorithms and operators that a command line knows. The default holds the built-in ones.
+///
+/// Each method adds one under `name`. `smtwt list` shows its `summary`, and `build` makes it from
+/// the user's settings.
+#[must_use]
+pub struct Registry {
+    solvers: Vec<Entry<Box<dyn Solver>>>,
+    crossovers: Vec<Entry<Factory<dyn Crossover>>>,
+    mutations: Vec<Entry<Factory<dyn Mutation>>>,
+    selections: Vec<Entry<Factory<dyn Selection>>>,
+    local_searches: Vec<Entry<Factory<dyn LocalSearch>>>,
+}
+
+macro_rules! operator_method {
+    ($(#[$doc:meta])* $method:ident, $entries:ident, $kind:ident) => {
+        $(#[$doc])*
+        pub fn $method<O>(mut self, name: &str, summary: &str, build: impl Fn(&mut Parameters<'_>) -> O + 'static) -> Self
+        where
+            O: $kind + Clone + Send + Sync + 'static,
+        {
+            self.$entries.push(Entry::new(name, summary, move |parameters| build(parameters).into()));
+            self
+        }
+    };
+}
+
+impl Registry {
+    /// Adds a whole algorithm.
+    pub fn solver<S: Solver + 'static>(
+        mut self,
+        name: &str,
+        summary: &str,
+        build: impl Fn(&mut Parameters<'_>) -> S + 'static,
+    ) -> Self {
+        self.solvers.push(Entry::new(name, summary, move |parameters| {
+            Box::new(build(parameters)) as Box<dyn Solver>
+        }));
+        self
+    }
+
+    operator_method! {
+        /// Adds a choice for the GA's `crossover`.
+        crossover, crossovers, Crossover
+    }
+    operator_method! {
+        /// Adds a choice for the GA's `mutation`.
+        mutation, mutations, Mutation
+    }
+    operator_method! {
+        /// Adds a choice for the GA's `selection`.
+        selection, selections, Selection
+    }
+    operator_method! {
+        /// Adds a choice for the GA's `local_search`.
+        local_search, local_searches, LocalSearch
+    }
+
+    /// A second entry of one name would silently lose to the first.
+    pub(crate) fn check_names(&self) -> Result {
+        fn repeated<T>(entries: &[Entry<T>]) -> Option<&str> {
+            let is_repeat = |&(index, entry): &(usize, &Entry<T>)| {
+                entries[..index].iter().any(|other| other.name == entry.name)
+            };
+            entries.iter().enumerate().find(is_repeat).map(|(_, entry)| entry.name.as_str())
+        }
+        let operators = [
+            repeated(&self.crossovers),
+            repeated(&self.mutations),
+            repeated(&self.selections),
+            repeated(&self.local_searches),
+        ];
+        match operators.into_iter().fold(repeated(&self.solvers), Option::or) {
+            Some(name) => fail!("`{name}` is registered twice; give yours another name"),
+            None => Ok(()),
+        }
+    }
+}

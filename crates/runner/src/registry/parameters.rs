@@ -1,0 +1,252 @@
+//! Reading a setting declares it too, so parsing, `smtwt list` and the manifest cannot disagree.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Entry, Registry};
+use crate::error::unknown;
+
+/// A setting's value, from an experiment file or from `--set`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Value {
+    Flag(bool),
+    Integer(i64),
+    Number(f64),
+    Text(String),
+}
+
+pub(crate) type Settings = BTreeMap<String, Value>;
+
+impl Value {
+    /// What `text` looks like.
+    pub(crate) fn guess(text: &str) -> Self {
+        let digits = text.replace('_', "");
+        let number = || digits.parse().map(Self::Integer).or(digits.parse().map(Self::Number)).ok();
+        text.parse().map(Self::Flag).ok().or_else(number).unwrap_or_else(|| Self::Text(text.into()))
+    }
+
+    pub(crate) fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(value) => Some(value as f64),
+            Self::Number(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// `5e4` counts as a whole number.
+    pub(crate) fn count(&self) -> Option<u64> {
+        match *self {
+            Self::Integer(value) => value.try_into().ok(),
+            Self::Number(value) if value.fract() == 0.0 && (0.0..9e18).contains(&value) => {
+                Some(value as u64)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Flag(value) => value.fmt(formatter),
+            Self::Integer(value) => value.fmt(formatter),
+            Self::Number(value) => value.fmt(formatter),
+            Self::Text(value) => value.fmt(formatter),
+        }
+    }
+}
+
+/// A parameter as `smtwt list` shows it.
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub(crate) name: String,
+    pub(crate) values: String,
+    pub(crate) default: Option<Value>,
+    pub(crate) meaning: String,
+}
+
+/// A setting that cannot be used.
+#[derive(Clone, Debug)]
+pub(crate) struct BadSetting {
+    pub(crate) key: String,
+    pub(crate) message: String,
+}
+
+/// The settings that a user gave an algorithm and its operators.
+///
+/// Each method declares one parameter and returns its value. A bad value is reported to the user
+/// before any work starts; meanwhile the default is returned.
+pub struct Parameters<'a> {
+    pub(super) registry: &'a Registry,
+    given: &'a Settings,
+    pub(super) declarations: Vec<Declaration>,
+    /// Every value in force, defaults included.
+    pub(super) resolved: Settings,
+    pub(super) versions: Vec<u32>,
+    pub(super) fault: Option<BadSetting>,
+}
+
+impl<'a> Parameters<'a> {
+    pub(super) fn new(registry: &'a Registry, given: &'a Settings) -> Self {
+        Self {
+            registry,
+            given,
+            declarations: Vec::new(),
+            resolved: Settings::new(),
+            versions: Vec::new(),
+            fault: None,
+        }
+    }
+
+    /// A whole number within `range`.
+    pub fn count(
+        &mut self,
+        name: &str,
+        default: usize,
+        range: RangeInclusive<usize>,
+        meaning: &str,
+    ) -> usize {
+        let range = *range.start() as u64..=*range.end() as u64;
+        self.whole(name, Some(default as u64), range, meaning)
+            .map_or(default, |count| count as usize)
+    }
+
+    /// A number within `range`.
+    pub fn number(
+        &mut self,
+        name: &str,
+        default: f64,
+        range: RangeInclusive<f64>,
+        meaning: &str,
+    ) -> f64 {
+        self.real(name, Some(default), range, meaning).unwrap_or(default)
+    }
+
+    /// `true` or `false`.
+    pub fn flag(&mut self, name: &str, default: bool, meaning: &str) -> bool {
+        let accept = |value: &Value| matches!(value, Value::Flag(_)).then(|| value.clone());
+        self.read(name, "true or false", Some(Value::Flag(default)), meaning, accept)
+            == Some(Value::Flag(true))
+    }
+
+    /// One of `options`.
+    pub fn choice<'o>(
+        &mut self,
+        name: &str,
+        default: &'o str,
+        options: &[&'o str],
+        meaning: &str,
+    ) -> &'o str {
+        if let Some(value) = self
+            .given
+            .get(name)
+            .map(Value::to_string)
+            .filter(|value| !options.contains(&value.as_str()))
+        {
+            self.refuse(name, unknown(name, &value, options.iter().copied()));
+        }
+        let accept = |value: &Value| Some(Value::Text(value.to_string()));
+        let chosen = self.read(
+            name,
+            &options.join(", "),
+            Some(Value::Text(default.into())),
+            meaning,
+            accept,
+        );
+        options
+            .iter()
+            .copied()
+            .find(|option| chosen == Some(Value::Text((*option).into())))
+            .unwrap_or(default)
+    }
+
+    /// Declares the version of your code. Raise it after an edit that the probe runs might miss,
+    /// and no result of another version is reused.
+    pub fn version(&mut self, version: u32) {
+        self.versions.push(version);
+    }
+
+    pub(super) fn whole(
+        &mut self,
+        name: &str,
+        default: Option<u64>,
+        range: RangeInclusive<u64>,
+        meaning: &str,
+    ) -> Option<u64> {
+        let values = match *range.end() {
+            u64::MAX => format!("a whole number, at least {}", range.start()),
+            end => format!("a whole number from {} to {end}", range.start()),
+        };
+        let stored = |count: u64| Value::Integer(count as i64);
+        let accept =
+            |value: &Value| value.count().filter(|count| range.contains(count)).map(stored);
+        self.read(name, &values, default.map(stored), meaning, accept)?.count()
+    }
+
+    pub(super) fn real(
+        &mut self,
+        name: &str,
+        default: Option<f64>,
+        range: RangeInclusive<f64>,
+        meaning: &str,
+    ) -> Option<f64> {
+        let values = format!("a number from {} to {}", range.start(), range.end());
+        let accept = |value: &Value| {
+            value.number().filter(|number| range.contains(number)).map(Value::Number)
+        };
+        self.read(name, &values, default.map(Value::Number), meaning, accept)?.number()
+    }
+
+    /// Builds the chosen one of `entries`, which reads its own parameters. `None` if that is "none".
+    pub(super) fn operator<T>(
+        &mut self,
+        name: &str,
+        default: &'a str,
+        entries: &'a [Entry<T>],
+        meaning: &str,
+    ) -> Option<T> {
+        let names: Vec<&str> = (default == "none")
+            .then_some("none")
+            .into_iter()
+            .chain(entries.iter().map(|entry| entry.name.as_str()))
+            .collect();
+        let chosen = self.choice(name, default, &names, meaning);
+        entries.iter().find(|entry| entry.name == chosen).map(|entry| (entry.build)(self))
+    }
+
+    pub(super) fn read(
+        &mut self,
+        name: &str,
+        values: &str,
+        default: Option<Value>,
+        meaning: &str,
+        accept: impl Fn(&Value) -> Option<Value>,
+    ) -> Option<Value> {
+        if self.declarations.iter().any(|other| other.name == name)
+            || ["name", "label"].contains(&name)
+        {
+            self.refuse(name, format!("the key `{name}` has two meanings for this algorithm; rename the parameter in the code"));
+        }
+        let given = self.given.get(name);
+        let accepted = given.and_then(accept);
+        if let (Some(given), None) = (given, &accepted) {
+            self.refuse(name, format!("`{name}` must be {values}, not `{given}`"));
+        }
+        let value = accepted.or_else(|| default.clone());
+        self.resolved.extend(value.clone().map(|value| (name.into(), value)));
+        self.declarations.push(Declaration {
+            name: name.into(),
+            values: values.into(),
+            default,
+            meaning: meaning.into(),
+        });
+        value
+    }
+
+    fn refuse(&mut self, key: &str, message: String) {
+        self.fault.get_or_insert(BadSetting { key: key.into(), message });
+    }
+}

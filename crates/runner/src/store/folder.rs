@@ -1,0 +1,260 @@
+//! Claiming an output folder, and replacing its files atomically.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{ErrorKind, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::{Journal, JournalWriter, Manifest, PartialFile};
+use crate::error::{Context, Error, Result, fail};
+use crate::plan::{Plan, Shard, Work};
+
+const JOURNAL: &str = "journal";
+const PLAN: &str = "journal/plan.json";
+const SHARD_COUNT: &str = "journal/shards.txt";
+const OUTPUTS: &str = "journal/outputs.json";
+/// Shared by shards and reports, and held alone by a whole run.
+const FOLDER_LOCK: &str = "folder.lock";
+/// Held while anything but a shard's own file is written.
+const FILES_LOCK: &str = "files.lock";
+
+/// What a command wants of a folder.
+#[derive(Clone, Copy)]
+pub(crate) struct Claim {
+    /// How many shards the plan is split into.
+    pub(crate) shards: usize,
+    /// The one shard to run, or `None` to have the whole folder.
+    pub(crate) shard: Option<Shard>,
+    /// Forget the finished runs.
+    pub(crate) fresh: bool,
+    /// Use the folder even if it is not this experiment's.
+    pub(crate) overwrite: bool,
+}
+
+/// An output folder. The operating system frees its locks however the process ends.
+pub(crate) struct Folder {
+    pub(crate) path: PathBuf,
+    locks: Vec<File>,
+    partial_files: AtomicUsize,
+}
+
+impl Folder {
+    /// Makes `path` the home of `work`, unless that would harm what is there.
+    pub(crate) fn claim(path: &Path, work: &Work<'_>, claim: Claim) -> Result<Self> {
+        check_owner(path, &work.plan.name, claim.overwrite)?;
+        fs::create_dir_all(path.join(JOURNAL)).writing(path)?;
+        let mut folder = Self::locked(path, claim.shard.is_none())?;
+        if let Some(shard) = claim.shard {
+            let lock = folder.lock_file(&format!("{}.lock", shard_stem(shard)))?;
+            busy(lock.try_lock(), &format!("shard {shard} of {}", path.display()))?;
+            folder.locks.push(lock);
+        }
+        let _files = folder.lock_files()?;
+        // Another experiment may have got in between the first look and the lock.
+        check_owner(path, &work.plan.name, claim.overwrite)?;
+
+        let plan = serde_json::to_string(&work.plan).at("cannot save the plan")?;
+        let is_new = fs::read(path.join(PLAN)).ok().as_deref() != Some(plan.as_bytes());
+        if is_new || claim.fresh {
+            // Results of another plan must not pass for this one's. The journal can remake them.
+            folder.replace_outputs(&[])?;
+        }
+        if claim.fresh {
+            folder.forget_runs(claim.shard)?;
+        }
+        folder.write(Manifest::FILE, &Manifest::text(work))?;
+        folder.write(SHARD_COUNT, &format!("{}\n", claim.shards))?;
+        if is_new {
+            folder.write(PLAN, &plan)?;
+        }
+        Ok(folder)
+    }
+
+    /// Opens a folder to report on it.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        fs::read_dir(path).reading(path)?;
+        if Manifest::read(path)?.is_none() || !path.join(PLAN).is_file() {
+            fail!(
+                "{} is no output folder of smtwt: it lacks {} or {PLAN}",
+                path.display(),
+                Manifest::FILE
+            );
+        }
+        Self::locked(path, false)
+    }
+
+    fn locked(path: &Path, alone: bool) -> Result<Self> {
+        let mut folder =
+            Self { path: path.into(), locks: Vec::new(), partial_files: AtomicUsize::new(0) };
+        let lock = folder.lock_file(FOLDER_LOCK)?;
+        busy(
+            if alone { lock.try_lock() } else { lock.try_lock_shared() },
+            &path.display().to_string(),
+        )?;
+        folder.locks.push(lock);
+        Ok(folder)
+    }
+
+    fn lock_file(&self, name: &str) -> Result<File> {
+        File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(self.path.join(JOURNAL).join(name))
+            .writing(&self.path)
+    }
+
+    /// Waits for the right to write shared files, which lasts until the result is dropped.
+    pub(crate) fn lock_files(&self) -> Result<File> {
+        let lock = self.lock_file(FILES_LOCK)?;
+        lock.lock().at(format_args!("cannot lock {}", self.path.display()))?;
+        Ok(lock)
+    }
+
+    pub(crate) fn plan(&self) -> Result<Plan> {
+        let path = self.path.join(PLAN);
+        serde_json::from_slice(&fs::read(&path).reading(&path)?).reading(&path)
+    }
+
+    /// How many shards the plan was last split into.
+    pub(crate) fn shard_count(&self) -> usize {
+        let count = fs::read_to_string(self.path.join(SHARD_COUNT))
+            .ok()
+            .and_then(|text| text.trim().parse().ok());
+        count.filter(|count| (1..=Shard::MOST).contains(count)).unwrap_or(1)
+    }
+
+    pub(crate) fn journal(&self) -> Result<Journal> {
+        Journal::read(self.run_files()?)
+    }
+
+    pub(crate) fn journal_writer(&self, shard: Shard) -> Result<JournalWriter> {
+        JournalWriter::open(self.run_file(shard))
+    }
+
+    fn run_file(&self, shard: Shard) -> PathBuf {
+        self.path.join(JOURNAL).join(format!("{}.runs", shard_stem(shard)))
+    }
+
+    fn run_files(&self) -> Result<Vec<PathBuf>> {
+        let journal = self.path.join(JOURNAL);
+        let paths = fs::read_dir(&journal).and_then(|entries| {
+            entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
+        });
+        let mut paths = paths.reading(&journal)?;
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == "runs"));
+        paths.sort();
+        Ok(paths)
+    }
+
+    /// A shard spares the files of its fellow shards, which may be running afresh too.
+    fn forget_runs(&self, shard: Option<Shard>) -> Result {
+        let is_fellow = |path: &Path| {
+            shard.is_some_and(|shard| {
+                *path != self.run_file(shard)
+                    && path.to_string_lossy().ends_with(&format!("-of-{}.runs", shard.count))
+            })
+        };
+        self.run_files()?.iter().filter(|path| !is_fellow(path)).try_for_each(|path| remove(path))
+    }
+
+    /// Records that `names` are about to be written, and removes our earlier results that are not
+    /// among them. Files that the user has put here are never touched.
+    pub(crate) fn replace_outputs(&self, names: &[&str]) -> Result {
+        let kept: std::collections::HashSet<&str> = names.iter().copied().collect();
+        let earlier: Vec<String> = fs::read(self.path.join(OUTPUTS))
+            .ok()
+            .and_then(|list| serde_json::from_slice(&list).ok())
+            .unwrap_or_default();
+        let is_inside = |name: &&String| {
+            Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+        };
+        earlier
+            .iter()
+            .filter(is_inside)
+            .filter(|name| !kept.contains(name.as_str()))
+            .try_for_each(|name| remove(&self.path.join(name)))?;
+        self.write(OUTPUTS, &serde_json::to_string(names).at("cannot list the results")?)
+    }
+
+    pub(crate) fn write(&self, name: &str, content: &str) -> Result {
+        let mut file = self.create(name)?;
+        file.write_all(content.as_bytes()).writing(&file.path)?;
+        file.commit()
+    }
+
+    /// Starts a file that appears under `name` only once it is whole. Needs [`Self::lock_files`].
+    pub(crate) fn create(&self, name: &str) -> Result<PartialFile> {
+        let path = self.path.join(name);
+        // Numbered names are reused by the next attempt, so a crash leaves no growing litter.
+        let partial = self
+            .path
+            .join(JOURNAL)
+            .join(format!("{}.partial", self.partial_files.fetch_add(1, Ordering::Relaxed)));
+        // The journal can remake any result, but nothing can remake the folder's own records.
+        PartialFile::new(path, partial, name == Manifest::FILE || name == PLAN)
+    }
+}
+
+fn check_owner(path: &Path, name: &str, overwrite: bool) -> Result {
+    // Listed before the manifest is read: a fellow shard writes that before any other file.
+    let entries: Vec<_> = match fs::read_dir(path) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(()),
+        entries => entries.and_then(Iterator::collect::<std::io::Result<_>>).writing(path)?,
+    };
+    // A journal folder without a manifest is what a fellow shard, or an early crash, leaves.
+    let is_harmless = |entry: &fs::DirEntry| {
+        let is_empty =
+            || fs::read_dir(entry.path()).is_ok_and(|mut inside| inside.next().is_none());
+        entry.file_name() == JOURNAL && (is_empty() || entry.path().join(FOLDER_LOCK).exists())
+    };
+    let way_out = "choose another --out, or pass --overwrite";
+    match (Manifest::read(path)?, entries.iter().find(|entry| !is_harmless(entry))) {
+        _ if overwrite => Ok(()),
+        (Some(manifest), _) if manifest.experiment.name != name => {
+            fail!(
+                "{} holds the results of another experiment, `{}`; {way_out}",
+                path.display(),
+                manifest.experiment.name
+            )
+        }
+        (None, Some(stranger)) => fail!(
+            "{} holds other files, such as {}; {way_out}",
+            path.display(),
+            stranger.file_name().display()
+        ),
+        _ => Ok(()),
+    }
+}
+
+fn busy(attempt: std::result::Result<(), TryLockError>, what: &str) -> Result {
+    attempt.map_err(|cause| match cause {
+        TryLockError::WouldBlock => Error(format!(
+            "{what} is in use by another smtwt process; wait for it, or choose another --out"
+        )),
+        TryLockError::Error(cause) => Error(format!(
+            "cannot lock {what}: {cause}; choose an --out on a file system with locks"
+        )),
+    })
+}
+
+fn remove(path: &Path) -> Result {
+    fs::remove_file(path)
+        .or_else(|cause| if cause.kind() == ErrorKind::NotFound { Ok(()) } else { Err(cause) })
+        .writing(path)
+}
+
+fn shard_stem(shard: Shard) -> String {
+    format!("{}-of-{}", shard.index, shard.count)
+}
+
+/// A user's name as one harmless part of a path.
+pub(crate) fn portable_name(name: &str) -> String {
+    let name: String = name
+        .chars()
+        .take(60)
+        .map(|letter| if letter.is_alphanumeric() || "-_.".contains(letter) { letter } else { '_' })
+        .collect();
+    if name.starts_with(['.', '-']) { format!("_{name}") } else { name }
+}

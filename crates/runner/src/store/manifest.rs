@@ -1,0 +1,88 @@
+//! `manifest.json`: the format version, the resolved experiment, and what ran it.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::error::{Context, Result, fail};
+use crate::plan::Work;
+
+/// Raised, with a migration, whenever a folder of the version before could be misread.
+const FORMAT_VERSION: u64 = 1;
+
+/// The part of a manifest that says whose folder it is.
+#[derive(Deserialize)]
+pub(crate) struct Manifest {
+    format_version: u64,
+    pub(super) experiment: Named,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Named {
+    pub(super) name: String,
+}
+
+impl Manifest {
+    pub(crate) const FILE: &str = "manifest.json";
+
+    /// `None` if the folder has no manifest of ours.
+    pub(crate) fn read(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(Self::FILE);
+        if !path.is_file() {
+            return Ok(None);
+        }
+        match serde_json::from_slice::<Self>(&std::fs::read(&path).reading(&path)?) {
+            Ok(manifest) if manifest.format_version > FORMAT_VERSION => fail!(
+                "{} has format version {}, and this smtwt reads up to {FORMAT_VERSION}; use a newer smtwt",
+                path.display(),
+                manifest.format_version
+            ),
+            manifest => Ok(manifest.ok()),
+        }
+    }
+
+    pub(super) fn text(work: &Work<'_>) -> String {
+        let algorithms = work.plan.algorithms.iter().map(|algorithm| {
+            json!({
+                "label": algorithm.label,
+                "name": algorithm.name,
+                "settings": algorithm.settings,
+                "runs": algorithm.runs,
+                "fingerprint": format!("{:016x}", algorithm.fingerprint),
+            })
+        });
+        let manifest = json!({
+            "format_version": FORMAT_VERSION,
+            "product_version": env!("CARGO_PKG_VERSION"),
+            "experiment": {
+                "name": work.plan.name,
+                "seed": work.plan.seed,
+                "study": work.plan.study,
+                "instances": work.experiment.instances,
+                "algorithms": algorithms.collect::<Vec<_>>(),
+            },
+            "machine": {
+                "os": std::env::consts::OS,
+                "architecture": std::env::consts::ARCH,
+                "cpu": cpu_name(),
+                "threads": rayon::current_num_threads(),
+                "vector_path": work.vector_path.to_string(),
+            },
+        });
+        format!("{manifest:#}\n")
+    }
+}
+
+fn cpu_name() -> Option<String> {
+    let description = std::fs::read_to_string("/proc/cpuinfo").ok()?;
+    Some(
+        description
+            .lines()
+            .find(|line| line.starts_with("model name"))?
+            .split_once(':')?
+            .1
+            .trim()
+            .into(),
+    )
+}

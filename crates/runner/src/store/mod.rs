@@ -1,0 +1,22 @@
+//! The output folder: who may write it, and what survives a crash.
+//!
+//! ```text
+//! manifest.json            whose folder this is, and in which format
+//! journal/plan.json        the plan that the results answer
+//! journal/I-of-N.runs      finished runs, appended by shard I of N alone
+//! journal/shards.txt       N, as last used
+//! journal/outputs.json     the result files that we wrote, and so may remove
+//! journal/*.lock           locked by running processes; the files themselves mean nothing
+//! ```
+
+mod folder;
+mod journal;
+mod manifest;
+mod partial;
+mod record;
+
+pub(crate) use folder::{Claim, Folder, portable_name};
+pub(crate) use journal::{Journal, JournalWriter};
+pub(crate) use manifest::Manifest;
+pub(crate) use partial::PartialFile;
+pub(crate) use record::{Outcome, Record};
