@@ -3,7 +3,6 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::error::{Context, Error, Result, fail};
@@ -35,7 +34,6 @@ pub(crate) struct Claim {
 pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     locks: Vec<File>,
-    partial_files: AtomicUsize,
 }
 
 impl Folder {
@@ -84,8 +82,7 @@ impl Folder {
     }
 
     fn locked(path: &Path, alone: bool) -> Result<Self> {
-        let mut folder =
-            Self { path: path.into(), locks: Vec::new(), partial_files: AtomicUsize::new(0) };
+        let mut folder = Self { path: path.into(), locks: Vec::new() };
         let lock = folder.lock_file(FOLDER_LOCK)?;
         busy(
             if alone { lock.try_lock() } else { lock.try_lock_shared() },
@@ -109,6 +106,8 @@ impl Folder {
     pub(crate) fn lock_files(&self) -> Result<File> {
         let lock = self.lock_file(FILES_LOCK)?;
         lock.lock().at(format_args!("cannot lock {}", self.path.display()))?;
+        // Whoever began these has died.
+        self.journal_files(super::partial::EXTENSION)?.iter().try_for_each(|path| remove(path))?;
         Ok(lock)
     }
 
@@ -126,7 +125,7 @@ impl Folder {
     }
 
     pub(crate) fn journal(&self) -> Result<Journal> {
-        Journal::read(self.run_files()?)
+        Journal::read(self.journal_files("runs")?)
     }
 
     pub(crate) fn journal_writer(&self, shard: Shard) -> Result<JournalWriter> {
@@ -137,13 +136,13 @@ impl Folder {
         self.path.join(JOURNAL).join(format!("{}.runs", shard_stem(shard)))
     }
 
-    fn run_files(&self) -> Result<Vec<PathBuf>> {
+    fn journal_files(&self, wanted: &str) -> Result<Vec<PathBuf>> {
         let journal = self.path.join(JOURNAL);
         let paths = fs::read_dir(&journal).and_then(|entries| {
             entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
         });
         let mut paths = paths.reading(&journal)?;
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "runs"));
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == wanted));
         paths.sort();
         Ok(paths)
     }
@@ -156,7 +155,10 @@ impl Folder {
                     && path.to_string_lossy().ends_with(&format!("-of-{}.runs", shard.count))
             })
         };
-        self.run_files()?.iter().filter(|path| !is_fellow(path)).try_for_each(|path| remove(path))
+        self.journal_files("runs")?
+            .iter()
+            .filter(|path| !is_fellow(path))
+            .try_for_each(|path| remove(path))
     }
 
     /// Records that `names` are about to be written, and removes our earlier results that are not
@@ -186,14 +188,12 @@ impl Folder {
 
     /// Starts a file that appears under `name` only once it is whole. Needs [`Self::lock_files`].
     pub(crate) fn create(&self, name: &str) -> Result<PartialFile> {
-        let path = self.path.join(name);
-        // Numbered names are reused by the next attempt, so a crash leaves no growing litter.
-        let partial = self
-            .path
-            .join(JOURNAL)
-            .join(format!("{}.partial", self.partial_files.fetch_add(1, Ordering::Relaxed)));
         // The journal can remake any result, but nothing can remake the folder's own records.
-        PartialFile::new(path, partial, name == Manifest::FILE || name == PLAN)
+        PartialFile::new(
+            self.path.join(name),
+            &self.path.join(JOURNAL),
+            name == Manifest::FILE || name == PLAN,
+        )
     }
 }
 

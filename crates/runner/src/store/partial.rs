@@ -2,22 +2,30 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
 
 use crate::error::{Context, Result};
 
+pub(super) const EXTENSION: &str = "partial";
+
 pub(crate) struct PartialFile {
     pub(crate) path: PathBuf,
-    partial: PathBuf,
     writer: BufWriter<File>,
+    partial: TempPath,
     must_sync: bool,
 }
 
 impl PartialFile {
-    /// Writes to `partial`, which must be on the same file system as `path`.
-    pub(super) fn new(path: PathBuf, partial: PathBuf, must_sync: bool) -> Result<Self> {
-        let writer = BufWriter::with_capacity(1 << 16, File::create(&partial).writing(&path)?);
-        Ok(Self { path, partial, writer, must_sync })
+    /// Writes in the folder `scratch`, which must be on the same file system as `path`.
+    pub(super) fn new(path: PathBuf, scratch: &Path, must_sync: bool) -> Result<Self> {
+        // Created here and not by tempfile, whose files only their owner may read.
+        let file = tempfile::Builder::new()
+            .suffix(&format!(".{EXTENSION}"))
+            .make_in(scratch, |path| File::create_new(path));
+        let (file, partial) = file.writing(&path)?.into_parts();
+        Ok(Self { path, writer: BufWriter::with_capacity(1 << 16, file), partial, must_sync })
     }
 
     pub(crate) fn commit(mut self) -> Result {
@@ -28,7 +36,7 @@ impl PartialFile {
         if let Some(parent) = self.path.parent().filter(|parent| !parent.is_dir()) {
             fs::create_dir_all(parent).writing(parent)?;
         }
-        fs::rename(&self.partial, &self.path).writing(&self.path)
+        self.partial.persist(&self.path).map_err(|failure| failure.error).writing(&self.path)
     }
 }
 
@@ -39,12 +47,5 @@ impl Write for PartialFile {
 
     fn flush(&mut self) -> std::io::Result<()> {
         self.writer.flush()
-    }
-}
-
-impl Drop for PartialFile {
-    fn drop(&mut self) {
-        // After a commit there is nothing to remove; after an error this frees the disk.
-        let _ = fs::remove_file(&self.partial);
     }
 }

@@ -1,0 +1,64 @@
+//! The GA on each vector path beside the scalar C++ yardstick.
+
+use std::path::Path;
+
+use smtwt_core::{GeneticAlgorithm, Instance, RunOptions, Solver, VectorPath, solve};
+
+use crate::timing::{Contender, header, interleave};
+use crate::workshop::{Workshop, field, generated, output};
+
+/// The paper's K for this many jobs.
+pub(crate) fn generations(jobs: usize) -> u64 {
+    GeneticAlgorithm::default().default_budget(jobs).rounds.expect("the GA counts generations")
+}
+
+/// The yardstick's own solving time at the paper's N and K.
+pub(crate) fn yardstick_seconds(workshop: &Workshop, file: &Path, jobs: usize, seed: u64) -> f64 {
+    let arguments = [200, generations(jobs), seed].map(|number| number.to_string());
+    field(&output(workshop.yardstick("scalar_ga").arg(file).args(arguments)), 2)
+}
+
+pub(crate) fn ours(ga: GeneticAlgorithm, instance: &Instance, path: VectorPath) -> Contender<'_> {
+    Box::new(move |seed| {
+        let mut options = RunOptions::seeded(seed);
+        options.vector_path = path;
+        solve(&ga, instance, &options).expect("the GA runs").elapsed.as_secs_f64()
+    })
+}
+
+pub(crate) fn beside_yardstick(workshop: &Workshop) {
+    println!(
+        "N = 200 and the paper's K, at RDD 0.6 and TF 0.6; 21 rounds. A gene is one job of one child.\n"
+    );
+    header("jobs | path | ns a gene | yardstick's | speed | speed without shortcuts");
+    for jobs in [50, 100, 200, 500] {
+        let instance = generated(jobs, 0.6, 0.6, 1);
+        let file = workshop.csv(&instance);
+        let mut contenders: Vec<Contender<'_>> =
+            vec![Box::new(|seed| yardstick_seconds(workshop, &file, jobs, seed))];
+        for (path, shortcuts) in
+            VectorPath::available().flat_map(|path| [(path, true), (path, false)])
+        {
+            let mut ga = GeneticAlgorithm::default();
+            ga.shortcuts = shortcuts;
+            contenders.push(ours(ga, &instance, path));
+        }
+        let samples = interleave(21, &mut contenders);
+        let evaluations = solve(&GeneticAlgorithm::default(), &instance, &RunOptions::seeded(1))
+            .expect("the GA runs")
+            .evaluations;
+        let (yardstick, per_gene) = (&samples[0], 1e9 / (evaluations as f64 * jobs as f64));
+        for (path, pair) in VectorPath::available().zip(samples[1..].chunks(2)) {
+            let [with, without] = [&pair[0], &pair[1]].map(|ours| ours.speed_against(yardstick));
+            println!(
+                "| {jobs} | {path} | {} | {} | {with:.2}x | {without:.2}x |",
+                pair[0].show(per_gene),
+                yardstick.show(per_gene)
+            );
+        }
+    }
+    VectorPath::ALL
+        .iter()
+        .filter(|path| !path.is_available())
+        .for_each(|path| println!("\nThis CPU lacks {path}."));
+}

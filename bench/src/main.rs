@@ -1,0 +1,31 @@
+//! `just bench [SUITE]...`: speed and memory as ratios within one run. It needs g++, GNU time and
+//! a release build of `smtwt`, and prints Markdown tables.
+
+mod ga;
+mod reproduce;
+mod timing;
+mod workshop;
+
+use workshop::Workshop;
+
+type Suite = fn(&Workshop);
+
+const SUITES: &[(&str, Suite)] =
+    &[("ga", ga::beside_yardstick), ("reproduce", reproduce::whole_study)];
+
+fn main() -> std::process::ExitCode {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    let names: Vec<&str> = SUITES.iter().map(|suite| suite.0).collect();
+    if let Some(stranger) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        eprintln!("unknown suite `{stranger}` (known: {})", names.join(", "));
+        return std::process::ExitCode::from(2);
+    }
+    let workshop = Workshop::new();
+    for (name, suite) in
+        SUITES.iter().filter(|suite| wanted.is_empty() || wanted.iter().any(|name| name == suite.0))
+    {
+        println!("\n## {name}\n");
+        suite(&workshop);
+    }
+    std::process::ExitCode::SUCCESS
+}

@@ -1,0 +1,103 @@
+//! A scratch folder, and the programs that are run in it.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use smtwt_core::Instance;
+use smtwt_formats::{Problem, canonical_csv};
+use smtwt_generator::{Recipe, Share};
+
+pub(crate) struct Workshop(tempfile::TempDir);
+
+/// What a whole process took.
+pub(crate) struct Usage {
+    pub(crate) seconds: f64,
+    pub(crate) megabytes: f64,
+    pub(crate) stdout: String,
+}
+
+impl Workshop {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().expect("a temporary folder"))
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, content: &str) -> PathBuf {
+        std::fs::write(self.path(name), content).expect("the temporary folder can be written");
+        self.path(name)
+    }
+
+    pub(crate) fn csv(&self, instance: &Instance) -> PathBuf {
+        self.write("instance.csv", &canonical_csv(&Problem::new("", instance.clone())))
+    }
+
+    /// A C++ yardstick, built for this very CPU.
+    pub(crate) fn yardstick(&self, name: &str) -> Command {
+        if !self.path(name).exists() {
+            let source = bench_folder().join(format!("yardsticks/{name}.cpp"));
+            output(
+                Command::new("g++")
+                    .args(["-O3", "-march=native", "-o"])
+                    .arg(self.path(name))
+                    .arg(source),
+            );
+        }
+        Command::new(self.path(name))
+    }
+
+    /// Runs the product, which cargo has built beside this program.
+    pub(crate) fn smtwt(&self, arguments: &str) -> Usage {
+        self.measure(
+            &std::env::current_exe().expect("our own path").with_file_name("smtwt"),
+            arguments,
+        )
+    }
+
+    pub(crate) fn measure(&self, program: &Path, arguments: &str) -> Usage {
+        let mut command = Command::new("time");
+        command
+            .args(["-f", "%M", "-o", "memory"])
+            .arg(program)
+            .args(arguments.split(' '))
+            .current_dir(self.0.path());
+        let started = Instant::now();
+        let stdout = output(&mut command);
+        let seconds = started.elapsed().as_secs_f64();
+        let kibibytes = std::fs::read_to_string(self.path("memory")).expect("GNU time's output");
+        Usage { seconds, megabytes: field(&kibibytes, 0) * 1024.0 / 1e6, stdout }
+    }
+}
+
+pub(crate) fn bench_folder() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The standard output of a command that must succeed.
+pub(crate) fn output(command: &mut Command) -> String {
+    let output =
+        command.output().unwrap_or_else(|cause| panic!("cannot start {command:?}: {cause}"));
+    assert!(
+        output.status.success(),
+        "{command:?} failed: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8_lossy(&output.stdout).into()
+}
+
+/// One of the numbers that a program printed.
+pub(crate) fn field(printed: &str, index: usize) -> f64 {
+    printed
+        .split_whitespace()
+        .nth(index)
+        .and_then(|word| word.parse().ok())
+        .unwrap_or_else(|| panic!("no number {index} in `{printed}`"))
+}
+
+pub(crate) fn generated(jobs: usize, rdd: f64, tf: f64, seed: u64) -> Instance {
+    let share = |value| Share::new(value).expect("a share");
+    Recipe::new(jobs, share(rdd), share(tf)).expect("a size").generate(seed)
+}
