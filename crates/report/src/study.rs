@@ -16,17 +16,21 @@ pub enum Study {
     Comparison,
     /// What are the paper's Tables 6-9 on our instances?
     Tables,
+    /// Could each published value have come from instances and methods like ours?
+    Verdicts,
 }
 
 impl Study {
     /// Every study, under the name that experiment files use.
-    pub const ALL: &[(&str, Self)] = &[("comparison", Self::Comparison), ("tables", Self::Tables)];
+    pub const ALL: &[(&str, Self)] =
+        &[("comparison", Self::Comparison), ("tables", Self::Tables), ("verdicts", Self::Verdicts)];
 
     /// Says what the study misses among the instances and algorithms of `results`. It needs no
     /// runs, so it can be asked before any work is done.
     pub fn check(self, results: &Results) -> Result<(), ReportError> {
         match self {
             Self::Comparison => Ok(()),
+            Self::Verdicts => paper::check_verdicts(results),
             Self::Tables => paper::check_tables(results),
         }
     }
@@ -39,6 +43,7 @@ pub fn render(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Re
     let mut document = Document::default();
     match study {
         Study::Comparison => comparison::write(&mut document, &scores, curves)?,
+        Study::Verdicts => paper::write_verdicts(&mut document, &scores)?,
         Study::Tables => paper::write_tables(&mut document, &scores, curves)?,
     }
     document.finish(results)

@@ -1,8 +1,10 @@
 //! The command line: one module for each command.
 
+mod diff;
 mod generate;
 mod run;
 mod solve;
+mod submit;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -36,6 +38,9 @@ enum Command {
     /// Regenerate the paper's Tables 6-9 and their plots
     #[command(after_help = "Example:\n  smtwt reproduce --seed 2 --out out/seed-2")]
     Reproduce(run::BuiltIn),
+    /// Give each published value a verdict, from 100 instances a cell
+    #[command(after_help = "Example:\n  smtwt replicate --threads 8")]
+    Replicate(run::BuiltIn),
     /// Run an experiment file, or carry on with it
     #[command(
         after_help = "Examples:\n  smtwt run experiment.toml\n  smtwt run experiment.toml --shard 2/8 --out shared/results"
@@ -47,6 +52,14 @@ enum Command {
         /// An output folder
         dir: PathBuf,
     },
+    /// Run an experiment on a Slurm cluster, or finish what is missing
+    #[command(
+        after_help = "Example:\n  smtwt submit experiment.toml --shards 32 --partition short --time 1:00:00 -- --mem=4G"
+    )]
+    Submit(submit::Submit),
+    /// Name the deterministic results that differ, and exit 1 if any do
+    #[command(after_help = "Example:\n  smtwt diff results/paper out/paper")]
+    Diff(diff::Diff),
     /// Print a random instance as CSV
     #[command(
         after_help = "Example:\n  smtwt generate --jobs 100 --rdd 0.4 --tf 0.8 --seed 7 > jobs.csv"
@@ -85,6 +98,14 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
             registry,
             vector_path,
         ),
+        Command::Replicate(arguments) => arguments.run(
+            "replicate",
+            include_str!("../../builtin/replicate.toml"),
+            registry,
+            vector_path,
+        ),
+        Command::Submit(arguments) => arguments.run(registry, vector_path).map(|()| true),
+        Command::Diff(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(registry, vector_path),
         Command::Report { dir } => {
             let folder = Folder::open(&dir)?;

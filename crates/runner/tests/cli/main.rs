@@ -1,7 +1,15 @@
 //! The `smtwt` binary, tested from outside as users run it.
 
 mod bad_input;
+mod diff;
 mod experiments;
+mod faults;
+#[cfg(unix)]
+mod interruptions;
 mod paper;
 mod public_data;
+mod reuse;
 mod sandbox;
+mod shards;
+mod slurm;
+mod verdicts;

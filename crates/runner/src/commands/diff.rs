@@ -1,0 +1,217 @@
+//! `smtwt diff`: which deterministic results differ between two folders.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::console::{self, counted, printable};
+use crate::error::{Context, Result, fail};
+use crate::store::Manifest;
+
+/// The columns that say which row is which, in any of our files.
+const KEY_COLUMNS: [&str; 13] = [
+    "due_dates",
+    "instance",
+    "jobs",
+    "rdd",
+    "tf",
+    "by",
+    "level",
+    "algorithm",
+    "run",
+    "a",
+    "b",
+    "claim",
+    "job",
+];
+const ROWS_SHOWN: usize = 50;
+
+#[derive(Args)]
+pub(super) struct Diff {
+    /// An output folder, or an excerpt of one such as results/paper
+    #[arg(value_name = "DIR")]
+    old: PathBuf,
+    /// The folder to compare it with
+    #[arg(value_name = "DIR")]
+    new: PathBuf,
+}
+
+/// A CSV file's rows by their key. A trace has several rows for one key.
+struct Sheet {
+    header: Vec<String>,
+    rows: BTreeMap<String, Vec<csv::StringRecord>>,
+}
+
+impl Diff {
+    /// True if nothing differs.
+    pub(super) fn run(self) -> Result<bool> {
+        let folders = [&*self.old, &*self.new];
+        let names = [csv_files(&self.old)?, csv_files(&self.new)?];
+        if names[0].is_disjoint(&names[1]) {
+            fail!(
+                "{} and {} have no result file in common",
+                self.old.display(),
+                self.new.display()
+            );
+        }
+        let timed = time_limited_runs(folders, &names)?;
+        let (mut differences, mut compared) = (Vec::new(), 0);
+        for name in names[0].union(&names[1]) {
+            if let Some(side) = names.iter().position(|names| !names.contains(name)) {
+                // An excerpt has no manifest, and leaves files out on purpose.
+                if Manifest::read(folders[side])?.is_some() {
+                    differences.push(format!("{name}: missing from {}", folders[side].display()));
+                }
+                continue;
+            }
+            let sheets = [Sheet::read(&self.old.join(name))?, Sheet::read(&self.new.join(name))?];
+            // A summary mixes runs, so one time-limited run can move any of its rows.
+            let is_summary = !name.starts_with("instances/") && !sheets[0].has("run");
+            if timed.is_empty() || !is_summary {
+                compared += 1;
+                differences.extend(
+                    compare(&sheets, &timed)
+                        .into_iter()
+                        .map(|difference| format!("{name}: {difference}")),
+                );
+            }
+        }
+        if !timed.is_empty() {
+            console::note(format_args!(
+                "note: {} and the summaries were left out",
+                counted(timed.len(), "time-limited run")
+            ));
+        }
+        let mut shown = BTreeMap::<&str, usize>::new();
+        for difference in &differences {
+            let count =
+                shown.entry(difference.split([':', '/']).next().unwrap_or_default()).or_default();
+            *count += 1;
+            if *count <= ROWS_SHOWN {
+                console::print(&(printable(difference, ' ') + "\n"))?;
+            }
+        }
+        let cut = if shown.values().any(|&count| count > ROWS_SHOWN) {
+            format!("; at most {ROWS_SHOWN} of each file are shown")
+        } else {
+            String::new()
+        };
+        console::print(&format!(
+            "{} in {}{cut}\n",
+            counted(differences.len(), "difference"),
+            counted(compared, "file")
+        ))?;
+        Ok(differences.is_empty())
+    }
+}
+
+fn csv_files(folder: &Path) -> Result<BTreeSet<String>> {
+    let mut names = BTreeSet::new();
+    for prefix in ["", "instances/"]
+        .into_iter()
+        .filter(|prefix| prefix.is_empty() || folder.join(prefix).is_dir())
+    {
+        for entry in std::fs::read_dir(folder.join(prefix)).reading(folder)? {
+            let name = entry.reading(folder)?.file_name().to_string_lossy().into_owned();
+            names.extend(
+                (name.ends_with(".csv") && !name.starts_with("timings"))
+                    .then(|| format!("{prefix}{name}")),
+            );
+        }
+    }
+    Ok(names)
+}
+
+/// The keys of the runs that the clock stopped, on either side.
+fn time_limited_runs(
+    folders: [&Path; 2],
+    names: &[BTreeSet<String>; 2],
+) -> Result<HashSet<String>> {
+    let mut keys = HashSet::new();
+    for (folder, _) in folders.iter().zip(names).filter(|(_, names)| names.contains("runs.csv")) {
+        let runs = Sheet::read(&folder.join("runs.csv"))?;
+        let column = runs.header.iter().position(|name| name == "repeatable");
+        let is_timed = |row: &csv::StringRecord| {
+            column.is_some_and(|column| row[column].eq_ignore_ascii_case("false"))
+        };
+        keys.extend(
+            runs.rows.into_iter().filter(|(_, rows)| rows.iter().any(is_timed)).map(|(key, _)| key),
+        );
+    }
+    Ok(keys)
+}
+
+impl Sheet {
+    fn read(path: &Path) -> Result<Self> {
+        let mut reader = csv::Reader::from_path(path).reading(path)?;
+        let mut sheet = Self {
+            header: reader.headers().reading(path)?.iter().map(String::from).collect(),
+            rows: BTreeMap::new(),
+        };
+        // A name says which instance is meant, so its size and cell are values like any other.
+        let is_key = |name: &str| {
+            KEY_COLUMNS.contains(&name)
+                && !(sheet.has("instance") && ["jobs", "rdd", "tf"].contains(&name))
+        };
+        let keys: Vec<usize> =
+            (0..sheet.header.len()).filter(|&column| is_key(&sheet.header[column])).collect();
+        for row in reader.into_records() {
+            let row = row.reading(path)?;
+            let parts = keys
+                .iter()
+                .filter(|&&column| !row[column].is_empty())
+                .map(|&column| format!("{}={}", sheet.header[column], &row[column]));
+            sheet.rows.entry(parts.collect::<Vec<_>>().join(" ")).or_default().push(row);
+        }
+        Ok(sheet)
+    }
+
+    fn has(&self, column: &str) -> bool {
+        self.header.iter().any(|name| name == column)
+    }
+
+    /// A column's values in the rows of one key.
+    fn value(&self, key: &str, column: &str) -> String {
+        let index = self
+            .header
+            .iter()
+            .position(|name| name == column)
+            .expect("only shared columns are compared");
+        self.rows[key].iter().map(|row| &row[index]).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A column that only the new side has is no difference: later versions may add some.
+fn compare([old, new]: &[Sheet; 2], left_out: &HashSet<String>) -> Vec<String> {
+    let (shared, lost): (Vec<&String>, Vec<&String>) =
+        old.header.iter().partition(|name| new.has(name));
+    let mut differences: Vec<String> =
+        lost.iter().map(|name| format!("the column {name} is gone")).collect();
+    let keys: BTreeSet<&String> =
+        old.rows.keys().chain(new.rows.keys()).filter(|key| !left_out.contains(*key)).collect();
+    for key in keys {
+        let changes = match (old.rows.contains_key(key), new.rows.contains_key(key)) {
+            (true, false) => vec!["only in the first".into()],
+            (false, _) => vec!["only in the second".into()],
+            (true, true) => shared
+                .iter()
+                .filter_map(|column| {
+                    change(column, &old.value(key, column), &new.value(key, column))
+                })
+                .collect(),
+        };
+        differences.extend((!changes.is_empty()).then(|| format!("{key}: {}", changes.join(", "))));
+    }
+    differences
+}
+
+fn change(column: &str, old: &str, new: &str) -> Option<String> {
+    (old != new).then(|| {
+        if old.len() + new.len() > 60 {
+            format!("{column} differs")
+        } else {
+            format!("{column} {old} -> {new}")
+        }
+    })
+}

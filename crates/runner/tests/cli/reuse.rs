@@ -1,0 +1,124 @@
+//! What a second run in the same folder computes, and what it refuses.
+
+use crate::sandbox::{SMALL_EXPERIMENT, Sandbox, files_under, project};
+
+#[test]
+fn only_what_is_new_is_computed_and_the_bytes_are_those_of_a_fresh_run() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("small.toml", SMALL_EXPERIMENT)
+        .succeeds("run small.toml")
+        .notes("40 runs, 0 reused");
+    let reordered = SMALL_EXPERIMENT
+        .replace("deso", "other")
+        .replace("wspt", "deso")
+        .replace("other", "wspt")
+        .replace("[12, 35]", "[35, 12]");
+    for (experiment, counts) in [
+        (reordered, "40 reused, 0 to do"),
+        (
+            SMALL_EXPERIMENT
+                .replace("population", "label = 'mine'\ncrossover_rate = 1\npopulation"),
+            "40 reused, 0 to do",
+        ),
+        (format!("{SMALL_EXPERIMENT}[[algorithms]]\nname = 'atc'"), "40 reused, 8 to do"),
+        (SMALL_EXPERIMENT.replace("[12, 35]", "[12, 20, 35]"), "40 reused, 20 to do"),
+        (SMALL_EXPERIMENT.replace("runs = 3", "runs = 4"), "40 reused, 8 to do"),
+        (SMALL_EXPERIMENT.replace("generations = 15", "generations = 16"), "16 reused, 24 to do"),
+        (SMALL_EXPERIMENT.replace("runs = 3", "runs = 3\nseed = 2"), " 0 reused, 40 to do"),
+        (SMALL_EXPERIMENT.replace("[12, 35]", "12"), "20 reused, 0 to do"),
+    ] {
+        sandbox.write("small.toml", experiment).succeeds("run small.toml").notes(counts);
+        sandbox.succeeds("run small.toml --fresh --out fresh").notes(" 0 reused");
+        sandbox.assert_same_bytes("out/small", "fresh");
+    }
+    assert_eq!(files_under(&sandbox.path("out/small/instances")).len(), 4);
+}
+
+#[test]
+fn a_changed_instance_file_is_solved_again() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/shop.toml", "[[instances]]\nfile = 'jobs.csv'\n[[algorithms]]\nname = 'edd'");
+    for (weight, counts, cost) in
+        [(2, "0 reused", "4"), (2, "1 reused", "4"), (5, "0 reused", "10")]
+    {
+        sandbox
+            .write("in/jobs.csv", format!("job,processing_time,weight,due_date\n1,3,{weight},1\n"))
+            .succeeds("run in/shop.toml")
+            .notes(counts);
+        assert_eq!(sandbox.rows("out/shop/runs.csv")[0]["cost"], cost);
+    }
+}
+
+#[test]
+fn a_folder_that_is_not_ours_is_never_overwritten_unasked() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("small.toml", SMALL_EXPERIMENT)
+        .write("other.toml", SMALL_EXPERIMENT.replace("small", "other"));
+    for stranger in ["runs.csv", "manifest.json", "journal/diary.txt"] {
+        let folder = format!("thesis-{}", stranger.len());
+        sandbox
+            .write(&format!("{folder}/{stranger}"), "mine")
+            .refuses(&format!("run small.toml --fresh --out {folder}"), "holds other files");
+        assert_eq!(files_under(&sandbox.path(&folder)), [std::path::Path::new(stranger)]);
+    }
+    sandbox.succeeds("run small.toml --out taken");
+    sandbox
+        .write("taken/plots/mine.svg", "mine")
+        .refuses("run other.toml --out taken", "another experiment, `small`");
+    sandbox.succeeds("run other.toml --out taken --overwrite --fresh");
+    assert_eq!(sandbox.read("taken/plots/mine.svg"), "mine");
+}
+
+#[test]
+fn a_damaged_or_torn_record_is_redone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("small.toml", SMALL_EXPERIMENT).succeeds("run small.toml --out clean");
+    sandbox.succeeds("run small.toml");
+    let journal = sandbox.read("out/small/journal/1-of-1.runs");
+    for damaged in [
+        &journal[..journal.len() - 1],
+        &journal[..journal.len() - 9],
+        &journal.replacen("done\t", "done\t1", 1),
+    ] {
+        sandbox
+            .write("out/small/journal/1-of-1.runs", damaged)
+            .run("report out/small")
+            .exits(1)
+            .notes("1 run missing");
+        sandbox.succeeds("run small.toml").notes("39 reused, 1 to do");
+        sandbox.succeeds("run small.toml").notes("40 reused");
+        sandbox.assert_same_bytes("out/small", "clean");
+    }
+}
+
+/// The fixture was written by format version 1. It is never regenerated.
+#[test]
+fn a_folder_of_format_1_opens_whole_and_a_newer_one_is_refused() {
+    let (sandbox, fixture) = (Sandbox::new(), project("crates/runner/tests/fixtures/format-1"));
+    for name in files_under(&fixture) {
+        sandbox.write(
+            &format!("stored/{}", name.display()),
+            std::fs::read(fixture.join(&name)).unwrap(),
+        );
+        sandbox.write(
+            &format!("opened/{}", name.display()),
+            std::fs::read(fixture.join(&name)).unwrap(),
+        );
+    }
+    std::fs::remove_file(sandbox.path("opened/out/runs.csv")).unwrap();
+    sandbox.succeeds("report opened/out");
+    sandbox.succeeds("diff stored/out opened/out");
+    assert_eq!(sandbox.read("opened/out/timings.csv"), sandbox.read("stored/out/timings.csv"));
+    sandbox.succeeds("run opened/experiment.toml --out opened/out").notes(" 0 to do");
+
+    sandbox.write(
+        "opened/out/manifest.json",
+        sandbox
+            .read("stored/out/manifest.json")
+            .replace("\"format_version\": 1", "\"format_version\": 99"),
+    );
+    sandbox.refuses("report opened/out", "format version 99");
+    sandbox.refuses("run opened/experiment.toml --out opened/out --overwrite", "format version 99");
+}
