@@ -32,7 +32,7 @@ impl Workshop {
     }
 
     pub(crate) fn csv(&self, instance: &Instance) -> PathBuf {
-        self.write("instance.csv", &canonical_csv(&Problem::new("", instance.clone())))
+        self.write("instance.csv", &canonical_csv(&[Problem::new("", instance.clone())]))
     }
 
     /// A C++ yardstick, built for this very CPU.

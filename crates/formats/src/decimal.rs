@@ -44,9 +44,46 @@ impl Decimal {
         }
     }
 
-    /// The number of decimals that it needs.
-    pub fn decimals(self) -> u32 {
+    pub(crate) fn decimals(self) -> u32 {
         self.decimals
+    }
+
+    /// The nearest float, or nearly.
+    pub fn approximate(self) -> f64 {
+        self.digits as f64 / 10f64.powi(self.decimals as i32)
+    }
+
+    /// The number as a count, if it is a whole one.
+    pub(crate) fn count(self) -> Option<u128> {
+        self.digits.try_into().ok().filter(|_| self.decimals == 0)
+    }
+
+    /// What a spreadsheet's float stood for: 2.8 for 2.8000000000000003. The flag is set where
+    /// that was no finite decimal, such as a third, and had to be rounded to six decimals.
+    pub(crate) fn without_noise(self) -> (Self, bool) {
+        let significant = |number: Self| {
+            number.digits.unsigned_abs().checked_ilog10().map_or(0, |power| power + 1)
+        };
+        if self.decimals == 0 || significant(self) < 12 {
+            return (self, false);
+        }
+        let number =
+            self.rounded(self.decimals.saturating_sub(significant(self).saturating_sub(15)));
+        let (value, short) = (number.approximate(), number.rounded(9));
+        match (short.approximate() - value).abs() <= 1e-12 * value.abs().max(1.0) {
+            true if short.decimals <= 6 || significant(short) < 12 => (short, false),
+            _ => (number.rounded(6), true),
+        }
+    }
+
+    fn rounded(self, decimals: u32) -> Self {
+        match self.decimals.checked_sub(decimals).map(|dropped| 10i128.checked_pow(dropped)) {
+            None => self,
+            Some(None) => Self::new(0, 0),
+            Some(Some(unit)) => {
+                Self::new((self.digits + self.digits.signum() * (unit / 2)) / unit, decimals)
+            }
+        }
     }
 
     /// The number in units of 10 to the power `-decimals`, rounded down; `None` past 64 bits.
@@ -121,6 +158,27 @@ mod tests {
         for text in ["", "-", ".", "1.2.3", "1.-2", "e5", "1e", "NaN", "inf", "1e99", "1 2", ".+5"]
         {
             assert_eq!(Decimal::parse(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn float_noise_is_rounded_away_and_real_digits_are_kept() {
+        for (text, clean, is_rounded) in [
+            ("2.8000000000000003", "2.8", false),
+            ("0.09999999999999964", "0.1", false),
+            ("123456789.10000001", "123456789.1", false),
+            ("5.551115123125783e-17", "0", false),
+            ("1234567890123.45", "1234567890123.45", false),
+            ("9007199254740993", "9007199254740993", false),
+            ("0.00000000001", "0.00000000001", false),
+            ("-0.6666666666666666", "-0.666667", true),
+            ("33333.333333333336", "33333.333333", true),
+        ] {
+            assert_eq!(
+                Decimal::parse(text).unwrap().without_noise(),
+                (Decimal::parse(clean).unwrap(), is_rounded),
+                "{text}"
+            );
         }
     }
 

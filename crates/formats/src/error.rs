@@ -13,3 +13,16 @@ macro_rules! refuse {
 }
 
 pub(crate) use refuse;
+
+impl ReadError {
+    /// Adds the part of the file in which the error lies.
+    pub(crate) fn within(self, part: impl std::fmt::Display) -> Self {
+        Self(format!("{part}: {}", self.0))
+    }
+}
+
+/// A user's text in backticks, cut to a length that fits a message.
+pub(crate) fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("`{start}{}`", if start.len() < text.len() { "…" } else { "" })
+}

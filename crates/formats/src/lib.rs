@@ -1,13 +1,26 @@
-//! Instance files in and out.
+//! Instance files in and out. The layout of a file is found from its content.
+//!
+//! ```
+//! use smtwt_formats::{ReadOptions, canonical_csv, read};
+//!
+//! let file = "Order;Due date (h);Duration (h)\nframe;4;2,5\n";
+//! let reading = read(file.as_bytes(), "week", &ReadOptions::default())?;
+//! assert_eq!(canonical_csv(&reading.problems), "job,processing_time,weight,due_date\nframe,2.5,1,4\n");
+//! # Ok::<(), smtwt_formats::ReadError>(())
+//! ```
 
 mod decimal;
 mod error;
 mod problem;
 mod read;
+mod references;
 mod write;
 
 pub use decimal::{Decimal, Units};
 pub use error::ReadError;
 pub use problem::Problem;
-pub use read::{ReadOptions, Reading, decode_text, read};
-pub use write::{canonical_csv, spreadsheet_safe};
+pub use read::{
+    Columns, DecimalMark, Layout, MAX_FILE_BYTES, ReadOptions, Reading, Text, decode_text, read,
+};
+pub use references::References;
+pub use write::{canonical_csv, csv_field, orlib_text};

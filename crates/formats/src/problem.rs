@@ -24,6 +24,11 @@ impl Problem {
         Self { name: name.into(), instance, units: Units::default(), job_names: Vec::new() }
     }
 
+    /// Whether the file calls its jobs anything but 1, 2, 3.
+    pub fn has_job_names(&self) -> bool {
+        !self.job_names.is_empty()
+    }
+
     /// The job's name in the file, or else its number from 1.
     pub fn job_name(&self, job: JobId) -> String {
         self.job_names

@@ -10,28 +10,66 @@ pub(crate) fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
 }
 
-/// `text` with an apostrophe in front if a spreadsheet would otherwise run it as a formula.
-pub fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
-    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
+/// A user's text as one CSV field that a spreadsheet shows as text, and that is no comment.
+pub fn csv_field(text: &str) -> Cow<'_, str> {
+    let text: Cow<'_, str> =
+        if looks_like_formula(text) { format!("'{text}").into() } else { text.into() };
+    if text.contains([',', ';', '\t', '"', '\n', '\r']) || text.starts_with(['#', '%', '/']) {
+        format!("\"{}\"", text.replace('"', "\"\"")).into()
+    } else {
+        text
+    }
 }
 
-/// The problem as canonical CSV: `job,processing_time,weight,due_date`.
-pub fn canonical_csv(problem: &Problem) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::from("job,processing_time,weight,due_date\n"));
-    let (units, mut field) = (problem.units, String::new());
-    for (id, job) in (0..).zip(problem.instance.jobs()) {
-        writer
-            .write_field(&*spreadsheet_safe(&problem.job_name(id)))
+/// The problems as canonical CSV, `job,processing_time,weight,due_date`. Several problems get a
+/// first column `instance` as well.
+pub fn canonical_csv(problems: &[Problem]) -> String {
+    let is_several = problems.len() > 1;
+    let mut text = format!(
+        "{}job,processing_time,weight,due_date\n",
+        if is_several { "instance," } else { "" }
+    );
+    for (problem, number) in problems.iter().zip(1..) {
+        let (units, prefix) =
+            (problem.units, if is_several { format!("{number},") } else { String::new() });
+        for (id, job) in (0..).zip(problem.instance.jobs()) {
+            let (time, weight, due_date) = (
+                units.time(job.processing_time),
+                units.weight(job.weight),
+                units.time(job.due_date),
+            );
+            writeln!(
+                text,
+                "{prefix}{},{time},{weight},{due_date}",
+                csv_field(&problem.job_name(id))
+            )
             .expect("memory can be written");
-        for value in
-            [units.time(job.processing_time), units.weight(job.weight), units.time(job.due_date)]
-        {
-            field.clear();
-            write!(field, "{value}").expect("memory can be written");
-            writer.write_field(&field).expect("memory can be written");
         }
-        writer.write_record(None::<&[u8]>).expect("every row has four fields");
     }
-    String::from_utf8(writer.into_inner().expect("memory needs no flushing"))
-        .expect("the fields are text")
+    text
+}
+
+/// The problems as OR-Library text: for each, all processing times, all weights and all due
+/// dates, 20 to a line. The format has no job names and no count, so it is `None` if sizes differ.
+pub fn orlib_text(problems: &[Problem]) -> Option<String> {
+    let mut text = String::new();
+    for Problem { instance, units, .. } in problems {
+        if instance.job_count() != problems[0].instance.job_count() {
+            return None;
+        }
+        for vector in 0..3 {
+            for line in instance.jobs().chunks(20) {
+                for job in line {
+                    let value = [
+                        units.time(job.processing_time),
+                        units.weight(job.weight),
+                        units.time(job.due_date),
+                    ][vector];
+                    write!(text, " {value:>5}").expect("memory can be written");
+                }
+                text.push('\n');
+            }
+        }
+    }
+    Some(text)
 }

@@ -25,5 +25,6 @@ mod table;
 pub use curves::Curves;
 pub use document::Report;
 pub use error::ReportError;
+pub use plots::{Bar, gantt};
 pub use results::{InstanceInfo, Reference, Results, Run};
 pub use study::{Study, render};

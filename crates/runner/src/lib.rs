@@ -14,6 +14,8 @@ mod console;
 mod error;
 mod execute;
 mod experiment;
+mod input;
+mod panics;
 mod plan;
 mod publish;
 mod registry;

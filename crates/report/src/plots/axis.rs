@@ -71,6 +71,10 @@ impl Axis {
         Self { ticks: values.into_iter().map(|value| (value, value.to_string())).collect(), ..self }
     }
 
+    pub(super) fn without_title(self) -> Self {
+        Self { title: String::new(), ..self }
+    }
+
     /// How far along the axis `value` lies, from 0 to 1.
     pub(super) fn share(&self, value: f64) -> f64 {
         let scaled = |value: f64| if self.is_logarithmic { libm::log(value) } else { value };

@@ -41,7 +41,11 @@ pub(super) fn page(
     let mut svg = String::new();
     let fill = |root: Area<'_>| {
         root.fill(&WHITE)?;
-        root.draw_text(title, &style(21, INK, HPos::Center), (WIDTH as i32 / 2, 22))?;
+        root.draw_text(
+            &shortened(title, WIDTH * 3 / 4),
+            &style(21, INK, HPos::Center),
+            (WIDTH as i32 / 2, 22),
+        )?;
         draw(&root.margin(TITLE_HEIGHT, 0, 0, 0))?;
         root.present()
     };

@@ -3,10 +3,12 @@
 mod axis;
 mod canvas;
 mod convergence;
+mod gantt;
 mod heat_map;
 mod xy;
 
 pub(crate) use axis::Axis;
 pub(crate) use convergence::convergence;
+pub use gantt::{Bar, gantt};
 pub(crate) use heat_map::{HeatMap, heat_maps};
 pub(crate) use xy::{Mark, Panel, Series, panels};

@@ -1,9 +1,8 @@
 //! The command line: one module for each command.
 
 mod diff;
-mod generate;
+mod instance;
 mod run;
-mod solve;
 mod submit;
 
 use std::path::PathBuf;
@@ -64,12 +63,20 @@ enum Command {
     #[command(
         after_help = "Example:\n  smtwt generate --jobs 100 --rdd 0.4 --tf 0.8 --seed 7 > jobs.csv"
     )]
-    Generate(generate::Generate),
+    Generate(instance::Generate),
     /// Schedule the jobs in a file
     #[command(
         after_help = "Examples:\n  smtwt solve jobs.csv\n  smtwt solve wt40.txt --instance 1 --algorithm ga --set population=50 --format json"
     )]
-    Solve(solve::Solve),
+    Solve(instance::Solve),
+    /// Check and cost a schedule made elsewhere
+    #[command(after_help = "Example:\n  smtwt evaluate jobs.csv --sequence 3,1,2 --gantt plan.svg")]
+    Evaluate(instance::Evaluate),
+    /// Write any readable instance file as canonical CSV or OR-Library text
+    #[command(
+        after_help = "Examples:\n  smtwt convert week.xlsx --out week.csv\n  smtwt convert week.xlsx --format orlib"
+    )]
+    Convert(instance::Convert),
     /// Show the algorithms, the operators and their parameters
     List,
 }
@@ -77,7 +84,7 @@ enum Command {
 /// Runs the whole `smtwt` command line on the process's arguments, with what `registry` holds.
 pub fn main(registry: Registry) -> ExitCode {
     let command = Cli::parse().command;
-    crate::registry::quieten_caught_panics();
+    crate::panics::quieten_caught();
     match registry.check_names().and_then(|()| dispatch(command, &registry)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
@@ -113,6 +120,8 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
         }
         Command::Generate(arguments) => arguments.run().map(|()| true),
         Command::Solve(arguments) => arguments.run(registry, vector_path),
+        Command::Evaluate(arguments) => arguments.run().map(|()| true),
+        Command::Convert(arguments) => arguments.run().map(|()| true),
         Command::List => console::print(&registry.catalogue()).map(|_| true),
     }
 }

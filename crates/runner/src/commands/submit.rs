@@ -117,8 +117,10 @@ impl Submit {
         // If sbatch has already given up, its own message says more than the broken pipe.
         let _ = write!(child.stdin.take().expect("it was piped"), "#!/bin/sh\nexec {command}\n");
         let output = child.wait_with_output().at("sbatch")?;
-        let (answer, complaint) =
-            (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        let (answer, complaint) = (
+            String::from_utf8_lossy(&output.stdout),
+            String::from_utf8_lossy(&output.stderr).replace("sbatch: error: ", ""),
+        );
         match answer
             .lines()
             .filter_map(|line| line.split(';').next())

@@ -1,12 +1,12 @@
 //! `[[instances]]` sections: grids to generate, and files to read.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
-use smtwt_formats::{Problem, ReadOptions};
 use smtwt_generator::{DueDates, Recipe, Share};
 
-use super::files;
+use super::files::{self, FileInstance};
 use super::section::Section;
 use crate::error::{Context, Result};
 use crate::registry::Value;
@@ -22,31 +22,38 @@ pub(crate) enum InstanceSet {
         replicates: u64,
         due_dates: Vec<DueDates>,
     },
-    File {
-        pattern: String,
+    Files {
+        /// The section as it was written.
+        #[serde(flatten)]
+        settings: BTreeMap<String, Vec<Value>>,
         #[serde(skip)]
-        problems: Vec<Problem>,
+        instances: Vec<FileInstance>,
     },
 }
 
 pub(crate) enum InstanceSource<'a> {
     Generated(Recipe),
-    Read(&'a Problem),
+    Read(&'a FileInstance),
 }
 
 impl InstanceSet {
     pub(super) fn parse(section: &Section<'_>, folder: &Path) -> Result<Self> {
-        section.allow(&["generate", "file"])?;
-        match (section.sections("generate")?.as_slice(), section.text("file")?) {
-            ([grid], None) => Self::parse_grid(grid),
-            ([], Some(pattern)) => {
-                let path = folder.join(&pattern);
-                let problems = read_problems_at(&path).at(section.place("file"))?;
-                Ok(Self::File { pattern, problems })
+        section.allow(&[&["generate"], &files::KEYS[..]].concat())?;
+        match (section.sections("generate")?.as_slice(), section.has("file")) {
+            ([grid], false) => section.allow(&["generate"]).and_then(|()| Self::parse_grid(grid)),
+            ([], true) => {
+                let instances = files::load(section, folder)?;
+                let setting = |key: &str| {
+                    Ok((key.into(), section.list(key, "a value", |value| Some(value.clone()))?))
+                };
+                Ok(Self::Files {
+                    settings: section.keys().into_iter().map(setting).collect::<Result<_>>()?,
+                    instances,
+                })
             }
             _ => Err(section.error(
                 "file",
-                "each [[instances]] section needs either one `generate` or one `file`",
+                "each [[instances]] section needs either one `generate` or a `file`",
             )),
         }
     }
@@ -88,14 +95,14 @@ impl InstanceSet {
                     .iter()
                     .fold(*replicates as f64, |count, &len| count * len as f64)
             }
-            Self::File { problems, .. } => problems.len() as f64,
+            Self::Files { instances, .. } => instances.len() as f64,
         }
     }
 
     pub(crate) fn sources(&self) -> Vec<InstanceSource<'_>> {
         let (jobs, rdds, tfs, replicates, modes) = match self {
-            Self::File { problems, .. } => {
-                return problems.iter().map(InstanceSource::Read).collect();
+            Self::Files { instances, .. } => {
+                return instances.iter().map(InstanceSource::Read).collect();
             }
             Self::Generate { jobs, rdd, tf, replicates, due_dates } => {
                 (jobs, rdd, tf, *replicates as u32, due_dates)
@@ -118,6 +125,16 @@ impl InstanceSet {
     }
 }
 
-fn read_problems_at(path: &Path) -> Result<Vec<Problem>> {
-    files::read_problems(path, &ReadOptions::default())
+/// Instances from files that share a stem go by their paths.
+pub(super) fn tell_namesakes_apart(sets: &mut [InstanceSet]) {
+    let mut read: Vec<&mut FileInstance> = Vec::new();
+    for set in sets {
+        if let InstanceSet::Files { instances, .. } = set {
+            read.extend(instances);
+        }
+    }
+    read.sort_by(|a, b| a.problem.name.cmp(&b.problem.name));
+    let namesakes =
+        read.chunk_by_mut(|a, b| a.problem.name == b.problem.name).filter(|group| group.len() > 1);
+    namesakes.flatten().for_each(|instance| instance.problem.name.clone_from(&instance.long_name));
 }

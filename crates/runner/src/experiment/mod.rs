@@ -7,13 +7,13 @@ mod section;
 
 use std::path::Path;
 
-pub(crate) use files::{read_problems, read_text};
 pub(crate) use instances::{InstanceSet, InstanceSource};
 use section::{Section, Source};
 use smtwt_report::Study;
 use toml::de::DeTable;
 
 use crate::error::{Error, Result, fail, unknown};
+use crate::input;
 use crate::registry::{Algorithm, Registry};
 
 /// The most runs in one plan.
@@ -39,7 +39,7 @@ pub(crate) struct Experiment {
 
 impl Experiment {
     pub(crate) fn load(path: &Path, registry: &Registry) -> Result<Self> {
-        Self::parse(&read_text(path)?, path, registry)
+        Self::parse(&input::read_text(path)?, path, registry)
     }
 
     /// `path` names the text in messages, and its folder is where instance files are looked for.
@@ -68,11 +68,12 @@ impl Experiment {
             registry,
         )?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        let instances = root
+        let mut instances = root
             .sections("instances")?
             .iter()
             .map(|section| InstanceSet::parse(section, folder))
             .collect::<Result<Vec<_>>>()?;
+        instances::tell_namesakes_apart(&mut instances);
         if contenders.is_empty() || instances.is_empty() {
             fail!(
                 "{origin}: an experiment needs at least one [[instances]] and one [[algorithms]] section"
@@ -86,7 +87,7 @@ impl Experiment {
             );
         }
         Ok(Self {
-            name: root.text("name")?.unwrap_or_else(|| files::stem(path)),
+            name: root.text("name")?.unwrap_or_else(|| input::stem(path)),
             seed: root
                 .single("seed", "a whole number, at least 0", |value| value.count())?
                 .unwrap_or(1),

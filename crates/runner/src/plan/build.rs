@@ -33,7 +33,7 @@ impl<'a> Work<'a> {
         let mut names = HashSet::new();
         if let Some(twin) = instances.iter().find(|instance| !names.insert(&instance.name)) {
             fail!(
-                "{}: the instance `{}` is listed twice; remove one, or rename its file",
+                "{}: the instance `{}` is listed twice; remove one",
                 experiment.origin,
                 twin.name
             );
@@ -69,15 +69,17 @@ impl<'a> Work<'a> {
 fn instance<'a>(source: &InstanceSource<'a>, seed: u64) -> Cow<'a, Instance> {
     match source {
         InstanceSource::Generated(recipe) => Cow::Owned(recipe.generate(seed)),
-        InstanceSource::Read(problem) => Cow::Borrowed(&problem.instance),
+        InstanceSource::Read(read) => Cow::Borrowed(&read.problem.instance),
     }
 }
 
 fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
     let instance = instance(source, seed);
-    let (name, recipe, units) = match source {
-        InstanceSource::Generated(recipe) => (recipe.name(), Some(*recipe), Units::default()),
-        InstanceSource::Read(problem) => (problem.name.clone(), None, problem.units),
+    let (name, recipe, units, reference) = match source {
+        InstanceSource::Generated(recipe) => (recipe.name(), Some(*recipe), Units::default(), None),
+        InstanceSource::Read(read) => {
+            (read.problem.name.clone(), None, read.problem.units, read.reference)
+        }
     };
     PlannedInstance {
         name,
@@ -86,6 +88,7 @@ fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
         digest: instance.digest(),
         units,
         baseline: smtwt_core::baseline(&instance),
+        reference,
     }
 }
 

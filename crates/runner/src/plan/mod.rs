@@ -13,7 +13,7 @@ pub(crate) use shard::Shard;
 use smtwt_core::{Cost, Digest};
 use smtwt_formats::Units;
 use smtwt_generator::Recipe;
-use smtwt_report::{InstanceInfo, Results, Study};
+use smtwt_report::{InstanceInfo, Reference, Results, Study};
 
 use crate::registry::Settings;
 
@@ -50,6 +50,8 @@ pub(crate) struct PlannedInstance {
     pub(crate) digest: u64,
     pub(crate) units: Units,
     pub(crate) baseline: Cost,
+    /// From the user's `reference` file.
+    pub(crate) reference: Option<Cost>,
 }
 
 /// One run: indices into the plan, and the run's number from 1.
@@ -121,6 +123,7 @@ impl Plan {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
             info.cell = instance.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into()));
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
+            info.reference = instance.reference.map(|cost| Reference::new(cost, None));
             info
         }));
         results

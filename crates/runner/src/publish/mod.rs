@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 use rows::RowFiles;
-pub(crate) use rows::text_field;
 use smtwt_core::Progress;
 use smtwt_formats::Problem;
 use smtwt_report::{Curves, Report, Results, Run};
@@ -68,7 +67,7 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
     generated.par_iter().try_for_each(|(name, recipe)| {
         folder.write(
             name,
-            &smtwt_formats::canonical_csv(&Problem::new("", recipe.generate(plan.seed))),
+            &smtwt_formats::canonical_csv(&[Problem::new("", recipe.generate(plan.seed))]),
         )
     })?;
     report.files.iter().try_for_each(|(name, content)| folder.write(name, content))?;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use smtwt_core::Cost;
-use smtwt_formats::spreadsheet_safe;
+use smtwt_formats::csv_field;
 
 use crate::error::{Context, Result};
 use crate::plan::{Plan, Task};
@@ -40,7 +40,7 @@ impl RowFiles {
         let [schedules, timings, traces, runs] = &mut self.0;
         let (instance, run) = (&plan.instances[task.instance], task.run);
         let (name, label) =
-            (text_field(&instance.name), text_field(&plan.algorithms[task.algorithm].label));
+            (csv_field(&instance.name), csv_field(&plan.algorithms[task.algorithm].label));
         let key = format!("{name},{label},{run}");
         writeln!(schedules, "{key},{sequence}").writing(&schedules.path)?;
         writeln!(timings, "{key},{:.9}", outcome.seconds).writing(&timings.path)?;
@@ -70,25 +70,15 @@ pub(super) fn failures_csv(plan: &Plan, failures: &[(Task, String)]) -> String {
             (&plan.instances[task.instance].name, &plan.algorithms[task.algorithm].label);
         format!(
             "{},{},{},{},{}\n",
-            text_field(name),
-            text_field(label),
+            csv_field(name),
+            csv_field(label),
             task.run,
             plan.key(*task).seed,
-            text_field(cause)
+            csv_field(cause)
         )
     };
     failures
         .iter()
         .map(row)
         .fold("instance,algorithm,run,seed,cause\n".into(), |rows, row| rows + &row)
-}
-
-/// A user's text as one CSV field.
-pub(crate) fn text_field(text: &str) -> String {
-    let text = spreadsheet_safe(text);
-    if text.contains([',', '"', '\n', '\r']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text.into()
-    }
 }

@@ -5,9 +5,9 @@ mod builtin;
 mod catalogue;
 mod parameters;
 
-pub(crate) use algorithm::{Algorithm, quieten_caught_panics};
+pub(crate) use algorithm::Algorithm;
 pub use parameters::Parameters;
-pub(crate) use parameters::{BadSetting, Settings, Value};
+pub(crate) use parameters::{BadSetting, Settings, Value, parse_settings};
 use smtwt_core::Solver;
 use smtwt_core::operators::{Crossover, Factory, LocalSearch, Mutation, Selection};
 

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::{Entry, Registry};
-use crate::error::unknown;
+use crate::error::{Result, fail, unknown};
 
 /// A setting's value, from an experiment file or from `--set`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,9 +20,18 @@ pub(crate) enum Value {
 
 pub(crate) type Settings = BTreeMap<String, Value>;
 
+/// The settings of `--set KEY=VALUE` arguments.
+pub(crate) fn parse_settings(arguments: &[String]) -> Result<Settings> {
+    let setting = |argument: &String| match argument.split_once('=') {
+        Some((key, value)) => Ok((key.trim().into(), Value::guess(value.trim()))),
+        None => fail!("--set {argument}: write KEY=VALUE"),
+    };
+    arguments.iter().map(setting).collect()
+}
+
 impl Value {
     /// What `text` looks like.
-    pub(crate) fn guess(text: &str) -> Self {
+    fn guess(text: &str) -> Self {
         let digits = text.replace('_', "");
         let number = || digits.parse().map(Self::Integer).or(digits.parse().map(Self::Number)).ok();
         text.parse().map(Self::Flag).ok().or_else(number).unwrap_or_else(|| Self::Text(text.into()))

@@ -4,6 +4,7 @@ mod bad_input;
 mod diff;
 mod experiments;
 mod faults;
+mod instance_files;
 #[cfg(unix)]
 mod interruptions;
 mod paper;

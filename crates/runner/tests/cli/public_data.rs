@@ -1,8 +1,9 @@
 //! Other people's instances, from the folder that `SMTWT_DATA` names.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 
-use crate::sandbox::{Sandbox, word};
+use crate::sandbox::{Printed, Sandbox, files_under, number, project, rows, word};
 
 pub(crate) fn data(name: &str) -> PathBuf {
     PathBuf::from(
@@ -23,4 +24,168 @@ fn the_first_wt40_instance_has_its_known_values() {
             .json();
         assert_eq!((lines.len(), &lines[0]["cost"]), (1, &cost.into()), "{algorithm}");
     }
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn every_user_file_is_read_or_refused_as_expected() {
+    let (sandbox, expected) =
+        (Sandbox::new(), rows(&std::fs::read_to_string(data("user-files/expected.csv")).unwrap()));
+    assert_eq!(expected.len() + 1, files_under(&data("user-files")).len());
+    for row in expected {
+        let solve = format!(
+            "solve {} --instance 1 --format json",
+            word(&data("user-files").join(&row["file"]))
+        );
+        if row["outcome"] == "refuse" {
+            let causes = [
+                ("setups", "setup times"),
+                ("vectors", "earliness weights"),
+                ("headerless", "no column looks like due dates"),
+            ];
+            sandbox.refuses(
+                &solve,
+                causes.iter().find(|cause| row["file"].contains(cause.0)).unwrap().1,
+            );
+            continue;
+        }
+        for (algorithm, column) in [("edd", "edd_cost"), ("wspt", "wspt_cost"), ("ga", "optimum")]
+            .into_iter()
+            .filter(|pair| !row[pair.1].is_empty())
+        {
+            let line =
+                sandbox.succeeds(&format!("{solve} --algorithm {algorithm}")).json().remove(0);
+            assert_eq!(
+                (&line["jobs"].to_string(), &line["cost"].to_string()),
+                (&row["jobs"], &row[column]),
+                "{}",
+                row["file"]
+            );
+        }
+    }
+}
+
+/// Against the layouts as the sets' authors describe them, with none of the reader's inference.
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn every_benchmark_file_is_read_right() {
+    let mut files = 0;
+    for set in ["orlib", "tanaka", "geiger"] {
+        for name in
+            files_under(&data(set)).iter().map(|name| name.to_str().unwrap()).filter(|name| {
+                name.starts_with("wt") && !name.contains("opt") && !name.contains("best")
+            })
+        {
+            let text = std::fs::read_to_string(data(set).join(name)).unwrap();
+            let numbers: Vec<&str> = text.split_whitespace().collect();
+            let vectors = |values: &[&str]| {
+                (0..values.len() / 3)
+                    .map(|job| {
+                        [0, 1, 2].map(|vector| values[vector * values.len() / 3 + job]).join(",")
+                    })
+                    .collect::<Vec<_>>()
+            };
+            let expected: Vec<String> = match set {
+                "orlib" => numbers.chunks(numbers.len() / 125).flat_map(vectors).collect(),
+                "geiger" => vectors(&numbers[1..]),
+                _ => numbers[1..].chunks(3).map(|job| [job[0], job[2], job[1]].join(",")).collect(),
+            };
+            let read = rows(
+                &Sandbox::new()
+                    .succeeds(&format!("convert {}", word(&data(set).join(name))))
+                    .stdout,
+            );
+            assert!(
+                read.iter()
+                    .map(|job| format!(
+                        "{},{},{}",
+                        job["processing_time"], job["weight"], job["due_date"]
+                    ))
+                    .eq(expected),
+                "{name}"
+            );
+            assert_eq!(
+                read.last().unwrap().get("instance").map(String::as_str),
+                (set == "orlib").then_some("125")
+            );
+            files += 1;
+        }
+    }
+    assert_eq!(files, 108);
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn every_list_of_optima_is_matched_to_its_instances() {
+    let sandbox = Sandbox::new();
+    for (instances, optima, count, zeros) in [
+        ("orlib/wt40.txt", "orlib/wtopt40.txt", 125.0, 18.0),
+        ("orlib/wt50.txt", "orlib/wtopt50.txt", 125.0, 17.0),
+        ("orlib/wt100.txt", "orlib/wtbest100a.txt", 125.0, 18.0),
+        ("orlib/wt100.txt", "orlib/wtbest100b.txt", 125.0, 18.0),
+        ("tanaka", "tanaka/optima.csv", 100.0, 16.0),
+        ("geiger/*.txt", "geiger/optima.csv", 5.0, 0.0),
+    ] {
+        sandbox.write(
+            "set.toml",
+            format!(
+                "[[instances]]\nfile = {:?}\nreference = {:?}\n[[algorithms]]\nname = 'wspt'",
+                data(instances),
+                data(optima)
+            ),
+        );
+        assert!(!sandbox.succeeds("run set.toml").stderr.contains("has no cost"));
+        let summary = sandbox.rows("out/set/summary.csv").remove(0);
+        assert_eq!(
+            (number(&summary, "instances"), number(&summary, "zero_optima")),
+            (count, zeros),
+            "{optima}"
+        );
+        assert!(number(&summary, "gap") > 0.0);
+    }
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn the_download_script_keeps_only_files_with_the_right_checksum() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    std::thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let request: Vec<String> = BufReader::new(&stream)
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .collect();
+            let (mirror, name) =
+                request[0].split(' ').nth(1).unwrap()[1..].split_once('/').unwrap();
+            let body = std::fs::read_to_string(data("orlib").join(name)).unwrap();
+            let body = if mirror == "bad" {
+                body.replacen("26", "27", 1)
+            } else {
+                body.replace('\n', "\r\n")
+            };
+            write!(stream, "HTTP/1.0 200 OK\r\nContent-Length: {}\r\n\r\n{body}", body.len())
+                .unwrap();
+        }
+    });
+    let sandbox = Sandbox::new();
+    let fetch = |mirror: &str| {
+        Printed::of(
+            sandbox
+                .program(project("scripts/fetch-orlib"), "'my data'")
+                .env("ORLIB_URL", format!("http://{address}/{mirror}"))
+                .env("no_proxy", "*"),
+        )
+    };
+    fetch("bad").exits(1).notes("wt40.txt has the wrong checksum");
+    assert_eq!(files_under(&sandbox.path("my data")).len(), 0);
+    fetch("good").exits(0);
+    assert_eq!(files_under(&sandbox.path("my data")).len(), 6);
+    assert_eq!(
+        sandbox
+            .succeeds("solve 'my data/wt40.txt' --instance 1 --algorithm edd --format json")
+            .json()[0]["cost"],
+        1588
+    );
 }

@@ -9,7 +9,7 @@ use crate::error::{Context, Result};
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
-pub(super) struct Generate {
+pub(in crate::commands) struct Generate {
     /// The number of jobs
     #[arg(long, value_name = "N")]
     jobs: usize,
@@ -31,7 +31,7 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub(super) fn run(self) -> Result {
+    pub(in crate::commands) fn run(self) -> Result {
         let mut recipe = Recipe::new(
             self.jobs,
             Share::new(self.rdd).at("--rdd")?,
@@ -39,7 +39,7 @@ impl Generate {
         )
         .at("--jobs")?;
         (recipe.replicate, recipe.due_dates) = (self.replicate, self.due_dates);
-        console::print(&canonical_csv(&Problem::new(recipe.name(), recipe.generate(self.seed))))
+        console::print(&canonical_csv(&[Problem::new(recipe.name(), recipe.generate(self.seed))]))
             .map(drop)
     }
 }

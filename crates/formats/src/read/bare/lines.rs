@@ -1,0 +1,140 @@
+//! Which lines of a headerless file hold an instance's numbers.
+
+use crate::error::{Result, quoted, refuse};
+use crate::read::grid::{Cell, Grid, Origin, Row, before_comment, comment};
+use crate::read::numbers::{is_number, rough_value};
+use crate::read::table::{Meaning, foreign_message, meaning};
+
+/// Splits at whichever separator the numeric lines use.
+pub(super) fn split(text: &str) -> Grid<'_> {
+    let lines = || {
+        text.lines().zip(1..).filter(|(line, _)| comment(line).is_none()).map(|(line, number)| {
+            (before_comment(line).split('#').next().unwrap_or_default(), number)
+        })
+    };
+    let numeric = || {
+        lines().map(|line| line.0.trim()).filter(|line| {
+            line.ends_with(|last: char| last.is_ascii_digit() || ",;\"".contains(last))
+                && !line.contains(['=', ':'])
+        })
+    };
+    let starts_with_digit = |line: &&str| line.starts_with(|first: char| first.is_ascii_digit());
+    // In "1,5 2 30" spaces separate the values, so the comma is decimal; in "1, 5, 30" it is not.
+    let has_spaces = |line: &str| {
+        line.split_whitespace()
+            .filter(|word| !word.starts_with(',') && !word.ends_with(','))
+            .count()
+            > 1
+            && !line.contains(" ,")
+    };
+    let separator = if numeric().any(|line| line.contains(';')) {
+        Some(';')
+    } else {
+        (numeric().any(|line| line.contains(','))
+            && !numeric()
+                .filter(starts_with_digit)
+                .any(|line| has_spaces(line) && line.contains(',')))
+        .then_some(',')
+    };
+    let rows = lines().map(|(line, number)| {
+        let words: Vec<&str> = match separator {
+            Some(separator) if line.contains(separator) => line.split(separator).collect(),
+            _ => line.split_whitespace().collect(),
+        };
+        Row::new(
+            number,
+            words.into_iter().map(|word| Cell::borrowed(word.trim().trim_matches('"'))).collect(),
+        )
+    });
+    let mut grid = Grid::new(Origin::Lines, rows.filter(|row| !row.cells.is_empty()).collect());
+    grid.has_semicolons = separator == Some(';');
+    grid
+}
+
+/// The number of jobs that a row states: `40`, `n = 40` or `40 jobs`.
+pub(in crate::read) fn stated_count(row: &Row<'_>) -> Option<u128> {
+    let text =
+        row.filled().take(6).map(|cell| cell.text.to_lowercase()).collect::<Vec<_>>().join(" ");
+    let (numbers, words): (Vec<&str>, Vec<&str>) = text
+        .split([' ', '=', ':', '_'])
+        .filter(|word| !word.is_empty())
+        .partition(|word| word.parse::<f64>().is_ok());
+    let is_label = [
+        "",
+        "n",
+        "jobs",
+        "njobs",
+        "n jobs",
+        "numjobs",
+        "num jobs",
+        "number of jobs",
+        "job count",
+        "size",
+        "problem size",
+        "tasks",
+    ]
+    .contains(&&*words.join(" "));
+    if let ([number], true) = (&numbers[..], is_label && row.filled().count() <= 6) {
+        crate::Decimal::parse(number)?.count()
+    } else {
+        None
+    }
+}
+
+/// The lines of one instance, or of several that follow each other with no label between.
+#[derive(Default)]
+pub(super) struct Section<'a> {
+    /// A count given in words, and its row.
+    pub(super) count: Option<(u128, usize)>,
+    pub(super) rows: Vec<&'a Row<'a>>,
+}
+
+/// Text may name what follows it (`data.10:`), or start an answer (`opt:`) that is no data.
+pub(super) fn sections<'a>(grid: &'a Grid<'a>) -> Result<Vec<Section<'a>>> {
+    let (mut sections, mut is_answer) = (vec![Section::default()], false);
+    let numbers = |row: &Row<'_>| row.cells.iter().filter(|cell| is_number(cell)).count();
+    for (index, row) in grid.rows.iter().enumerate() {
+        let section = sections.last_mut().expect("there is always one");
+        let first = row.filled().next().expect("rows are not blank");
+        let text = || row.filled().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
+        // A row with a typing error, or with a job's name in front, is still a row of numbers.
+        let is_like_next =
+            grid.rows.get(index + 1).is_some_and(|next| next.cells.len() == row.cells.len());
+        let is_data = numbers(row) == row.filled().count()
+            || (numbers(row) >= 2
+                && (is_like_next
+                    || !section.rows.is_empty()
+                    || 2 * numbers(row) > row.filled().count()));
+        if is_data && (is_number(first) || !is_answer) {
+            section.rows.extend((!is_answer).then_some(row));
+            continue;
+        }
+        let (lower, place) = (text().to_lowercase(), grid.place(row.number, 0));
+        if let Meaning::Foreign(what) = meaning(&lower)
+            && (lower.ends_with(':') || !section.rows.is_empty())
+            && grid.rows[index + 1..]
+                .iter()
+                .flat_map(|row| &row.cells)
+                .any(|cell| rough_value(cell).is_some_and(|value| value != 0.0))
+        {
+            refuse!("{place}: {}", foreign_message(&text(), what));
+        }
+        let is_label = lower.ends_with(':')
+            || ["data", "instance", "problem"].iter().any(|word| lower.starts_with(word));
+        if ["opt", "best", "solution", "eof", "end"].iter().any(|word| lower.starts_with(word))
+            && !section.rows.is_empty()
+        {
+            is_answer = true;
+        } else if let Some(count) = stated_count(row).filter(|_| section.rows.is_empty()) {
+            section.count = Some((count, row.number));
+        } else if is_label && !section.rows.is_empty() {
+            is_answer = false;
+            sections.push(Section::default());
+        } else if !section.rows.is_empty() && !is_answer {
+            let stranger = row.filled().find(|cell| !is_number(cell)).unwrap_or(first);
+            refuse!("{place}: {} is not a number", quoted(&stranger.text));
+        }
+    }
+    sections.retain(|section| !section.rows.is_empty());
+    Ok(sections)
+}

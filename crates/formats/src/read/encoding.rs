@@ -1,0 +1,80 @@
+//! From bytes to text, however it was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::MAX_FILE_BYTES;
+use crate::error::{Result, refuse};
+
+pub(super) fn check_size(bytes: &[u8]) -> Result<()> {
+    if bytes.len() > MAX_FILE_BYTES {
+        refuse!("it is larger than the limit of {} MiB; split it", MAX_FILE_BYTES >> 20);
+    }
+    Ok(())
+}
+
+/// The encoding, and a note if it is a guess or the text has broken letters.
+fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {
+    let zeros = |parity: usize| {
+        bytes.iter().take(2000).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+    };
+    let mostly = bytes.len().min(2000) / 4;
+    // Bytes that belong to UTF-8's longer letters, and bytes that cannot be UTF-8.
+    let tally = |(good, bad), chunk: std::str::Utf8Chunk<'_>| {
+        (
+            good + chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count(),
+            bad + chunk.invalid().len(),
+        )
+    };
+    match (Encoding::for_bom(bytes), bytes.utf8_chunks().fold((0, 0), tally)) {
+        (Some((encoding, _)), _) => (encoding, None),
+        _ if zeros(1) > mostly => (UTF_16LE, None),
+        _ if zeros(0) > mostly => (UTF_16BE, None),
+        (_, (_, 0)) => (UTF_8, None),
+        (_, (good, bad)) if good > 3 * bad => {
+            (UTF_8, Some("some bytes are not UTF-8, and are shown as \u{FFFD}"))
+        }
+        _ => (
+            WINDOWS_1252,
+            Some(
+                "it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8",
+            ),
+        ),
+    }
+}
+
+/// A file's text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Text {
+    /// Its lines end in `\n`.
+    pub text: String,
+    /// What the user should know about how it was decoded.
+    pub note: Option<&'static str>,
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+pub fn decode_text(bytes: &[u8]) -> Result<Text> {
+    check_size(bytes)?;
+    let (encoding, note) = detect(bytes);
+    let decoded = encoding.decode(bytes).0;
+    // DOS ends a file with Ctrl-Z, and a crash can leave zeros.
+    let mut text = decoded.trim_end_matches(['\0', '\u{1A}']).to_string();
+    if text.contains('\0') {
+        refuse!(
+            "it is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252; unpack it, or save it as CSV"
+        );
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if !text.is_ascii() {
+        text = text.replace(['\u{85}', '\u{2028}'], "\n").replace(['\u{FEFF}', '\u{200B}'], "");
+    }
+    // Text pasted from a chat or a README keeps its code fence.
+    if let Some(inside) =
+        text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"))
+    {
+        text = inside[inside.find('\n').unwrap_or(0)..].into();
+    }
+    Ok(Text { text, note })
+}

@@ -1,0 +1,144 @@
+//! Cells in rows, from any source, with the places that messages name.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cell<'a> {
+    /// Trimmed.
+    pub(super) text: Cow<'a, str>,
+    /// A workbook's or JSON's own number, whose point is sure to be a decimal point.
+    pub(super) is_typed: bool,
+}
+
+static BLANK: Cell<'static> = Cell { text: Cow::Borrowed(""), is_typed: false };
+
+impl<'a> Cell<'a> {
+    pub(super) fn borrowed(text: &'a str) -> Self {
+        Self { text: text.trim().into(), is_typed: false }
+    }
+
+    pub(super) fn owned(text: &str) -> Self {
+        Self { text: text.trim().to_string().into(), is_typed: false }
+    }
+
+    pub(super) fn number(text: String) -> Self {
+        Self { text: text.into(), is_typed: true }
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row<'a> {
+    /// The line, or the sheet's row, from 1.
+    pub(super) number: usize,
+    pub(super) cells: Vec<Cell<'a>>,
+    /// It starts with a comment sign, outside quotes.
+    pub(super) is_comment: bool,
+    /// Its values could not be matched to the header's columns.
+    pub(super) is_ragged: bool,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(number: usize, mut cells: Vec<Cell<'a>>) -> Self {
+        while cells.pop_if(|cell| cell.is_blank()).is_some() {}
+        Self { number, cells, ..Self::default() }
+    }
+
+    pub(super) fn cell(&self, column: usize) -> &Cell<'a> {
+        self.cells.get(column).unwrap_or(&BLANK)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &Cell<'a>> + Clone {
+        self.cells.iter().filter(|cell| !cell.is_blank())
+    }
+}
+
+/// How a grid's places are named.
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    Lines,
+    Sheet,
+    /// JSON, whose rows are its jobs.
+    Records,
+}
+
+/// Rows without the blank ones.
+#[derive(Clone, Debug)]
+pub(super) struct Grid<'a> {
+    pub(super) rows: Vec<Row<'a>>,
+    pub(super) has_semicolons: bool,
+    origin: Origin,
+    /// For a transposed grid, the number of the row that each column was.
+    former_rows: Option<Vec<usize>>,
+}
+
+impl<'a> Grid<'a> {
+    pub(super) fn new(origin: Origin, mut rows: Vec<Row<'a>>) -> Self {
+        rows.retain(|row| !row.cells.is_empty());
+        Self { rows, has_semicolons: false, origin, former_rows: None }
+    }
+
+    /// For tables with one job per column. `None` if it would pass the limit on cells.
+    pub(super) fn transposed(&self) -> Option<Self> {
+        let rows: Vec<&Row<'a>> = self.rows.iter().filter(|row| !row.is_comment).collect();
+        let width = rows
+            .iter()
+            .map(|row| row.cells.len())
+            .max()
+            .filter(|width| width * rows.len() <= super::MAX_CELLS)?;
+        let column = |column: usize| {
+            Row::new(column + 1, rows.iter().map(|row| row.cell(column).clone()).collect())
+        };
+        let former_rows = Some(rows.iter().map(|row| row.number).collect());
+        Some(Self {
+            former_rows,
+            has_semicolons: self.has_semicolons,
+            ..Self::new(self.origin.clone(), (0..width).map(column).collect())
+        })
+    }
+
+    /// Whether one separator too many moves the cells after it.
+    pub(super) fn cells_can_shift(&self) -> bool {
+        matches!(self.origin, Origin::Lines) && self.former_rows.is_none()
+    }
+
+    /// Where the cell in the row with this `number` and in `column`, from 0, stands in the file.
+    pub(super) fn place(&self, number: usize, column: usize) -> String {
+        let (row, column) = match &self.former_rows {
+            Some(former) => {
+                (former.get(column).or(former.last()).copied().unwrap_or(1), number - 1)
+            }
+            None => (number, column),
+        };
+        match self.origin {
+            Origin::Lines if self.former_rows.is_some() => {
+                format!("line {row}, column {}", column + 1)
+            }
+            Origin::Lines => format!("line {row}"),
+            Origin::Sheet => format!("cell {}{row}", column_letters(column)),
+            Origin::Records => format!("job {row}"),
+        }
+    }
+}
+
+fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+}
+
+/// The rest of a line that starts with a comment sign.
+pub(super) fn comment(line: &str) -> Option<&str> {
+    ["#", "//", "%"].into_iter().find_map(|sign| line.trim_start().strip_prefix(sign))
+}
+
+/// `line` without a comment at its end.
+pub(super) fn before_comment(line: &str) -> &str {
+    [" # ", "\t#", " //", "\t//"]
+        .into_iter()
+        .filter_map(|sign| line.find(sign))
+        .min()
+        .map_or(line, |at| &line[..at])
+}

@@ -1,0 +1,108 @@
+//! Vectors that each follow a label: `p = [3, 4]`, or `Weights:` above its numbers.
+
+use super::grid::{Cell, Grid, Origin, Row, before_comment, comment};
+use super::numbers::{is_number, rough_value};
+use super::options::Role;
+use super::table::{self, Meaning, meaning};
+use super::{Draft, Reader};
+use crate::error::{Result, quoted, refuse};
+
+/// `None` unless both a processing time and a due date are labelled.
+pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Draft>>> {
+    let vectors = vectors(text);
+    let meanings: Vec<Meaning> =
+        vectors.iter().map(|vector| meaning(&vector.cells[0].text)).collect();
+    let longest = |role: Role| {
+        let named = vectors
+            .iter()
+            .zip(&meanings)
+            .filter(|(_, meaning)| matches!(meaning, Meaning::Read(read, _) if *read == role));
+        named.map(|(vector, _)| vector.cells.len() - 1).max().filter(|&length| length > 0)
+    };
+    let (Some(jobs), Some(due_dates)) = (longest(Role::Time), longest(Role::Due)) else {
+        return Ok(None);
+    };
+    let jobs = jobs.max(due_dates);
+
+    let mut rows = Vec::new();
+    for (vector, meaning) in vectors.into_iter().zip(meanings) {
+        let (label, length) = (&*vector.cells[0].text, vector.cells.len() - 1);
+        if let Some(count) = super::bare::stated_count(&vector).filter(|&count| {
+            count != jobs as u128 && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
+        }) {
+            refuse!("line {}: it says {count} jobs, but the vectors have {jobs}", vector.number);
+        }
+        match meaning {
+            Meaning::Foreign(what)
+                if length >= jobs.min(2)
+                    && vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0)) =>
+            {
+                refuse!("line {}: {}", vector.number, table::foreign_message(label, what))
+            }
+            _ if length == jobs => rows.push(vector),
+            // A single value is a parameter of whatever made the file, such as MAX_WEIGHT.
+            Meaning::Read(role, _)
+                if role != Role::Name && (length > 1 || (length == 1 && label.len() < 8)) =>
+            {
+                refuse!(
+                    "line {}: {} has {length} values, where the longest vector has {jobs}",
+                    vector.number,
+                    quoted(label)
+                )
+            }
+            _ => {}
+        }
+    }
+    let Some(grid) = Grid::new(Origin::Lines, rows).transposed() else { return Ok(None) };
+    table::read_at(&grid, 0, reader).map(Some)
+}
+
+/// Rows of a label and the values after it, on its line and those below.
+fn vectors(text: &str) -> Vec<Row<'_>> {
+    let mut vectors: Vec<Row<'_>> = Vec::new();
+    for (line, number) in text.lines().zip(1..) {
+        let is_comment = comment(line).is_some();
+        let line = before_comment(comment(line).unwrap_or(line)).trim();
+        let is_continuation = line.starts_with(|first: char| !first.is_alphabetic()) && !is_comment;
+        if is_continuation && vectors.is_empty() {
+            continue;
+        }
+        let is_gap = |letter: char| letter.is_whitespace() || ";[]{}\"'".contains(letter);
+        let first_number = line.split(is_gap).find(|word| {
+            word.split(',').next().is_some_and(|word| is_number(&Cell::borrowed(word)))
+        });
+        let end = match line.find([':', '=']) {
+            _ if is_continuation => 0,
+            Some(sign) => sign,
+            None if first_number.is_none() && names_follow(line) => {
+                line.find(' ').unwrap_or(line.len())
+            }
+            None => {
+                first_number.map_or(line.len(), |word| word.as_ptr().addr() - line.as_ptr().addr())
+            }
+        };
+        let (label, values) = (line[..end].trim(), line[end..].trim_start_matches([':', '=']));
+        // Commas between digits are decimal where spaces already separate the values.
+        let has_spaces =
+            values.split(is_gap).filter(|word| !word.is_empty() && !word.ends_with(',')).count()
+                > 1;
+        let words = values
+            .split(|letter| is_gap(letter) || (letter == ',' && !has_spaces))
+            .map(|word| word.trim_matches(','));
+        let cells = words.filter(|word| !word.is_empty()).map(Cell::borrowed);
+        match vectors.last_mut() {
+            Some(last) if is_continuation => last.cells.extend(cells),
+            _ if label.is_empty()
+                || (is_comment && (end < line.len() || meaning(label) == Meaning::Unknown)) => {}
+            _ => vectors
+                .push(Row::new(number, [Cell::borrowed(label)].into_iter().chain(cells).collect())),
+        }
+    }
+    vectors
+}
+
+/// As in `Job A B C`.
+fn names_follow(line: &str) -> bool {
+    line.split_once(' ').is_some_and(|(first, _)| table::role_of_heading(first) == Some(Role::Name))
+        && meaning(line) == Meaning::Unknown
+}

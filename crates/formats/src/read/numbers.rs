@@ -1,0 +1,145 @@
+//! Numbers as people write them: decimal commas, grouped thousands, typographic signs.
+
+use super::grid::Cell;
+use super::{DecimalMark, Reader};
+use crate::Decimal;
+use crate::error::{Result, quoted, refuse};
+
+/// The value of `text` if `mark` separates its decimals.
+fn with_mark(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let (mark, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let text = text.replace(['−', '–'], "-");
+    let (whole, fraction) =
+        text.split_once(mark).map_or((&*text, None), |(whole, fraction)| (whole, Some(fraction)));
+    let groups: Vec<&str> = whole.split([grouping, ' ', '\u{A0}', '\u{202F}', '\'', '’']).collect();
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let first = groups[0].trim_start_matches(['-', '+']);
+    let is_grouped = (1..=3).contains(&first.len())
+        && is_digits(first)
+        && !first.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3 && is_digits(group));
+    (groups.len() == 1 || is_grouped).then(|| {
+        Decimal::parse(
+            &fraction.map_or(groups.concat(), |fraction| format!("{}.{fraction}", groups.concat())),
+        )
+    })?
+}
+
+/// A cell's value under a decimal point and under a decimal comma.
+fn readings(cell: &Cell<'_>) -> [Option<Decimal>; 2] {
+    let text = &*cell.text;
+    if cell.is_typed || text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
+        [Decimal::parse(text); 2]
+    } else if text.len() < 60
+        && text.ends_with(|last: char| last.is_ascii_digit() || ".,".contains(last))
+    {
+        [with_mark(text, DecimalMark::Point), with_mark(text, DecimalMark::Comma)]
+    } else {
+        [None; 2]
+    }
+}
+
+/// The cell's value, roughly, if it is a number under any convention.
+pub(super) fn rough_value(cell: &Cell<'_>) -> Option<f64> {
+    let [point, comma] = readings(cell);
+    point.or(comma).map(Decimal::approximate)
+}
+
+pub(super) fn is_number(cell: &Cell<'_>) -> bool {
+    rough_value(cell).is_some()
+}
+
+/// How one file writes its numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Notation {
+    /// `None` where the file's numbers do not show it, or contradict each other.
+    mark: Option<DecimalMark>,
+    /// What its separator suggests: a semicolon goes with decimal commas.
+    usual: DecimalMark,
+    is_chosen: bool,
+}
+
+impl Notation {
+    pub(super) fn of<'a>(
+        cells: impl Iterator<Item = &'a Cell<'a>>,
+        has_semicolons: bool,
+        reader: &Reader<'_>,
+    ) -> Self {
+        let (mut shows_point, mut shows_comma) = (false, false);
+        for cell in cells {
+            let [point, comma] = readings(cell);
+            shows_point |= point.is_some() && comma.is_none();
+            shows_comma |= comma.is_some() && point.is_none();
+        }
+        let shown = (shows_point != shows_comma).then_some(if shows_point {
+            DecimalMark::Point
+        } else {
+            DecimalMark::Comma
+        });
+        let usual = if has_semicolons { DecimalMark::Comma } else { DecimalMark::Point };
+        Self {
+            mark: reader.options.decimal.or(shown),
+            usual,
+            is_chosen: reader.options.decimal.is_some(),
+        }
+    }
+
+    /// The number in `cell`, which holds `what`. The caller adds the place to any error.
+    pub(super) fn parse(
+        self,
+        cell: &Cell<'_>,
+        what: &str,
+        reader: &mut Reader<'_>,
+    ) -> Result<Decimal> {
+        let text = &*cell.text;
+        let number = match (readings(cell), self.mark) {
+            ([Some(point), Some(comma)], _) if point == comma => point,
+            ([Some(point), _], Some(DecimalMark::Point)) => point,
+            ([_, Some(comma)], Some(DecimalMark::Comma)) => comma,
+            ([Some(only), None] | [None, Some(only)], _) if !self.is_chosen => only,
+            ([Some(point), Some(_)], None)
+                if self.usual == DecimalMark::Point && text.contains('.') =>
+            {
+                point
+            }
+            ([Some(_), Some(comma)], None)
+                if self.usual == DecimalMark::Comma && text.contains(',') =>
+            {
+                comma
+            }
+            ([Some(point), Some(comma)], _) => refuse!(
+                "{} could be {point} or {comma}; say which with --decimal point or --decimal comma",
+                quoted(text)
+            ),
+            _ if text.is_empty() => refuse!("the {what} is missing"),
+            _ if is_calendar_date(text) => refuse!(
+                "the {what} {} is a calendar date or a clock time; {DATES_ADVICE}",
+                quoted(text)
+            ),
+            _ => refuse!("the {what} {} is not a number", quoted(text)),
+        };
+        let (number, is_rounded) = number.without_noise();
+        if is_rounded {
+            reader.note(
+                "values whose decimals do not end, such as thirds, were rounded to six decimals",
+            );
+        }
+        Ok(number)
+    }
+}
+
+pub(super) const DATES_ADVICE: &str =
+    "give times as numbers from the start of the schedule, all in one unit";
+
+fn is_calendar_date(text: &str) -> bool {
+    const MONTHS: [&str; 12] =
+        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let numbers = text
+        .split(['-', '/', '.', ':', ' ', 'T', ','])
+        .filter(|part| part.parse::<u32>().is_ok())
+        .count();
+    let has_month = text
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|word| MONTHS.iter().any(|month| word.to_lowercase().starts_with(month)));
+    numbers >= 3 || (numbers == 2 && text.contains(':')) || (numbers >= 1 && has_month)
+}

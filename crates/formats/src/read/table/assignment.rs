@@ -1,0 +1,251 @@
+//! Which column of a table is read as what.
+
+use super::headings::{Meaning, meaning, unit};
+use crate::error::{Result, quoted, refuse};
+use crate::read::Reader;
+use crate::read::grid::{Grid, Row};
+use crate::read::numbers::{is_number, rough_value};
+use crate::read::options::{Choice, Columns, Role};
+
+pub(super) struct Assignment {
+    /// A column for each [`Role`]; those of time and due date are always there.
+    pub(super) columns: [Option<usize>; 4],
+    pub(super) instance: Option<usize>,
+}
+
+/// A column with a heading or a value.
+struct Column<'a> {
+    index: usize,
+    heading: &'a str,
+    meaning: Meaning,
+    is_numeric: bool,
+    /// It counts the rows from 0 or 1.
+    is_index: bool,
+}
+
+impl Column<'_> {
+    fn name(&self) -> String {
+        if self.heading.is_empty() {
+            format!("column {}", self.index + 1)
+        } else {
+            quoted(self.heading)
+        }
+    }
+}
+
+pub(super) fn assign(
+    grid: &Grid<'_>,
+    header: &Row<'_>,
+    body: &[Row<'_>],
+    reader: &mut Reader<'_>,
+) -> Result<Assignment> {
+    let columns = survey(header, body);
+    let place = grid.place(header.number, columns.first().map_or(0, |column| column.index));
+    let mut chosen: [Option<Option<&Column<'_>>>; 4] = [None; 4];
+    match &reader.options.columns {
+        Some(Columns(Choice::InOrder(order))) => {
+            chosen = in_order(order, &columns).map_err(|error| error.within(&place))?
+        }
+        Some(Columns(Choice::ByHeading(pairs))) => {
+            for (role, heading) in pairs {
+                let column = columns
+                    .iter()
+                    .find(|column| column.heading.to_lowercase() == heading.to_lowercase());
+                if column.is_none() && (heading != "none" || [Role::Time, Role::Due].contains(role))
+                {
+                    refuse!(
+                        "{place}: no column is headed {}; there are {}",
+                        quoted(heading),
+                        list(&columns)
+                    );
+                }
+                chosen[*role as usize] = Some(column);
+            }
+        }
+        None => {}
+    }
+    let is_chosen = |column: &Column<'_>| {
+        chosen.iter().flatten().flatten().any(|other| other.index == column.index)
+    };
+    if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
+        chosen[role as usize]
+            .flatten()
+            .filter(|column| matches!(column.meaning, Meaning::Read(read, 2) if read != role))
+    }) {
+        reader.note(format!("--columns overrides the heading {}", other.name()));
+    }
+    let free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
+    if !matches!(reader.options.columns, Some(Columns(Choice::InOrder(ref order))) if order.contains(&None))
+    {
+        free.iter().try_for_each(|column| refuse_foreign(grid, column, body))?;
+    }
+
+    let mut assigned = [None; 4];
+    for role in [Role::Time, Role::Due, Role::Weight, Role::Name] {
+        assigned[role as usize] = match chosen[role as usize] {
+            Some(column) => column,
+            None => by_heading(role, &free).map_err(|error| error.within(&place))?,
+        };
+        if assigned[role as usize].is_none() && [Role::Time, Role::Due].contains(&role) {
+            refuse!(
+                "{place}: none of {} is headed as a {}; name it, as in --columns {}=HEADING",
+                list(&columns),
+                role.meaning(),
+                role.symbol()
+            );
+        }
+    }
+    // Text under no heading, or an unknown one, in the first column is what the jobs are called.
+    let first = free.first().filter(|first| {
+        first.index == columns[0].index && first.meaning == Meaning::Unknown && !first.is_numeric
+    });
+    assigned[Role::Name as usize] = assigned[Role::Name as usize]
+        .or(first.copied().filter(|_| chosen[Role::Name as usize].is_none()));
+    let instance =
+        free.iter().find(|column| column.meaning == Meaning::Instance).map(|column| column.index);
+    let ignored: Vec<&Column<'_>> = free
+        .into_iter()
+        .filter(|column| {
+            Some(column.index) != instance
+                && assigned.iter().flatten().all(|read| read.index != column.index)
+        })
+        .collect();
+
+    if assigned[Role::Weight as usize].is_none() {
+        let might_be_weights = |column: &&&Column<'_>| {
+            column.is_numeric
+                && !column.is_index
+                && matches!(
+                    column.meaning,
+                    Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, 0)
+                )
+        };
+        if let Some(column) = ignored
+            .iter()
+            .find(might_be_weights)
+            .filter(|_| chosen[Role::Weight as usize].is_none())
+        {
+            refuse!(
+                "{place}: no column is headed as a weight, but {} might be one; pass --columns w=HEADING, or --columns w=none for weights of 1",
+                column.name()
+            );
+        }
+        reader.note("there is no weight column, so every weight is 1");
+    }
+    if let [Some(time), _, Some(due), _] = assigned.map(|column| unit(column?.heading))
+        && time != due
+    {
+        refuse!(
+            "{place}: processing times are in {time} but due dates in {due}; convert them to one unit"
+        );
+    }
+    if !ignored.is_empty() {
+        reader.note(format!("ignored {}", list(ignored)));
+    }
+    Ok(Assignment { columns: assigned.map(|column| column.map(|column| column.index)), instance })
+}
+
+fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
+    // For each column: its values, its numbers, and how many count up from 0 and from 1.
+    let mut tallies = vec![[0usize; 4]; header.cells.len()];
+    for row in
+        body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number)).take(2000)
+    {
+        tallies.resize(tallies.len().max(row.cells.len()), [0; 4]);
+        for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_blank())
+        {
+            let (value, seen) = (rough_value(cell), tally[0] as f64);
+            let hits = [true, value.is_some(), value == Some(seen), value == Some(seen + 1.0)];
+            tally.iter_mut().zip(hits).for_each(|(count, hit)| *count += usize::from(hit));
+        }
+    }
+    let column = |(index, [values, numbers, from_0, from_1]): (usize, [usize; 4])| {
+        let heading = &*header.cell(index).text;
+        let is_index = from_0.max(from_1) == numbers && (index == 0 || numbers >= 5);
+        (values > 0 || !heading.is_empty()).then(|| Column {
+            index,
+            heading,
+            meaning: meaning(heading),
+            is_numeric: 2 * numbers > values,
+            is_index,
+        })
+    };
+    tallies.into_iter().enumerate().filter_map(column).collect()
+}
+
+/// A short order, such as `p,w,d`, stands for the numeric columns beside the job's name.
+fn in_order<'a>(
+    order: &[Option<Role>],
+    columns: &'a [Column<'a>],
+) -> Result<[Option<Option<&'a Column<'a>>>; 4]> {
+    let is_value = |column: &&Column<'_>| {
+        column.is_numeric
+            && !matches!(
+                column.meaning,
+                Meaning::Read(Role::Name, _) | Meaning::Extra | Meaning::Instance
+            )
+    };
+    let candidates =
+        [columns.iter().collect::<Vec<_>>(), columns.iter().filter(is_value).collect()];
+    let Some(matched) = candidates.iter().find(|candidates| candidates.len() == order.len()) else {
+        refuse!(
+            "--columns lists {} columns, but there are {}: {}; write - for each one to skip",
+            order.len(),
+            columns.len(),
+            list(columns)
+        );
+    };
+    let mut chosen = [Some(None), Some(None), Some(None), None];
+    order
+        .iter()
+        .zip(matched)
+        .filter_map(|(role, column)| Some(((*role)?, *column)))
+        .for_each(|(role, column)| chosen[role as usize] = Some(Some(column)));
+    Ok(chosen)
+}
+
+fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a Column<'a>>> {
+    // A priority of "high" beside a numeric weight is no rival to it.
+    let rank = |column: &Column<'_>| match column.meaning {
+        Meaning::Read(read, rank) if read == role => {
+            Some((rank, column.is_numeric != (role == Role::Name)))
+        }
+        _ => None,
+    };
+    let best = columns.iter().filter_map(|column| rank(column)).max();
+    let rivals: Vec<&Column<'_>> =
+        columns.iter().copied().filter(|column| best.is_some() && rank(column) == best).collect();
+    if rivals.len() > 1 && role != Role::Name {
+        refuse!(
+            "{} could each be the {}; choose with --columns {}=HEADING",
+            list(rivals),
+            role.meaning(),
+            role.symbol()
+        );
+    }
+    Ok(rivals.first().copied())
+}
+
+/// A column of zeros, such as release dates that are all 0, leaves the problem ours.
+fn refuse_foreign(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
+    let Meaning::Foreign(what) = column.meaning else { return Ok(()) };
+    let is_set = |row: &&Row<'_>| {
+        let cell = row.cell(column.index);
+        !row.is_comment
+            && !["", "-", "none"].contains(&&*cell.text)
+            && rough_value(cell) != Some(0.0)
+            && row.cells.iter().any(is_number)
+    };
+    match body.iter().find(is_set) {
+        Some(row) => refuse!(
+            "{}: {}",
+            grid.place(row.number, column.index),
+            super::foreign_message(column.heading, what)
+        ),
+        None => Ok(()),
+    }
+}
+
+fn list<'a>(columns: impl IntoIterator<Item = &'a Column<'a>>) -> String {
+    columns.into_iter().take(30).map(Column::name).collect::<Vec<_>>().join(", ")
+}

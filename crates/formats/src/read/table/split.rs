@@ -1,0 +1,240 @@
+//! Text into cells: at a separator, or at the spaces between aligned columns.
+
+use std::ops::Range;
+
+use super::headings::{Meaning, meaning};
+use crate::read::grid::{Cell, Grid, Origin, Row, before_comment, comment};
+use crate::read::numbers::is_number;
+use crate::read::options::Role;
+
+/// The first `most_rows` rows of `text`, split as CSV is.
+pub(super) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<'static> {
+    let mut parser = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
+    while rows.len() < most_rows && parser.read_record(&mut record).unwrap_or(false) {
+        // A record's position is that of the blank lines before it.
+        let position = record.position().expect("a record that was read has a position");
+        let raw = text.get(position.byte() as usize..).unwrap_or_default();
+        let line = raw.trim_start_matches('\n');
+        let last = record.len().saturating_sub(1);
+        let cell = |(column, field): (usize, &str)| {
+            let field = field.trim();
+            // After ", " the parser no longer sees a quote as one.
+            let field = field
+                .strip_prefix('"')
+                .and_then(|rest| rest.strip_suffix('"'))
+                .filter(|_| record[column].starts_with(' '))
+                .unwrap_or(field);
+            Cell::owned(
+                Some(before_comment(field))
+                    .filter(|value| {
+                        column == last
+                            && value.len() < field.len()
+                            && is_number(&Cell::borrowed(value))
+                    })
+                    .unwrap_or(field),
+            )
+        };
+        let row = Row::new(
+            position.line() as usize + raw.len() - line.len(),
+            record.iter().enumerate().map(cell).collect(),
+        );
+        rows.extend(
+            (!row.cells.is_empty()).then(|| Row { is_comment: comment(line).is_some(), ..row }),
+        );
+    }
+    let mut grid = Grid::new(Origin::Lines, rows);
+    grid.has_semicolons = separator == b';';
+    grid
+}
+
+/// The byte ranges of the parts of `line` that `gap` or more spaces, or a tab, separate.
+fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
+    let mut parts: Vec<Range<usize>> = Vec::new();
+    for (at, letter) in line.char_indices().filter(|(_, letter)| !letter.is_whitespace()) {
+        match parts.last_mut() {
+            Some(last) if at - last.end < gap && !line[last.end..at].contains('\t') => {
+                last.end = at + letter.len_utf8()
+            }
+            _ => parts.push(at..at + letter.len_utf8()),
+        }
+    }
+    parts
+}
+
+/// A header's columns. Where single spaces separate them, a word such as "time" or "(h)" still
+/// belongs to the word before it.
+fn headings(line: &str) -> Vec<Range<usize>> {
+    const SEQUELS: [&str; 12] = [
+        "time",
+        "times",
+        "date",
+        "dates",
+        "cost",
+        "penalty",
+        "name",
+        "id",
+        "no",
+        "no.",
+        "number",
+        "tardiness",
+    ];
+    let mut headings: Vec<Range<usize>> = Vec::new();
+    for part in parts(line, 1) {
+        let word = line[part.clone()].to_lowercase();
+        let continues = |last: &Range<usize>| {
+            let before = &line[last.clone()];
+            let is_open = before.matches(['(', '[']).count() > before.matches([')', ']']).count();
+            let is_qualifier = before.len() > 2
+                && !before.contains([' ', '_', ')'])
+                && !["weight", "duration", "deadline", "priority"]
+                    .contains(&&*before.to_lowercase());
+            let is_pair = match meaning(&word) {
+                Meaning::Read(role, 2) if word != "penalty" => {
+                    matches!(meaning(before), Meaning::Extra if role == Role::Weight)
+                }
+                _ => {
+                    SEQUELS.contains(&&*word)
+                        && (word != "tardiness" || before.eq_ignore_ascii_case("weighted"))
+                        && !(word.starts_with("time") && before.eq_ignore_ascii_case("job"))
+                }
+            };
+            &line[last.end..part.start] == " "
+                && (is_open || word.starts_with(['(', '[']) || (is_qualifier && is_pair))
+        };
+        match headings.last_mut() {
+            Some(last) if continues(last) => last.end = part.end,
+            _ => headings.push(part),
+        }
+    }
+    headings
+}
+
+/// Each of the first `candidates` lines that could head aligned columns, in each way to split it.
+pub(super) fn aligned_headers(
+    text: &str,
+    candidates: usize,
+) -> impl Iterator<Item = AlignedHeader<'_>> {
+    let lines =
+        text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()).take(candidates);
+    let wordy = lines.filter(|(_, line)| line.len() < 2000 && line.contains(char::is_alphabetic));
+    wordy.flat_map(move |(index, line)| {
+        let skipped = line.len() - comment(line).map_or(line.len(), str::len);
+        let shift = |ranges: Vec<Range<usize>>| {
+            ranges.into_iter().map(|range| range.start + skipped..range.end + skipped).collect()
+        };
+        [
+            parts(line, 2),
+            headings(line),
+            shift(parts(&line[skipped..], 2)),
+            shift(headings(&line[skipped..])),
+        ]
+        .map(|spans| AlignedHeader { text, index, line, spans })
+    })
+}
+
+pub(super) struct AlignedHeader<'a> {
+    text: &'a str,
+    /// Among the lines, from 0.
+    index: usize,
+    line: &'a str,
+    spans: Vec<Range<usize>>,
+}
+
+impl<'a> AlignedHeader<'a> {
+    /// The number of rows above the header in its grid.
+    pub(super) fn titles(&self) -> usize {
+        self.text.lines().take(self.index).filter(|line| !line.trim().is_empty()).count()
+    }
+
+    /// The lines above as titles, the header, and up to `most_rows` rows matched to its columns.
+    pub(super) fn grid(&self, most_rows: usize) -> Grid<'a> {
+        let lines = self.text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
+        let titles = lines
+            .clone()
+            .take_while(|line| line.0 < self.index)
+            .map(|(index, line)| Row::new(index + 1, vec![Cell::borrowed(line)]));
+        let header = Row::new(
+            self.index + 1,
+            self.spans.iter().map(|span| Cell::borrowed(&self.line[span.clone()])).collect(),
+        );
+        let body =
+            lines.skip_while(|line| line.0 <= self.index).take(most_rows).map(|(index, line)| {
+                let is_comment = comment(line).is_some();
+                let line = before_comment(line);
+                let cells = self.match_columns(line);
+                let is_ragged = cells.is_none();
+                Row {
+                    is_ragged,
+                    is_comment,
+                    ..Row::new(
+                        index + 1,
+                        cells.unwrap_or_else(|| {
+                            line.split_whitespace().map(Cell::borrowed).collect()
+                        }),
+                    )
+                }
+            });
+        Grid::new(Origin::Lines, titles.chain([header]).chain(body).collect())
+    }
+
+    fn match_columns(&self, line: &'a str) -> Option<Vec<Cell<'a>>> {
+        let cells = |ranges: &[Range<usize>]| {
+            ranges.iter().map(|range| Cell::borrowed(&line[range.clone()])).collect::<Vec<_>>()
+        };
+        let (wide, narrow) = (parts(line, 2), parts(line, 1));
+        if let Some(ranges) =
+            [&wide, &narrow].into_iter().find(|ranges| ranges.len() == self.spans.len())
+        {
+            return Some(cells(ranges));
+        }
+        if let Some(by_position) =
+            self.line.trim().contains("  ").then(|| self.under_headings(line, &wide)).flatten()
+        {
+            return Some(by_position);
+        }
+        // The spare words belong to a name in the first column, if they are words.
+        let last_of_name = narrow.len().checked_sub(self.spans.len())?;
+        let is_name = matches!(
+            meaning(&self.line[self.spans.first()?.clone()]),
+            Meaning::Read(Role::Name, _)
+        );
+        let is_numbered = last_of_name == 1
+            && ["job", "task", "order"].contains(&&*line[narrow[0].clone()].to_lowercase());
+        (is_name
+            && (is_numbered
+                || [0, last_of_name].iter().all(|&word| !is_number(&cells(&narrow)[word]))))
+        .then(|| {
+            [Cell::borrowed(&line[..narrow[last_of_name].end])]
+                .into_iter()
+                .chain(cells(&narrow[last_of_name + 1..]))
+                .collect()
+        })
+    }
+
+    /// Each value under the one heading that it overlaps. A row label before the first is dropped.
+    fn under_headings(&self, line: &'a str, values: &[Range<usize>]) -> Option<Vec<Cell<'a>>> {
+        let letters = |line: &str, range: &Range<usize>| {
+            line[..range.start].chars().count()..line[..range.end].chars().count()
+        };
+        let spans: Vec<_> = self.spans.iter().map(|span| letters(self.line, span)).collect();
+        let mut cells = vec![Cell::default(); spans.len()];
+        for (index, value) in values.iter().enumerate().take(spans.len() + 2) {
+            let at = letters(line, value);
+            let mut above = (0..spans.len())
+                .filter(|&column| spans[column].start < at.end && at.start < spans[column].end);
+            match (above.next(), above.next()) {
+                (Some(column), None) if cells[column].is_blank() => {
+                    cells[column] = Cell::borrowed(&line[value.clone()])
+                }
+                (None, _) if index == 0 && at.end <= spans.first()?.start => {}
+                _ => return None,
+            }
+        }
+        Some(cells)
+    }
+}

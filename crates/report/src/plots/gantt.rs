@@ -1,0 +1,83 @@
+//! One schedule: a row for each job.
+
+use std::ops::Range;
+
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
+
+use super::Axis;
+use super::canvas::{self, INK, WIDTH};
+use crate::ReportError;
+
+/// With more jobs than this, rows shrink and lose their names.
+const MOST_NAMED_ROWS: usize = 300;
+const ROW_HEIGHT: usize = 20;
+
+/// A job in a Gantt chart.
+#[derive(Clone, Debug)]
+pub struct Bar {
+    name: String,
+    span: Range<f64>,
+    due_date: f64,
+}
+
+impl Bar {
+    /// A job that runs through `span`.
+    pub fn new(name: impl Into<String>, span: Range<f64>, due_date: f64) -> Self {
+        Self { name: name.into(), span, due_date }
+    }
+}
+
+/// The SVG of a schedule whose `bars` are in running order. A late job has its own colour, and a
+/// line from its due date to its end.
+pub fn gantt(title: &str, bars: &[Bar]) -> Result<String, ReportError> {
+    let is_named = bars.len() <= MOST_NAMED_ROWS;
+    let plot_height = if is_named { bars.len() * ROW_HEIGHT } else { 900 } as u32 + 60;
+    let end = bars.last().map_or(1.0, |last| last.span.end);
+    // A due date far outside the schedule would squeeze it, so it is not drawn.
+    let is_near = |time: &f64| (-0.25 * end..=1.25 * end).contains(time);
+    let x =
+        Axis::linear("time", bars.iter().map(|bar| bar.due_date).filter(is_near).chain([0.0, end]));
+    let y = Axis::categories(
+        "jobs, in running order",
+        bars.iter()
+            .rev()
+            .map(|bar| if is_named { canvas::shortened(&bar.name, 240) } else { String::new() }),
+    );
+    let y = if is_named { y.without_title() } else { y.with_ticks([]) };
+    let (on_time, late) = (canvas::colour(5), canvas::colour(3));
+
+    canvas::page(title, plot_height + 30, &|page| {
+        let (plot, legend) = page.split_vertically(plot_height);
+        let chart = canvas::chart(&plot, "", &x, &y, true)?;
+        let area = chart.plotting_area();
+        for (bar, row) in bars.iter().rev().zip((0..).map(f64::from)) {
+            let is_late = bar.span.end > bar.due_date;
+            if is_late && is_named {
+                area.draw(&PathElement::new(
+                    [(bar.due_date, row), (bar.span.end, row)],
+                    late.stroke_width(2),
+                ))?;
+            }
+            let fill = if is_late { late } else { on_time };
+            area.draw(&Rectangle::new(
+                [(bar.span.start, row - 0.35), (bar.span.end, row + 0.35)],
+                fill.filled(),
+            ))?;
+            if is_near(&bar.due_date) {
+                area.draw(&Circle::new(
+                    (bar.due_date, row),
+                    if is_named { 3 } else { 1 },
+                    INK.filled(),
+                ))?;
+            }
+        }
+        let left = WIDTH as i32 / 2 - 150;
+        legend.draw(&Rectangle::new([(left, 6), (left + 22, 20)], on_time.filled()))?;
+        legend.draw(&Rectangle::new([(left + 110, 6), (left + 132, 20)], late.filled()))?;
+        legend.draw(&Circle::new((left + 212, 13), 3, INK.filled()))?;
+        [("on time", 30), ("late", 140), ("due date", 224)].into_iter().try_for_each(
+            |(label, offset)| canvas::write(&legend, label, (left + offset, 13), HPos::Left, INK),
+        )
+    })
+}

@@ -1,0 +1,85 @@
+//! The commands that work on single instances, and how they name an instance file.
+
+mod convert;
+mod evaluate;
+mod generate;
+mod schedule;
+mod solve;
+
+use std::path::PathBuf;
+
+use clap::Args;
+pub(super) use convert::Convert;
+pub(super) use evaluate::Evaluate;
+pub(super) use generate::Generate;
+use smtwt_formats::{Columns, DecimalMark, Layout, Problem, ReadOptions};
+pub(super) use solve::Solve;
+
+use crate::error::{Context, Result};
+use crate::{console, input};
+
+#[derive(Args)]
+struct InstanceFile {
+    /// The instance file: a table, a workbook, JSON or bare numbers; - is standard input
+    file: PathBuf,
+    /// Only the file's Kth instance
+    #[arg(long, value_name = "K", help_heading = "Reading the file")]
+    instance: Option<u64>,
+    /// Which column is which: in order (job,p,-,w,d) or by heading (p=Hours,w=none)
+    #[arg(
+        long,
+        value_name = "p,w,d",
+        allow_hyphen_values = true,
+        help_heading = "Reading the file"
+    )]
+    columns: Option<Columns>,
+    /// The jobs in each instance, where the file does not say
+    #[arg(long, value_name = "N", help_heading = "Reading the file")]
+    jobs: Option<usize>,
+    /// How bare numbers are arranged
+    #[arg(long, value_name = "rows|vectors", help_heading = "Reading the file")]
+    layout: Option<Layout>,
+    /// What 1,234 and 1.234 mean
+    #[arg(long, value_name = "point|comma", help_heading = "Reading the file")]
+    decimal: Option<DecimalMark>,
+    /// The workbook's sheet
+    #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
+    sheet: Option<String>,
+}
+
+impl InstanceFile {
+    /// Notes on how the file was read go to stderr.
+    fn problems(&self) -> Result<Vec<Problem>> {
+        let mut options = ReadOptions::default();
+        (options.columns, options.jobs, options.layout) =
+            (self.columns.clone(), self.jobs, self.layout);
+        (options.decimal, options.sheet) = (self.decimal, self.sheet.clone());
+        let (mut reading, file) =
+            (input::read_instances(&self.file, &options)?, input::describe(&self.file));
+        if let Some(number) = self.instance {
+            let index = input::instance_index(number, reading.problems.len()).at(&file)?;
+            reading.problems = vec![reading.problems.swap_remove(index)];
+        }
+        reading.notes.iter().for_each(|note| console::note(format_args!("note: {file}: {note}")));
+        Ok(reading.problems)
+    }
+
+    /// Refuses to write over the input, whose other sheets and columns would be lost.
+    fn check_output(&self, path: &std::path::Path) -> Result {
+        if path
+            .canonicalize()
+            .is_ok_and(|path| self.file.canonicalize().is_ok_and(|file| file == path))
+        {
+            crate::error::fail!("{} is the file being read; choose another name", path.display());
+        }
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+        if path.exists() {
+            std::fs::File::options().append(true).open(path)
+        } else {
+            tempfile::tempfile_in(folder)
+        }
+        .map(drop)
+        .writing(path)
+    }
+}

@@ -1,0 +1,216 @@
+//! A schedule as text, CSV, JSON or a Gantt chart, in the units of its file.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde::Serialize;
+use serde_json::value::RawValue;
+use smtwt_core::{Cost, Job, JobId, Solution};
+use smtwt_formats::{Problem, csv_field};
+use smtwt_report::Bar;
+
+use super::InstanceFile;
+use crate::console::{self, counted, printable};
+use crate::error::{Context, Result, fail};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+}
+
+#[derive(Args)]
+pub(super) struct Presentation {
+    /// How to print the schedule
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Also draw it, with late jobs marked
+    #[arg(long, value_name = "FILE.svg")]
+    gantt: Option<PathBuf>,
+}
+
+pub(super) struct Schedule<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) sequence: &'a [JobId],
+    pub(super) cost: Cost,
+    /// The algorithm, its seed and its result, unless the schedule was made elsewhere.
+    pub(super) run: Option<(&'a str, u64, &'a Solution)>,
+}
+
+#[derive(Serialize)]
+struct JsonLine<'a> {
+    instance: &'a str,
+    jobs: usize,
+    algorithm: Option<&'a str>,
+    seed: Option<u64>,
+    cost: Box<RawValue>,
+    baseline: Box<RawValue>,
+    improvement: f64,
+    sequence: Vec<JobId>,
+    evaluations: Option<u64>,
+    seconds: Option<f64>,
+    lower_bound: Option<Box<RawValue>>,
+    optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names: Option<Vec<String>>,
+}
+
+impl Presentation {
+    /// Finds out before any solving whether the chart can be saved.
+    pub(super) fn check(&self, file: &InstanceFile, instances: usize) -> Result {
+        match &self.gantt {
+            Some(_) if instances > 1 => fail!(
+                "--gantt draws one instance, and there are {instances}; pick one with --instance"
+            ),
+            Some(path) => file.check_output(path),
+            None => Ok(()),
+        }
+    }
+
+    /// False once nobody reads the output any more.
+    pub(super) fn show(&self, schedule: &Schedule<'_>, is_first: bool) -> Result<bool> {
+        let is_read = console::print(&match self.format {
+            Format::Text => format!("{}{}", if is_first { "" } else { "\n" }, schedule.text()),
+            Format::Json => schedule.json(),
+            Format::Csv => format!(
+                "{}{}",
+                if is_first {
+                    "job,start,completion,due_date,weighted_tardiness,instance\n"
+                } else {
+                    ""
+                },
+                schedule.csv()
+            ),
+        })?;
+        if let Some(path) = &self.gantt {
+            std::fs::write(path, schedule.gantt()?).writing(path)?;
+        }
+        Ok(is_read)
+    }
+}
+
+impl Schedule<'_> {
+    /// Each job with its completion time.
+    fn steps(&self) -> impl Iterator<Item = (JobId, Job, i64)> {
+        self.sequence.iter().scan(0, |time, &id| {
+            let job = self.problem.instance.jobs()[id as usize];
+            *time += job.processing_time;
+            Some((id, job, *time))
+        })
+    }
+
+    fn rows(&self) -> impl Iterator<Item = [String; 5]> {
+        let units = self.problem.units;
+        self.steps().map(move |(id, job, end)| {
+            let [start, completion, due_date] = [end - job.processing_time, end, job.due_date]
+                .map(|time| units.time(time).to_string());
+            [
+                self.problem.job_name(id),
+                start,
+                completion,
+                due_date,
+                units.cost(job.cost_at(end)).to_string(),
+            ]
+        })
+    }
+
+    fn lower_bound(&self) -> Option<Cost> {
+        self.run.and_then(|run| run.2.lower_bound)
+    }
+
+    fn csv(&self) -> String {
+        let instance = csv_field(&self.problem.name);
+        self.rows()
+            .map(|[job, values @ ..]| {
+                format!("{},{},{instance}\n", csv_field(&job), values.join(","))
+            })
+            .collect()
+    }
+
+    fn text(&self) -> String {
+        let header =
+            ["job", "start", "completion", "due date", "weighted tardiness"].map(String::from);
+        let rows: Vec<[String; 5]> = [header].into_iter().chain(self.rows()).collect();
+        let [name, start, end, due, cost] = std::array::from_fn(|column| {
+            rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+        });
+        let line = |row: &[String; 5]| {
+            format!(
+                "{:<name$}  {:>start$}  {:>end$}  {:>due$}  {:>cost$}\n",
+                printable(&row[0], ' '),
+                row[1],
+                row[2],
+                row[3],
+                row[4]
+            )
+        };
+
+        let (units, baseline) = (self.problem.units, smtwt_core::baseline(&self.problem.instance));
+        let proof = match self.lower_bound() {
+            Some(bound) if bound == self.cost => ", proved optimal".into(),
+            Some(bound) => format!(", not proved optimal; lower bound {}", units.cost(bound)),
+            None => String::new(),
+        };
+        format!(
+            "{}: {}{}\n{}cost {}{proof}\nimprovement {:.2}% on the baseline {} (the cheaper of EDD and WSPT)\n",
+            printable(&self.problem.name, ' '),
+            counted(self.sequence.len(), "job"),
+            self.run.map(|run| format!(", solved by {}", run.0)).unwrap_or_default(),
+            rows.iter().map(line).collect::<String>(),
+            units.cost(self.cost),
+            smtwt_core::improvement(baseline, self.cost),
+            units.cost(baseline),
+        )
+    }
+
+    fn json(&self) -> String {
+        let baseline = smtwt_core::baseline(&self.problem.instance);
+        let exact = |cost| {
+            RawValue::from_string(self.problem.units.cost(cost).to_string())
+                .expect("a decimal is JSON")
+        };
+        let line = JsonLine {
+            instance: &self.problem.name,
+            jobs: self.sequence.len(),
+            algorithm: self.run.map(|run| run.0),
+            seed: self.run.map(|run| run.1),
+            cost: exact(self.cost),
+            baseline: exact(baseline),
+            improvement: (smtwt_core::improvement(baseline, self.cost) * 1e4).round() / 1e4,
+            sequence: self.sequence.iter().map(|job| job + 1).collect(),
+            evaluations: self.run.map(|run| run.2.evaluations),
+            seconds: self.run.map(|run| run.2.elapsed.as_secs_f64()),
+            lower_bound: self.lower_bound().map(exact),
+            optimal: self.lower_bound().map(|bound| bound == self.cost),
+            names: self
+                .problem
+                .has_job_names()
+                .then(|| self.sequence.iter().map(|&job| self.problem.job_name(job)).collect()),
+        };
+        serde_json::to_string(&line).expect("the line is plain data") + "\n"
+    }
+
+    fn gantt(&self) -> Result<String> {
+        let time = |time| self.problem.units.time(time).approximate();
+        let bars: Vec<Bar> = self
+            .steps()
+            .map(|(id, job, end)| {
+                Bar::new(
+                    self.problem.job_name(id),
+                    time(end - job.processing_time)..time(end),
+                    time(job.due_date),
+                )
+            })
+            .collect();
+        smtwt_report::gantt(
+            &format!(
+                "{}: total weighted tardiness {}",
+                self.problem.name,
+                self.problem.units.cost(self.cost)
+            ),
+            &bars,
+        )
+        .at("--gantt")
+    }
+}
