@@ -60,3 +60,17 @@ pub(crate) fn permutation(jobs: usize, rng: &mut Rng) -> Vec<JobId> {
     rng.shuffle(&mut sequence);
     sequence
 }
+
+/// Both children of parents that are written as digits from 1.
+pub(crate) fn children_of(
+    parents: [&str; 2],
+    child: impl Fn(&[JobId], &[JobId], &mut [JobId]),
+) -> [String; 2] {
+    let parents = parents
+        .map(|digits| digits.bytes().map(|digit| JobId::from(digit - b'1')).collect::<Vec<_>>());
+    [0, 1].map(|own| {
+        let mut jobs = vec![0; parents[0].len()];
+        child(&parents[own], &parents[1 - own], &mut jobs);
+        jobs.iter().map(|job| (job + 1).to_string()).collect()
+    })
+}

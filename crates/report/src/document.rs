@@ -70,10 +70,14 @@ impl Document {
         ]);
     }
 
-    pub(crate) fn finish(mut self, _: &Results) -> Result<Report, ReportError> {
+    pub(crate) fn finish(mut self, results: &Results) -> Result<Report, ReportError> {
         for finding in &self.conclusions {
             self.report.text += &(crate::table::printable(finding) + "\n");
         }
+        self.report.files.push((
+            "report.html".into(),
+            crate::page::render(results, &self.conclusions, &self.blocks)?,
+        ));
         Ok(self.report)
     }
 }

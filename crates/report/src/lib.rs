@@ -15,10 +15,12 @@ mod comparison;
 mod curves;
 mod document;
 mod error;
+mod page;
 mod paper;
 mod plots;
 mod results;
 mod scores;
+mod statistics;
 mod study;
 mod table;
 

@@ -10,6 +10,8 @@ pub struct Results {
     pub seed: u64,
     /// The command that makes these results again.
     pub rerun: String,
+    /// The experiment file, for the page to show.
+    pub experiment_text: String,
     /// The algorithms' labels.
     pub algorithms: Vec<String>,
     /// The instances.
@@ -25,6 +27,7 @@ impl Results {
             name: name.into(),
             seed: 1,
             rerun: String::new(),
+            experiment_text: String::new(),
             algorithms,
             instances: Vec::new(),
             runs: Vec::new(),

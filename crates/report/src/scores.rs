@@ -6,9 +6,9 @@ use crate::{ReportError, Results};
 
 /// One algorithm's runs on one instance.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tally {
-    pub(crate) runs: u64,
-    pub(crate) total_cost: i128,
+struct Tally {
+    runs: u64,
+    total_cost: i128,
     hits: u64,
     evaluations: f64,
     seconds: f64,
@@ -98,7 +98,22 @@ impl<'a> Scores<'a> {
         Ok(Self { results, tallies, frame: frame.map_err(ReportError::rendering)? })
     }
 
-    pub(crate) fn tally(&self, instance: usize, algorithm: usize) -> &Tally {
+    pub(crate) fn is_complete(&self) -> bool {
+        !self.tallies.is_empty() && self.tallies.iter().all(|tally| tally.runs > 0)
+    }
+
+    /// The mean %Imp of `a` less that of `b`. It is one division of exact integers, so that equal
+    /// differences are equal floats and a tie is exactly 0.
+    pub(crate) fn difference(&self, instance: usize, a: usize, b: usize) -> f64 {
+        let (a, b) = (self.tally(instance, a), self.tally(instance, b));
+        let (a_runs, b_runs) = (i128::from(a.runs), i128::from(b.runs));
+        match i128::from(self.results.instances[instance].baseline) * a_runs * b_runs {
+            0 => 0.0,
+            scale => (100 * (b.total_cost * a_runs - a.total_cost * b_runs)) as f64 / scale as f64,
+        }
+    }
+
+    fn tally(&self, instance: usize, algorithm: usize) -> &Tally {
         &self.tallies[instance * self.results.algorithms.len() + algorithm]
     }
 

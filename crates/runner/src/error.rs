@@ -48,9 +48,12 @@ pub(crate) fn unknown<'a>(
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), other);
+    let likeness = |other: &str| {
+        strsim::jaro_winkler(&name.to_lowercase(), other)
+            + strsim::normalized_damerau_levenshtein(&name.to_lowercase(), other)
+    };
     match known.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(nearest) if likeness(nearest) > 0.6 => format!(
+        Some(nearest) if likeness(nearest) > 1.0 => format!(
             "unknown {kind} `{name}`; did you mean `{nearest}`? (known: {})",
             known.join(", ")
         ),

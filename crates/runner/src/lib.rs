@@ -22,6 +22,6 @@ mod registry;
 mod store;
 
 pub use commands::main;
-pub use registry::{Parameters, Registry};
+pub use registry::{CheckFailure, Parameters, Registry};
 pub use smtwt_core::operators::{Crossover, LocalSearch, Mutation, Selection};
 pub use smtwt_core::{Budget, Cost, Instance, Job, JobId, Rng, Search, Solver, Stop};

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::strategies::{any_instance, config, permutation, random_instance};
+use crate::strategies::{any_instance, config, permutation};
 use crate::{Cost, Instance, Job, JobId, Rng, RunOptions, Solution, VectorPath, solve};
 
 type Member = (Cost, Vec<JobId>);
@@ -124,15 +124,6 @@ fn one_two_and_three_identical_jobs_work_with_an_odd_population() {
         let ga = GeneticAlgorithm { population: 3, ..Default::default() };
         assert_eq!(solve(&ga, &instance, &RunOptions::seeded(1)).unwrap().cost, cost);
     }
-}
-
-#[test]
-fn the_papers_mutation_figure_is_a_swap_of_positions_2_and_5() {
-    let instance = random_instance(10, 9, 9, 0).unwrap();
-    let seed = (0..).find(|&seed| Rng::new(seed).two_below(10) == (2, 5)).unwrap();
-    let mut sequence = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-    Swap.mutate(&mut sequence, &instance, &mut Rng::new(seed));
-    assert_eq!(sequence, [1, 2, 6, 4, 5, 3, 7, 8, 9, 10]);
 }
 
 #[derive(Clone)]

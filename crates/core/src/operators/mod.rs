@@ -4,21 +4,28 @@
 //! randomness from the [`Rng`] passed in. The GA checks every child, and fails the run with an
 //! error if one is no permutation.
 
+mod edge;
+mod mapping;
 mod mutation;
+mod order;
 mod position;
 mod selection;
 
 use std::any::Any;
 
-pub use mutation::Swap;
+pub use edge::EdgeRecombination;
+pub use mapping::{Cycle, PartiallyMapped};
+pub use mutation::{Insertion, Inversion, Scramble, Swap};
+pub use order::{Order, OrderBased};
 pub use position::PositionBased;
-pub use selection::Uniform;
+pub use selection::{Rank, Roulette, Tournament, Uniform};
 
 use crate::{Cost, Instance, JobId, Rng, Search, Stop};
 
 /// Makes two children of two parents.
 pub trait Crossover: Any {
-    /// Overwrites both `children`, which are as long as the parents: at least 2 jobs.
+    /// Overwrites both `children`, which are as long as the `parents`. Those are permutations of
+    /// at least 2 jobs, and an operator may panic if they are not.
     fn cross(
         &mut self,
         parents: [&[JobId]; 2],

@@ -24,7 +24,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     };
     let jobs = jobs.max(due_dates);
 
-    let mut rows = Vec::new();
+    let (mut rows, has_whole_vector) =
+        (Vec::new(), Role::NUMERIC.map(|role| longest(role) == Some(jobs)));
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
         let (label, length) = (&*vector.cells[0].text, vector.cells.len() - 1);
         if let Some(count) = super::bare::stated_count(&vector).filter(|&count| {
@@ -42,7 +43,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             _ if length == jobs => rows.push(vector),
             // A single value is a parameter of whatever made the file, such as MAX_WEIGHT.
             Meaning::Read(role, _)
-                if role != Role::Name && (length > 1 || (length == 1 && label.len() < 8)) =>
+                if role != Role::Name
+                    && (length > 1 || (length == 1 && !has_whole_vector[role as usize])) =>
             {
                 refuse!(
                     "line {}: {} has {length} values, where the longest vector has {jobs}",

@@ -1,5 +1,8 @@
 //! The report on any experiment: which algorithm is better, where, and how surely.
 
+mod figures;
+mod pairs;
+mod references;
 mod summary;
 
 use crate::document::Document;
@@ -9,7 +12,17 @@ use crate::{Curves, ReportError};
 pub(crate) fn write(
     document: &mut Document,
     scores: &Scores<'_>,
-    _: &Curves<'_>,
+    curves: &Curves<'_>,
 ) -> Result<(), ReportError> {
-    summary::write(document, scores)
+    if !scores.is_complete() {
+        return Err(ReportError::Unsuitable(
+            "every algorithm needs a run on every instance".into(),
+        ));
+    }
+    let mut standings = scores.by(&[])?;
+    standings.sort_by(|a, b| b.improvement.total_cmp(&a.improvement));
+    summary::write(document, scores)?;
+    pairs::write(document, scores, &standings)?;
+    references::write(document, scores.results);
+    figures::write(document, scores, curves, &standings)
 }

@@ -4,12 +4,20 @@ use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
+#[derive(Clone, Copy, Debug)]
+enum Scale {
+    Linear,
+    Logarithmic,
+    /// Linear near 0, and logarithmic beyond about 0.01 either way.
+    Compressed,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(super) title: String,
     pub(super) low: f64,
     pub(super) high: f64,
-    is_logarithmic: bool,
+    scale: Scale,
     pub(super) ticks: Vec<(f64, String)>,
 }
 
@@ -39,7 +47,7 @@ impl Axis {
         let ticks = ((low / step).ceil() as i64..=(high / step).floor() as i64)
             .map(|index| tick(index as f64 * step))
             .collect();
-        Self { title: title.into(), low, high, is_logarithmic: false, ticks }
+        Self { title: title.into(), low, high, scale: Scale::Linear, ticks }
     }
 
     /// Covers the positive `values`, with ticks at powers of ten.
@@ -51,7 +59,25 @@ impl Axis {
         };
         let ticks = (0..15).map(|power| (10u64.pow(power as u32) as f64, label(power)));
         let ticks = ticks.filter(|tick| (low..=high).contains(&tick.0)).collect();
-        Self { title: title.into(), low, high, is_logarithmic: true, ticks }
+        Self { title: title.into(), low, high, scale: Scale::Logarithmic, ticks }
+    }
+
+    /// For `values` that span many magnitudes and include 0.
+    pub(crate) fn compressed(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = span(values.into_iter().chain([0.0, 0.1])).expect("there are values");
+        let (low, high) = (low * 1.3 - 0.003, high * 1.3);
+        let powers = [0.01, 0.1].into_iter().chain((0..8).map(|power| f64::from(10u32.pow(power))));
+        let ticks = powers
+            .flat_map(|tick| [-tick, tick])
+            .chain([0.0])
+            .filter(|tick| (low..=high).contains(tick));
+        Self { title: title.into(), low, high, scale: Scale::Compressed, ticks: Vec::new() }
+            .with_ticks(ticks)
+    }
+
+    /// Users' names as the rows of a chart, from the bottom up.
+    pub(crate) fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Self::categories("", names.into_iter().map(|name| super::canvas::shortened(name, 330)))
     }
 
     /// Puts `names` at 0, 1, 2 and so on.
@@ -61,7 +87,7 @@ impl Axis {
             title: title.into(),
             low: -0.5,
             high: ticks.len() as f64 - 0.5,
-            is_logarithmic: false,
+            scale: Scale::Linear,
             ticks,
         }
     }
@@ -71,13 +97,13 @@ impl Axis {
         Self { ticks: values.into_iter().map(|value| (value, value.to_string())).collect(), ..self }
     }
 
-    pub(super) fn without_title(self) -> Self {
-        Self { title: String::new(), ..self }
-    }
-
     /// How far along the axis `value` lies, from 0 to 1.
     pub(super) fn share(&self, value: f64) -> f64 {
-        let scaled = |value: f64| if self.is_logarithmic { libm::log(value) } else { value };
+        let scaled = |value: f64| match self.scale {
+            Scale::Linear => value,
+            Scale::Logarithmic => libm::log(value),
+            Scale::Compressed => libm::asinh(value * 100.0),
+        };
         (scaled(value) - scaled(self.low)) / (scaled(self.high) - scaled(self.low))
     }
 }

@@ -38,13 +38,11 @@ pub fn gantt(title: &str, bars: &[Bar]) -> Result<String, ReportError> {
     let is_near = |time: &f64| (-0.25 * end..=1.25 * end).contains(time);
     let x =
         Axis::linear("time", bars.iter().map(|bar| bar.due_date).filter(is_near).chain([0.0, end]));
-    let y = Axis::categories(
-        "jobs, in running order",
-        bars.iter()
-            .rev()
-            .map(|bar| if is_named { canvas::shortened(&bar.name, 240) } else { String::new() }),
-    );
-    let y = if is_named { y.without_title() } else { y.with_ticks([]) };
+    let y = match is_named {
+        true => Axis::names(bars.iter().rev().map(|bar| bar.name.as_str())),
+        false => Axis::categories("jobs, in running order", bars.iter().map(|_| String::new()))
+            .with_ticks([]),
+    };
     let (on_time, late) = (canvas::colour(5), canvas::colour(3));
 
     canvas::page(title, plot_height + 30, &|page| {

@@ -1,5 +1,7 @@
 //! RDD x TF maps.
 
+use std::collections::BTreeSet;
+
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
@@ -7,7 +9,8 @@ use super::Axis;
 use super::canvas::{self, Area, Drawn, INK, WIDTH};
 use crate::ReportError;
 
-pub(super) const MAP_HEIGHT: u32 = 235;
+const MAP_HEIGHT: u32 = 235;
+const TIE: RGBColor = RGBColor(195, 195, 195);
 const NO_VALUE: RGBColor = RGBColor(238, 238, 238);
 
 /// A value, or none, for each (RDD, TF).
@@ -17,14 +20,19 @@ pub(crate) struct HeatMap<T> {
 }
 
 impl<T> HeatMap<T> {
-    pub(super) fn draw(&self, area: &Area<'_>, paint: &dyn Fn(&T) -> (RGBColor, String)) -> Drawn {
-        let levels = |level: fn(&(f64, f64)) -> f64| {
-            let mut levels: Vec<f64> = self.cells.iter().map(|cell| level(&cell.0)).collect();
+    /// The RDDs and the TFs, ascending.
+    pub(crate) fn levels(&self) -> [Vec<f64>; 2] {
+        [0, 1].map(|factor| {
+            let mut levels: Vec<f64> =
+                self.cells.iter().map(|((rdd, tf), _)| [*rdd, *tf][factor]).collect();
             levels.sort_by(f64::total_cmp);
             levels.dedup();
             levels
-        };
-        let (rdds, tfs) = (levels(|cell| cell.0), levels(|cell| cell.1));
+        })
+    }
+
+    fn draw(&self, area: &Area<'_>, paint: &dyn Fn(&T) -> (RGBColor, String)) -> Drawn {
+        let [rdds, tfs] = self.levels();
         let axis = |title, levels: &[f64]| {
             Axis::categories(title, levels.iter().map(|level| format!("{level:?}")))
         };
@@ -86,6 +94,40 @@ pub(crate) fn heat_maps(
                 [(level(step), -0.5), (level(step + 1), 0.5)],
                 fill(level(step)).filled(),
             ))
+        })
+    })
+}
+
+/// Maps of which algorithm leads each cell; `None` is a tie. A number stands for each algorithm,
+/// so that colour is not all that tells them apart.
+pub(crate) fn winner_maps(
+    maps: &[HeatMap<Option<usize>>],
+    labels: &[String],
+) -> Result<String, ReportError> {
+    let winners: BTreeSet<usize> =
+        maps.iter().flat_map(|map| &map.cells).filter_map(|cell| cell.1?).collect();
+    let named = winners
+        .iter()
+        .map(|&winner| (canvas::colour(winner), format!("{}: {}", winner + 1, labels[winner])));
+    let keys: Vec<_> = named
+        .chain([(TIE, "=: a tie".into()), (NO_VALUE, "-: every baseline is 0".into())])
+        .collect();
+    let columns = maps.len().min(if maps.len() == 4 { 2 } else { 3 });
+    let rows = maps.len().div_ceil(columns);
+    let height = rows as u32 * (MAP_HEIGHT + 40);
+    canvas::page("Who wins where", height + keys.len().div_ceil(2) as u32 * 22 + 12, &|page| {
+        let (plots, legend) = page.split_vertically(height);
+        for (map, area) in maps.iter().zip(plots.split_evenly((rows, columns))) {
+            map.draw(&area, &|winner| {
+                winner.map_or((TIE, "=".into()), |winner| {
+                    (canvas::colour(winner), (winner + 1).to_string())
+                })
+            })?;
+        }
+        keys.iter().zip(0..).try_for_each(|((fill, label), index)| {
+            let (x, y) = (60 + index % 2 * 450, 14 + index / 2 * 22);
+            legend.draw(&Rectangle::new([(x, y - 7), (x + 22, y + 7)], fill.filled()))?;
+            canvas::write(&legend, &canvas::shortened(label, 410), (x + 30, y), HPos::Left, INK)
         })
     })
 }

@@ -5,10 +5,12 @@ mod canvas;
 mod convergence;
 mod gantt;
 mod heat_map;
+mod ranks;
 mod xy;
 
 pub(crate) use axis::Axis;
 pub(crate) use convergence::convergence;
 pub use gantt::{Bar, gantt};
-pub(crate) use heat_map::{HeatMap, heat_maps};
+pub(crate) use heat_map::{HeatMap, heat_maps, winner_maps};
+pub(crate) use ranks::critical_difference;
 pub(crate) use xy::{Mark, Panel, Series, panels};

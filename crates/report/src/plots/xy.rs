@@ -135,7 +135,7 @@ fn draw(area: &Area<'_>, series: &Series, pixels: &[(i32, i32)]) -> Drawn {
         Mark::Band => return area.draw(&Polygon::new(pixels, colour.mix(0.16))),
         Mark::Segments => {
             return pixels.chunks(2).try_for_each(|ends| {
-                area.draw(&PathElement::new(ends, colour.mix(0.55).stroke_width(3)))
+                area.draw(&PathElement::new(ends, colour.mix(0.8).stroke_width(2)))
             });
         }
         Mark::Dashes => {

@@ -22,7 +22,7 @@ impl Table {
             }
             let cell = |cell: &Cell| match cell {
                 Cell::Text(text) => escaped(text),
-                Cell::Number(digits) => digits.replace('-', "$-$"),
+                Cell::Number(digits) => digits.replace('-', "$-$").replace('<', "$<$"),
                 Cell::Dash => "--".into(),
             };
             source += &line(row.iter().map(cell).collect());

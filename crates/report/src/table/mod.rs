@@ -33,6 +33,10 @@ impl Cell {
         value.into().map_or(Self::Dash, |value| Self::Number(format!("{:?}", value + 0.0)))
     }
 
+    pub(crate) fn p_value(value: f64) -> Self {
+        if value < 0.001 { Self::Number("<0.001".into()) } else { Self::fixed(value, 3) }
+    }
+
     pub(crate) fn shown(&self) -> &str {
         match self {
             Self::Text(text) | Self::Number(text) => text,

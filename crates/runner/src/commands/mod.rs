@@ -1,6 +1,7 @@
 //! The command line: one module for each command.
 
 mod diff;
+mod export;
 mod instance;
 mod run;
 mod submit;
@@ -59,6 +60,9 @@ enum Command {
     /// Name the deterministic results that differ, and exit 1 if any do
     #[command(after_help = "Example:\n  smtwt diff results/paper out/paper")]
     Diff(diff::Diff),
+    /// Write an output folder's runs as IOHprofiler files
+    #[command(after_help = "Example:\n  smtwt export out/operators")]
+    Export(export::Export),
     /// Print a random instance as CSV
     #[command(
         after_help = "Example:\n  smtwt generate --jobs 100 --rdd 0.4 --tf 0.8 --seed 7 > jobs.csv"
@@ -79,13 +83,22 @@ enum Command {
     Convert(instance::Convert),
     /// Show the algorithms, the operators and their parameters
     List,
+    /// Try an operator or an algorithm on many sizes and seeds, and show the smallest failure
+    #[command(after_help = "Example:\n  smtwt check tournament --set tournament_size=5")]
+    Check {
+        /// See `smtwt list`
+        name: String,
+        /// One of its parameters
+        #[arg(long = "set", value_name = "KEY=VALUE")]
+        settings: Vec<String>,
+    },
 }
 
 /// Runs the whole `smtwt` command line on the process's arguments, with what `registry` holds.
 pub fn main(registry: Registry) -> ExitCode {
     let command = Cli::parse().command;
     crate::panics::quieten_caught();
-    match registry.check_names().and_then(|()| dispatch(command, &registry)) {
+    match registry.refuse_repeated_names().and_then(|()| dispatch(command, &registry)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {
@@ -122,6 +135,13 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
         Command::Solve(arguments) => arguments.run(registry, vector_path),
         Command::Evaluate(arguments) => arguments.run().map(|()| true),
         Command::Convert(arguments) => arguments.run().map(|()| true),
+        Command::Export(arguments) => arguments.run().map(|()| true),
+        Command::Check { name, settings } => {
+            match registry.check_with(&name, &crate::registry::parse_settings(&settings)?)? {
+                Ok(()) => console::print(&format!("`{name}` passes\n")).map(|_| true),
+                Err(failure) => console::print(&format!("{failure}\n")).map(|_| false),
+            }
+        }
         Command::List => console::print(&registry.catalogue()).map(|_| true),
     }
 }

@@ -55,6 +55,9 @@ struct Execution {
     /// Run only part I of N; `smtwt report` then merges the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// Print the plan's size and an estimate of its time, and write nothing
+    #[arg(long)]
+    dry_run: bool,
 }
 
 #[derive(Args)]
@@ -124,6 +127,9 @@ impl Execution {
             .at("--threads")?;
         pool.install(|| {
             let work = Work::new(experiment, rerun, vector_path)?;
+            if self.dry_run {
+                return console::print(&work.forecast()).map(|_| true);
+            }
             let shard = self.shard.unwrap_or(Shard::WHOLE);
             let folder = self.destination.claim(
                 &work,

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::registry::{Registry, Settings};
 
 /// Every pair of algorithms is compared, so their number has a limit.
-const MOST_ALGORITHMS: usize = 1000;
+const MOST_ALGORITHMS: usize = 300;
 
 pub(super) fn parse(
     sections: &[Section<'_>],

@@ -35,6 +35,7 @@ pub(crate) struct Experiment {
     pub(crate) contenders: Vec<Contender>,
     /// What messages call the file.
     pub(crate) origin: String,
+    pub(crate) text: String,
 }
 
 impl Experiment {
@@ -95,6 +96,7 @@ impl Experiment {
             instances,
             contenders,
             origin,
+            text: text.into(),
         })
     }
 }

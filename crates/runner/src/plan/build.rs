@@ -53,6 +53,7 @@ impl<'a> Work<'a> {
             seed: experiment.seed,
             study: experiment.study,
             rerun,
+            experiment_text: experiment.text.clone(),
             algorithms,
             instances,
         };

@@ -2,6 +2,7 @@
 //! that is needed to turn the journal into results without the experiment's files or solvers.
 
 mod build;
+mod estimate;
 mod fingerprint;
 mod shard;
 
@@ -24,6 +25,7 @@ pub(crate) struct Plan {
     pub(crate) study: Study,
     /// The command that makes the results again.
     pub(crate) rerun: String,
+    pub(crate) experiment_text: String,
     pub(crate) algorithms: Vec<PlannedAlgorithm>,
     pub(crate) instances: Vec<PlannedInstance>,
 }
@@ -119,6 +121,7 @@ impl Plan {
         );
         results.seed = self.seed;
         results.rerun.clone_from(&self.rerun);
+        results.experiment_text.clone_from(&self.experiment_text);
         results.instances.extend(self.instances.iter().map(|instance| {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
             info.cell = instance.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into()));

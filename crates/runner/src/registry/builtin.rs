@@ -1,6 +1,9 @@
 //! The built-in algorithms and operators, with their parameters.
 
-use smtwt_core::operators::{PositionBased, Swap, Uniform};
+use smtwt_core::operators::{
+    Cycle, EdgeRecombination, Insertion, Inversion, Order, OrderBased, PartiallyMapped,
+    PositionBased, Rank, Roulette, Scramble, Swap, Tournament, Uniform,
+};
 use smtwt_core::{Descent, GeneticAlgorithm, Interchange, Rule};
 
 use super::{Parameters, Registry};
@@ -50,8 +53,37 @@ impl Default for Registry {
             "The paper's: the other parent's jobs at half the positions, the rest in order.",
             |_| PositionBased::default(),
         )
+        .crossover(
+            "ox",
+            "Order: a segment stays, and the rest follows the other parent's order.",
+            |_| Order::default(),
+        )
+        .crossover("obx", "Order-based: about half the jobs take the other parent's order.", |_| {
+            OrderBased::default()
+        })
+        .crossover(
+            "pmx",
+            "Partially mapped: a segment of the other parent is swapped into place.",
+            |_| PartiallyMapped::default(),
+        )
+        .crossover(
+            "cycle",
+            "Cycle: the parents' cycles of positions go to the children in turn.",
+            |_| Cycle::default(),
+        )
+        .crossover("edge", "Edge recombination: jobs stay beside their neighbours.", |_| {
+            EdgeRecombination::default()
+        })
         .mutation("swap", "The paper's: two jobs change places.", |_| Swap)
+        .mutation("insertion", "One job moves to another position.", |_| Insertion)
+        .mutation("inversion", "A stretch of jobs is reversed.", |_| Inversion)
+        .mutation("scramble", "A stretch of jobs is shuffled.", |_| Scramble)
         .selection("uniform", "The paper's: every member is equally likely.", |_| Uniform)
+        .selection("rank", "By the paper's rank fitness: N - 1 for the best, down to 0.", |_| Rank)
+        .selection("tournament", "The cheapest of a few random members.", |parameters| {
+            Tournament::new(parameters.count("tournament_size", 2, 1..=1000, "The members drawn."))
+        })
+        .selection("roulette", "By how far a cost lies below the worst.", |_| Roulette::default())
         .local_search("des", "One pass of pairwise exchanges.", |_| Interchange::Strict)
         .local_search("descent", "Pairwise exchanges until none lowers the cost.", |_| {
             Interchange::ToConvergence

@@ -3,9 +3,11 @@
 mod algorithm;
 mod builtin;
 mod catalogue;
+mod check;
 mod parameters;
 
 pub(crate) use algorithm::Algorithm;
+pub use check::CheckFailure;
 pub use parameters::Parameters;
 pub(crate) use parameters::{BadSetting, Settings, Value, parse_settings};
 use smtwt_core::Solver;
@@ -82,23 +84,29 @@ impl Registry {
         local_search, local_searches, LocalSearch
     }
 
+    /// The names of each kind of entry.
+    fn names(&self) -> [Vec<&str>; 5] {
+        fn names<T>(entries: &[Entry<T>]) -> Vec<&str> {
+            entries.iter().map(|entry| entry.name.as_str()).collect()
+        }
+        [
+            names(&self.solvers),
+            names(&self.crossovers),
+            names(&self.mutations),
+            names(&self.selections),
+            names(&self.local_searches),
+        ]
+    }
+
     /// A second entry of one name would silently lose to the first.
-    pub(crate) fn check_names(&self) -> Result {
-        fn repeated<T>(entries: &[Entry<T>]) -> Option<&str> {
-            let is_repeat = |&(index, entry): &(usize, &Entry<T>)| {
-                entries[..index].iter().any(|other| other.name == entry.name)
-            };
-            entries.iter().enumerate().find(is_repeat).map(|(_, entry)| entry.name.as_str())
+    pub(crate) fn refuse_repeated_names(&self) -> Result {
+        for names in self.names() {
+            if let Some((_, name)) =
+                names.iter().enumerate().find(|(index, name)| names[..*index].contains(name))
+            {
+                fail!("`{name}` is registered twice; give yours another name");
+            }
         }
-        let operators = [
-            repeated(&self.crossovers),
-            repeated(&self.mutations),
-            repeated(&self.selections),
-            repeated(&self.local_searches),
-        ];
-        match operators.into_iter().fold(repeated(&self.solvers), Option::or) {
-            Some(name) => fail!("`{name}` is registered twice; give yours another name"),
-            None => Ok(()),
-        }
+        Ok(())
     }
 }

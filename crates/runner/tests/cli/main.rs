@@ -1,12 +1,14 @@
 //! The `smtwt` binary, tested from outside as users run it.
 
 mod bad_input;
+mod comparison;
 mod diff;
 mod experiments;
 mod faults;
 mod instance_files;
 #[cfg(unix)]
 mod interruptions;
+mod outside_tools;
 mod paper;
 mod public_data;
 mod reuse;

@@ -1,0 +1,73 @@
+//! Friedman's ranks and test, and Nemenyi's critical difference.
+
+use super::{ALPHA, normal_tail, ranks};
+
+pub(crate) struct Friedman {
+    /// 1 is the best.
+    pub(crate) mean_ranks: Vec<f64>,
+    /// Tie-corrected; 1 where everything ties.
+    pub(crate) p_value: f64,
+    pub(crate) critical_difference: f64,
+}
+
+impl Friedman {
+    /// `columns` hold one value for each instance, and lower is better.
+    pub(crate) fn test(columns: &[Vec<f64>]) -> Self {
+        let (instances, k) = (columns[0].len() as f64, columns.len() as f64);
+        let (mut sums, mut all_ties) = (vec![0.0; columns.len()], 0.0);
+        for instance in 0..columns[0].len() {
+            let (ranks, ties) =
+                ranks(&columns.iter().map(|column| column[instance]).collect::<Vec<_>>());
+            sums.iter_mut().zip(ranks).for_each(|(sum, rank)| *sum += rank);
+            all_ties += ties;
+        }
+        let spread: f64 = sums
+            .iter()
+            .map(|sum| sum - instances * (k + 1.0) / 2.0)
+            .map(|offset| offset * offset)
+            .sum();
+        let statistic = 12.0 * spread / (instances * k * (k + 1.0) - all_ties / (k - 1.0));
+        Self {
+            mean_ranks: sums.iter().map(|sum| sum / instances).collect(),
+            p_value: if spread == 0.0 {
+                1.0
+            } else {
+                chi_square_tail(statistic, columns.len() - 1)
+            },
+            critical_difference: range_of_normals(k) * (k * (k + 1.0) / (12.0 * instances)).sqrt(),
+        }
+    }
+}
+
+/// The finite series that holds for whole degrees of freedom.
+fn chi_square_tail(x: f64, freedom: usize) -> f64 {
+    let term = |twice: usize| {
+        libm::exp(
+            twice as f64 / 2.0 * libm::log(x / 2.0)
+                - x / 2.0
+                - libm::lgamma(twice as f64 / 2.0 + 1.0),
+        )
+    };
+    let start = if freedom % 2 == 1 { 2.0 * normal_tail(x.sqrt()) } else { 0.0 };
+    (start + (freedom % 2..freedom).step_by(2).map(term).sum::<f64>()).min(1.0)
+}
+
+/// The range that `count` standard normals exceed with probability `ALPHA`.
+fn range_of_normals(count: f64) -> f64 {
+    const STEP: f64 = 0.05;
+    let chance_within = |range: f64| {
+        let density = |z: f64| {
+            libm::exp(-z * z / 2.0) / std::f64::consts::TAU.sqrt()
+                * libm::pow(normal_tail(z) - normal_tail(z + range), count - 1.0)
+        };
+        count * STEP * (-160..=160).map(|step| density(f64::from(step) * STEP)).sum::<f64>()
+    };
+    let halve = |(low, high): (f64, f64), _| {
+        if chance_within((low + high) / 2.0) < 1.0 - ALPHA {
+            ((low + high) / 2.0, high)
+        } else {
+            (low, (low + high) / 2.0)
+        }
+    };
+    (0..40).fold((0.0, 12.0), halve).1
+}

@@ -1,0 +1,39 @@
+//! Paired tests, intervals and ranks. All functions of reals come from `libm`, so that unrounded
+//! p-values are the same on every platform.
+
+mod bootstrap;
+mod friedman;
+#[cfg(test)]
+mod tests;
+mod wilcoxon;
+
+pub(crate) use bootstrap::Bootstrap;
+pub(crate) use friedman::Friedman;
+pub(crate) use wilcoxon::{SignedRank, holm};
+
+/// The level at which a difference is called significant.
+pub(crate) const ALPHA: f64 = 0.05;
+
+/// Ranks from 1 with ties averaged, and the sum of t^3 - t over the groups of t ties.
+fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let (mut ranks, mut ties, mut before) = (vec![0.0; values.len()], 0.0, 0.0);
+    for group in order.chunk_by(|&a, &b| values[a] == values[b]) {
+        let size = group.len() as f64;
+        group.iter().for_each(|&index| ranks[index] = before + (size + 1.0) / 2.0);
+        (ties, before) = (ties + size * size * size - size, before + size);
+    }
+    (ranks, ties)
+}
+
+/// The value below which `share` of the `sorted` ones lie, interpolating between neighbours.
+pub(crate) fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let at = share * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[at.floor() as usize], sorted[at.ceil() as usize]);
+    below + (above - below) * at.fract()
+}
+
+fn normal_tail(z: f64) -> f64 {
+    libm::erfc(z / std::f64::consts::SQRT_2) / 2.0
+}

@@ -1,0 +1,61 @@
+//! The Wilcoxon signed-rank test, and Holm's correction.
+
+use super::{normal_tail, ranks};
+
+const MOST_EXACT: usize = 25;
+
+pub(crate) struct SignedRank {
+    /// Two-sided.
+    pub(crate) p_value: f64,
+    /// The rank-biserial correlation, from -1 to 1.
+    pub(crate) effect_size: f64,
+}
+
+impl SignedRank {
+    /// Zero differences are dropped. Exact for up to 25 others without ties; otherwise the
+    /// tie-corrected normal approximation, with no continuity correction.
+    pub(crate) fn test(differences: &[f64]) -> Self {
+        let differences: Vec<f64> =
+            differences.iter().copied().filter(|&difference| difference != 0.0).collect();
+        if differences.is_empty() {
+            return Self { p_value: 1.0, effect_size: 0.0 };
+        }
+        let (ranks, ties) =
+            ranks(&differences.iter().map(|difference| difference.abs()).collect::<Vec<_>>());
+        let positive: f64 =
+            ranks.iter().zip(&differences).filter(|pair| *pair.1 > 0.0).map(|pair| pair.0).sum();
+        let count = differences.len() as f64;
+        let total = count * (count + 1.0) / 2.0;
+        let smaller = positive.min(total - positive);
+        let tail = if differences.len() <= MOST_EXACT && ties == 0.0 {
+            exact_tail(differences.len(), smaller as usize)
+        } else {
+            normal_tail(
+                (total / 2.0 - smaller) / (total * (2.0 * count + 1.0) / 12.0 - ties / 48.0).sqrt(),
+            )
+        };
+        Self { p_value: (2.0 * tail).min(1.0), effect_size: (2.0 * positive - total) / total }
+    }
+}
+
+/// The chance that a random subset of the ranks 1 to `count` sums to at most `sum`.
+fn exact_tail(count: usize, sum: usize) -> f64 {
+    let mut subsets = vec![0u32; sum + 1];
+    subsets[0] = 1;
+    for rank in 1..=count {
+        (rank..=sum).rev().for_each(|total| subsets[total] += subsets[total - rank]);
+    }
+    f64::from(subsets.iter().sum::<u32>()) / f64::from(1u32 << count)
+}
+
+/// Each p-value adjusted for the whole family, in the order given.
+pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..p_values.len()).collect();
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let (mut adjusted, mut highest) = (vec![1.0; p_values.len()], 0.0f64);
+    for (smaller, index) in order.into_iter().enumerate() {
+        highest = highest.max(p_values[index] * (p_values.len() - smaller) as f64).min(1.0);
+        adjusted[index] = highest;
+    }
+    adjusted
+}
