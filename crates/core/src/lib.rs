@@ -15,6 +15,7 @@
 
 mod descent;
 mod digest;
+mod dynasearch;
 mod ga;
 mod instance;
 mod kernel;
@@ -27,6 +28,7 @@ mod strategies;
 
 pub use descent::{Descent, Interchange};
 pub use digest::Digest;
+pub use dynasearch::{Dynasearch, DynasearchDescent};
 pub use ga::GeneticAlgorithm;
 pub use instance::{Cost, Instance, InstanceError, Job, JobId, SequenceError};
 pub use kernel::VectorPath;

@@ -34,7 +34,7 @@ impl Results {
         }
     }
 
-    /// For each instance, the cost that gaps are measured against: its reference if it has one,
+    /// For each instance, the cost that gaps are measured against: its standard if it has one,
     /// even where a run beat it, and otherwise the best run.
     pub(crate) fn yardsticks(&self) -> Vec<i64> {
         let mut best = vec![i64::MAX; self.instances.len()];
@@ -42,7 +42,7 @@ impl Results {
         self.instances
             .iter()
             .zip(best)
-            .map(|(info, best)| info.reference.map_or(best, |known| known.cost))
+            .map(|(info, best)| info.standard().map_or(best, |known| known.cost))
             .collect()
     }
 }
@@ -61,14 +61,41 @@ pub struct InstanceInfo {
     pub due_dates: Option<&'static str>,
     /// The cheaper of EDD and WSPT.
     pub baseline: i64,
-    /// Its optimum or best known cost.
+    /// The cost of a schedule that a solver found and the harness checked, and its bound.
     pub reference: Option<Reference>,
+    /// The optimum according to a user's file, which nothing has checked.
+    pub listed_cost: Option<i64>,
 }
 
 impl InstanceInfo {
     /// An instance from a file, without a reference.
     pub fn new(name: impl Into<String>, jobs: usize, baseline: i64) -> Self {
-        Self { name: name.into(), jobs, cell: None, due_dates: None, baseline, reference: None }
+        Self {
+            name: name.into(),
+            jobs,
+            cell: None,
+            due_dates: None,
+            baseline,
+            reference: None,
+            listed_cost: None,
+        }
+    }
+
+    /// Keeps the lower cost and the higher bound of the reference and `found`.
+    pub fn learn(&mut self, found: Reference) {
+        let known = self.reference.unwrap_or(found);
+        self.reference = Some(Reference::new(
+            known.cost.min(found.cost),
+            known.lower_bound.max(found.lower_bound),
+        ));
+    }
+
+    /// The better of the reference and the listed cost, unless a bound refutes that.
+    pub(crate) fn standard(&self) -> Option<Reference> {
+        let lower_bound = self.reference.and_then(|known| known.lower_bound);
+        let listed = self.listed_cost.filter(|&cost| Some(cost) >= lower_bound);
+        let cost = listed.into_iter().chain(self.reference.map(|known| known.cost)).min()?;
+        Some(Reference::new(cost, lower_bound))
     }
 
     /// The %Imp of the mean of `count` costs that sum to `total`; 0 where the baseline is 0.

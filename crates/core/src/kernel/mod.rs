@@ -9,6 +9,8 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx512;
+#[allow(unsafe_code)]
+mod dispatch;
 mod mask;
 #[cfg(target_arch = "x86_64")]
 mod narrow;

@@ -1,12 +1,14 @@
-//! What the gaps were measured against, and any run that beat it.
+//! What the gaps were measured against, and any reference that turned out wrong.
 
 use std::collections::BTreeSet;
 
 use crate::Results;
 use crate::document::Document;
 
+const NAMES_SHOWN: usize = 20;
+
 pub(super) fn write(document: &mut Document, results: &Results) {
-    let known: Vec<_> = results.instances.iter().filter_map(|info| info.reference).collect();
+    let known: Vec<_> = results.instances.iter().filter_map(|info| info.standard()).collect();
     if known.is_empty() {
         return;
     }
@@ -16,18 +18,33 @@ pub(super) fn write(document: &mut Document, results: &Results) {
         known.len() - proved,
         results.instances.len() - known.len()
     ));
-    let is_beaten = |run: &&crate::Run| {
-        results.instances[run.instance].reference.is_some_and(|reference| run.cost < reference.cost)
-    };
-    let beaten: BTreeSet<usize> =
-        results.runs.iter().filter(is_beaten).map(|run| run.instance).collect();
-    if !beaten.is_empty() {
-        let names: Vec<&str> =
-            beaten.iter().take(20).map(|&instance| &*results.instances[instance].name).collect();
-        document.conclude(format!(
-            "A run is below the reference, which is thus no optimum, on {} of the instances: {}.",
-            beaten.len(),
-            names.join(", ")
-        ));
+
+    let (mut beaten, mut impossible) = (BTreeSet::new(), BTreeSet::new());
+    for run in &results.runs {
+        let standard = results.instances[run.instance].standard();
+        beaten.extend(standard.filter(|known| run.cost < known.cost).map(|_| run.instance));
+    }
+    for (index, info) in results.instances.iter().enumerate() {
+        if let (Some(listed), Some(found)) = (info.listed_cost, info.reference) {
+            beaten.extend((found.cost < listed).then_some(index));
+            impossible.extend((Some(listed) < found.lower_bound).then_some(index));
+        }
+    }
+    for (instances, finding) in [
+        (beaten, "A run is below the reference, which is thus no optimum,"),
+        (impossible, "The reference file's cost is below a proved bound, and so was set aside,"),
+    ] {
+        let names: Vec<&str> = instances
+            .iter()
+            .take(NAMES_SHOWN)
+            .map(|&index| &*results.instances[index].name)
+            .collect();
+        if !names.is_empty() {
+            document.conclude(format!(
+                "{finding} on {} of the instances: {}.",
+                instances.len(),
+                names.join(", ")
+            ));
+        }
     }
 }

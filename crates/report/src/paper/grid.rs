@@ -16,6 +16,14 @@ pub(super) fn cells() -> impl Iterator<Item = (f64, f64)> {
 /// A cell's mean %Imp for each method; `None` is the paper's "-".
 pub(super) type Row = Option<[f64; 3]>;
 
+/// A line of a table.
+#[derive(Clone, Copy)]
+pub(super) enum Line {
+    /// Its index in [`cells`].
+    Cell(usize),
+    Average,
+}
+
 /// One of the four tables.
 #[derive(Clone, Debug)]
 pub(super) struct Grid {
@@ -27,6 +35,13 @@ pub(super) struct Grid {
 impl Grid {
     pub(super) fn table_number(&self) -> usize {
         6 + SIZES.partition_point(|&size| size < self.jobs)
+    }
+
+    pub(super) fn line(&self, line: Line) -> Row {
+        match line {
+            Line::Cell(index) => self.rows[index],
+            Line::Average => self.average(),
+        }
     }
 
     /// The paper's "Average": the mean of the cells that are not "-".

@@ -1,5 +1,6 @@
 //! The studies that hold our results against Liu, Abdelrahman and Ramaswamy (2005).
 
+mod best_possible;
 mod figures;
 mod grid;
 mod published;

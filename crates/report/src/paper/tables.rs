@@ -1,6 +1,7 @@
 //! Tables 6-9 on our instances, beside the published ones.
 
-use super::grid::{self, Grid, METHOD_NAMES, Row};
+use super::best_possible::BestPossible;
+use super::grid::{self, Grid, Line, METHOD_NAMES, Row};
 use super::{figures, published};
 use crate::document::Document;
 use crate::scores::{Factor, Scores};
@@ -24,10 +25,12 @@ pub(crate) fn write(
     curves: &Curves<'_>,
 ) -> Result<(), ReportError> {
     let grids = our_grids(scores)?;
+    let best = BestPossible::new(scores.results)?;
     document.heading("The tables");
     document.paragraph(
         "Each value is the mean improvement, in percent, on the cheaper of EDD and WSPT over a cell's instances. \
-         A dash means that this baseline is 0 on all of them. RDD is the range of due dates and TF their tightness.",
+         A dash means that this baseline is 0 on all of them. RDD is the range of due dates and TF their tightness. \
+         Where the optima are known, the last column is their improvement, which no method can pass.",
     );
     for grid in &grids {
         let name = format!("table-{}", grid.table_number());
@@ -38,13 +41,24 @@ pub(crate) fn write(
         document.csv(&name, &data);
         let caption =
             format!("Computational results for general problems with {} jobs (%Imp)", grid.jobs);
-        document.typeset(&name, &layout(caption, &METHOD_NAMES, &|at| values(at(grid), 2).into()));
+        document.typeset(
+            &name,
+            &layout(caption, &METHOD_NAMES, &|line| values(grid.line(line), 2).into()),
+        );
 
         let paper = published::table(grid.jobs);
         let caption = format!("Table {}: mean %Imp with {} jobs", grid.table_number(), grid.jobs);
-        document.main_table(layout(caption, &BESIDE_PAPER, &|at| beside(at(grid), at(&paper))));
+        let best = best.iter().find(|best| best.jobs == grid.jobs);
+        let columns: Vec<&str> =
+            BESIDE_PAPER.into_iter().chain(best.map(BestPossible::heading)).collect();
+        document.main_table(layout(caption, &columns, &|line| {
+            let mut cells = beside(grid.line(line), paper.line(line));
+            cells.extend(best.map(|best| Cell::fixed(best.line(line), 2)));
+            cells
+        }));
     }
     summarise(document, &grids);
+    super::best_possible::write(document, scores, &grids, &best)?;
     figures::write(document, &grids, curves, grid::method_indices(scores.results)?[2])
 }
 
@@ -85,21 +99,18 @@ fn beside(ours: Row, paper: Row) -> Vec<Cell> {
     values(ours, 2).into_iter().zip(values(paper, 2)).flat_map(<[Cell; 2]>::from).collect()
 }
 
-/// Picks one line, a cell or the average, out of a grid.
-type Line<'a> = &'a dyn Fn(&Grid) -> Row;
-
 /// The paper's layout: RDD once for each five rows, and the average last.
-fn layout(caption: String, columns: &[&str], cells: &dyn Fn(Line<'_>) -> Vec<Cell>) -> Table {
+fn layout(caption: String, columns: &[&str], cells: &dyn Fn(Line) -> Vec<Cell>) -> Table {
     let mut table = Table::new(caption, ["RDD", "TF"].iter().chain(columns).copied());
     for (index, (rdd, tf)) in grid::cells().enumerate() {
         if index % 5 == 0 {
             table.start_group();
         }
         let rdd = if index % 5 == 0 { Cell::exact(rdd) } else { Cell::text("") };
-        table.push([rdd, Cell::exact(tf)].into_iter().chain(cells(&|grid| grid.rows[index])));
+        table.push([rdd, Cell::exact(tf)].into_iter().chain(cells(Line::Cell(index))));
     }
     table.start_group();
-    table.push([Cell::text("Average"), Cell::text("")].into_iter().chain(cells(&Grid::average)));
+    table.push([Cell::text("Average"), Cell::text("")].into_iter().chain(cells(Line::Average)));
     table
 }
 

@@ -129,8 +129,14 @@ fn time_limited_runs(
     names: &[BTreeSet<String>; 2],
 ) -> Result<HashSet<String>> {
     let mut keys = HashSet::new();
-    for (folder, _) in folders.iter().zip(names).filter(|(_, names)| names.contains("runs.csv")) {
-        let runs = Sheet::read(&folder.join("runs.csv"))?;
+    let files = folders.iter().zip(names).flat_map(|(folder, names)| {
+        ["runs.csv", "bounds.csv"]
+            .into_iter()
+            .filter(|name| names.contains(*name))
+            .map(|name| folder.join(name))
+    });
+    for file in files {
+        let runs = Sheet::read(&file)?;
         let column = runs.header.iter().position(|name| name == "repeatable");
         let is_timed = |row: &csv::StringRecord| {
             column.is_some_and(|column| row[column].eq_ignore_ascii_case("false"))

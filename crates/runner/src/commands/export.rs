@@ -45,7 +45,7 @@ impl Export {
                 plan.describe(task)
             );
         }
-        for (algorithm, planned) in plan.algorithms.iter().enumerate() {
+        for (algorithm, planned) in plan.contenders().iter().enumerate() {
             // The number keeps apart labels that differ only in signs that a file name cannot hold.
             let home = out.join(format!("{}-{}", algorithm + 1, portable_name(&planned.label)));
             (0..plan.instances.len()).try_for_each(|instance| {

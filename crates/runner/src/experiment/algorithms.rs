@@ -67,10 +67,33 @@ pub(super) fn parse(
                 None => contenders.push(Contender {
                     label,
                     runs: if algorithm.solver.is_stochastic() { runs } else { 1 },
+                    is_referee: false,
                     algorithm,
                 }),
             }
         }
     }
     Ok(contenders)
+}
+
+/// The algorithm that `references` names, alone or in a table with its settings.
+pub(super) fn referee(root: &Section<'_>, registry: &Registry) -> Result<Option<Contender>> {
+    const KEY: &str = "references";
+    let misshapen = || {
+        root.error(
+            KEY,
+            "`references` takes one algorithm, as \"exact\" or { name = \"exact\", seconds = 60 }",
+        )
+    };
+    let algorithm = match root.text(KEY) {
+        Ok(None) => return Ok(None),
+        Ok(Some(name)) => registry
+            .algorithm(&name, &Settings::new())
+            .map_err(|bad| root.error(KEY, bad.message))?,
+        Err(_) => {
+            let mut listed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, registry)?;
+            listed.pop().filter(|_| listed.is_empty()).ok_or_else(misshapen)?.algorithm
+        }
+    };
+    Ok(Some(Contender { label: "(references)".into(), algorithm, runs: 1, is_referee: true }))
 }

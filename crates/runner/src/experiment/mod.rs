@@ -25,6 +25,8 @@ pub(crate) struct Contender {
     pub(crate) algorithm: Algorithm,
     /// Per instance.
     pub(crate) runs: u64,
+    /// Whether it only supplies the references. Such an algorithm comes last.
+    pub(crate) is_referee: bool,
 }
 
 pub(crate) struct Experiment {
@@ -49,7 +51,7 @@ impl Experiment {
         let source = Source { name: &origin, text };
         let table = DeTable::parse(text).map_err(|fault| syntax_error(source, &fault))?;
         let root = Section::new(source, table.get_ref());
-        root.allow(&["name", "seed", "runs", "study", "instances", "algorithms"])?;
+        root.allow(&["name", "seed", "runs", "study", "references", "instances", "algorithms"])?;
 
         let study = match root.text("study")? {
             None => Study::default(),
@@ -63,7 +65,7 @@ impl Experiment {
                 }
             },
         };
-        let contenders = algorithms::parse(
+        let mut contenders = algorithms::parse(
             &root.sections("algorithms")?,
             root.positive("runs")?.unwrap_or(1),
             registry,
@@ -80,6 +82,7 @@ impl Experiment {
                 "{origin}: an experiment needs at least one [[instances]] and one [[algorithms]] section"
             );
         }
+        contenders.extend(algorithms::referee(&root, registry)?);
         let runs_each: f64 = contenders.iter().map(|contender| contender.runs as f64).sum();
         let runs = runs_each * instances.iter().map(InstanceSet::count).sum::<f64>();
         if runs > MOST_RUNS as f64 {

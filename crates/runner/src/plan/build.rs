@@ -82,11 +82,13 @@ fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
             (read.problem.name.clone(), None, read.problem.units, read.reference)
         }
     };
+    let digest = instance.digest();
     PlannedInstance {
         name,
         jobs: instance.job_count(),
         recipe,
-        digest: instance.digest(),
+        digest,
+        optimum: super::optima::look_up(digest),
         units,
         baseline: smtwt_core::baseline(&instance),
         reference,
@@ -98,13 +100,14 @@ fn plan_algorithm(
     sizes: &BTreeSet<usize>,
     vector_path: VectorPath,
 ) -> Result<PlannedAlgorithm> {
-    let Contender { label, algorithm, runs } = contender;
+    let Contender { label, algorithm, runs, is_referee } = contender;
     sizes.iter().try_for_each(|&jobs| algorithm.solver.accepts(jobs)).at(label)?;
     Ok(PlannedAlgorithm {
         label: label.clone(),
         name: algorithm.name.clone(),
         settings: algorithm.settings.clone(),
         runs: *runs,
+        is_referee: *is_referee,
         fingerprint: fingerprint(algorithm, vector_path),
         work: sizes.iter().map(|&jobs| (jobs, algorithm.expected_work(jobs))).collect(),
     })

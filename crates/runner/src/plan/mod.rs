@@ -4,6 +4,7 @@
 mod build;
 mod estimate;
 mod fingerprint;
+mod optima;
 mod shard;
 
 use std::collections::BTreeMap;
@@ -37,6 +38,8 @@ pub(crate) struct PlannedAlgorithm {
     pub(crate) settings: Settings,
     /// Per instance.
     pub(crate) runs: u64,
+    /// Whether it only supplies the references. Such an algorithm comes last.
+    pub(crate) is_referee: bool,
     /// A hash of the name, the settings, the declared versions and the probe runs.
     pub(crate) fingerprint: u64,
     /// The expected nanoseconds of a run, by number of jobs.
@@ -54,6 +57,8 @@ pub(crate) struct PlannedInstance {
     pub(crate) baseline: Cost,
     /// From the user's `reference` file.
     pub(crate) reference: Option<Cost>,
+    /// From the optima that ship with smtwt: the best known cost and a lower bound.
+    pub(crate) optimum: Option<(Cost, Cost)>,
 }
 
 /// One run: indices into the plan, and the run's number from 1.
@@ -81,6 +86,11 @@ impl Plan {
                 (1..=planned.runs).map(move |run| Task { instance, algorithm, run })
             })
         })
+    }
+
+    /// The algorithms that are compared.
+    pub(crate) fn contenders(&self) -> &[PlannedAlgorithm] {
+        &self.algorithms[..self.algorithms.partition_point(|algorithm| !algorithm.is_referee)]
     }
 
     pub(crate) fn key(&self, task: Task) -> RunKey {
@@ -117,7 +127,7 @@ impl Plan {
     pub(crate) fn empty_results(&self) -> Results {
         let mut results = Results::new(
             &self.name,
-            self.algorithms.iter().map(|algorithm| algorithm.label.clone()).collect(),
+            self.contenders().iter().map(|algorithm| algorithm.label.clone()).collect(),
         );
         results.seed = self.seed;
         results.rerun.clone_from(&self.rerun);
@@ -126,7 +136,9 @@ impl Plan {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
             info.cell = instance.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into()));
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
-            info.reference = instance.reference.map(|cost| Reference::new(cost, None));
+            info.listed_cost = instance.reference;
+            info.reference =
+                instance.optimum.map(|(cost, bound)| Reference::new(cost, Some(bound)));
             info
         }));
         results

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rows::RowFiles;
 use smtwt_core::Progress;
 use smtwt_formats::Problem;
-use smtwt_report::{Curves, Report, Results, Run};
+use smtwt_report::{Curves, Reference, Report, Results, Run};
 
 use crate::console::{self, counted};
 use crate::error::{Context, Result};
@@ -38,7 +38,10 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
                 traces.push(steps);
             }
         }
-        if task.run == plan.algorithms[task.algorithm].runs {
+        let algorithm = &plan.algorithms[task.algorithm];
+        if algorithm.is_referee {
+            traces.clear();
+        } else if task.run == algorithm.runs {
             curves.add(task.instance, task.algorithm, &std::mem::take(&mut traces));
         }
     }
@@ -125,12 +128,19 @@ fn is_complete(plan: &Plan, journal: &Journal, shards: usize) -> bool {
 
 fn results(plan: &Plan, journal: &Journal) -> Results {
     let mut results = plan.empty_results();
-    results.runs.extend(plan.tasks().filter_map(|task| {
-        let outcome = journal.outcome(plan.key(task))?;
-        let mut run = Run::new(task.instance, task.algorithm, outcome.cost);
-        (run.evaluations, run.seconds) = (outcome.evaluations, outcome.seconds);
-        Some(run)
-    }));
+    for task in plan.tasks() {
+        let Some(outcome) = journal.outcome(plan.key(task)) else { continue };
+        let is_referee = plan.algorithms[task.algorithm].is_referee;
+        if is_referee || outcome.lower_bound.is_some() {
+            results.instances[task.instance]
+                .learn(Reference::new(outcome.cost, outcome.lower_bound));
+        }
+        if !is_referee {
+            let mut run = Run::new(task.instance, task.algorithm, outcome.cost);
+            (run.evaluations, run.seconds) = (outcome.evaluations, outcome.seconds);
+            results.runs.push(run);
+        }
+    }
     results
 }
 

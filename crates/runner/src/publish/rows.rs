@@ -9,12 +9,14 @@ use crate::error::{Context, Result};
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Outcome, PartialFile};
 
-pub(super) struct RowFiles([PartialFile; 4]);
+pub(super) struct RowFiles([PartialFile; 5]);
 
 impl RowFiles {
     /// `runs.csv` is last, so that whoever sees it can count on the others.
-    pub(super) const NAMES: [&str; 4] = ["schedules.csv", "timings.csv", "traces.csv", "runs.csv"];
-    const HEADERS: [&str; 4] = [
+    pub(super) const NAMES: [&str; 5] =
+        ["bounds.csv", "schedules.csv", "timings.csv", "traces.csv", "runs.csv"];
+    const HEADERS: [&str; 5] = [
+        "instance,digest,algorithm,run,cost,lower_bound,optimal,repeatable",
         "instance,algorithm,run,sequence",
         "instance,algorithm,run,seconds",
         "instance,algorithm,run,evaluations,cost",
@@ -26,7 +28,7 @@ impl RowFiles {
             let mut file = folder.create(Self::NAMES[index])?;
             writeln!(file, "{}", Self::HEADERS[index]).writing(&file.path).map(|()| file)
         };
-        Ok(Self([start(0)?, start(1)?, start(2)?, start(3)?]))
+        Ok(Self([start(0)?, start(1)?, start(2)?, start(3)?, start(4)?]))
     }
 
     pub(super) fn add(
@@ -37,10 +39,26 @@ impl RowFiles {
         sequence: &str,
         trace: &[(u64, Cost)],
     ) -> Result {
-        let [schedules, timings, traces, runs] = &mut self.0;
+        let [bounds, schedules, timings, traces, runs] = &mut self.0;
         let (instance, run) = (&plan.instances[task.instance], task.run);
         let (name, label) =
             (csv_field(&instance.name), csv_field(&plan.algorithms[task.algorithm].label));
+        let cost = instance.units.cost(outcome.cost);
+        let Outcome { evaluations, repeatable, lower_bound, .. } = outcome;
+        let is_referee = plan.algorithms[task.algorithm].is_referee;
+        if is_referee || lower_bound.is_some() {
+            let bound =
+                lower_bound.map(|bound| instance.units.cost(bound).to_string()).unwrap_or_default();
+            let (digest, optimal) = (instance.digest, *lower_bound == Some(outcome.cost));
+            writeln!(
+                bounds,
+                "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable}"
+            )
+            .writing(&bounds.path)?;
+        }
+        if is_referee {
+            return Ok(());
+        }
         let key = format!("{name},{label},{run}");
         writeln!(schedules, "{key},{sequence}").writing(&schedules.path)?;
         writeln!(timings, "{key},{:.9}", outcome.seconds).writing(&timings.path)?;
@@ -52,10 +70,8 @@ impl RowFiles {
             format!("{},{},{}", recipe.rdd, recipe.tf, recipe.replicate)
         });
         let (jobs, seed) = (instance.jobs, plan.key(task).seed);
-        let (cost, baseline) =
-            (instance.units.cost(outcome.cost), instance.units.cost(instance.baseline));
+        let baseline = instance.units.cost(instance.baseline);
         let improvement = smtwt_core::improvement(instance.baseline, outcome.cost);
-        let Outcome { evaluations, repeatable, .. } = outcome;
         writeln!(runs, "{name},{jobs},{cell},{label},{run},{seed},{cost},{baseline},{improvement},{evaluations},{repeatable}").writing(&runs.path)
     }
 

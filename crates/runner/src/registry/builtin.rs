@@ -4,7 +4,8 @@ use smtwt_core::operators::{
     Cycle, EdgeRecombination, Insertion, Inversion, Order, OrderBased, PartiallyMapped,
     PositionBased, Rank, Roulette, Scramble, Swap, Tournament, Uniform,
 };
-use smtwt_core::{Descent, GeneticAlgorithm, Interchange, Rule};
+use smtwt_core::{Descent, Dynasearch, DynasearchDescent, GeneticAlgorithm, Interchange, Rule};
+use smtwt_exact::Exact;
 
 use super::{Parameters, Registry};
 
@@ -48,6 +49,8 @@ impl Default for Registry {
             "From AU, passes of pairwise exchanges until none lowers the cost.",
             descent(Interchange::ToConvergence),
         )
+        .solver("dynasearch", "Iterated dynasearch, the best heuristic here: 30 descents a job, and fewer above 255 jobs.", |_| Dynasearch::default())
+        .solver("exact", "An optimal schedule and its proof, or at a limit the best schedule and a lower bound.", exact)
         .crossover(
             "position",
             "The paper's: the other parent's jobs at half the positions, the rest in order.",
@@ -88,6 +91,7 @@ impl Default for Registry {
         .local_search("descent", "Pairwise exchanges until none lowers the cost.", |_| {
             Interchange::ToConvergence
         })
+        .local_search("dynasearch", "Independent swaps and insertions until no set of them lowers the cost.", |_| DynasearchDescent::default())
     }
 }
 
@@ -98,6 +102,16 @@ fn look_ahead(parameters: &mut Parameters<'_>) -> Option<f64> {
         0.001..=1e6,
         "The urgency's look-ahead; unless set, 0.5, 0.9 or 2 by the instance's TF.",
     )
+}
+
+fn exact(parameters: &mut Parameters<'_>) -> Exact {
+    const MEGABYTE: u64 = 1_000_000;
+    let (mut exact, meaning) =
+        (Exact::default(), "The most megabytes that a run's proof may take.");
+    let megabytes =
+        parameters.count("memory", (exact.memory / MEGABYTE) as usize, 1..=1_000_000, meaning);
+    exact.memory = megabytes as u64 * MEGABYTE;
+    exact
 }
 
 fn genetic_algorithm(parameters: &mut Parameters<'_>) -> GeneticAlgorithm {

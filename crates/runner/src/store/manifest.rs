@@ -52,6 +52,8 @@ impl Manifest {
                 "fingerprint": format!("{:016x}", algorithm.fingerprint),
             })
         });
+        let mut algorithms: Vec<_> = algorithms.collect();
+        let references = algorithms.split_off(work.plan.contenders().len()).pop();
         let manifest = json!({
             "format_version": FORMAT_VERSION,
             "product_version": env!("CARGO_PKG_VERSION"),
@@ -60,7 +62,8 @@ impl Manifest {
                 "seed": work.plan.seed,
                 "study": work.plan.study,
                 "instances": work.experiment.instances,
-                "algorithms": algorithms.collect::<Vec<_>>(),
+                "algorithms": algorithms,
+                "references": references,
             },
             "machine": {
                 "os": std::env::consts::OS,

@@ -12,7 +12,7 @@ use crate::{Registry, console};
 #[derive(Args)]
 pub(in crate::commands) struct Solve {
     /// See `smtwt list`
-    #[arg(long, value_name = "NAME", default_value = "ga")]
+    #[arg(long, value_name = "NAME", default_value = "dynasearch")]
     algorithm: String,
     /// A parameter of the algorithm; see `smtwt list`
     #[arg(long = "set", value_name = "KEY=VALUE")]

@@ -1,0 +1,310 @@
+//! The first relaxation: any job may follow any other. It needs no arcs, so a pass is O(nT).
+//!
+//! Labels are `f64`s that hold integers below 2^53, where arithmetic is exact, because every
+//! vector path has a fast minimum for them.
+
+use std::hint::{black_box, select_unpredictable};
+
+use smtwt_core::{Search, Stop};
+
+use crate::model::{Model, Rank};
+use crate::order::{Order, Window};
+use crate::relaxation::{Path, Relaxation};
+
+/// Consecutive times that are labelled at once. Jobs shorter than this are added one by one.
+const LANES: usize = 8;
+
+#[repr(align(64))]
+struct Penalties([[f64; LANES]; 256]);
+
+/// For each set of live lanes: 0 there, and infinity elsewhere.
+static PENALTIES: Penalties = {
+    let mut table = [[0.0; LANES]; 256];
+    let mut entry = 0;
+    while entry < 256 * LANES {
+        if (entry / LANES) >> (entry % LANES) & 1 == 0 {
+            table[entry / LANES][entry % LANES] = f64::INFINITY;
+        }
+        entry += 1;
+    }
+    Penalties(table)
+};
+
+/// One job's nodes in a block of times.
+#[derive(Clone, Copy)]
+struct Cell {
+    job: Rank,
+    live: u8,
+}
+
+/// A job's node at time t costs `max(slope * t + intercept, floor)`.
+struct Price {
+    time: usize,
+    name: f64,
+    slope: f64,
+    intercept: f64,
+    floor: f64,
+}
+
+impl Price {
+    #[inline(always)]
+    fn at(&self, end: f64) -> f64 {
+        larger(self.slope * end + self.intercept, self.floor)
+    }
+}
+
+/// For each time, the shortest path to or from it, that path's nearest job, and the shortest
+/// with another job there.
+pub(crate) struct Labels {
+    best: Vec<f64>,
+    job: Vec<f64>,
+    second: Vec<f64>,
+}
+
+impl Labels {
+    fn new(len: usize) -> Self {
+        Self {
+            best: vec![f64::INFINITY; len],
+            job: vec![-1.0; len],
+            second: vec![f64::INFINITY; len],
+        }
+    }
+
+    /// The shortest path at `time` that may touch `job`.
+    #[inline(always)]
+    pub(crate) fn beside(&self, time: usize, job: f64) -> f64 {
+        if self.job[time + LANES] == job {
+            self.second[time + LANES]
+        } else {
+            self.best[time + LANES]
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, time: usize, job: f64, length: f64) {
+        let (at, best) = (time + LANES, self.best[time + LANES]);
+        self.second[at] = smaller(self.second[at], larger(best, length));
+        self.job[at] = select_unpredictable(length < best, job, self.job[at]);
+        self.best[at] = smaller(best, length);
+    }
+}
+
+pub(crate) struct Grid<'a> {
+    model: &'a Model,
+    /// Block b holds the times from `LANES * b + 1`, with its short jobs first.
+    blocks: Vec<Vec<Cell>>,
+    forward: Labels,
+    /// As of the last pruning.
+    pub(crate) backward: Labels,
+}
+
+impl<'a> Grid<'a> {
+    pub(crate) fn bytes(model: &Model) -> u64 {
+        let per_block = 9 * LANES * size_of::<f64>()
+            + size_of::<Vec<Cell>>()
+            + model.jobs.len() * size_of::<Cell>();
+        (model.horizon as u64 / LANES as u64 + 3) * per_block as u64
+    }
+
+    pub(crate) fn new(
+        model: &'a Model,
+        order: &Order,
+        search: &mut Search<'_>,
+    ) -> Result<Self, Stop> {
+        let count = model.jobs.len();
+        let mut work_from = vec![0; count + 1];
+        for (rank, job) in model.jobs.iter().enumerate().rev() {
+            work_from[rank] = work_from[rank + 1] + job.processing_time;
+        }
+        let mut jobs: Vec<Rank> = (0..count as Rank).collect();
+        jobs.sort_by_key(|&job| model.job(job).processing_time);
+        let mut blocks = Vec::new();
+        for first in (1..=model.horizon).step_by(LANES) {
+            search.spend(0, LANES * count)?;
+            let mut cells: Vec<Cell> = jobs.iter().map(|&job| Cell { job, live: 0 }).collect();
+            for (lane, end) in (first..).take(LANES).enumerate() {
+                let punctual = model.jobs.partition_point(|job| job.due_date < end);
+                for cell in &mut cells {
+                    // A higher rank that would be on time at `end` comes later, or it could wait.
+                    let later = work_from[punctual.max(usize::from(cell.job) + 1)];
+                    let fits = order.windows[usize::from(cell.job)].contains(end)
+                        && end + later <= model.horizon;
+                    cell.live |= u8::from(fits) << lane;
+                }
+            }
+            cells.retain(|cell| cell.live != 0);
+            blocks.push(cells);
+        }
+        let len = (blocks.len() + 1) * LANES + 1;
+        let mut forward = Labels::new(len);
+        forward.offer(0, -1.0, 0.0);
+        Ok(Self { model, blocks, forward, backward: Labels::new(len) })
+    }
+
+    /// The jobs that may end at `end`.
+    pub(crate) fn jobs_at(&self, end: usize) -> impl Iterator<Item = Rank> {
+        let cells = self.blocks[(end - 1) / LANES].iter();
+        cells.filter(move |cell| cell.live >> ((end - 1) % LANES) & 1 == 1).map(|cell| cell.job)
+    }
+
+    fn prices(&self, multipliers: &[i64]) -> Vec<Price> {
+        let jobs = self.model.jobs.iter().zip(multipliers).enumerate();
+        jobs.map(|(rank, (job, multiplier))| {
+            let slope = job.weight * self.model.scale;
+            Price {
+                time: job.processing_time as usize,
+                name: rank as f64,
+                slope: slope as f64,
+                intercept: (-slope * job.due_date - multiplier) as f64,
+                floor: -multiplier as f64,
+            }
+        })
+        .collect()
+    }
+
+    #[inline(always)]
+    fn label_forward(&mut self, prices: &[Price], search: &mut Search<'_>) -> Result<(), Stop> {
+        let labels = &mut self.forward;
+        for (cells, first) in self.blocks.iter().zip((1..).step_by(LANES)) {
+            search.spend((cells.len() * LANES) as u64, cells.len())?;
+            let short =
+                cells.iter().take_while(|cell| prices[usize::from(cell.job)].time < LANES).count();
+            let (mut best, mut second, mut job) =
+                ([f64::INFINITY; LANES], [f64::INFINITY; LANES], [-1.0; LANES]);
+            let ends = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0].map(|lane| first as f64 + lane);
+            for cell in &cells[short..] {
+                // Keeps the compiler from vectorising across cells instead of lanes.
+                black_box(());
+                let price = &prices[usize::from(cell.job)];
+                let from = first + LANES - price.time;
+                let from_best = &labels.best[from..from + LANES];
+                let (from_job, from_second) =
+                    (&labels.job[from..from + LANES], &labels.second[from..from + LANES]);
+                let penalties = &PENALTIES.0[usize::from(cell.live)];
+                for lane in 0..LANES {
+                    let before = select_unpredictable(
+                        from_job[lane] == price.name,
+                        from_second[lane],
+                        from_best[lane],
+                    );
+                    let length = before + (price.at(ends[lane]) + penalties[lane]);
+                    second[lane] = smaller(second[lane], larger(best[lane], length));
+                    job[lane] = select_unpredictable(length < best[lane], price.name, job[lane]);
+                    best[lane] = smaller(length, best[lane]);
+                }
+            }
+            labels.best[first + LANES..][..LANES].copy_from_slice(&best);
+            labels.second[first + LANES..][..LANES].copy_from_slice(&second);
+            labels.job[first + LANES..][..LANES].copy_from_slice(&job);
+            for (lane, end) in (first..first + LANES).enumerate() {
+                for cell in cells[..short].iter().filter(|cell| cell.live >> lane & 1 == 1) {
+                    let price = &prices[usize::from(cell.job)];
+                    let length = labels.beside(end - price.time, price.name) + price.at(end as f64);
+                    labels.offer(end, price.name, length);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn trace_back(&self, prices: &[Price]) -> Option<Vec<Rank>> {
+        let (mut jobs, mut end) = (Vec::<Rank>::new(), self.model.horizon as usize);
+        while end > 0 {
+            let mut job = self.forward.job[end + LANES] as Rank;
+            if jobs.last() == Some(&job) {
+                let length = |job: Rank| {
+                    let price = &prices[usize::from(job)];
+                    self.forward.beside(end - price.time, price.name) + price.at(end as f64)
+                };
+                let others = self.jobs_at(end).filter(|&other| other != job);
+                job = others.min_by(|&one, &other| length(one).total_cmp(&length(other)))?;
+            }
+            jobs.push(job);
+            end -= prices[usize::from(job)].time;
+        }
+        jobs.reverse();
+        Some(jobs)
+    }
+}
+
+impl Relaxation for Grid<'_> {
+    fn shortest_path(
+        &mut self,
+        multipliers: &[i64],
+        search: &mut Search<'_>,
+    ) -> Result<Option<Path>, Stop> {
+        let prices = self.prices(multipliers);
+        search.vector_path().vectorise(
+            #[inline(always)]
+            || self.label_forward(&prices, search),
+        )?;
+        let length = self.forward.best[self.model.horizon as usize + LANES];
+        if length.is_infinite() {
+            return Ok(None);
+        }
+        let jobs =
+            self.trace_back(&prices).ok_or_else(|| Stop::Fault("a label has no path".into()))?;
+        Ok(Some(Path { length: length as i64 + multipliers.iter().sum::<i64>(), jobs }))
+    }
+
+    fn prune(
+        &mut self,
+        multipliers: &[i64],
+        cutoff: i64,
+        search: &mut Search<'_>,
+    ) -> Result<Vec<Window>, Stop> {
+        let (prices, limit) =
+            (self.prices(multipliers), (cutoff - multipliers.iter().sum::<i64>()) as f64);
+        let mut windows = vec![Window::EMPTY; prices.len()];
+        self.backward = Labels::new(self.forward.best.len());
+        self.backward.offer(self.model.horizon as usize, -1.0, 0.0);
+        for (block, cells) in self.blocks.iter_mut().enumerate().rev() {
+            search.spend(0, cells.len() * LANES)?;
+            for lane in (0..LANES).rev() {
+                let end = block * LANES + 1 + lane;
+                for cell in cells.iter_mut().filter(|cell| cell.live >> lane & 1 == 1) {
+                    let price = &prices[usize::from(cell.job)];
+                    let rest = self.backward.beside(end, price.name) + price.at(end as f64);
+                    let hopeless = self.forward.beside(end - price.time, price.name) + rest > limit;
+                    cell.live &= !(u8::from(hopeless) << lane);
+                    self.backward.offer(
+                        end - price.time,
+                        price.name,
+                        select_unpredictable(hopeless, f64::INFINITY, rest),
+                    );
+                }
+            }
+            cells.retain(|cell| cell.live != 0);
+            for cell in cells {
+                for lane in [cell.live.trailing_zeros(), cell.live.ilog2()] {
+                    windows[usize::from(cell.job)]
+                        .include((block * LANES + 1) as i64 + i64::from(lane));
+                }
+            }
+        }
+        Ok(windows)
+    }
+
+    fn restrict(&mut self, order: &Order) {
+        for (cells, first) in self.blocks.iter_mut().zip((1..).step_by(LANES)) {
+            cells.retain_mut(|cell| {
+                let window = order.windows[usize::from(cell.job)];
+                let lanes_before =
+                    |end: i64| ((1u16 << (end - first).clamp(0, LANES as i64)) - 1) as u8;
+                cell.live &= lanes_before(window.latest + 1) & !lanes_before(window.earliest);
+                cell.live != 0
+            });
+        }
+    }
+}
+
+// `f64::min` and `f64::max` pay for handling a NaN, which never occurs here.
+#[inline(always)]
+fn smaller(one: f64, other: f64) -> f64 {
+    if one < other { one } else { other }
+}
+
+#[inline(always)]
+fn larger(one: f64, other: f64) -> f64 {
+    if one > other { one } else { other }
+}

@@ -1,0 +1,31 @@
+//! Proved optima and lower bounds for single machine total weighted tardiness.
+//!
+//! [`Exact`] uses Lagrangian relaxation over a time-indexed network with successive sublimation
+//! (Tanaka, Fujikuma and Araki 2009). Every bound is computed in integers.
+//!
+//! ```
+//! use smtwt_core::{Instance, Job, RunOptions, solve};
+//! use smtwt_exact::Exact;
+//!
+//! let instance = Instance::new(vec![Job::new(12, 4, 16), Job::new(8, 5, 26), Job::new(15, 3, 25)])?;
+//! let solution = solve(&Exact::default(), &instance, &RunOptions::seeded(1))?;
+//! assert_eq!((solution.cost, solution.lower_bound), (30, Some(30)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod ascent;
+mod dominance;
+mod grid;
+mod linear_bound;
+mod model;
+mod network;
+mod order;
+mod proof;
+mod relaxation;
+mod repair;
+mod solver;
+mod subsets;
+#[cfg(test)]
+mod tests;
+
+pub use solver::Exact;

@@ -1,0 +1,81 @@
+//! From the grid's surviving nodes to a network.
+
+use smtwt_core::{Search, Stop};
+
+use super::label::Label;
+use super::{Limits, Network};
+use crate::grid::Grid;
+use crate::model::{Model, Rank};
+use crate::order::Order;
+
+impl<'a> Network<'a> {
+    /// Makes only the arcs that lie on a short enough path, judged by the backward labels of
+    /// `grid`, which was last pruned with `multipliers`. `None` if they outgrow the memory.
+    pub(crate) fn build(
+        model: &'a Model,
+        grid: &Grid<'_>,
+        order: &Order,
+        multipliers: &[i64],
+        Limits { length: limit, memory }: Limits,
+        search: &mut Search<'_>,
+    ) -> Result<Option<Self>, Stop> {
+        let neighbours = order.neighbours();
+        let mut network = Self::of_source(model);
+        // The nodes that end at time t are those from `layers[t]` to `layers[t + 1]`.
+        let mut layers = vec![0, 1];
+        for end in 1..=model.horizon as usize {
+            for job in grid.jobs_at(end) {
+                let rest = grid.backward.beside(end, job.into());
+                if rest.is_infinite() {
+                    continue;
+                }
+                let cost = network.node_cost(job, end as u32, multipliers);
+                let start = end - model.job(job).processing_time as usize;
+                let (room, neighbours) =
+                    (limit - cost - rest as i64, &neighbours[usize::from(job)]);
+                search.spend(0, (layers[start + 1] - layers[start]) as usize)?;
+                let label =
+                    network.add_arcs(layers[start]..layers[start + 1], job, room, |first| {
+                        start == 0
+                            || (neighbours[usize::from(first)]
+                                & model.allows_pair(first, job, end as i64))
+                    });
+                network.add_node(job, end as u32, label, cost);
+            }
+            layers.push(network.nodes.len() as u32);
+            if network.outgrows(memory) {
+                return Ok(None);
+            }
+        }
+        let (sink, end) = (network.sink_job(), model.horizon as usize);
+        let label = network.add_arcs(layers[end]..layers[end + 1], sink, limit, |_| true);
+        network.add_node(sink, end as u32, label, 0);
+        Ok(Some(network))
+    }
+
+    /// Adds an arc to `job` from each allowed one of `origins` whose path takes at most `room`.
+    #[inline(always)]
+    fn add_arcs(
+        &mut self,
+        origins: std::ops::Range<u32>,
+        job: Rank,
+        room: i64,
+        allows: impl Fn(Rank) -> bool,
+    ) -> Label {
+        let first = self.arcs.len();
+        self.arcs.resize(first + origins.len(), 0);
+        // Which arcs pass is unpredictable, so each is written and only then counted or not.
+        let mut count = first;
+        for origin in origins {
+            let path = self.forward[origin as usize].beside(job);
+            self.arcs[count] = origin;
+            count += usize::from(path.exists() & (path.length() <= room) & allows(path.job()));
+        }
+        self.arcs.truncate(count);
+        let mut label = Label::OPEN;
+        self.arcs[first..]
+            .iter()
+            .for_each(|&origin| label.offer(self.forward[origin as usize].beside(job)));
+        label
+    }
+}

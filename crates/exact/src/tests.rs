@@ -1,0 +1,229 @@
+//! Holds every way to a bound against a plain subset recurrence.
+
+use smtwt_core::{
+    Budget, Cost, Instance, Job, JobId, Rng, RunOptions, Search, Solution, Solver, Stop,
+    VectorPath, solve,
+};
+
+use crate::model::Model;
+use crate::proof::{Effort, End, Proof};
+use crate::{Exact, linear_bound, subsets};
+
+fn plain_optimum(instance: &Instance) -> Cost {
+    let jobs = instance.jobs();
+    let mut least = vec![0; 1 << jobs.len()];
+    for set in 1..least.len() {
+        let members = || (0..jobs.len()).filter(move |job| set >> job & 1 == 1);
+        let end = members().map(|job| jobs[job].processing_time).sum();
+        least[set] =
+            members().map(|job| least[set ^ 1 << job] + jobs[job].cost_at(end)).min().unwrap();
+    }
+    least[least.len() - 1]
+}
+
+/// Full of ties, twins, zero weights, and due dates before 0 and past the horizon.
+fn awkward_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
+    let mut rng = Rng::new(seed);
+    let count = rng.between(*jobs.start(), *jobs.end());
+    let (longest, heaviest) =
+        ([1, 2, 3, 6, 12, 40][rng.below(6)], [1, 2, 4, 10, 1_000_000][rng.below(5)]);
+    let span = count * (longest + 1) / 2;
+    let (earliest, grain) = (rng.between(-span / 3, span / 2), [1, 1, 1 + span / 4][rng.below(3)]);
+    let (latest, lightest) = (earliest + rng.between(0, span), rng.between(0, 1));
+    let mut jobs: Vec<Job> = Vec::new();
+    for _ in 0..count {
+        let due_date = rng.between(earliest, latest) / grain * grain;
+        let fresh = Job::new(rng.between(1, longest), rng.between(lightest, heaviest), due_date);
+        jobs.push(if !jobs.is_empty() && rng.chance(0.1) {
+            jobs[rng.below(jobs.len())]
+        } else {
+            fresh
+        });
+    }
+    Instance::new(jobs).unwrap()
+}
+
+/// Runs some work from a random sequence, which is a poor upper bound.
+struct FromRandom<F>(F);
+
+impl<F: Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync> Solver for FromRandom<F> {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let mut sequence: Vec<JobId> = (0..search.instance().job_count() as JobId).collect();
+        search.rng().shuffle(&mut sequence);
+        search.evaluate(&sequence)?;
+        self.0(search)
+    }
+
+    fn default_budget(&self, _: usize) -> Budget {
+        Budget::default()
+    }
+}
+
+fn from_random(
+    instance: &Instance,
+    work: impl Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync,
+) -> Solution {
+    solve(&FromRandom(work), instance, &RunOptions::seeded(1)).unwrap()
+}
+
+fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop> {
+    let model = Model::new(search.instance()).unwrap();
+    let mut proof = Proof::new(&model, u64::MAX, search);
+    proof.effort = effort;
+    assert!(matches!(proof.run(), End::Proved));
+    Ok(())
+}
+
+/// Without repairs only the network can find the optimum, and with few steps it takes splitting.
+const EFFORTS: [Effort; 3] = [
+    Effort::FULL,
+    Effort { repairs: false, most_steps: usize::MAX },
+    Effort { repairs: false, most_steps: 2 },
+];
+
+#[test]
+fn the_network_finds_and_proves_the_optimum_from_a_poor_upper_bound() {
+    for seed in 0..4000 {
+        let instance = awkward_instance(seed, 1..=12);
+        let optimum = plain_optimum(&instance);
+        for effort in EFFORTS {
+            let solution = from_random(&instance, |search| prove(effort, search));
+            assert_eq!(
+                (solution.cost, solution.lower_bound),
+                (optimum, Some(optimum)),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+/// Pruning is at its sharpest when the best known cost is just above the optimum.
+#[test]
+fn the_optimum_survives_an_upper_bound_that_is_nearly_right() {
+    let mut nearly_right = 0;
+    for seed in 0..1500 {
+        let instance = awkward_instance(seed, 8..=16);
+        let optimal = from_random(&instance, subsets::solve);
+        let swapped = |(one, other)| {
+            let mut sequence = optimal.sequence.clone();
+            sequence.swap(one, other);
+            (instance.cost(&sequence).unwrap(), sequence)
+        };
+        let pairs =
+            (0..instance.job_count()).flat_map(|one| (0..one).map(move |other| (one, other)));
+        let Some((cost, runner_up)) =
+            pairs.map(swapped).filter(|(cost, _)| *cost > optimal.cost).min()
+        else {
+            continue;
+        };
+        nearly_right += usize::from(cost == optimal.cost + 1);
+        for effort in &EFFORTS[1..] {
+            let solution = from_random(&instance, |search| {
+                search.evaluate(&runner_up)?;
+                prove(*effort, search)
+            });
+            assert_eq!(
+                (solution.cost, solution.lower_bound),
+                (optimal.cost, Some(optimal.cost)),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(nearly_right > 500, "{nearly_right}");
+}
+
+#[test]
+fn subsets_give_the_optimum_and_the_linear_bound_stays_below_it() {
+    let mut tight = 0;
+    for seed in 0..2000 {
+        let instance = awkward_instance(seed, 1..=10);
+        let (optimum, solution) =
+            (plain_optimum(&instance), from_random(&instance, subsets::solve));
+        assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)));
+        let bound = from_random(&instance, |search| linear_bound::prove(search).map(drop))
+            .lower_bound
+            .unwrap();
+        assert!(bound <= optimum, "seed {seed}");
+        tight += usize::from(bound == optimum && optimum > 0);
+    }
+    assert!(tight > 200, "{tight}");
+}
+
+#[test]
+fn a_run_stopped_by_any_limit_keeps_a_valid_bound() {
+    let mut unproved = [0, 0];
+    for seed in 0..150 {
+        let instance = awkward_instance(seed, 19..=19);
+        let optimum = from_random(&instance, subsets::solve).cost;
+        let mut options = RunOptions::seeded(1);
+        let short_of_memory =
+            solve(&Exact { memory: 1000 * (seed % 40) }, &instance, &options).unwrap();
+        options.budget.evaluations = Some(1 + seed.pow(3) / 10);
+        let short_of_budget = solve(&Exact::default(), &instance, &options).unwrap();
+        for (unproved, solution) in unproved.iter_mut().zip([&short_of_memory, &short_of_budget]) {
+            assert!(solution.lower_bound.unwrap() <= optimum, "seed {seed}");
+            *unproved += usize::from(solution.lower_bound < Some(solution.cost));
+        }
+        assert_eq!(
+            short_of_memory.notes.is_empty(),
+            short_of_memory.lower_bound == Some(short_of_memory.cost)
+        );
+    }
+    assert!(unproved.iter().all(|&count| count > 10), "{unproved:?}");
+}
+
+fn stretched(instance: &Instance, time: i64, weight: i64) -> Instance {
+    let stretch =
+        |job: &Job| Job::new(job.processing_time * time, job.weight * weight, job.due_date * time);
+    Instance::new(instance.jobs().iter().map(stretch).collect()).unwrap()
+}
+
+#[test]
+fn weights_up_to_the_limit_of_exact_labels_are_proved_right_and_larger_ones_refused() {
+    for seed in 0..300 {
+        let instance = awkward_instance(seed, 8..=11);
+        let fits = |bits: &u32| Model::new(&stretched(&instance, 1, 1 << bits)).is_ok();
+        let Some(bits) = (0..50).take_while(fits).last().filter(|&bits| bits < 49) else {
+            continue;
+        };
+        let (heaviest, optimum) =
+            (stretched(&instance, 1, 1 << bits), plain_optimum(&instance) << bits);
+        assert_eq!(
+            from_random(&heaviest, |search| prove(EFFORTS[1], search)).cost,
+            optimum,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_long_horizon_is_proved_by_subsets_or_else_said_to_be_too_long() {
+    let exact =
+        |instance: &Instance| solve(&Exact::default(), instance, &RunOptions::seeded(1)).unwrap();
+    let small = awkward_instance(2, 18..=18);
+    assert_eq!(
+        exact(&stretched(&small, 10_000_000, 1)).lower_bound,
+        Some(plain_optimum(&small) * 10_000_000)
+    );
+
+    let large = awkward_instance(2, 40..=40);
+    let (proved, unproved) = (exact(&large), exact(&stretched(&large, 10_000_000, 1)));
+    assert_eq!((proved.lower_bound, unproved.cost), (Some(proved.cost), proved.cost * 10_000_000));
+    assert!(unproved.lower_bound.is_some_and(|bound| 0 < bound && bound < unproved.cost));
+    assert!(unproved.notes[0].starts_with("the horizon is too long"));
+}
+
+#[test]
+fn neither_the_vector_path_nor_the_seed_changes_a_run() {
+    for seed in 0..20 {
+        let instance = awkward_instance(seed, 40..=60);
+        let run = |vector_path, seed| {
+            let mut options = RunOptions::seeded(seed);
+            options.vector_path = vector_path;
+            let solution = solve(&Exact::default(), &instance, &options).unwrap();
+            (solution.sequence, solution.lower_bound, solution.evaluations)
+        };
+        VectorPath::available()
+            .for_each(|path| assert_eq!(run(path, 2), run(VectorPath::Scalar, 1)));
+    }
+}
