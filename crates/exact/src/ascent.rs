@@ -5,7 +5,15 @@
 
 use crate::model::{Model, Rank};
 
+// These were tuned on generated instances of 300 and 500 jobs.
+const SPREAD: f64 = 2.0;
+const SPREAD_FADE: f64 = 0.96;
+const PACE_AFTER_PROGRESS: f64 = 1.25;
+const PACE_AFTER_TWO_STALLS: f64 = 0.85;
+
 pub(crate) struct Ascent {
+    /// The best sequence: each job, and its processing time over the mean.
+    sequence: Vec<(usize, f64)>,
     /// In fixed-point units.
     position: Vec<f64>,
     direction: Vec<f64>,
@@ -16,8 +24,11 @@ pub(crate) struct Ascent {
 }
 
 impl Ascent {
-    pub(crate) fn new(model: &Model, start: &[i64]) -> Self {
+    pub(crate) fn new(model: &Model, sequence: &[Rank], start: &[i64]) -> Self {
+        let mean_time = model.horizon as f64 / sequence.len() as f64;
+        let sized = |&job: &Rank| (job.into(), model.job(job).processing_time as f64 / mean_time);
         Self {
+            sequence: sequence.iter().map(sized).collect(),
             position: start.iter().map(|&multiplier| multiplier as f64).collect(),
             direction: vec![0.0; start.len()],
             limit: (model.multiplier_limit * model.scale) as f64,
@@ -34,21 +45,44 @@ impl Ascent {
     pub(crate) fn step(&mut self, path: &[Rank], gap: i64, improved: bool) {
         self.stalls = if improved { 0 } else { self.stalls + 1 };
         if improved {
-            self.pace = (self.pace * 1.15).min(1.0);
+            self.pace = (self.pace * PACE_AFTER_PROGRESS).min(1.0);
         } else if self.stalls.is_multiple_of(2) {
-            self.pace *= 0.85;
+            self.pace *= PACE_AFTER_TWO_STALLS;
         }
         let mut gradient = vec![1.0; self.position.len()];
         path.iter().for_each(|&job| gradient[usize::from(job)] -= 1.0);
-        let carried = (squared_norm(&gradient) / squared_norm(&self.direction).max(1e-9)).sqrt();
+        let carried =
+            (self.squared_norm(&gradient) / self.squared_norm(&self.direction).max(1e-9)).sqrt();
         self.direction.iter_mut().zip(&gradient).for_each(|(old, new)| *old = new + carried * *old);
-        if squared_norm(&self.direction) < 1e-5 {
+        if self.squared_norm(&self.direction) < 1e-5 {
             self.direction = gradient;
         }
-        let stride = self.pace * gap as f64 / squared_norm(&self.direction).max(1e-9);
-        for (multiplier, direction) in self.position.iter_mut().zip(&self.direction) {
+        let stride = self.pace * gap as f64 / self.squared_norm(&self.direction).max(1e-9);
+        let spread = self.spread(&self.direction);
+        for (multiplier, direction) in self.position.iter_mut().zip(spread) {
             *multiplier = (*multiplier + stride * direction).clamp(-self.limit, self.limit);
         }
+    }
+
+    /// Lets each entry act on the job's neighbours in the best sequence too. The price of machine
+    /// time drifts smoothly along it, and steps of single jobs are slow to follow such a drift.
+    fn spread(&self, vector: &[f64]) -> Vec<f64> {
+        let mut spread = vector.to_vec();
+        let (mut from_before, mut from_after) = (0.0, 0.0);
+        for (&(job, size), &(mirror, mirror_size)) in
+            self.sequence.iter().zip(self.sequence.iter().rev())
+        {
+            from_before = from_before * SPREAD_FADE + size * vector[job];
+            spread[job] += SPREAD * size * from_before;
+            from_after *= SPREAD_FADE;
+            spread[mirror] += SPREAD * mirror_size * from_after;
+            from_after += mirror_size * vector[mirror];
+        }
+        spread
+    }
+
+    fn squared_norm(&self, vector: &[f64]) -> f64 {
+        vector.iter().zip(self.spread(vector)).map(|(entry, spread)| entry * spread).sum()
     }
 }
 
@@ -64,8 +98,4 @@ pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
         end -= job.processing_time;
     }
     multipliers
-}
-
-fn squared_norm(vector: &[f64]) -> f64 {
-    vector.iter().map(|entry| entry * entry).sum()
 }

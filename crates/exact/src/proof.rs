@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use smtwt_core::{Cost, JobId, Search, Stop};
+use smtwt_core::{Cost, Dynasearch, JobId, Search, Stop};
 
 use crate::ascent::{Ascent, first_multipliers};
 use crate::grid::Grid;
@@ -49,14 +49,15 @@ struct Patience {
 }
 
 const ON_THE_GRID: Patience =
-    Patience { steps_per_job: 0.2, least_progress: 0.1, pruning_share: 0.6 };
+    Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7 };
 const IN_THE_NETWORK: Patience =
-    Patience { steps_per_job: 0.1, least_progress: 0.02, pruning_share: 0.8 };
+    Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85 };
 const STEPS_BETWEEN_REPAIRS: usize = 40;
 const ROUNDS_OF_DEDUCTION: usize = 4;
-/// Runs this long are tested for dominance once the ascent is over and the network is small.
+/// Runs this long are tested for dominance once the first ascent is over and the network is small.
 const RUN_LENGTH: usize = 5;
-const JOBS_PER_SPLIT: usize = 4;
+const JOBS_PER_SPLIT: usize = 6;
+const SPLITS_BETWEEN_ASCENTS: usize = 3;
 
 pub(crate) struct Proof<'a, 'b> {
     pub(crate) effort: Effort,
@@ -71,8 +72,7 @@ pub(crate) struct Proof<'a, 'b> {
 impl<'a, 'b> Proof<'a, 'b> {
     /// `search` must hold a sequence.
     pub(crate) fn new(model: &'a Model, memory: u64, search: &'a mut Search<'b>) -> Self {
-        let sequence = search.best().map(|(sequence, _)| model.ranks(sequence)).unwrap_or_default();
-        let multipliers = first_multipliers(model, &sequence);
+        let multipliers = first_multipliers(model, &best_sequence(model, search));
         Self { effort: Effort::FULL, model, search, memory, order: Order::new(model), multipliers }
     }
 
@@ -89,8 +89,15 @@ impl<'a, 'b> Proof<'a, 'b> {
         self.ascend(&mut network, IN_THE_NETWORK)?;
         network.run_length = RUN_LENGTH;
         loop {
-            let path = self.settle(&mut network)?;
-            network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
+            for _ in 0..SPLITS_BETWEEN_ASCENTS {
+                let path = self.settle(&mut network)?;
+                network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
+            }
+            // A proof that drags on may be one that starts from too high a cost.
+            if self.effort.repairs {
+                Dynasearch::default().iterate(self.multipliers.len() as u64, self.search)?;
+            }
+            self.ascend(&mut network, IN_THE_NETWORK)?;
         }
     }
 
@@ -128,7 +135,8 @@ impl<'a, 'b> Proof<'a, 'b> {
     /// Raises the bound until it stalls, and prunes as the gap narrows.
     fn ascend(&mut self, relaxation: &mut impl Relaxation, patience: Patience) -> Result<(), End> {
         let span = 10 + (patience.steps_per_job * self.multipliers.len() as f64) as usize;
-        let mut ascent = Ascent::new(self.model, &self.multipliers);
+        let mut ascent =
+            Ascent::new(self.model, &best_sequence(self.model, self.search), &self.multipliers);
         let (mut best, mut history, mut pruned_at) = (i64::MIN, Vec::new(), f64::INFINITY);
         for step in 0..self.effort.most_steps {
             let multipliers = ascent.multipliers();
@@ -217,6 +225,10 @@ impl<'a, 'b> Proof<'a, 'b> {
     fn cutoff(&self) -> i64 {
         (self.best_cost() - self.model.offset - 1) * self.model.scale
     }
+}
+
+fn best_sequence(model: &Model, search: &Search<'_>) -> Vec<Rank> {
+    search.best().map(|(sequence, _)| model.ranks(sequence)).unwrap_or_default()
 }
 
 fn occurrences(path: &Path, jobs: usize) -> Vec<u32> {

@@ -206,7 +206,10 @@ fn a_long_horizon_is_proved_by_subsets_or_else_said_to_be_too_long() {
         Some(plain_optimum(&small) * 10_000_000)
     );
 
-    let large = awkward_instance(2, 40..=40);
+    let large = Instance::new(
+        (1..=40).map(|job| Job::new(1 + job * 7 % 11, 1 + job * 3 % 7, job * 37 % 150)).collect(),
+    )
+    .unwrap();
     let (proved, unproved) = (exact(&large), exact(&stretched(&large, 10_000_000, 1)));
     assert_eq!((proved.lower_bound, unproved.cost), (Some(proved.cost), proved.cost * 10_000_000));
     assert!(unproved.lower_bound.is_some_and(|bound| 0 < bound && bound < unproved.cost));
