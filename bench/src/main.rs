@@ -1,8 +1,15 @@
-//! `just bench [SUITE]...`: speed and memory as ratios within one run. It needs g++, GNU time and
-//! a release build of `smtwt`, and prints Markdown tables.
+//! `just bench [SUITE]...`: speed and memory as ratios within one run. It needs g++, GNU time, Python
+//! and a release build of `smtwt`, and prints Markdown tables.
 
+mod dynasearch;
+mod exact;
 mod ga;
+mod limits;
+mod operators;
+mod peers;
+mod public_sets;
 mod reproduce;
+mod scaling;
 mod timing;
 mod workshop;
 
@@ -10,8 +17,16 @@ use workshop::Workshop;
 
 type Suite = fn(&Workshop);
 
-const SUITES: &[(&str, Suite)] =
-    &[("ga", ga::beside_yardstick), ("reproduce", reproduce::whole_study)];
+const SUITES: &[(&str, Suite)] = &[
+    ("ga", ga::beside_yardstick),
+    ("peers", peers::beside_libraries),
+    ("reproduce", reproduce::whole_study),
+    ("dynasearch", dynasearch::beside_yardstick),
+    ("exact", exact::beside_sips),
+    ("operators", operators::own_and_built_in),
+    ("scaling", scaling::tenfold),
+    ("limits", limits::time_limit),
+];
 
 fn main() -> std::process::ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).collect();

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use crate::ga::yardstick_seconds;
-use crate::timing::{Contender, header, interleave};
-use crate::workshop::Workshop;
+use crate::timing::{Contender, Samples, header, interleave};
+use crate::workshop::{Workshop, field};
 
 pub(crate) fn whole_study(workshop: &Workshop) {
     let peak = &Cell::new(0.0f64);
@@ -36,4 +36,24 @@ pub(crate) fn whole_study(workshop: &Workshop) {
         println!("| {what} | {} | {:.1}x |", ours.show(1.0), ours.speed_against(&samples[2]));
     }
     println!("\n3 rounds. The peak memory of reproduce was {:.0} MB.", peak.get());
+    let share = Samples((0..5).map(|_| journal_share(workshop)).collect()).median();
+    println!("Generating, checking and journalling together add {share:.1}% to the solving time.");
+}
+
+/// Shards write no report, so a fresh pair less a finished pair is the runs and all around them.
+fn journal_share(workshop: &Workshop) -> f64 {
+    let shards = |flags: &str| -> f64 {
+        let run = |shard| {
+            workshop
+                .smtwt(&format!("reproduce --out shards --threads 1 --shard {shard}/2{flags}"))
+                .seconds
+        };
+        run(1) + run(2)
+    };
+    let seconds = shards(" --fresh") - shards("");
+    workshop.smtwt("report shards");
+    let timings =
+        std::fs::read_to_string(workshop.path("shards/timings.csv")).expect("the timings");
+    let solving: f64 = timings.lines().skip(1).map(|line| field(&line.replace(',', " "), 3)).sum();
+    100.0 * (seconds / solving - 1.0)
 }

@@ -19,6 +19,14 @@ impl Samples {
         self.quantile(0.5)
     }
 
+    pub(crate) fn mean(&self) -> f64 {
+        self.0.iter().sum::<f64>() / self.0.len() as f64
+    }
+
+    pub(crate) fn worst(&self) -> f64 {
+        self.quantile(1.0)
+    }
+
     /// The median times `scale`, and half the interquartile range as a share of it.
     pub(crate) fn show(&self, scale: f64) -> String {
         let spread = 50.0 * (self.quantile(0.75) - self.quantile(0.25)) / self.median();

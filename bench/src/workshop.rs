@@ -35,6 +35,18 @@ impl Workshop {
         self.write("instance.csv", &canonical_csv(&[Problem::new("", instance.clone())]))
     }
 
+    /// In Tanaka's layout: the number of jobs, then rows of time, due date and weight.
+    pub(crate) fn dat(&self, instance: &Instance) -> PathBuf {
+        let rows = instance
+            .jobs()
+            .iter()
+            .map(|job| format!("{} {} {}\n", job.processing_time, job.due_date, job.weight));
+        self.write(
+            "instance.dat",
+            &format!("{}\n{}", instance.job_count(), rows.collect::<String>()),
+        )
+    }
+
     /// A C++ yardstick, built for this very CPU.
     pub(crate) fn yardstick(&self, name: &str) -> Command {
         if !self.path(name).exists() {

@@ -99,11 +99,14 @@ pub(crate) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
+    /// What the proof needs before any arc exists.
     pub(crate) fn bytes(model: &Model) -> u64 {
         let per_block = 9 * LANES * size_of::<f64>()
             + size_of::<Vec<Cell>>()
             + model.jobs.len() * size_of::<Cell>();
+        // The order's tables take under two bytes for each pair of jobs.
         (model.horizon as u64 / LANES as u64 + 3) * per_block as u64
+            + 2 * model.jobs.len().pow(2) as u64
     }
 
     pub(crate) fn new(
@@ -120,7 +123,7 @@ impl<'a> Grid<'a> {
         jobs.sort_by_key(|&job| model.job(job).processing_time);
         let mut blocks = Vec::new();
         for first in (1..=model.horizon).step_by(LANES) {
-            search.spend(0, LANES * count)?;
+            search.spend(1, LANES * count)?;
             let mut cells: Vec<Cell> = jobs.iter().map(|&job| Cell { job, live: 0 }).collect();
             for (lane, end) in (first..).take(LANES).enumerate() {
                 let punctual = model.jobs.partition_point(|job| job.due_date < end);
@@ -259,7 +262,7 @@ impl Relaxation for Grid<'_> {
         self.backward = Labels::new(self.forward.best.len());
         self.backward.offer(self.model.horizon as usize, -1.0, 0.0);
         for (block, cells) in self.blocks.iter_mut().enumerate().rev() {
-            search.spend(0, cells.len() * LANES)?;
+            search.spend(1, cells.len() * LANES)?;
             for lane in (0..LANES).rev() {
                 let end = block * LANES + 1 + lane;
                 for cell in cells.iter_mut().filter(|cell| cell.live >> lane & 1 == 1) {

@@ -152,6 +152,10 @@ impl<'a, 'b> Proof<'a, 'b> {
                     pruned_at = gap as f64;
                 }
             }
+            // A repair may have brought the best cost down to an earlier bound.
+            if best > self.cutoff() {
+                return Err(End::Proved);
+            }
             history.push(best);
             if let Some(earlier) = step.checked_sub(span).map(|step| history[step])
                 && (best - earlier) as f64

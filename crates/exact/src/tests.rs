@@ -230,3 +230,23 @@ fn neither_the_vector_path_nor_the_seed_changes_a_run() {
             .for_each(|path| assert_eq!(run(path, 2), run(VectorPath::Scalar, 1)));
     }
 }
+
+#[test]
+fn a_proof_ends_when_a_repair_meets_an_earlier_bound() {
+    const JOBS: &str = "39 39 536 94 96 898 49 50 1640 19 21 1779 38 39 1233 69 71 580 98 98 771 40 41 908 \
+        10 10 1496 66 67 901 21 21 1974 3 3 1144 6 8 1482 50 50 919 3 4 561 36 38 845 \
+        73 73 1247 68 69 2279 1 2 859 66 68 2043 82 82 398 88 90 1113 94 94 1923 57 57 570 \
+        99 101 604 7 7 2318 53 55 1869 67 68 516 82 84 1467 88 89 2503 20 21 381 80 82 671 \
+        20 20 884 36 36 2514 68 70 2397 40 40 1786 45 45 1217 77 79 2238 25 26 710 65 67 2032 \
+        3 3 1648 18 20 2303 89 89 1967 84 84 2160 99 99 1615 81 83 256 38 40 2585 77 79 183 \
+        92 94 586 58 60 1281 75 76 385 35 35 1015 44 44 319 1 2 1242 27 28 800";
+    let numbers: Vec<i64> = JOBS.split(' ').map(|number| number.parse().unwrap()).collect();
+    let instance =
+        Instance::new(numbers.chunks(3).map(|job| Job::new(job[0], job[1], job[2])).collect())
+            .unwrap();
+    let mut options = RunOptions::seeded(1);
+    options.budget.evaluations = Some(1_000_000_000);
+    let solution = solve(&Exact::default(), &instance, &options).unwrap();
+    assert_eq!((solution.cost, solution.lower_bound), (633_867, Some(633_867)));
+    assert!(solution.evaluations < 500_000_000, "{}", solution.evaluations);
+}

@@ -36,7 +36,7 @@ const fn shuffles(compress: bool) -> Shuffles {
 pub(super) struct Avx2<'a> {
     instance: &'a Instance,
     width: usize,
-    pub(super) narrow: Option<NarrowJobs>,
+    narrow: Option<NarrowJobs>,
     kept: [KeptJobs; 2],
     /// For each child, the jobs for its free positions in order; `width` long.
     free_jobs: [Vec<u16>; 2],
@@ -55,16 +55,16 @@ impl<'a> Avx2<'a> {
     }
 
     #[target_feature(enable = "avx2,popcnt,bmi2")]
-    fn cross_vectors(&mut self, parents: [&[u16]; 2], mask: &[u32], children: [&mut [u16]; 2]) {
+    fn cross_vectors(&mut self, parents: [&[u16]; 2], mask: &[u64], children: [&mut [u16]; 2]) {
         let width = self.width;
         let parents = [&parents[0][..width], &parents[1][..width]];
         let children = [children[0][..width].as_mut_ptr(), children[1][..width].as_mut_ptr()];
-        let mask = &mask[..width / BLOCK];
+        let mask = (0..width / BLOCK).map(|block| (mask[block / 2] >> (block % 2 * 32)) as u32);
 
         let mut count = 0;
         let lists =
             [self.kept[0].list[..width].as_mut_ptr(), self.kept[1].list[..width].as_mut_ptr()];
-        for (block, bits) in mask.iter().enumerate() {
+        for (block, bits) in mask.clone().enumerate() {
             for (eighth, bits) in bits.to_le_bytes().into_iter().enumerate() {
                 let at = block * BLOCK + eighth * 8;
                 for child in 0..2 {
@@ -94,7 +94,7 @@ impl<'a> Avx2<'a> {
 
         let mut taken = 0;
         let free_jobs = [self.free_jobs[0][..width].as_ptr(), self.free_jobs[1][..width].as_ptr()];
-        for (block, bits) in mask.iter().enumerate() {
+        for (block, bits) in mask.clone().enumerate() {
             for (eighth, free) in (!bits).to_le_bytes().into_iter().enumerate() {
                 let at = block * BLOCK + eighth * 8;
                 let shuffle = load_shuffle(&EXPAND, free);
@@ -127,7 +127,7 @@ impl Kernel for Avx2<'_> {
 
     fn cross(&mut self, parents: [&[u16]; 2], mask: &Mask, children: [&mut [u16]; 2]) {
         // SAFETY: `new` found the CPU features.
-        unsafe { self.cross_vectors(parents, mask.blocks(), children) }
+        unsafe { self.cross_vectors(parents, mask.words(), children) }
     }
 
     fn cost(&self, chromosome: &[u16]) -> Cost {

@@ -2,60 +2,70 @@
 
 use crate::Rng;
 
-/// A set of positions, 32 to a block. Bits past the last position are 0.
+/// A set of positions, 64 to a word. Bits past the last position are 0.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mask {
-    blocks: Vec<u32>,
+    words: Vec<u64>,
 }
 
 impl Mask {
     /// Becomes a uniform choice of `len / 2` of `len` positions. Fair bits with uniformly chosen
     /// surplus bits flipped are uniform by symmetry, and need about sqrt(len) draws, not len / 2.
     #[inline]
-    pub(crate) fn draw_half(&mut self, len: usize, rng: &mut Rng) {
-        // A power of two of blocks lets a position be drawn as plain bits.
-        self.blocks.resize(len.next_power_of_two().max(64) / 32, 0);
-        let used = len.div_ceil(64) * 2;
-        let mut count = 0;
-        for (pair, left) in self.blocks[..used].chunks_exact_mut(2).zip((1..=len).rev().step_by(64))
-        {
-            let bits = rng.bits() >> 64usize.saturating_sub(left);
-            count += bits.count_ones() as usize;
-            (pair[0], pair[1]) = (bits as u32, (bits >> 32) as u32);
-        }
-        self.blocks[used..].fill(0);
-
-        let surplus_bit = u32::from(count > len / 2);
-        let mut surplus = count.abs_diff(len / 2);
+    pub(crate) fn draw_half(&mut self, len: usize, stream: &mut Rng) {
+        // A power of two of words lets a position be drawn as plain bits.
         let all_positions = len.next_power_of_two() - 1;
+        self.words.resize(all_positions / 64 + 1, 0);
+        // A copy of the stream can stay in registers.
+        let (words, mut rng) = (&mut self.words[..=all_positions / 64], stream.clone());
+        let (used, mut count) = (len.div_ceil(64), 0);
+        for (index, word) in words.iter_mut().enumerate() {
+            *word =
+                if index < used { rng.bits() >> (64 * index + 64).saturating_sub(len) } else { 0 };
+            count += word.count_ones() as usize;
+        }
+
+        // With the surplus bits as ones, a try only ever clears a bit, and needs no branch.
+        let inversion = if count > len / 2 { 0 } else { u64::MAX };
+        let invert = |words: &mut [u64]| {
+            for (index, word) in words[..used].iter_mut().enumerate() {
+                *word ^= inversion >> (64 * index + 64).saturating_sub(len);
+            }
+        };
+        invert(words);
+        let mut surplus = count.abs_diff(len / 2) as u64;
         while surplus > 0 {
             let bits = rng.bits();
             for shift in [0, 21, 42] {
                 let position = (bits >> shift) as usize & all_positions;
-                let block = &mut self.blocks[position / 32];
-                let is_surplus = (*block >> (position % 32)) & 1 == surplus_bit;
-                let flip = is_surplus & (position < len) & (surplus > 0);
-                *block ^= u32::from(flip) << (position % 32);
-                surplus -= usize::from(flip);
+                let word = &mut words[position / 64];
+                surplus -= *word >> (position % 64) & 1;
+                *word &= !(1 << (position % 64));
+                if surplus == 0 {
+                    break;
+                }
             }
         }
+        invert(words);
+        *stream = rng;
     }
 
+    #[cfg(target_arch = "x86_64")]
     #[inline]
-    pub(crate) fn blocks(&self) -> &[u32] {
-        &self.blocks
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
     }
 
     #[cfg(test)]
     pub(crate) fn of(len: usize, positions: impl IntoIterator<Item = usize>) -> Self {
-        let mut blocks = vec![0; len.div_ceil(32)];
-        positions.into_iter().for_each(|position| blocks[position / 32] |= 1 << (position % 32));
-        Self { blocks }
+        let mut words = vec![0; len.div_ceil(64)];
+        positions.into_iter().for_each(|position| words[position / 64] |= 1 << (position % 64));
+        Self { words }
     }
 
     #[inline]
     pub(crate) fn contains(&self, position: usize) -> bool {
-        (self.blocks[position / 32] >> (position % 32)) & 1 == 1
+        (self.words[position / 64] >> (position % 64)) & 1 == 1
     }
 }
 
@@ -72,7 +82,7 @@ mod tests {
         for len in (1..300).chain([70_000, 5, 200, 130]) {
             mask.draw_half(len, &mut rng);
             let set: Vec<usize> =
-                (0..mask.blocks.len() * 32).filter(|&position| mask.contains(position)).collect();
+                (0..mask.words.len() * 64).filter(|&position| mask.contains(position)).collect();
             assert_eq!(set.len(), len / 2);
             assert!(set.iter().all(|&position| position < len));
         }
@@ -81,10 +91,10 @@ mod tests {
     #[test]
     fn every_subset_is_equally_likely() {
         let (mut mask, mut rng) = (Mask::default(), Rng::new(1));
-        let mut counts = std::collections::BTreeMap::<u32, f64>::new();
+        let mut counts = std::collections::BTreeMap::<u64, f64>::new();
         for _ in 0..35_000 {
             mask.draw_half(7, &mut rng);
-            *counts.entry(mask.blocks[0]).or_default() += 1.0;
+            *counts.entry(mask.words[0]).or_default() += 1.0;
         }
         let chi_square: f64 = counts.values().map(|count| (count - 1000.0).powi(2) / 1000.0).sum();
         assert_eq!(counts.len(), 35);

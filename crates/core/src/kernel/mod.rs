@@ -36,19 +36,18 @@ pub(crate) trait Gene: Copy + Default + Eq + Into<JobId> {
     }
 }
 
-impl Gene for u16 {
-    #[inline(always)]
-    fn from_job(job: JobId) -> Self {
-        job as u16
-    }
+macro_rules! gene {
+    ($($integer:ty),*) => {$(
+        impl Gene for $integer {
+            #[inline(always)]
+            fn from_job(job: JobId) -> Self {
+                job as Self
+            }
+        }
+    )*};
 }
 
-impl Gene for u32 {
-    #[inline(always)]
-    fn from_job(job: JobId) -> Self {
-        job
-    }
-}
+gene!(u8, u16, u32);
 
 /// Crossover and cost for one instance of n jobs. A chromosome is a sequence padded to
 /// [`width`](Self::width) genes with the non-job n.
@@ -81,10 +80,17 @@ pub(crate) fn with_kernel<U: KernelUser>(
     }
     #[cfg(target_arch = "x86_64")]
     {
-        if path == VectorPath::Avx512
-            && let Some(kernel) = avx512::Avx512::new(instance)
-        {
-            return user.run(kernel);
+        if path == VectorPath::Avx512 {
+            use avx512::Avx512;
+            if let Some(kernel) = Avx512::<u8, 1>::new(instance) {
+                return user.run(kernel);
+            } else if let Some(kernel) = Avx512::<u8, 2>::new(instance) {
+                return user.run(kernel);
+            } else if let Some(kernel) = Avx512::<u16, 4>::new(instance) {
+                return user.run(kernel);
+            } else if let Some(kernel) = Avx512::<u16, 8>::new(instance) {
+                return user.run(kernel);
+            }
         }
         if path != VectorPath::Scalar
             && let Some(kernel) = avx2::Avx2::new(instance)

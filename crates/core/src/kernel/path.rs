@@ -8,7 +8,7 @@ pub enum VectorPath {
     Scalar,
     /// x86-64 with AVX2.
     Avx2,
-    /// x86-64 with AVX-512 F, BW, DQ, VL and VBMI2 (Ice Lake, Zen 4 and later).
+    /// x86-64 with AVX-512 F, BW, DQ, VL, VBMI and VBMI2 (Ice Lake, Zen 4 and later).
     Avx512,
 }
 
@@ -36,10 +36,13 @@ impl VectorPath {
                 Self::Scalar => true,
                 Self::Avx2 => avx2,
                 Self::Avx512 => {
-                    avx2 && has!("avx512f")
+                    avx2 && has!("fma")
+                        && has!("f16c")
+                        && has!("avx512f")
                         && has!("avx512bw")
                         && has!("avx512dq")
                         && has!("avx512vl")
+                        && has!("avx512vbmi")
                         && has!("avx512vbmi2")
                 }
             }

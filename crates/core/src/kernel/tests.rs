@@ -72,6 +72,11 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
             }
         }
     }
+    for horizon in [65_535, 65_536] {
+        let mut jobs = vec![Job::new(200, 3, 40_000); 327];
+        jobs.push(Job::new(horizon - 327 * 200, 7, 100));
+        assert_twins(&Instance::new(jobs).unwrap(), 4);
+    }
     for jobs in [363, 364, 512, 1023] {
         assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
         assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)), 3);

@@ -33,7 +33,7 @@ impl<'a> Network<'a> {
                 let start = end - model.job(job).processing_time as usize;
                 let (room, neighbours) =
                     (limit - cost - rest as i64, &neighbours[usize::from(job)]);
-                search.spend(0, (layers[start + 1] - layers[start]) as usize)?;
+                search.spend(1, (layers[start + 1] - layers[start]) as usize)?;
                 let label =
                     network.add_arcs(layers[start]..layers[start + 1], job, room, |first| {
                         start == 0

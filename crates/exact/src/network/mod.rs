@@ -60,7 +60,7 @@ impl<'a> Network<'a> {
 
     /// With the backward labels and the table of new places that pruning adds.
     pub(crate) fn bytes(&self) -> u64 {
-        let node = size_of::<Node>() + 2 * size_of::<Label>() + size_of::<u32>();
+        let node = size_of::<Node>() + 2 * size_of::<Label>() + size_of::<(u32, Rank)>();
         (self.nodes.len() * node + self.arcs.len() * size_of::<u32>()) as u64
     }
 

@@ -24,7 +24,7 @@ impl Network<'_> {
         self.backward.resize(last + 1, Label::OPEN);
         for index in (1..=last).rev() {
             let (Node { job, end, .. }, arcs) = (self.nodes[index], self.arc_range(index));
-            search.spend(0, arcs.len() * (self.run_length - 1).pow(2))?;
+            search.spend(1, arcs.len() * (self.run_length - 1).pow(2))?;
             let label = if index == last {
                 Label::terminal(job)
             } else {

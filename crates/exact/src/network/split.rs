@@ -42,7 +42,7 @@ impl Network<'_> {
                     }
                 }
             }
-            search.spend(0, 10 * arrivals.len() + chosen.len())?;
+            search.spend(1, 10 * (arrivals.len() + self.arc_range(index).len()))?;
             arrivals.sort_unstable();
             for group in arrivals.chunk_by(|one, other| one.0 == other.0) {
                 let mut label = Label::OPEN;

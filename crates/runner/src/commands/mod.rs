@@ -9,7 +9,7 @@ mod submit;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use smtwt_core::VectorPath;
 
 use crate::error::{Result, fail, unknown};
@@ -38,7 +38,7 @@ enum Command {
     /// Regenerate the paper's Tables 6-9 and their plots
     #[command(after_help = "Example:\n  smtwt reproduce --seed 2 --out out/seed-2")]
     Reproduce(run::BuiltIn),
-    /// Give each published value a verdict, from 100 instances a cell
+    /// Give each published value a verdict, from 125 instances a cell
     #[command(after_help = "Example:\n  smtwt replicate --threads 8")]
     Replicate(run::BuiltIn),
     /// Run an experiment file, or carry on with it
@@ -82,6 +82,7 @@ enum Command {
     )]
     Convert(instance::Convert),
     /// Show the algorithms, the operators and their parameters
+    #[command(after_help = "Example:\n  smtwt list | less")]
     List,
     /// Try an operator or an algorithm on many sizes and seeds, and show the smallest failure
     #[command(after_help = "Example:\n  smtwt check tournament --set tournament_size=5")]
@@ -91,6 +92,14 @@ enum Command {
         /// One of its parameters
         #[arg(long = "set", value_name = "KEY=VALUE")]
         settings: Vec<String>,
+    },
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  smtwt completions bash > ~/.local/share/bash-completion/completions/smtwt"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
 }
 
@@ -141,6 +150,11 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
                 Ok(()) => console::print(&format!("`{name}` passes\n")).map(|_| true),
                 Err(failure) => console::print(&format!("{failure}\n")).map(|_| false),
             }
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "smtwt", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|_| true)
         }
         Command::List => console::print(&registry.catalogue()).map(|_| true),
     }

@@ -11,6 +11,7 @@ mod interruptions;
 mod outside_tools;
 mod paper;
 mod public_data;
+mod references;
 mod reuse;
 mod sandbox;
 mod shards;

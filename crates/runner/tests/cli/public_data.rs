@@ -189,3 +189,28 @@ fn the_download_script_keeps_only_files_with_the_right_checksum() {
         1588
     );
 }
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn exact_proves_every_published_optimum_up_to_200_jobs() {
+    let sets = [
+        ("orlib/wt40.txt", "orlib/wtopt40.txt"),
+        ("orlib/wt50.txt", "orlib/wtopt50.txt"),
+        ("orlib/wt100.txt", "orlib/wtbest100b.txt"),
+        ("tanaka/wt150_*.dat", "tanaka/optima.csv"),
+        ("tanaka/wt200_*.dat", "tanaka/optima.csv"),
+    ];
+    let section = |(file, reference)| {
+        format!("[[instances]]\nfile = {:?}\nreference = {:?}\n", data(file), data(reference))
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("e.toml", sets.map(section).concat() + "[[algorithms]]\nname = \"exact\"\n");
+    let printed = sandbox.succeeds("run e.toml").stdout;
+    // Any disagreement with a list would be named after this sentence.
+    assert!(
+        printed.ends_with(
+            "a proved optimum on 425 instances, a best-known cost on 0, and the best run on 0.\n"
+        ),
+        "{printed}"
+    );
+}

@@ -1,0 +1,78 @@
+//! The GA beside general libraries: radiate, pymoo and DEAP. They are installed under `target/`.
+
+use std::process::Command;
+
+use smtwt_core::{GeneticAlgorithm, RunOptions, VectorPath, solve};
+
+use crate::timing::{Contender, header, interleave};
+use crate::workshop::{Workshop, bench_folder, field, generated, output};
+
+/// Fewer than the paper's, as the slowest peer needs most of a second for ten.
+const GENERATIONS: u64 = 30;
+
+pub(crate) fn beside_libraries(workshop: &Workshop) {
+    let (peers, home) = (bench_folder().join("peers"), bench_folder().join("../target/peers"));
+    let mut cargo = Command::new("cargo");
+    output(
+        cargo
+            .args(["build", "--release", "--locked", "--target-dir"])
+            .arg(&home)
+            .current_dir(peers.join("radiate")),
+    );
+    output(Command::new("python3").args(["-m", "venv"]).arg(home.join("python")));
+    output(
+        Command::new(home.join("python/bin/pip"))
+            .args(["install", "-r"])
+            .arg(peers.join("requirements.txt")),
+    );
+    let python = |library: &str| {
+        let mut command = Command::new(home.join("python/bin/python"));
+        command.arg(peers.join("python_ga.py")).arg(library).env("OMP_NUM_THREADS", "1");
+        command
+    };
+    let programs: [(&str, &dyn Fn() -> Command); 4] = [
+        ("yardstick", &|| workshop.yardstick("scalar_ga")),
+        ("radiate (PMX)", &|| Command::new(home.join("release/radiate-peer"))),
+        ("pymoo (OX, inversion, tournament)", &|| python("pymoo")),
+        ("DEAP (OX)", &|| python("deap")),
+    ];
+
+    println!(
+        "N = 200 and K = {GENERATIONS}; 5 rounds. Each time is divided by that program's own evaluations.\n"
+    );
+    header("jobs | program | ns a gene | speed");
+    for jobs in [50, 500] {
+        let instance = &generated(jobs, 0.6, 0.6, 1);
+        let file = &workshop.csv(instance);
+        let (mut names, mut contenders) = (Vec::new(), Vec::<Contender<'_>>::new());
+        for (name, program) in programs {
+            names.push(name.to_string());
+            contenders.push(Box::new(move |seed| {
+                let printed = output(
+                    program()
+                        .arg(file)
+                        .args([200, GENERATIONS, seed].map(|number| number.to_string())),
+                );
+                field(&printed, 2) / field(&printed, 1)
+            }));
+        }
+        for path in VectorPath::available() {
+            names.push(format!("smtwt, {path}"));
+            contenders.push(Box::new(move |seed| {
+                let mut options = RunOptions::seeded(seed);
+                (options.vector_path, options.budget.rounds) = (path, Some(GENERATIONS));
+                let solution =
+                    solve(&GeneticAlgorithm::default(), instance, &options).expect("the GA runs");
+                solution.elapsed.as_secs_f64() / solution.evaluations as f64
+            }));
+        }
+        let samples = interleave(5, &mut contenders);
+        for (name, own) in names.iter().zip(&samples) {
+            println!(
+                "| {jobs} | {name} | {} | {:.3}x |",
+                own.show(1e9 / jobs as f64),
+                own.speed_against(&samples[0])
+            );
+        }
+    }
+}
