@@ -156,9 +156,10 @@ impl<K: Kernel> Evolution<'_, '_, K> {
                 && parent_costs[0] == parent_costs[1]
                 && parents[0] == parents[1];
         }
-        if copies {
+        let known_costs = if copies {
             first.copy_from_slice(parents[0]);
             second.copy_from_slice(parents[1]);
+            Some(parent_costs)
         } else if let Some(crossover) = &mut self.crossover {
             let [child_1, child_2, parent_1, parent_2] = &mut self.sequences;
             decode(parents[0], parent_1);
@@ -176,11 +177,12 @@ impl<K: Kernel> Evolution<'_, '_, K> {
                 self.search.check(sequence, "a child of the crossover")?;
                 encode(sequence, child);
             }
+            None
         } else {
-            self.kernel.cross(parents, &self.mask, [first, second]);
-        }
-        brood.costs[at] = self.raise(first, copies.then_some(parent_costs[0]))?;
-        brood.costs[at + 1] = self.raise(second, copies.then_some(parent_costs[1]))?;
+            Some(self.kernel.cross(parents, &self.mask, [first, second]))
+        };
+        brood.costs[at] = self.raise(first, known_costs.map(|costs| costs[0]))?;
+        brood.costs[at + 1] = self.raise(second, known_costs.map(|costs| costs[1]))?;
         Ok(())
     }
 
@@ -200,13 +202,17 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     }
 
     /// Prices a newborn and gives it the local search, if there is one.
-    #[inline]
+    #[inline(always)]
     fn raise(
         &mut self,
         chromosome: &mut [K::Gene],
         known_cost: Option<Cost>,
     ) -> Result<Cost, Stop> {
         let cost = self.evaluate(chromosome, known_cost)?;
+        if self.local_search.is_some() { self.improve(chromosome, cost) } else { Ok(cost) }
+    }
+
+    fn improve(&mut self, chromosome: &mut [K::Gene], cost: Cost) -> Result<Cost, Stop> {
         let Some(local_search) = &mut self.local_search else { return Ok(cost) };
         let sequence = &mut self.sequences[0];
         decode(chromosome, sequence);
@@ -218,7 +224,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         Ok(cost)
     }
 
-    #[inline]
+    #[inline(always)]
     fn evaluate(&mut self, chromosome: &[K::Gene], known_cost: Option<Cost>) -> Result<Cost, Stop> {
         self.search.spend(1, self.jobs)?;
         let cost = known_cost.unwrap_or_else(|| self.kernel.cost(chromosome));
@@ -228,7 +234,8 @@ impl<K: Kernel> Evolution<'_, '_, K> {
 
     /// The jobs in their own order, then the padding.
     fn blank_chromosome(&self) -> Box<[K::Gene]> {
-        (0..self.kernel.width()).map(|gene| Gene::from_job(gene.min(self.jobs) as JobId)).collect()
+        let (width, jobs) = (self.kernel.width() as JobId, self.jobs as JobId);
+        (0..width).map(|gene| Gene::from_job(gene.min(jobs))).collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Members in order of cost, and the paper's elitist INSERT.
 
+use std::hint::select_unpredictable;
+
 use crate::Cost;
 
 /// Chromosomes and their costs. Buffers change owner, so a generation allocates nothing.
@@ -20,6 +22,7 @@ impl<G> Pool<G> {
 pub(super) struct Population<G> {
     members: Pool<G>,
     remove_duplicates: bool,
+    keys: Vec<u64>,
     entrants: Vec<(Cost, usize)>,
 }
 
@@ -28,7 +31,12 @@ impl<G: Eq> Population<G> {
         let mut members: Vec<_> = pool.costs.into_iter().zip(pool.chromosomes).collect();
         members.sort_by_key(|member| member.0);
         let (costs, chromosomes) = members.into_iter().unzip();
-        Self { members: Pool { costs, chromosomes }, remove_duplicates, entrants: Vec::new() }
+        Self {
+            members: Pool { costs, chromosomes },
+            remove_duplicates,
+            keys: Vec::new(),
+            entrants: Vec::new(),
+        }
     }
 
     #[inline]
@@ -43,16 +51,7 @@ impl<G: Eq> Population<G> {
 
     /// INSERTs each of `brood` in turn, as one stable merge. `brood` is left with spare buffers.
     pub(super) fn admit(&mut self, brood: &mut Pool<G>) {
-        let size = self.members.costs.len();
-        let worst = self.members.costs[size - 1];
-        self.entrants.resize(brood.costs.len(), (0, 0));
-        let mut count = 0;
-        for (index, &cost) in brood.costs.iter().enumerate() {
-            self.entrants[count] = (cost, index);
-            count += usize::from(cost < worst);
-        }
-        self.entrants.truncate(count);
-        self.entrants.sort_by_key(|entrant| entrant.0);
+        self.sort_entrants(&brood.costs);
         if self.remove_duplicates {
             self.drop_duplicate_entrants(brood);
         }
@@ -60,16 +59,44 @@ impl<G: Eq> Population<G> {
         let Pool { costs, chromosomes } = &mut self.members;
         let pairs = self.entrants.iter().zip(costs.iter().rev());
         let admitted = pairs.take_while(|&(entrant, &member)| entrant.0 < member).count();
-        // Merge from the back into the places of the members that drop out.
-        let mut staying = size - admitted;
-        for (before, &(cost, index)) in self.entrants[..admitted].iter().enumerate().rev() {
-            while staying > 0 && costs[staying - 1] > cost {
-                costs[staying + before] = costs[staying - 1];
-                chromosomes.swap(staying + before, staying - 1);
-                staying -= 1;
-            }
-            costs[staying + before] = cost;
-            std::mem::swap(&mut chromosomes[staying + before], &mut brood.chromosomes[index]);
+        // Merge from the back into the places of the members that drop out. Whose turn it is
+        // cannot be predicted, so each step chooses without a branch.
+        let (mut staying, mut waiting) = (costs.len() - admitted, admitted);
+        while waiting > 0 {
+            let ((cost, index), place) = (self.entrants[waiting - 1], staying + waiting - 1);
+            let (before, rest) = chromosomes.split_at_mut(place);
+            let member = staying.saturating_sub(1);
+            let moves_member = (staying > 0) & (costs[member] > cost);
+            costs[place] = select_unpredictable(moves_member, costs[member], cost);
+            let entrant = &mut brood.chromosomes[index];
+            let source = match before.get_mut(member) {
+                Some(member) => select_unpredictable(moves_member, member, entrant),
+                None => entrant,
+            };
+            std::mem::swap(&mut rest[0], source);
+            staying -= usize::from(moves_member);
+            waiting -= usize::from(!moves_member);
+        }
+    }
+
+    /// Lists those of `costs` that beat the worst member, cheapest first and else in their order.
+    fn sort_entrants(&mut self, costs: &[Cost]) {
+        // Single words sort much faster than pairs. Costs too large for one lose their low bits.
+        let worst = self.members.costs[self.members.costs.len() - 1];
+        let index_bits = costs.len().max(1).ilog2() + 1;
+        let lost_bits = index_bits.saturating_sub(worst.leading_zeros());
+        self.keys.resize(costs.len(), 0);
+        let mut count = 0;
+        for (index, &cost) in costs.iter().enumerate() {
+            self.keys[count] = (cost as u64) >> lost_bits << index_bits | index as u64;
+            count += usize::from(cost < worst);
+        }
+        self.keys[..count].sort_unstable();
+        let indices = self.keys[..count].iter().map(|key| (key & ((1 << index_bits) - 1)) as usize);
+        self.entrants.clear();
+        self.entrants.extend(indices.map(|index| (costs[index], index)));
+        if lost_bits > 0 {
+            self.entrants.sort_unstable();
         }
     }
 

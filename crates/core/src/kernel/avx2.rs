@@ -125,9 +125,15 @@ impl Kernel for Avx2<'_> {
         self.width
     }
 
-    fn cross(&mut self, parents: [&[u16]; 2], mask: &Mask, children: [&mut [u16]; 2]) {
+    fn cross(
+        &mut self,
+        parents: [&[u16]; 2],
+        mask: &Mask,
+        [first, second]: [&mut [u16]; 2],
+    ) -> [Cost; 2] {
         // SAFETY: `new` found the CPU features.
-        unsafe { self.cross_vectors(parents, mask.words(), children) }
+        unsafe { self.cross_vectors(parents, mask.words(), [first, second]) };
+        [self.cost(first), self.cost(second)]
     }
 
     fn cost(&self, chromosome: &[u16]) -> Cost {

@@ -18,35 +18,33 @@ impl Mask {
         self.words.resize(all_positions / 64 + 1, 0);
         // A copy of the stream can stay in registers.
         let (words, mut rng) = (&mut self.words[..=all_positions / 64], stream.clone());
-        let (used, mut count) = (len.div_ceil(64), 0);
+        let (last, spare_bits) = ((len - 1) / 64, len.wrapping_neg() % 64);
+        let mut count = 0;
         for (index, word) in words.iter_mut().enumerate() {
-            *word =
-                if index < used { rng.bits() >> (64 * index + 64).saturating_sub(len) } else { 0 };
+            *word = if index <= last {
+                rng.bits() >> (spare_bits * usize::from(index == last))
+            } else {
+                0
+            };
             count += word.count_ones() as usize;
         }
 
-        // With the surplus bits as ones, a try only ever clears a bit, and needs no branch.
         let inversion = if count > len / 2 { 0 } else { u64::MAX };
-        let invert = |words: &mut [u64]| {
-            for (index, word) in words[..used].iter_mut().enumerate() {
-                *word ^= inversion >> (64 * index + 64).saturating_sub(len);
-            }
-        };
-        invert(words);
         let mut surplus = count.abs_diff(len / 2) as u64;
         while surplus > 0 {
             let bits = rng.bits();
             for shift in [0, 21, 42] {
                 let position = (bits >> shift) as usize & all_positions;
                 let word = &mut words[position / 64];
-                surplus -= *word >> (position % 64) & 1;
-                *word &= !(1 << (position % 64));
+                // The position gets the scarce value whatever it had, so no branch is needed.
+                let bit = u64::from(position < len) << (position % 64);
+                surplus -= u64::from((*word ^ inversion) & bit != 0);
+                *word = *word & !bit | inversion & bit;
                 if surplus == 0 {
                     break;
                 }
             }
         }
-        invert(words);
         *stream = rng;
     }
 

@@ -57,7 +57,13 @@ pub(crate) trait Kernel {
     fn width(&self) -> usize;
 
     /// Each child has the other parent's genes under `mask`, and the rest in its own parent's order.
-    fn cross(&mut self, parents: [&[Self::Gene]; 2], mask: &Mask, children: [&mut [Self::Gene]; 2]);
+    /// Returns their costs.
+    fn cross(
+        &mut self,
+        parents: [&[Self::Gene]; 2],
+        mask: &Mask,
+        children: [&mut [Self::Gene]; 2],
+    ) -> [Cost; 2];
 
     fn cost(&self, chromosome: &[Self::Gene]) -> Cost;
 }

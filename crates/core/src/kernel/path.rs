@@ -8,7 +8,7 @@ pub enum VectorPath {
     Scalar,
     /// x86-64 with AVX2.
     Avx2,
-    /// x86-64 with AVX-512 F, BW, DQ, VL, VBMI and VBMI2 (Ice Lake, Zen 4 and later).
+    /// x86-64 with AVX-512 F, BW, DQ, VL, VBMI, VBMI2 and GFNI (Ice Lake, Zen 4 and later).
     Avx512,
 }
 
@@ -44,6 +44,7 @@ impl VectorPath {
                         && has!("avx512vl")
                         && has!("avx512vbmi")
                         && has!("avx512vbmi2")
+                        && has!("gfni")
                 }
             }
         }

@@ -66,8 +66,14 @@ impl<G: Gene> Kernel for Portable<'_, G> {
         self.instance.job_count()
     }
 
-    fn cross(&mut self, parents: [&[G]; 2], mask: &Mask, children: [&mut [G]; 2]) {
-        self.crossover.cross(parents, mask, children);
+    fn cross(
+        &mut self,
+        parents: [&[G]; 2],
+        mask: &Mask,
+        [first, second]: [&mut [G]; 2],
+    ) -> [Cost; 2] {
+        self.crossover.cross(parents, mask, [first, second]);
+        [self.cost(first), self.cost(second)]
     }
 
     fn cost(&self, chromosome: &[G]) -> Cost {

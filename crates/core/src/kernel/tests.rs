@@ -34,14 +34,21 @@ impl KernelUser for Twins<'_> {
                 .each_ref()
                 .map(|parent| padded(parent).into_iter().map(Gene::from_job).collect::<Vec<_>>());
             let mut children = [first.clone(), first.clone()];
-            kernel.cross([&first, &second], &mask, children.each_mut().map(|child| &mut child[..]));
+            let costs = kernel.cross(
+                [&first, &second],
+                &mask,
+                children.each_mut().map(|child| &mut child[..]),
+            );
             for (own, child) in children.iter().enumerate() {
                 let expected = plain_child(&parents[own], &parents[1 - own], &mask);
                 assert_eq!(
                     child.iter().map(|&gene| gene.into()).collect::<Vec<JobId>>(),
                     padded(&expected)
                 );
-                assert_eq!(Ok(kernel.cost(child)), instance.cost(&expected));
+                assert_eq!(
+                    [kernel.cost(child), costs[own]],
+                    [instance.cost(&expected).unwrap(); 2]
+                );
             }
         }
     }

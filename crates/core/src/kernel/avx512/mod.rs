@@ -1,0 +1,126 @@
+//! AVX-512 kernels. Genes are bytes where the jobs allow it, which halves the work.
+
+mod block;
+mod job_set;
+mod pricing;
+
+use block::{BLOCK, Block};
+use job_set::JobSet;
+use pricing::{Tables, Tally};
+
+use super::narrow::NarrowJobs;
+use super::{Gene, Kernel, Mask, VectorPath};
+use crate::{Cost, Instance};
+
+/// The jobs that one byte permute of two vectors covers.
+const PAGE: usize = 128;
+
+/// For fewer than `PAGE * PAGES` jobs. Exists only where the CPU has [`VectorPath::Avx512`].
+pub(super) struct Avx512<'a, G, const PAGES: usize> {
+    instance: &'a Instance,
+    width: usize,
+    narrow: Option<(NarrowJobs, Box<Tables<PAGES>>)>,
+    /// For each child, its kept jobs and later its free ones, packed to the front.
+    lists: [Vec<G>; 2],
+}
+
+impl<'a, G: Gene, const PAGES: usize> Avx512<'a, G, PAGES> {
+    pub(super) fn new(instance: &'a Instance) -> Option<Self> {
+        (VectorPath::Avx512.is_available() && instance.job_count() < PAGE * PAGES).then(|| {
+            let width = instance.job_count().next_multiple_of(BLOCK);
+            let narrow = NarrowJobs::new(instance).map(|narrow| {
+                let tables = Tables::new(&narrow);
+                (narrow, tables)
+            });
+            Self {
+                instance,
+                width,
+                narrow,
+                lists: [vec![G::default(); width], vec![G::default(); width]],
+            }
+        })
+    }
+
+    /// The two children go through each phase together, so that one's waits hide in the other's work.
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,gfni,popcnt,bmi2")]
+    fn cross_vectors(
+        &mut self,
+        parents: [&[G]; 2],
+        mask: &[u64],
+        children: [&mut [G]; 2],
+    ) -> [Cost; 2] {
+        let (width, [first, second]) = (self.width, children);
+        let parents = [parents[0][..width].as_chunks().0, parents[1][..width].as_chunks().0];
+        let children = [first[..width].as_chunks_mut().0, second[..width].as_chunks_mut().0];
+        let [first_list, second_list] = &mut self.lists;
+        let (lists, mask) =
+            ([&mut first_list[..width], &mut second_list[..width]], &mask[..width / BLOCK]);
+
+        let mut count = 0;
+        for (block, &bits) in mask.iter().enumerate() {
+            Block::load(&parents[1][block]).append(bits, &mut lists[0][count..]);
+            count += Block::load(&parents[0][block]).append(bits, &mut lists[1][count..]);
+        }
+        let kept = [JobSet::<PAGES>::of(lists[0], count), JobSet::of(lists[1], count)];
+        let mut counts = [0; 2];
+        for block in 0..mask.len() {
+            for own in 0..2 {
+                let genes = Block::load(&parents[own][block]);
+                counts[own] += genes.append(kept[own].lacks(genes), &mut lists[own][counts[own]..]);
+            }
+        }
+        let (mut taken, mut tallies) = (0, [Tally::new(); 2]);
+        for (block, &bits) in mask.iter().enumerate() {
+            for own in 0..2 {
+                let genes =
+                    Block::load(&parents[1 - own][block]).filled(!bits, &lists[own][taken..]);
+                genes.store(&mut children[own][block]);
+                if let Some((_, tables)) = &self.narrow {
+                    tallies[own].add(genes, tables);
+                }
+            }
+            taken += bits.count_zeros() as usize;
+        }
+        match &self.narrow {
+            Some((narrow, _)) => [
+                narrow.finish(tallies[0].weighted_ends()),
+                narrow.finish(tallies[1].weighted_ends()),
+            ],
+            None => [self.cost(first), self.cost(second)],
+        }
+    }
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    fn weighted_ends(chromosome: &[G], tables: &Tables<PAGES>) -> i32 {
+        let mut tally = Tally::new();
+        for genes in chromosome.as_chunks().0 {
+            tally.add(Block::load(genes), tables);
+        }
+        tally.weighted_ends()
+    }
+}
+
+impl<G: Gene, const PAGES: usize> Kernel for Avx512<'_, G, PAGES> {
+    type Gene = G;
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn cross(&mut self, parents: [&[G]; 2], mask: &Mask, children: [&mut [G]; 2]) -> [Cost; 2] {
+        // SAFETY: `new` found the CPU features.
+        unsafe { self.cross_vectors(parents, mask.words(), children) }
+    }
+
+    fn cost(&self, chromosome: &[G]) -> Cost {
+        match &self.narrow {
+            // SAFETY: `new` found the CPU features.
+            Some((narrow, tables)) => {
+                narrow.finish(unsafe { Self::weighted_ends(chromosome, tables) })
+            }
+            None => self
+                .instance
+                .cost_of(chromosome[..self.instance.job_count()].iter().map(|job| job.index())),
+        }
+    }
+}
