@@ -1,5 +1,7 @@
 //! Pairwise interchange: the paper's DES and DESO, and descent to a local optimum.
 
+use std::hint::select_unpredictable;
+
 use crate::operators::LocalSearch;
 use crate::{Budget, Cost, Job, JobId, Rule, Search, Solver, Stop};
 
@@ -86,16 +88,20 @@ struct Walk<'a> {
 }
 
 /// The jobs strictly between the two positions of a pair.
-#[derive(Default)]
+#[derive(Clone, Copy)]
 struct Between {
     end: i64,
     cost: Cost,
     tardy_weight: i64,
+    /// They can all end up to this much later, and no punctual one becomes tardy.
+    least_slack: i64,
+    /// They can all end less than this much earlier, and no tardy one becomes punctual.
+    least_tardiness: i64,
 }
 
 impl Between {
     fn of(jobs: &[Job], start: i64) -> Self {
-        let mut between = Self { end: start, ..Self::default() };
+        let mut between = Self { end: start, cost: 0, tardy_weight: 0, least_slack: i64::MAX, least_tardiness: i64::MAX };
         jobs.iter().for_each(|job| between.push(job));
         between
     }
@@ -103,8 +109,24 @@ impl Between {
     #[inline]
     fn push(&mut self, job: &Job) {
         self.end += job.processing_time;
-        self.cost += job.cost_at(self.end);
-        self.tardy_weight += job.weight * i64::from(self.end > job.due_date);
+        let lateness = self.end - job.due_date;
+        let tardy_weight = select_unpredictable(lateness > 0, job.weight, 0);
+        self.cost += tardy_weight * lateness;
+        self.tardy_weight += tardy_weight;
+        self.least_slack = self.least_slack.min(select_unpredictable(lateness > 0, i64::MAX, -lateness));
+        self.least_tardiness = self.least_tardiness.min(select_unpredictable(lateness > 0, lateness, i64::MAX));
+    }
+
+    /// The same jobs `shift` later, if none of them crosses its due date: then it takes no loop.
+    #[inline]
+    fn shifted(self, shift: i64) -> Option<Self> {
+        (shift <= self.least_slack && -shift < self.least_tardiness).then(|| Self {
+            end: self.end + shift,
+            cost: self.cost + shift * self.tardy_weight,
+            tardy_weight: self.tardy_weight,
+            least_slack: self.least_slack.saturating_sub(shift),
+            least_tardiness: self.least_tardiness.saturating_add(shift),
+        })
     }
 }
 
@@ -125,8 +147,13 @@ impl Walk<'_> {
                 let shift = late.processing_time - early.processing_time;
                 let least_change = shift.saturating_mul(between.tardy_weight).max(-between.cost);
                 if pair_change + least_change <= self.worst_change {
-                    search.spend(0, second - first)?;
-                    let shifted = Between::of(&self.jobs[first + 1..second], new_start);
+                    let shifted = match between.shifted(shift) {
+                        Some(shifted) => shifted,
+                        None => {
+                            search.spend(0, second - first)?;
+                            Between::of(&self.jobs[first + 1..second], new_start)
+                        }
+                    };
                     let change = pair_change + (shifted.cost - between.cost);
                     if change <= self.worst_change {
                         self.jobs.swap(first, second);
