@@ -1,10 +1,21 @@
 set positional-arguments
-
-smtwt := "cargo run --release --quiet --"
+set shell := ["bash", "-cu"]
 
 # Regenerate the paper's Tables 6-9 and their plots in out/paper
 reproduce-tables *args:
     cargo run --release -- reproduce "$@"
+
+# Give each published value a verdict, in out/replicate
+replicate *args:
+    cargo run --release -- replicate "$@"
+
+# Run experiments/NAME.toml, or carry on with it
+run name *args:
+    cargo run --release -- run "experiments/$1.toml" "${@:2}"
+
+# Run the shipped experiments afresh, or the named ones, and compare them with results/
+nightly *names:
+    scripts/nightly "$@"
 
 # Run the tests that need no outside data
 test:

@@ -101,7 +101,13 @@ struct Between {
 
 impl Between {
     fn of(jobs: &[Job], start: i64) -> Self {
-        let mut between = Self { end: start, cost: 0, tardy_weight: 0, least_slack: i64::MAX, least_tardiness: i64::MAX };
+        let mut between = Self {
+            end: start,
+            cost: 0,
+            tardy_weight: 0,
+            least_slack: i64::MAX,
+            least_tardiness: i64::MAX,
+        };
         jobs.iter().for_each(|job| between.push(job));
         between
     }
@@ -113,8 +119,10 @@ impl Between {
         let tardy_weight = select_unpredictable(lateness > 0, job.weight, 0);
         self.cost += tardy_weight * lateness;
         self.tardy_weight += tardy_weight;
-        self.least_slack = self.least_slack.min(select_unpredictable(lateness > 0, i64::MAX, -lateness));
-        self.least_tardiness = self.least_tardiness.min(select_unpredictable(lateness > 0, lateness, i64::MAX));
+        self.least_slack =
+            self.least_slack.min(select_unpredictable(lateness > 0, i64::MAX, -lateness));
+        self.least_tardiness =
+            self.least_tardiness.min(select_unpredictable(lateness > 0, lateness, i64::MAX));
     }
 
     /// The same jobs `shift` later, if none of them crosses its due date: then it takes no loop.

@@ -36,5 +36,7 @@ for algorithms, instances, spread in ((3, 8, 100), (4, 30, 3), (5, 12, 2), (12, 
 for size in (15, 60, 150):
     first = rng.exponential(20, size).round(1)
     second = (first - rng.exponential(2, size)).round(1)
-    result = stats.bootstrap((first - second,), np.mean, method="percentile", n_resamples=100_000, rng=rng)
+    result = stats.bootstrap(
+        (first - second,), np.mean, method="percentile", n_resamples=100_000, rng=rng
+    )
     show("bootstrap", result.confidence_interval, first, second)

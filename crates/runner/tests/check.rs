@@ -23,9 +23,8 @@ impl Crossover for Broken {
         second.copy_from_slice(parents[1]);
         match self.0 {
             "splice" if first.len() >= 5 => first[2..].swap_with_slice(&mut second[2..]),
-            "unseeded" => {
-                first.rotate_left(usize::from(CALLS.fetch_add(1, Ordering::Relaxed) % 3 == 0))
-            }
+            "unseeded" => first
+                .rotate_left(usize::from(CALLS.fetch_add(1, Ordering::Relaxed).is_multiple_of(3))),
             "panic" => assert!(first.len() < 7, "too long"),
             _ => {}
         }

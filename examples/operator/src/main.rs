@@ -7,7 +7,13 @@ struct Head {
 }
 
 impl Crossover for Head {
-    fn cross(&mut self, parents: [&[JobId]; 2], children: [&mut [JobId]; 2], _: &Instance, rng: &mut Rng) {
+    fn cross(
+        &mut self,
+        parents: [&[JobId]; 2],
+        children: [&mut [JobId]; 2],
+        _: &Instance,
+        rng: &mut Rng,
+    ) {
         let jobs = parents[0].len();
         let cut = rng.below((jobs as f64 * self.longest) as usize + 1);
         for (own, child) in children.into_iter().enumerate() {

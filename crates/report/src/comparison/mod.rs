@@ -21,8 +21,13 @@ pub(crate) fn write(
     }
     let mut standings = scores.by(&[])?;
     standings.sort_by(|a, b| b.improvement.total_cmp(&a.improvement));
-    summary::write(document, scores)?;
+    let details = summary::write(document, scores)?;
     pairs::write(document, scores, &standings)?;
     references::write(document, scores.results);
-    figures::write(document, scores, curves, &standings)
+    figures::write(document, scores, curves, &standings)?;
+    if !details.is_empty() {
+        document.heading("By size and due dates");
+    }
+    details.into_iter().for_each(|table| document.table(table));
+    Ok(())
 }

@@ -5,7 +5,11 @@ use crate::document::Document;
 use crate::scores::{Factor, Group, Scores};
 use crate::table::{Cell, Table};
 
-pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), ReportError> {
+/// Returns the tables by size, RDD and TF, which are long and so end the page.
+pub(super) fn write(
+    document: &mut Document,
+    scores: &Scores<'_>,
+) -> Result<Vec<Table>, ReportError> {
     document.heading("Each algorithm");
     document.paragraph(
         "Runs are averaged on each instance first. %Imp is the improvement on the cheaper of EDD and WSPT, and 0 where that costs 0. \
@@ -17,6 +21,7 @@ pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
         "by,level,algorithm,instances,improvement,gap,hits,zero_optima,evaluations",
     );
     let mut times = Table::with_columns("by,level,algorithm,seconds");
+    let mut details = Vec::new();
     for (factor, name) in [
         (None, ""),
         (Some(Factor::Jobs), "jobs"),
@@ -83,10 +88,10 @@ pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
         if factor.is_none() {
             document.main_table(table);
         } else if !table.breaks.is_empty() {
-            document.table(table);
+            details.push(table);
         }
     }
     document.csv("summary", &data);
     document.csv("timings-summary", &times);
-    Ok(())
+    Ok(details)
 }

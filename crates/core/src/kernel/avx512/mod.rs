@@ -63,9 +63,9 @@ impl<'a, G: Gene, const PAGES: usize> Avx512<'a, G, PAGES> {
         }
         let kept = [JobSet::<PAGES>::of(lists[0], count), JobSet::of(lists[1], count)];
         let mut counts = [0; 2];
-        for block in 0..mask.len() {
-            for own in 0..2 {
-                let genes = Block::load(&parents[own][block]);
+        for blocks in parents[0].iter().zip(parents[1]) {
+            for (own, genes) in <[_; 2]>::from(blocks).into_iter().enumerate() {
+                let genes = Block::load(genes);
                 counts[own] += genes.append(kept[own].lacks(genes), &mut lists[own][counts[own]..]);
             }
         }
@@ -114,8 +114,8 @@ impl<G: Gene, const PAGES: usize> Kernel for Avx512<'_, G, PAGES> {
 
     fn cost(&self, chromosome: &[G]) -> Cost {
         match &self.narrow {
-            // SAFETY: `new` found the CPU features.
             Some((narrow, tables)) => {
+                // SAFETY: `new` found the CPU features.
                 narrow.finish(unsafe { Self::weighted_ends(chromosome, tables) })
             }
             None => self

@@ -3,6 +3,7 @@
 mod lines;
 mod order;
 mod shape;
+mod vectors;
 
 pub(super) use lines::stated_count;
 

@@ -96,10 +96,11 @@ fn job_rows<'a>(
         if row.is_comment {
             // "#12,3,4,5" is a job called #12, unless it is job 12 of a numbered list, switched off.
             let rest = comment(&row.cell(0).text).unwrap_or_default();
+            let is_switched_off = jobs_are_numbered && rest.parse::<u64>().is_ok();
             let is_job = name_column == Some(0)
                 && !rest.is_empty()
                 && !rest.starts_with(' ')
-                && !(jobs_are_numbered && rest.parse::<u64>().is_ok());
+                && !is_switched_off;
             if is_complete(row) {
                 reader.note(format!(
                     "{} starts like a comment, and was {}",

@@ -68,8 +68,9 @@ fn likelihood(rows: &[Row<'_>], reader: &Reader<'_>) -> Option<Likelihood> {
         below
             .iter()
             .filter(|row| {
-                !body::is_rule(row)
-                    && !(row.is_comment && row.filled().filter(|cell| is_number(cell)).count() < 2)
+                let is_remark =
+                    row.is_comment && row.filled().filter(|cell| is_number(cell)).count() < 2;
+                !body::is_rule(row) && !is_remark
             })
             .take(ROWS_TO_FIRST_JOB)
     };

@@ -1,0 +1,125 @@
+//! Numbers whose line breaks say nothing: the sizes of the values show how they are arranged.
+
+use super::shape::{FOURTH, Numbers};
+use super::{Block, Value};
+use crate::error::{Result, refuse};
+use crate::read::{Layout, Reader};
+
+impl Numbers<'_> {
+    /// Instances of `jobs` jobs whose line breaks say nothing: vectors, unless the values show
+    /// that they follow each other job by job.
+    pub(super) fn flat(
+        &self,
+        values: &[Value],
+        jobs: usize,
+        reader: &mut Reader<'_>,
+    ) -> Vec<Block> {
+        let is_by_job = match reader.options.layout {
+            Some(layout) => layout == Layout::Rows,
+            None if self.lines.len() == self.width || jobs < 3 => false,
+            None => {
+                let sizes = sizes(values);
+                separation(&sizes, 1, self.width)
+                    > separation(&sizes, jobs, self.width).max(0.25) * 2.0
+            }
+        };
+        if is_by_job {
+            reader.note("read the values job by job; --layout vectors reads them as vectors");
+        }
+        let column = |values: &[Value], column: usize| match is_by_job {
+            true => values.iter().skip(column).step_by(self.width).copied().collect(),
+            false => values[column * jobs..][..jobs].to_vec(),
+        };
+        values
+            .chunks(jobs * self.width)
+            .map(|values| Block {
+                names: Vec::new(),
+                columns: (0..self.width).map(|index| column(values, index)).collect(),
+            })
+            .collect()
+    }
+
+    /// The vector length under which times, weights and due dates differ most in size.
+    pub(super) fn infer_jobs(
+        &self,
+        values: &[Value],
+        is_even: bool,
+        reader: &mut Reader<'_>,
+    ) -> Result<usize> {
+        let (sizes, width, line_width) = (sizes(values), self.width, self.lines[0].len());
+        let all = values.len() / width;
+        let lengths = (1..=all.isqrt())
+            .filter(|length| all.is_multiple_of(*length))
+            .flat_map(|length| [length, all / length]);
+        let mut scored: Vec<(f64, usize)> = lengths
+            .filter(|_| values.len().is_multiple_of(width))
+            .map(|length| (separation(&sizes, length, width), length))
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+        scored.dedup_by_key(|candidate| candidate.1);
+        let best = scored.first().map_or(0.0, |best| best.0);
+        let way_out = format!(
+            "pass --columns, such as p,w,d with - for any to skip, or --jobs if they are {width} wrapped vectors"
+        );
+        if is_even && line_width > 1 && self.lines.len() > 1 {
+            let (is_vectors, is_rows) =
+                (self.lines.len() < 2 * width, separation(&sizes, 1, line_width) > best);
+            match (is_rows, if is_rows { line_width } else { self.lines.len() }) {
+                (false, _) if !is_vectors => {}
+                (_, 4) => refuse!("it has four values for each job, not three; {FOURTH}"),
+                (_, count) => refuse!("it has {count} values for each job, not {width}; {way_out}"),
+            }
+        }
+        // A count, with one value missing further on, would shift every vector by one.
+        if line_width == 1
+            && all > 1
+            && values[0].number.count() == Some(all as u128)
+            && separation(&sizes[1..], all, width) > best
+        {
+            refuse!("{}: it says {all} jobs, but one value is missing", self.place(values[0]));
+        }
+        match scored[..] {
+            [] => refuse!(
+                "its {} values are not {width} for each job; one is missing or spare",
+                values.len()
+            ),
+            [(_, only)] => Ok(only),
+            [(best, length), (second, _), ..] if best >= 0.2 && best >= 1.5 * second => {
+                let jobs = if length == 1 { all } else { length };
+                reader.note(format!(
+                    "it states no count; found {} of {jobs} jobs (--jobs overrides this)",
+                    if jobs == all {
+                        "1 instance".into()
+                    } else {
+                        format!("{} instances", all / jobs)
+                    }
+                ));
+                Ok(jobs)
+            }
+            _ => refuse!(
+                "it states no count, and its {} values do not show one; pass --jobs, and --columns for their order",
+                values.len()
+            ),
+        }
+    }
+}
+
+fn sizes(values: &[Value]) -> Vec<f64> {
+    values.iter().map(|value| value.number.approximate().abs().ln_1p()).collect()
+}
+
+/// The share of the variance of `sizes` that lies between `groups` groups, which take turns in
+/// stretches of `length`.
+fn separation(sizes: &[f64], length: usize, groups: usize) -> f64 {
+    let mean = sizes.iter().sum::<f64>() / sizes.len() as f64;
+    let mut totals = vec![(0.0, 0.0); groups];
+    for (index, stretch) in sizes.chunks(length).enumerate() {
+        let total = &mut totals[index % groups];
+        *total = (
+            total.0 + stretch.iter().map(|size| size - mean).sum::<f64>(),
+            total.1 + stretch.len() as f64,
+        );
+    }
+    let between: f64 = totals.iter().map(|(sum, count)| sum * sum / count.max(1.0)).sum();
+    between / sizes.iter().map(|size| (size - mean).powi(2)).sum::<f64>().max(1e-9)
+}
