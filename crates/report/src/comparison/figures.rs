@@ -36,12 +36,12 @@ pub(super) fn write(
                    A box spans the quartiles, and whiskers reach 1.5 times its width.";
     document.figure("box-plots", caption, boxes(scores, standings)?);
     let caption = format!(
-        "A line is the mean over instances. Its band spans each instance's worst to best run. A method that has stopped ends its line.{limit}"
+        "A line is the mean over instances. Its band spans each instance's worst to best run. A method that has stopped ends its line, and one that ends below -100% is left out.{limit}"
     );
     document.figure("convergence", caption, plots::convergence("Convergence", curves, &shown)?);
     let caption = format!(
         "Each instance has {} targets, from half-way between its baseline and its reference, or best run, to that cost itself. \
-         An evaluation is a whole sequence for the GA, but a single move for a descent.{limit}",
+         An evaluation is a whole sequence for the GA, but a single move for a descent or dynasearch.{limit}",
         TARGET_SHARES.len()
     );
     document.figure("ecdf", caption, ecdf(curves, &shown)?);

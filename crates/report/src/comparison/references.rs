@@ -13,10 +13,20 @@ pub(super) fn write(document: &mut Document, results: &Results) {
         return;
     }
     let proved = known.iter().filter(|reference| reference.is_proved()).count();
+    let all = results.instances.len();
+    let kinds = [
+        ("a proved optimum", proved),
+        ("a best-known cost", known.len() - proved),
+        ("the best run", all - known.len()),
+    ];
+    let kinds: Vec<String> = kinds
+        .iter()
+        .filter(|kind| kind.1 > 0)
+        .map(|(kind, count)| format!("{kind} on {count}"))
+        .collect();
     document.conclude(format!(
-        "Gaps and hits are measured against a proved optimum on {proved} instances, a best-known cost on {}, and the best run on {}.",
-        known.len() - proved,
-        results.instances.len() - known.len()
+        "Gaps and hits are measured against {} of the {all} instances.",
+        kinds.join(" and ")
     ));
 
     let (mut beaten, mut impossible) = (BTreeSet::new(), BTreeSet::new());

@@ -65,7 +65,7 @@ pub(super) fn write(
 ) -> Result<(), ReportError> {
     if tables.is_empty() {
         document.conclude(
-            "The optima of these instances are not built in. To compute them, run the experiment file with `references = \"exact\"` at its top.",
+            "The optima of these instances are not built in. To compute them, run the experiment file with the line references = \"exact\" at its top.",
         );
         return Ok(());
     }

@@ -30,7 +30,7 @@ pub(crate) fn write(
     document.paragraph(
         "Each value is the mean improvement, in percent, on the cheaper of EDD and WSPT over a cell's instances. \
          A dash means that this baseline is 0 on all of them. RDD is the range of due dates and TF their tightness. \
-         Where the optima are known, the last column is their improvement, which no method can pass.",
+         Where the optima are known, the last column is their improvement, which no method can pass on our instances.",
     );
     for grid in &grids {
         let name = format!("table-{}", grid.table_number());
@@ -134,5 +134,5 @@ fn summarise(document: &mut Document, grids: &[Grid]) {
     document.main_table(table);
     document.conclude(format!("The GA has the highest average improvement in {ga_leads} of {} tables; in the paper it does in all.", grids.len()));
     document.conclude(format!("Over the cells with TF of 0.6 or more, the largest distance from the paper, in points, is {}.", distances.join(", ")));
-    document.conclude("These are not the authors' instances, so single cells differ by chance: `smtwt replicate` tests each one.");
+    document.conclude("These are not the authors' instances, so single cells differ by chance: “smtwt replicate” tests each one.");
 }

@@ -6,6 +6,8 @@ use crate::{Curves, ReportError};
 
 /// With more sizes than this, they share one panel.
 const MOST_PANELS: usize = 6;
+/// A curve that ends below this %Imp would flatten all others, and is left out.
+const LOWEST_END: f64 = -100.0;
 
 /// One panel for each size. `algorithms` are indices with the labels to show.
 pub(crate) fn convergence(
@@ -17,8 +19,13 @@ pub(crate) fn convergence(
     let sizes: Vec<Option<usize>> =
         if sizes.len() > MOST_PANELS { vec![None] } else { sizes.into_iter().map(Some).collect() };
     let panel = |&jobs: &Option<usize>| {
-        let means: Vec<Vec<Point>> =
+        let mut means: Vec<Vec<Point>> =
             algorithms.iter().map(|algorithm| curves.mean(algorithm.0, jobs)).collect();
+        let is_far_off =
+            |curve: &Vec<Point>| curve.last().is_some_and(|end| end.improvement[1] < LOWEST_END);
+        if !means.iter().all(is_far_off) {
+            means.iter_mut().filter(|curve| is_far_off(curve)).for_each(Vec::clear);
+        }
         // First evaluations can be thousands of percent worse than the baseline, so the view
         // spans from the baseline to where the runs end.
         let y = Axis::linear(

@@ -6,7 +6,7 @@ use plotters::style::text_anchor::HPos;
 use super::canvas::{self, INK, WIDTH};
 use crate::ReportError;
 
-const LABEL_WIDTH: i32 = 320;
+const WIDEST_LABEL: u32 = 300;
 const AXIS: i32 = 62;
 
 /// `ranked` holds labels and mean ranks, best first.
@@ -15,10 +15,13 @@ pub(crate) fn critical_difference(
     difference: f64,
 ) -> Result<String, ReportError> {
     let count = ranked.len();
+    let widest = ranked.iter().map(|(label, _)| canvas::text_width(label)).max().unwrap_or(0);
+    // Room for the label and its rank, and on the left for the note on the critical difference.
+    let margin = widest.clamp(120, WIDEST_LABEL) as i32 + 66;
     let x = |rank: f64| {
-        LABEL_WIDTH
+        margin
             + ((rank - 1.0).min(count as f64 - 1.0) / (count as f64 - 1.0)
-                * f64::from(WIDTH as i32 - 2 * LABEL_WIDTH)) as i32
+                * f64::from(WIDTH as i32 - 2 * margin)) as i32
     };
     // Each longest stretch of algorithms that lie within the critical difference.
     let mut cliques: Vec<(usize, usize)> = (0..count)
@@ -58,14 +61,14 @@ pub(crate) fn critical_difference(
             }
             for (index, &(label, rank)) in ranked.iter().enumerate() {
                 let (row, edge, gap, anchor) = match index < count.div_ceil(2) {
-                    true => (index, LABEL_WIDTH - 10, -6, HPos::Right),
-                    false => (count - 1 - index, WIDTH as i32 - LABEL_WIDTH + 10, 6, HPos::Left),
+                    true => (index, margin - 10, -6, HPos::Right),
+                    false => (count - 1 - index, WIDTH as i32 - margin + 10, 6, HPos::Left),
                 };
                 let y = first_label + 22 * row as i32;
                 line(&[(x(rank), AXIS), (x(rank), y), (edge, y)], RGBColor(130, 130, 130).into())?;
                 canvas::write(
                     page,
-                    &format!("{} ({rank:.2})", canvas::shortened(label, LABEL_WIDTH as u32 - 60)),
+                    &format!("{} ({rank:.2})", canvas::shortened(label, WIDEST_LABEL)),
                     (edge + gap, y),
                     anchor,
                     INK,

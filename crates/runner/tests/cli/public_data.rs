@@ -207,10 +207,5 @@ fn exact_proves_every_published_optimum_up_to_200_jobs() {
     sandbox.write("e.toml", sets.map(section).concat() + "[[algorithms]]\nname = \"exact\"\n");
     let printed = sandbox.succeeds("run e.toml").stdout;
     // Any disagreement with a list would be named after this sentence.
-    assert!(
-        printed.ends_with(
-            "a proved optimum on 425 instances, a best-known cost on 0, and the best run on 0.\n"
-        ),
-        "{printed}"
-    );
+    assert!(printed.ends_with("a proved optimum on 425 of the 425 instances.\n"), "{printed}");
 }

@@ -12,7 +12,7 @@ const GENERATED: &str = "generate = { jobs = 40, rdd = 0.4, tf = 0.6, replicates
 fn computed_references_set_the_gap_and_stay_out_of_the_runs() {
     let sandbox = Sandbox::new();
     sandbox.write("e.toml", experiment("references = \"exact\"", GENERATED));
-    assert!(sandbox.succeeds("run e.toml").stdout.contains("a proved optimum on 3 instances"));
+    assert!(sandbox.succeeds("run e.toml").stdout.contains("a proved optimum on 3 of the 3"));
     let (runs, bounds) = (sandbox.rows("out/e/runs.csv"), sandbox.rows("out/e/bounds.csv"));
     assert_eq!((runs.len(), bounds.len(), sandbox.rows("out/e/schedules.csv").len()), (3, 3, 3));
     assert!(bounds.iter().all(|row| row["optimal"] == "true" && row["cost"] == row["lower_bound"]));
@@ -42,10 +42,7 @@ fn a_reference_without_a_proof_is_called_best_known() {
         let sandbox = Sandbox::new();
         sandbox.write("e.toml", experiment(references, GENERATED));
         assert!(
-            sandbox
-                .succeeds("run e.toml")
-                .stdout
-                .contains("on 0 instances, a best-known cost on 3")
+            sandbox.succeeds("run e.toml").stdout.contains("against a best-known cost on 3 of")
         );
     }
 }
