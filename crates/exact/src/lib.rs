@@ -14,9 +14,9 @@
 //! ```
 
 mod ascent;
+mod backlog_bound;
 mod dominance;
 mod grid;
-mod linear_bound;
 mod model;
 mod network;
 mod order;

@@ -4,7 +4,7 @@ use smtwt_core::{Budget, Dynasearch, Rng, Search, Solver, Stop};
 
 use crate::model::Model;
 use crate::proof::{End, Proof};
-use crate::{linear_bound, subsets};
+use crate::{backlog_bound, subsets};
 
 /// A proof makes about this many passes over the network's nodes.
 const PASSES: i64 = 100;
@@ -30,8 +30,7 @@ impl Solver for Exact {
         let (jobs, heuristic) = (instance.job_count(), Dynasearch::default());
         // With a stream of its own, the answer is the instance's alone.
         *search.rng() = Rng::new(0);
-        search
-            .prove_bound(instance.jobs().iter().map(|job| job.cost_at(job.processing_time)).sum());
+        search.prove_bound(0);
         heuristic.iterate(0, search)?;
         let model = Model::new(instance);
         let subsets_fit = subsets::bytes(jobs).is_some_and(|bytes| bytes <= self.memory);
@@ -40,7 +39,7 @@ impl Solver for Exact {
                 "{cause} for a proof; this is dynasearch's schedule, with a simple bound"
             ));
         }
-        let bound = linear_bound::prove(search)?;
+        let bound = backlog_bound::prove(search)?;
         let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
         heuristic.iterate(descents.min(jobs as u64), search)?;
         if search.best().is_some_and(|(_, cost)| cost == bound) {

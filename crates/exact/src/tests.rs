@@ -7,7 +7,7 @@ use smtwt_core::{
 
 use crate::model::Model;
 use crate::proof::{Effort, End, Proof};
-use crate::{Exact, linear_bound, subsets};
+use crate::{Exact, backlog_bound, subsets};
 
 fn plain_optimum(instance: &Instance) -> Cost {
     let jobs = instance.jobs();
@@ -133,14 +133,14 @@ fn the_optimum_survives_an_upper_bound_that_is_nearly_right() {
 }
 
 #[test]
-fn subsets_give_the_optimum_and_the_linear_bound_stays_below_it() {
+fn subsets_give_the_optimum_and_the_backlog_bound_stays_below_it() {
     let mut tight = 0;
     for seed in 0..2000 {
         let instance = awkward_instance(seed, 1..=10);
         let (optimum, solution) =
             (plain_optimum(&instance), from_random(&instance, subsets::solve));
         assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)));
-        let bound = from_random(&instance, |search| linear_bound::prove(search).map(drop))
+        let bound = from_random(&instance, |search| backlog_bound::prove(search).map(drop))
             .lower_bound
             .unwrap();
         assert!(bound <= optimum, "seed {seed}");

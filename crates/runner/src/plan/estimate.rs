@@ -51,12 +51,14 @@ impl Work<'_> {
             let Ok(solution) = solver.run(&self.instance(task), &options) else { continue };
             options.budget.evaluations = Some(solution.evaluations);
             let whole = self.plan.work(task) as f64;
-            seconds += solution.elapsed.as_secs_f64();
-            work += if is_cut && !solution.repeatable {
+            let done = if is_cut && !solution.repeatable {
                 solver.solver.expected_work(solution.sequence.len(), &options.budget).min(whole)
             } else {
                 whole
             };
+            // A cut run counts at its full length, or the runs that end early would outweigh it.
+            seconds += solution.elapsed.as_secs_f64() * whole / done.max(1.0);
+            work += whole;
         }
         let each = |instance: usize| {
             let (budget, work_here) =
