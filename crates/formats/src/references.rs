@@ -5,6 +5,9 @@ use std::collections::HashMap;
 use crate::error::{Result, quoted, refuse};
 use crate::{Decimal, decode_text};
 
+const NAME_WORDS: &[&str] = &["instance", "name", "file"];
+const COST_WORDS: &[&str] = &["opt", "best", "ref", "cost"];
+
 /// The known costs of some instances, in their files' units.
 #[derive(Clone, Debug, PartialEq)]
 pub enum References {
@@ -57,9 +60,20 @@ impl References {
         };
         let rows: Vec<(Vec<String>, usize)> =
             lines.iter().map(|&(line, number)| (fields(line), number)).collect();
-        let (headers, rows) = rows.split_at(
-            rows.iter().take_while(|row| row.0.iter().all(|field| number(field).is_none())).count(),
-        );
+        // Of the rows without a number, the header is the one with the most headings. Any after it
+        // are rows whose cost is broken, and must not pass for it.
+        let headings = |fields: &[String]| {
+            let is_heading = |field: &&String| {
+                NAME_WORDS
+                    .iter()
+                    .chain(COST_WORDS)
+                    .any(|word| field.to_lowercase().starts_with(word))
+            };
+            fields.iter().filter(is_heading).count()
+        };
+        let wordy = rows.iter().take_while(|row| row.0.iter().all(|field| number(field).is_none()));
+        let header_end = wordy.zip(1..).map(|(row, end)| (headings(&row.0), end)).max();
+        let (headers, rows) = rows.split_at(header_end.map_or(0, |header| header.1));
         let header: Vec<String> = headers
             .last()
             .map(|header| header.0.iter().map(|name| name.to_lowercase()).collect())
@@ -84,10 +98,8 @@ impl References {
         let column = |words: &[&str]| {
             words.iter().find_map(|word| header.iter().position(|name| name.starts_with(word)))
         };
-        let (name_column, cost_column) = (
-            column(&["instance", "name", "file"]).unwrap_or(0),
-            column(&["opt", "best", "ref", "cost"]).unwrap_or(1),
-        );
+        let (name_column, cost_column) =
+            (column(NAME_WORDS).unwrap_or(0), column(COST_WORDS).unwrap_or(1));
         let mut costs = HashMap::new();
         for (fields, line) in rows {
             let field = |column: usize| fields.get(column).map_or("", String::as_str);
@@ -119,6 +131,8 @@ fn lists_and_tables_are_told_apart() {
     ] {
         assert_eq!(read(text), named, "{text}");
     }
+    let broken = read("instance,size,optimum\na,small,n/a\nb,50,7").unwrap_err();
+    assert_eq!(broken.to_string(), "line 2: `n/a` is not a cost");
     assert_eq!(read("a,1\na,2").unwrap_err().to_string(), "line 2: `a` already has another cost");
     assert_eq!(read("12\nn/a\n").unwrap_err().to_string(), "line 2: `n/a` is not a cost");
 }
