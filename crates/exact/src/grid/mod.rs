@@ -1,12 +1,12 @@
 //! The first relaxation: any job may follow any other. It needs no arcs, so a pass is O(nT).
-//!
-//! Labels are `f64`s that hold integers below 2^53, where arithmetic is exact, because every
-//! vector path has a fast minimum for them.
+
+mod labels;
 
 use std::hint::{black_box, select_unpredictable};
 
 use smtwt_core::{Search, Stop};
 
+use self::labels::{Labels, larger, smaller};
 use crate::model::{Model, Rank};
 use crate::order::{Order, Window};
 use crate::relaxation::{Path, Relaxation};
@@ -50,42 +50,6 @@ impl Price {
     #[inline(always)]
     fn at(&self, end: f64) -> f64 {
         larger(self.slope * end + self.intercept, self.floor)
-    }
-}
-
-/// For each time, the shortest path to or from it, that path's nearest job, and the shortest
-/// with another job there.
-pub(crate) struct Labels {
-    best: Vec<f64>,
-    job: Vec<f64>,
-    second: Vec<f64>,
-}
-
-impl Labels {
-    fn new(len: usize) -> Self {
-        Self {
-            best: vec![f64::INFINITY; len],
-            job: vec![-1.0; len],
-            second: vec![f64::INFINITY; len],
-        }
-    }
-
-    /// The shortest path at `time` that may touch `job`.
-    #[inline(always)]
-    pub(crate) fn beside(&self, time: usize, job: f64) -> f64 {
-        if self.job[time + LANES] == job {
-            self.second[time + LANES]
-        } else {
-            self.best[time + LANES]
-        }
-    }
-
-    #[inline(always)]
-    fn offer(&mut self, time: usize, job: f64, length: f64) {
-        let (at, best) = (time + LANES, self.best[time + LANES]);
-        self.second[at] = smaller(self.second[at], larger(best, length));
-        self.job[at] = select_unpredictable(length < best, job, self.job[at]);
-        self.best[at] = smaller(best, length);
     }
 }
 
@@ -299,15 +263,4 @@ impl Relaxation for Grid<'_> {
             });
         }
     }
-}
-
-// `f64::min` and `f64::max` pay for handling a NaN, which never occurs here.
-#[inline(always)]
-fn smaller(one: f64, other: f64) -> f64 {
-    if one < other { one } else { other }
-}
-
-#[inline(always)]
-fn larger(one: f64, other: f64) -> f64 {
-    if one > other { one } else { other }
 }
