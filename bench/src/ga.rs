@@ -28,7 +28,7 @@ pub(crate) fn ours(ga: GeneticAlgorithm, instance: &Instance, path: VectorPath) 
 
 pub(crate) fn beside_yardstick(workshop: &Workshop) {
     println!(
-        "N = 200 and the paper's K, at RDD 0.6 and TF 0.6; 21 rounds. A gene is one job of one child.\n"
+        "N = 200 and the paper's K, at RDD 0.6 and TF 0.6; 41 rounds. A gene is one job of one child.\n"
     );
     header("jobs | path | ns a gene | yardstick's | speed | speed without shortcuts");
     for jobs in [50, 100, 200, 500] {
@@ -43,7 +43,7 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
             ga.shortcuts = shortcuts;
             contenders.push(ours(ga, &instance, path));
         }
-        let samples = interleave(21, &mut contenders);
+        let samples = interleave(41, &mut contenders);
         let evaluations = solve(&GeneticAlgorithm::default(), &instance, &RunOptions::seeded(1))
             .expect("the GA runs")
             .evaluations;
