@@ -1,7 +1,7 @@
 //! `[[algorithms]]` sections. A list of values expands into a labelled grid.
 
 use super::Contender;
-use super::section::Section;
+use super::section::{Section, misplacement};
 use crate::error::Result;
 use crate::registry::{Registry, Settings};
 
@@ -49,7 +49,7 @@ pub(super) fn parse(
 
         let algorithms = registry
             .algorithms(&name, &grid)
-            .map_err(|bad| section.error(&bad.key, bad.message))?;
+            .map_err(|bad| section.error(&bad.key, bad.message + misplacement(&bad.key)))?;
         let first = contenders.len();
         for (algorithm, point) in algorithms.into_iter().zip(&grid) {
             let read = varied.iter().filter(|key| algorithm.settings.contains_key(**key));
@@ -87,9 +87,13 @@ pub(super) fn referee(root: &Section<'_>, registry: &Registry) -> Result<Option<
     };
     let algorithm = match root.text(KEY) {
         Ok(None) => return Ok(None),
-        Ok(Some(name)) => registry
-            .algorithm(&name, &Settings::new())
-            .map_err(|bad| root.error(KEY, bad.message))?,
+        Ok(Some(name)) => registry.algorithm(&name, &Settings::new()).map_err(|bad| {
+            let hint = match name.contains(['.', '/']) {
+                true => "; a file of optima is the key `reference`, beside `file`",
+                false => "",
+            };
+            root.error(KEY, bad.message + hint)
+        })?,
         Err(_) => {
             let mut listed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, registry)?;
             listed.pop().filter(|_| listed.is_empty()).ok_or_else(misshapen)?.algorithm

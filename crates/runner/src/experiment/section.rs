@@ -19,6 +19,16 @@ impl Source<'_> {
     }
 }
 
+/// TOML gives a line to the section above it, so a key added at a file's end lands in the wrong place.
+pub(super) fn misplacement(key: &str) -> &'static str {
+    match key {
+        "seed" | "runs" | "study" | "references" => {
+            "; this key belongs at the top of the file, above every [[section]]"
+        }
+        _ => "",
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Section<'a> {
     source: Source<'a>,
@@ -44,7 +54,9 @@ impl<'a> Section<'a> {
 
     pub(super) fn allow(&self, known: &[&str]) -> Result {
         match self.keys().into_iter().find(|key| !known.contains(key)) {
-            Some(key) => Err(self.error(key, unknown("key", key, known.iter().copied()))),
+            Some(key) => {
+                Err(self.error(key, unknown("key", key, known.iter().copied()) + misplacement(key)))
+            }
             None => Ok(()),
         }
     }

@@ -141,6 +141,14 @@ fn results(plan: &Plan, journal: &Journal) -> Results {
             results.runs.push(run);
         }
     }
+    // A computed reference is the best known cost, whoever found it. A run below a proved bound
+    // shows a fault, and is left for the report to name.
+    for run in &results.runs {
+        let info = &mut results.instances[run.instance];
+        if info.reference.is_some_and(|known| Some(run.cost) >= known.lower_bound) {
+            info.learn(Reference::new(run.cost, None));
+        }
+    }
     results
 }
 

@@ -34,6 +34,12 @@ fn a_bad_experiment_is_refused_with_its_line_and_leaves_no_folder() {
             "line 9: unknown crossover `positon`; did you mean `position`?",
         ),
         ("\"deso\"", "\"deso0\"", "line 13: unknown algorithm `deso0`; did you mean `deso`?"),
+        ("population = 11", "references = \"exact\"", "belongs at the top of the file"),
+        (
+            "\n\n[[algorithms]]\nname = \"ga\"",
+            "\nseed = 2\n[[algorithms]]\nname = \"ga\"",
+            "belongs at the top",
+        ),
         ("\"deso\"", "\"wspt\"", "two algorithms are labelled `wspt`"),
     ] {
         sandbox

@@ -48,9 +48,35 @@ fn a_reference_without_a_proof_is_called_best_known() {
 }
 
 #[test]
+fn a_run_that_beats_a_computed_reference_takes_its_place() {
+    let strong = "[[algorithms]]\nname = \"dynasearch\"\n";
+    let stopped_proof = "[[algorithms]]\nname = \"exact\"\nevaluations = 10\n";
+    for (top, rival) in [("references = \"edd\"", ""), ("", stopped_proof)] {
+        let sandbox = Sandbox::new();
+        sandbox.write("plain.toml", experiment("", GENERATED) + strong);
+        sandbox.succeeds("run plain.toml --out plain");
+        sandbox.write("e.toml", experiment(top, GENERATED) + strong + rival);
+        let printed = sandbox.succeeds("run e.toml").stdout;
+        assert!(printed.contains("a best-known cost on 3") && !printed.contains("no optimum"));
+        let summary = sandbox.rows("out/e/summary.csv");
+        assert_eq!((number(&summary[1], "gap"), number(&summary[1], "hits")), (0.0, 3.0));
+        assert_eq!(summary[..2], sandbox.rows("plain/summary.csv")[..2]);
+    }
+}
+
+#[test]
+fn csv_rows_come_with_a_note_of_what_was_proved() {
+    let file = word(&project("examples/paper/example-5.csv"));
+    let solve = format!("solve {file} --format csv --algorithm exact");
+    Sandbox::new().succeeds(&solve).notes("cost 14410, proved optimal");
+    Sandbox::new().succeeds(&format!("{solve} --set evaluations=10")).notes("not proved optimal");
+}
+
+#[test]
 fn misshapen_references_are_refused() {
     for (references, cause) in [
         ("\"exakt\"", "did you mean `exact`"),
+        ("\"known.csv\"", "a file of optima is the key `reference`"),
         ("true", "takes one algorithm"),
         ("{ name = \"exact\", memory = [1, 2] }", "takes one algorithm"),
         ("{ name = \"exact\", memory = 0 }", "memory"),

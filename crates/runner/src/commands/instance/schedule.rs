@@ -83,6 +83,14 @@ impl Presentation {
                 schedule.csv()
             ),
         })?;
+        // The rows have no place for this, and without it they would pass for an optimum.
+        if let (Format::Csv, Some(proof)) = (self.format, schedule.proof()) {
+            let Problem { name, units, .. } = schedule.problem;
+            console::note(format_args!(
+                "note: {name}: cost {}, {proof}",
+                units.cost(schedule.cost)
+            ));
+        }
         if let Some(path) = &self.gantt {
             std::fs::write(path, schedule.gantt()?).writing(path)?;
         }
@@ -119,6 +127,13 @@ impl Schedule<'_> {
         self.run.and_then(|run| run.2.lower_bound)
     }
 
+    fn proof(&self) -> Option<String> {
+        self.lower_bound().map(|bound| match bound == self.cost {
+            true => "proved optimal".into(),
+            false => format!("not proved optimal; lower bound {}", self.problem.units.cost(bound)),
+        })
+    }
+
     fn csv(&self) -> String {
         let instance = csv_field(&self.problem.name);
         self.rows()
@@ -147,11 +162,7 @@ impl Schedule<'_> {
         };
 
         let (units, baseline) = (self.problem.units, smtwt_core::baseline(&self.problem.instance));
-        let proof = match self.lower_bound() {
-            Some(bound) if bound == self.cost => ", proved optimal".into(),
-            Some(bound) => format!(", not proved optimal; lower bound {}", units.cost(bound)),
-            None => String::new(),
-        };
+        let proof = self.proof().map(|proof| format!(", {proof}")).unwrap_or_default();
         format!(
             "{}: {}{}\n{}cost {}{proof}\nimprovement {:.2}% on the baseline {} (the cheaper of EDD and WSPT)\n",
             printable(&self.problem.name, ' '),

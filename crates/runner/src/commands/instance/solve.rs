@@ -20,7 +20,7 @@ pub(in crate::commands) struct Solve {
     /// Seeds the algorithm
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Stop after this long on each instance, with the best schedule so far
+    /// Search each instance for up to this long, instead of the default budget
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
     #[command(flatten)]
