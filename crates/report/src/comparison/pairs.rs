@@ -6,6 +6,9 @@ use crate::statistics::{ALPHA, Bootstrap, Friedman, SignedRank, holm};
 use crate::table::{Cell, Table};
 use crate::{ReportError, plots};
 
+/// A sentence counts algorithms past this many, instead of naming them.
+const MOST_NAMES: usize = 6;
+
 /// Differences are the %Imp of `a` less that of `b`.
 struct Pair {
     a: usize,
@@ -128,7 +131,14 @@ fn conclude(document: &mut Document, labels: &[String], standings: &[Group], pai
     document.conclude(match standings.get(1) {
         None => format!("{} has a mean improvement of {mean}.", name(best)),
         Some(next) if next.improvement == best.improvement => {
-            format!("{} and {} share the highest mean improvement: {mean}.", name(best), name(next))
+            let tied = standings.iter().take_while(|group| group.improvement == best.improvement);
+            let names = match tied.map(name).collect::<Vec<_>>().as_slice() {
+                [others @ .., last] if others.len() < MOST_NAMES => {
+                    format!("{} and {last}", others.join(", "))
+                }
+                many => format!("{} and {} others", name(best), many.len() - 1),
+            };
+            format!("{names} share the highest mean improvement: {mean}.")
         }
         Some(next) => format!(
             "{} has the highest mean improvement: {mean}. Next is {}, with {:.2}%.",
@@ -162,7 +172,7 @@ fn conclude(document: &mut Document, labels: &[String], standings: &[Group], pai
             all if all.len() > 3 && all.len() + 1 == standings.len() => {
                 format!("all {} others", all.len())
             }
-            many if many.len() > 6 => format!("{} others", many.len()),
+            many if many.len() > MOST_NAMES => format!("{} others", many.len()),
             few => few.join(", "),
         };
         document.conclude(format!("{} {start} {rivals}{end}.", name(best)));

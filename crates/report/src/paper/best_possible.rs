@@ -64,9 +64,12 @@ pub(super) fn write(
     tables: &[BestPossible],
 ) -> Result<(), ReportError> {
     if tables.is_empty() {
-        document.conclude(
-            "The optima of these instances are not built in. To compute them, run the experiment file with the line references = \"exact\" at its top.",
-        );
+        document.conclude(format!(
+            "The optima of these instances are not built in. To compute them, copy the experiment file from the end of report.html, \
+             add the line references = \"exact\" at its top, set its seed to {}, and give it to smtwt run. \
+             The paper's 500 problems take about a quarter of an hour of one core.",
+            scores.results.seed
+        ));
         return Ok(());
     }
     let (methods, by_size) = (grid::method_indices(scores.results)?, scores.by(&[Factor::Jobs])?);

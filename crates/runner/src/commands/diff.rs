@@ -48,6 +48,14 @@ impl Diff {
     pub(super) fn run(self) -> Result<bool> {
         let folders = [&*self.old, &*self.new];
         let names = [csv_files(&self.old)?, csv_files(&self.new)?];
+        for (folder, names) in folders.iter().zip(&names) {
+            if names.is_empty() && Manifest::read(folder)?.is_some() {
+                fail!(
+                    "{} has no results yet; finish its runs, or merge its shards with `smtwt report`",
+                    folder.display()
+                );
+            }
+        }
         if names[0].is_disjoint(&names[1]) {
             fail!(
                 "{} and {} have no result file in common",

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 
 use super::{Journal, JournalWriter, Manifest, PartialFile};
+use crate::console;
 use crate::error::{Context, Error, Result, fail};
 use crate::plan::{Plan, Shard, Work};
 
@@ -50,6 +51,15 @@ impl Folder {
         let _files = folder.lock_files()?;
         // Another experiment may have got in between the first look and the lock.
         check_owner(path, &work.plan.name, claim.overwrite)?;
+
+        if let Some(earlier) = Manifest::read(path)?.map(|manifest| manifest.experiment.seed)
+            && earlier != work.plan.seed
+        {
+            console::note(format_args!(
+                "note: this replaces the results of seed {earlier} in {}; --out keeps seeds apart",
+                path.display()
+            ));
+        }
 
         let plan = serde_json::to_string(&work.plan).at("cannot save the plan")?;
         let is_new = fs::read(path.join(PLAN)).ok().as_deref() != Some(plan.as_bytes());

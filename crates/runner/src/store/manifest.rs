@@ -21,6 +21,7 @@ pub(crate) struct Manifest {
 #[derive(Deserialize)]
 pub(super) struct Named {
     pub(super) name: String,
+    pub(super) seed: u64,
 }
 
 impl Manifest {

@@ -149,3 +149,16 @@ fn a_dry_run_counts_and_estimates_and_writes_nothing() {
     );
     assert!(!sandbox.path("out").exists());
 }
+
+#[test]
+fn the_conclusion_counts_every_algorithm_that_ties_for_first() {
+    for (copies, names) in [(2, "“1” and “2”"), (3, "“1”, “2” and “3”"), (7, "“1” and 6 others")]
+    {
+        let copy = |label| format!("[[algorithms]]\nname = 'descent'\nlabel = '{label}'\n");
+        let head = "[[instances]]\ngenerate = { jobs = 20, rdd = 0.4, tf = 0.6 }\n[[algorithms]]\nname = 'spt'\n";
+        let sandbox = Sandbox::new();
+        sandbox.write("e.toml", head.to_owned() + &(1..=copies).map(copy).collect::<String>());
+        let printed = sandbox.succeeds("run e.toml").stdout;
+        assert!(printed.contains(&format!("{names} share the highest")), "{printed}");
+    }
+}

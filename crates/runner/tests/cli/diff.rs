@@ -51,6 +51,8 @@ fn an_excerpt_may_lack_files_and_an_output_folder_may_not() {
         sandbox.run("diff excerpt full").exits(1).stdout.contains("summary.csv: missing from full")
     );
     sandbox.write("empty/notes.txt", "").refuses("diff empty full", "no result file in common");
+    sandbox.succeeds("run small.toml --out half --shard 1/2");
+    sandbox.refuses("diff full half", "half has no results yet");
 }
 
 #[test]

@@ -72,6 +72,16 @@ fn a_folder_that_is_not_ours_is_never_overwritten_unasked() {
 }
 
 #[test]
+fn another_seed_says_what_it_replaces_and_the_journal_keeps_the_first() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one.toml", SMALL_EXPERIMENT).succeeds("run one.toml");
+    assert!(!sandbox.succeeds("run one.toml").stderr.contains("replaces"));
+    sandbox.write("two.toml", format!("seed = 2\n{SMALL_EXPERIMENT}"));
+    sandbox.succeeds("run two.toml").notes("replaces the results of seed 1");
+    sandbox.succeeds("run one.toml").notes(" 0 to do");
+}
+
+#[test]
 fn a_damaged_or_torn_record_is_redone() {
     let sandbox = Sandbox::new();
     sandbox.write("small.toml", SMALL_EXPERIMENT).succeeds("run small.toml --out clean");
