@@ -36,15 +36,16 @@ impl Tally {
         let reached = self.gaps.0.iter().filter(|&&gap| gap == 0.0).count();
         let (mean, worst) = (1e3 * self.seconds.mean(), 1e3 * self.seconds.worst());
         format!(
-            "{reached} of {} | {:.6} | {mean:.2} | {worst:.0}",
+            "{reached} of {} | {:.6} | {} | {mean:.2} | {worst:.0}",
             self.gaps.0.len(),
-            self.gaps.mean()
+            self.gaps.mean(),
+            self.seconds.show(1e3)
         )
     }
 }
 
 pub(crate) fn beside_yardstick(workshop: &Workshop) {
-    header("set | program | optimum reached | mean gap % | mean ms | worst ms | speed");
+    header("set | program | optimum reached | mean gap % | median ms | mean ms | worst ms | speed");
     for (name, seeds, limit) in SETS {
         let Some(set) = public_sets::load(name) else { continue };
         let (mut ours, mut theirs) = (Tally::default(), Tally::default());

@@ -21,7 +21,9 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
     let sips = std::env::var_os("SIPS")
         .map(|path| std::path::absolute(PathBuf::from(path)).expect("SIPS is a path"));
     println!("Whole processes on one core. Each proof is checked against the published optimum.\n");
-    header("set | program | proved | mean s | worst s | peak MB | speed, mean | speed, worst");
+    header(
+        "set | program | proved | median ms | mean s | worst s | peak MB | speed, mean | speed, worst",
+    );
     for (name, with_sips) in SETS {
         let Some(set) = public_sets::load(name) else { continue };
         let (mut seconds, mut megabytes) = (<[Samples; 2]>::default(), [0.0f64; 2]);
@@ -51,8 +53,9 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
         let figures = |side: usize| {
             let own = &seconds[side];
             format!(
-                "{} | {:.3} | {:.2} | {:.0}",
+                "{} | {} | {:.3} | {:.2} | {:.0}",
                 own.0.len(),
+                own.show(1e3),
                 own.mean(),
                 own.worst(),
                 megabytes[side]
