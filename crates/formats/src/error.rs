@@ -2,22 +2,82 @@
 
 /// The place in a file, where there is one, the cause and the way out. It does not name the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct ReadError(pub(crate) String);
+#[error("{message}")]
+pub struct ReadError {
+    kind: ReadErrorKind,
+    message: String,
+}
+
+/// What a caller can do about a [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// A value is missing, wrong or at odds with another.
+    Malformed,
+    /// The file is past a limit on size.
+    TooLarge,
+    /// The file describes another scheduling problem.
+    AnotherProblem,
+    /// The file can be read in several ways, or not in the way that this option says.
+    Needs(ReadOption),
+}
+
+/// A field of [`ReadOptions`](crate::ReadOptions). Messages spell it as a flag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum ReadOption {
+    Columns,
+    Jobs,
+    Layout,
+    Decimal,
+    Sheet,
+}
+
+impl ReadOption {
+    /// The field's name.
+    pub fn name(self) -> &'static str {
+        ["columns", "jobs", "layout", "decimal", "sheet"][self as usize]
+    }
+}
 
 pub(crate) type Result<T> = std::result::Result<T, ReadError>;
 
-/// Returns a [`ReadError`] with a formatted message.
+/// Returns a [`ReadError`] with a formatted message. It is `Malformed` unless a kind comes first.
 macro_rules! refuse {
-    ($($message:tt)*) => { return Err($crate::ReadError(format!($($message)*))) };
+    (Needs($option:ident), $($message:tt)*) => {
+        return Err($crate::ReadError::new($crate::ReadErrorKind::Needs($crate::ReadOption::$option), format!($($message)*)))
+    };
+    ($kind:ident, $($message:tt)*) => {
+        return Err($crate::ReadError::new($crate::ReadErrorKind::$kind, format!($($message)*)))
+    };
+    ($($message:tt)*) => { $crate::error::refuse!(Malformed, $($message)*) };
 }
 
 pub(crate) use refuse;
 
 impl ReadError {
+    pub(crate) fn new(kind: ReadErrorKind, message: String) -> Self {
+        Self { kind, message }
+    }
+
+    /// `label` heads data, described as `what`, that our problem has no place for.
+    pub(crate) fn another_problem(label: &str, what: &str) -> Self {
+        let message = format!(
+            "{} gives {what}, which make this another problem than total weighted tardiness; remove them to solve it as that",
+            quoted(label)
+        );
+        Self::new(ReadErrorKind::AnotherProblem, message)
+    }
+
+    /// The kind of fault.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.kind
+    }
+
     /// Adds the part of the file in which the error lies.
     pub(crate) fn within(self, part: impl std::fmt::Display) -> Self {
-        Self(format!("{part}: {}", self.0))
+        Self::new(self.kind, format!("{part}: {}", self.message))
     }
 }
 
@@ -25,4 +85,9 @@ impl ReadError {
 pub(crate) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     format!("`{start}{}`", if start.len() < text.len() { "…" } else { "" })
+}
+
+/// The first few of `texts`, each [`quoted`].
+pub(crate) fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    texts.into_iter().take(30).map(quoted).collect::<Vec<_>>().join(", ")
 }

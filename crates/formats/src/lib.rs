@@ -9,18 +9,24 @@
 //! # Ok::<(), smtwt_formats::ReadError>(())
 //! ```
 
+mod cells;
 mod decimal;
 mod error;
+mod options;
 mod problem;
 mod read;
+mod reader;
 mod references;
+mod table;
+mod words;
 mod write;
 
+pub use cells::{MAX_FILE_BYTES, Text, decode_text};
 pub use decimal::{Decimal, Units};
-pub use error::ReadError;
+pub use error::{ReadError, ReadErrorKind, ReadOption};
+pub use options::{Columns, DecimalMark, Layout, ReadOptions};
 pub use problem::Problem;
-pub use read::{
-    Columns, DecimalMark, Layout, MAX_FILE_BYTES, ReadOptions, Reading, Text, decode_text, read,
-};
+pub use read::{Reading, read};
+pub use reader::Remark;
 pub use references::References;
 pub use write::{canonical_csv, csv_field, orlib_text};

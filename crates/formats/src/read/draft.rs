@@ -2,11 +2,10 @@
 
 use smtwt_core::{Instance, Job};
 
-use super::ReadOptions;
-use super::numbers::DATES_ADVICE;
-use super::options::Role;
+use crate::cells::DATES_ADVICE;
 use crate::error::{Result, refuse};
-use crate::{Decimal, Problem, ReadError, Units};
+use crate::words::Role;
+use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Units};
 
 /// One instance in its file's units.
 #[derive(Debug, Default, PartialEq)]
@@ -25,7 +24,7 @@ impl Draft {
         place: impl Fn(Role) -> String,
     ) -> Result<()> {
         if self.jobs.len() == Instance::MAX_JOBS {
-            refuse!("it has more than the limit of {} jobs", Instance::MAX_JOBS);
+            refuse!(TooLarge, "it has more than the limit of {} jobs", Instance::MAX_JOBS);
         }
         let mut checked = |role: Role| {
             let number = value(role)
@@ -51,7 +50,11 @@ impl Draft {
 
     pub(super) fn into_problem(mut self, name: String, options: &ReadOptions) -> Result<Problem> {
         if let Some(jobs) = options.jobs.filter(|&jobs| jobs != self.jobs.len()) {
-            refuse!("it has {} jobs, not the {jobs} that --jobs says", self.jobs.len());
+            refuse!(
+                Needs(Jobs),
+                "it has {} jobs, not the {jobs} that --jobs says",
+                self.jobs.len()
+            );
         }
         let units = Units {
             time_decimals: self
@@ -80,8 +83,9 @@ impl Draft {
             .map(job)
             .collect::<Option<Vec<Job>>>()
             .ok_or(smtwt_core::InstanceError::Overflow);
-        let instance =
-            jobs.and_then(Instance::new).map_err(|fault| ReadError(fault.to_string()))?;
+        let instance = jobs
+            .and_then(Instance::new)
+            .map_err(|fault| ReadError::new(ReadErrorKind::Malformed, fault.to_string()))?;
 
         let is_date = |date: u128| {
             (1990..=2100).contains(&(date / 10_000))

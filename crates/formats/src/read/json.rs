@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::grid::{Cell, Grid, Origin, Row, comment};
-use super::options::{Choice, Columns, Role};
-use super::table::{self, Found, Meaning, meaning};
-use super::{Draft, MAX_CELLS, Reader, bare};
+use super::draft::Draft;
+use super::{bare, headed};
+use crate::ReadError;
+use crate::cells::{Cell, Grid, MAX_CELLS, Origin, Row, comment};
 use crate::error::{Result, refuse};
+use crate::reader::Reader;
+use crate::words::{Meaning, Role, meaning};
 
 const DEEPEST: usize = 6;
 
@@ -93,6 +95,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     };
     match search(&top, 0, reader)? {
         drafts if drafts.is_empty() => refuse!(
+            Needs(Columns),
             "its JSON has no jobs with a processing time and a due date; name their keys, as in --columns p=KEY,d=KEY"
         ),
         drafts => Ok(Some(drafts)),
@@ -104,10 +107,9 @@ fn search(
     depth: usize,
     reader: &mut Reader<'_>,
 ) -> Result<Vec<Draft>> {
-    let is_named = |key: &str| matches!(&reader.options.columns, Some(Columns(Choice::ByHeading(pairs))) if pairs.iter().any(|pair| pair.1.eq_ignore_ascii_case(key)));
-    let is_quantity = |key: &str| {
-        is_named(key) || matches!(meaning(key), Meaning::Read(Role::Time | Role::Due, _))
-    };
+    let options = reader.options;
+    let is_quantity =
+        |key: &str| matches!(options.meaning(key), Meaning::Read(Role::Time | Role::Due, _));
     let holds_job = |value: &RawValue| {
         children(value).iter().filter(|(key, value)| !is_nested(value) && is_quantity(key)).count()
             >= 2
@@ -124,13 +126,13 @@ fn search(
         .count()
         >= 2
     {
-        table::read_at(&vectors(members)?, 0, reader)?
+        headed::read(&vectors(members)?, 0, reader)?
     } else if members.iter().any(|member| holds_job(member.1))
         && members.iter().all(|member| member.0.is_empty() || member.1.get().starts_with('{'))
     {
-        table::read_at(&records(members)?, 0, reader)?
+        headed::read(&records(members)?, 0, reader)?
     } else if let (Some(header), Some(data)) = (member("columns"), member("data")) {
-        table::read_at(
+        headed::read(
             &lists([header].into_iter().chain(children(data).into_iter().map(|row| row.1)), 0),
             0,
             reader,
@@ -139,8 +141,11 @@ fn search(
         && members.iter().all(|member| member.0.is_empty() && is_flat_list(member.1))
     {
         let grid = lists(members.iter().map(|member| member.1), 1);
-        match Found::in_grid(&grid, reader) {
-            Some(found) => found.read(&grid, reader)?,
+        match headed::find_in_grid(&grid, options) {
+            Some(found) => {
+                let (grid, header) = found.within(&grid);
+                headed::read(grid, header, reader)?
+            }
             None => bare::read(&grid, reader)?,
         }
     } else {
@@ -153,7 +158,7 @@ fn search(
     };
     for (key, value) in members.iter().filter(|member| !member.0.is_empty() && !is_nested(member.1))
     {
-        let count = bare::stated_count(&Row::new(0, vec![Cell::borrowed(key), cell(value)]));
+        let count = Row::new(0, vec![Cell::borrowed(key), cell(value)]).stated_count();
         if let (Some(count), [only]) = (count, &drafts[..])
             && count != only.job_count() as u128
         {
@@ -169,7 +174,7 @@ fn refuse_foreign(members: &[(String, &RawValue)]) -> Result<()> {
             && is_nested(value)
             && value.get().contains(|digit: char| ('1'..='9').contains(&digit))
         {
-            refuse!("{}", table::foreign_message(key, what));
+            return Err(ReadError::another_problem(key, what));
         }
     }
     Ok(())
@@ -186,7 +191,7 @@ fn records(jobs: &[(String, &RawValue)]) -> Result<Grid<'static>> {
             let column = *columns.entry(key.clone()).or_insert(header.len());
             header.extend((column == header.len()).then(|| Cell::owned(&key)));
             if header.len() * jobs.len() > MAX_CELLS {
-                refuse!("it is past the limit of {MAX_CELLS} values; split it");
+                refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
             cells.resize(cells.len().max(column + 1), Cell::default());
             cells[column] = cell(value);
@@ -217,7 +222,7 @@ fn vectors(members: &[(String, &RawValue)]) -> Result<Grid<'static>> {
             let number =
                 if key.is_empty() { index + 1 } else { *numbers.entry(key).or_insert(rows.len()) };
             if number * vectors.len() > MAX_CELLS {
-                refuse!("it is past the limit of {MAX_CELLS} values; split it");
+                refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
             rows.extend((number == rows.len()).then(|| Row {
                 number,

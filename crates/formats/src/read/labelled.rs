@@ -1,11 +1,12 @@
 //! Vectors that each follow a label: `p = [3, 4]`, or `Weights:` above its numbers.
 
-use super::grid::{Cell, Grid, Origin, Row, before_comment, comment};
-use super::numbers::{is_number, rough_value};
-use super::options::Role;
-use super::table::{self, Meaning, meaning};
-use super::{Draft, Reader};
+use super::draft::Draft;
+use super::headed;
+use crate::ReadError;
+use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
+use crate::reader::Reader;
+use crate::words::{Meaning, Role, meaning, role_of_heading};
 
 /// `None` unless both a processing time and a due date are labelled.
 pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Draft>>> {
@@ -28,7 +29,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         (Vec::new(), Role::NUMERIC.map(|role| longest(role) == Some(jobs)));
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
         let (label, length) = (&*vector.cells[0].text, vector.cells.len() - 1);
-        if let Some(count) = super::bare::stated_count(&vector).filter(|&count| {
+        if let Some(count) = vector.stated_count().filter(|&count| {
             count != jobs as u128 && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
         }) {
             refuse!("line {}: it says {count} jobs, but the vectors have {jobs}", vector.number);
@@ -38,7 +39,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
                 if length >= jobs.min(2)
                     && vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0)) =>
             {
-                refuse!("line {}: {}", vector.number, table::foreign_message(label, what))
+                return Err(ReadError::another_problem(label, what)
+                    .within(format_args!("line {}", vector.number)));
             }
             _ if length == jobs => rows.push(vector),
             // A single value is a parameter of whatever made the file, such as MAX_WEIGHT.
@@ -56,7 +58,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         }
     }
     let Some(grid) = Grid::new(Origin::Lines, rows).transposed() else { return Ok(None) };
-    table::read_at(&grid, 0, reader).map(Some)
+    headed::read(&grid, 0, reader).map(Some)
 }
 
 /// Rows of a label and the values after it, on its line and those below.
@@ -105,6 +107,6 @@ fn vectors(text: &str) -> Vec<Row<'_>> {
 
 /// As in `Job A B C`.
 fn names_follow(line: &str) -> bool {
-    line.split_once(' ').is_some_and(|(first, _)| table::role_of_heading(first) == Some(Role::Name))
+    line.split_once(' ').is_some_and(|(first, _)| role_of_heading(first) == Some(Role::Name))
         && meaning(line) == Meaning::Unknown
 }

@@ -1,9 +1,9 @@
 //! Which lines of a headerless file hold an instance's numbers.
 
+use crate::ReadError;
+use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
-use crate::read::grid::{Cell, Grid, Origin, Row, before_comment, comment};
-use crate::read::numbers::{is_number, rough_value};
-use crate::read::table::{Meaning, foreign_message, meaning};
+use crate::words::{Meaning, meaning};
 
 /// Splits at whichever separator the numeric lines use.
 pub(super) fn split(text: &str) -> Grid<'_> {
@@ -51,36 +51,6 @@ pub(super) fn split(text: &str) -> Grid<'_> {
     grid
 }
 
-/// The number of jobs that a row states: `40`, `n = 40` or `40 jobs`.
-pub(in crate::read) fn stated_count(row: &Row<'_>) -> Option<u128> {
-    let text =
-        row.filled().take(6).map(|cell| cell.text.to_lowercase()).collect::<Vec<_>>().join(" ");
-    let (numbers, words): (Vec<&str>, Vec<&str>) = text
-        .split([' ', '=', ':', '_'])
-        .filter(|word| !word.is_empty())
-        .partition(|word| word.parse::<f64>().is_ok());
-    let is_label = [
-        "",
-        "n",
-        "jobs",
-        "njobs",
-        "n jobs",
-        "numjobs",
-        "num jobs",
-        "number of jobs",
-        "job count",
-        "size",
-        "problem size",
-        "tasks",
-    ]
-    .contains(&&*words.join(" "));
-    if let ([number], true) = (&numbers[..], is_label && row.filled().count() <= 6) {
-        crate::Decimal::parse(number)?.count()
-    } else {
-        None
-    }
-}
-
 /// The lines of one instance, or of several that follow each other with no label between.
 #[derive(Default)]
 pub(super) struct Section<'a> {
@@ -117,7 +87,7 @@ pub(super) fn sections<'a>(grid: &'a Grid<'a>) -> Result<Vec<Section<'a>>> {
                 .flat_map(|row| &row.cells)
                 .any(|cell| rough_value(cell).is_some_and(|value| value != 0.0))
         {
-            refuse!("{place}: {}", foreign_message(&text(), what));
+            return Err(ReadError::another_problem(&text(), what).within(place));
         }
         let is_label = lower.ends_with(':')
             || ["data", "instance", "problem"].iter().any(|word| lower.starts_with(word));
@@ -125,7 +95,7 @@ pub(super) fn sections<'a>(grid: &'a Grid<'a>) -> Result<Vec<Section<'a>>> {
             && !section.rows.is_empty()
         {
             is_answer = true;
-        } else if let Some(count) = stated_count(row).filter(|_| section.rows.is_empty()) {
+        } else if let Some(count) = row.stated_count().filter(|_| section.rows.is_empty()) {
             section.count = Some((count, row.number));
         } else if is_label && !section.rows.is_empty() {
             is_answer = false;

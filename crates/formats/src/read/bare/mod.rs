@@ -3,29 +3,15 @@
 mod lines;
 mod order;
 mod shape;
+mod values;
 mod vectors;
 
-pub(super) use lines::stated_count;
+use values::Block;
 
-use super::grid::Grid;
-use super::numbers::Notation;
-use super::{Draft, Reader};
-use crate::Decimal;
+use super::draft::Draft;
+use crate::cells::{Grid, Notation};
 use crate::error::Result;
-
-/// A number and where it stands.
-#[derive(Clone, Copy)]
-struct Value {
-    number: Decimal,
-    row: u32,
-    column: u32,
-}
-
-/// One instance's columns, before it is known which is which.
-struct Block {
-    names: Vec<String>,
-    columns: Vec<Vec<Value>>,
-}
+use crate::reader::Reader;
 
 pub(super) fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
     read(&lines::split(text), reader)

@@ -1,9 +1,11 @@
 //! Which bare column is the weight and which the due date.
 
-use super::Block;
+use super::values::Block;
+use crate::ReadOption;
 use crate::error::{Result, refuse};
-use crate::read::Reader;
-use crate::read::options::{Choice, Columns, Role};
+use crate::options::{Choice, Columns};
+use crate::reader::Reader;
+use crate::words::Role;
 
 /// The column of each numeric [`Role`]. One order holds for all of a file's instances.
 pub(super) fn columns(blocks: &[Block], reader: &mut Reader<'_>) -> Result<[Option<usize>; 3]> {
@@ -13,6 +15,7 @@ pub(super) fn columns(blocks: &[Block], reader: &mut Reader<'_>) -> Result<[Opti
     }
     let Some(due) = due_date_column(blocks) else {
         refuse!(
+            Needs(Columns),
             "no column looks like due dates, as neither the second nor the third is twice the other on average; pass --columns p,w,d or --columns p,d,w"
         );
     };
@@ -25,11 +28,12 @@ pub(super) fn columns(blocks: &[Block], reader: &mut Reader<'_>) -> Result<[Opti
     };
     if blocks.iter().all(counts_jobs) {
         refuse!(
+            Needs(Columns),
             "its first column counts 1, 2, 3, so it may number the jobs; pass --columns job,p,d if so, and otherwise --columns p,w,d or p,d,w"
         );
     }
     let order = if due == 2 { "p,w,d" } else { "p,d,w" };
-    reader.note(format!("it has no header; read as {order}, taking the larger values for due dates (--columns overrides this)"));
+    reader.guess(ReadOption::Columns, format!("it has no header; read as {order}, taking the larger values for due dates (--columns overrides this)"));
     Ok([Some(0), Some(3 - due), Some(due)])
 }
 

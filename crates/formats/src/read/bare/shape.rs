@@ -2,25 +2,13 @@
 
 use super::lines::Section;
 use super::order::due_date_column;
-use super::{Block, Value};
+use super::values::{Block, FOURTH, Numbers, Value};
+use crate::cells::{Grid, Notation, Row, is_number};
 use crate::error::{Result, refuse};
-use crate::read::grid::{Grid, Row};
-use crate::read::numbers::{Notation, is_number};
-use crate::read::options::{Choice, Columns, Role};
-use crate::read::{Layout, Reader};
-
-pub(super) const FOURTH: &str = "a fourth may be earliness weights or release dates, which make it another problem; if not, pass --columns with - for the one to skip";
-
-/// A section's numbers, line by line.
-pub(super) struct Numbers<'a> {
-    grid: &'a Grid<'a>,
-    pub(super) lines: Vec<Vec<Value>>,
-    /// One for each line, or none.
-    names: Vec<String>,
-    /// The values of each job.
-    pub(super) width: usize,
-    is_order_given: bool,
-}
+use crate::options::{Choice, Columns};
+use crate::reader::Reader;
+use crate::words::Role;
+use crate::{Layout, ReadOption};
 
 pub(super) fn blocks(
     grid: &Grid<'_>,
@@ -31,6 +19,7 @@ pub(super) fn blocks(
     let order = match &reader.options.columns {
         Some(Columns(Choice::InOrder(order))) => Some(order),
         Some(_) => refuse!(
+            Needs(Columns),
             "it has no header with those headings; list the columns in order, as in --columns p,w,d"
         ),
         None => None,
@@ -78,10 +67,6 @@ pub(super) fn blocks(
 }
 
 impl Numbers<'_> {
-    pub(super) fn place(&self, value: Value) -> String {
-        self.grid.place(value.row as usize, value.column as usize)
-    }
-
     fn blocks(
         mut self,
         stated: Option<(u128, usize)>,
@@ -110,7 +95,7 @@ impl Numbers<'_> {
                 _ if count.0.checked_mul(4) == Some(values.len() as u128)
                     && !self.is_order_given =>
                 {
-                    refuse!("it has four values for each job, not three; {FOURTH}")
+                    refuse!(Needs(Columns), "it has four values for each job, not three; {FOURTH}")
                 }
                 _ if is_even && lines.len() == self.width => {
                     mismatch(count, format!("its vectors have {}", lines[0].len()))
@@ -130,6 +115,7 @@ impl Numbers<'_> {
                 jobs
             }
             Some(jobs) => refuse!(
+                Needs(Jobs),
                 "its {} values are no whole number of instances of {jobs} jobs, as --jobs says",
                 values.len()
             ),
@@ -234,15 +220,20 @@ impl Numbers<'_> {
             };
             match (is_clear(block), is_clear(&sideways)) {
                 (true, true) if !self.is_order_given => refuse!(
+                    Needs(Layout),
                     "its three lines could be three jobs or three vectors; pass --layout rows or --layout vectors, and --columns"
                 ),
                 (false, true) => {
-                    reader.note("read each line as a vector; --layout rows reads each as a job");
+                    reader.guess(
+                        ReadOption::Layout,
+                        "read each line as a vector; --layout rows reads each as a job",
+                    );
                     *block = sideways;
                 }
-                _ => {
-                    reader.note("read each line as a job; --layout vectors reads each as a vector")
-                }
+                _ => reader.guess(
+                    ReadOption::Layout,
+                    "read each line as a job; --layout vectors reads each as a vector",
+                ),
             }
         }
         Ok(blocks)

@@ -1,9 +1,9 @@
 //! Numbers whose line breaks say nothing: the sizes of the values show how they are arranged.
 
-use super::shape::{FOURTH, Numbers};
-use super::{Block, Value};
+use super::values::{Block, FOURTH, Numbers, Value};
 use crate::error::{Result, refuse};
-use crate::read::{Layout, Reader};
+use crate::reader::Reader;
+use crate::{Layout, ReadOption};
 
 impl Numbers<'_> {
     /// Instances of `jobs` jobs whose line breaks say nothing: vectors, unless the values show
@@ -24,7 +24,10 @@ impl Numbers<'_> {
             }
         };
         if is_by_job {
-            reader.note("read the values job by job; --layout vectors reads them as vectors");
+            reader.guess(
+                ReadOption::Layout,
+                "read the values job by job; --layout vectors reads them as vectors",
+            );
         }
         let column = |values: &[Value], column: usize| match is_by_job {
             true => values.iter().skip(column).step_by(self.width).copied().collect(),
@@ -66,8 +69,13 @@ impl Numbers<'_> {
                 (self.lines.len() < 2 * width, separation(&sizes, 1, line_width) > best);
             match (is_rows, if is_rows { line_width } else { self.lines.len() }) {
                 (false, _) if !is_vectors => {}
-                (_, 4) => refuse!("it has four values for each job, not three; {FOURTH}"),
-                (_, count) => refuse!("it has {count} values for each job, not {width}; {way_out}"),
+                (_, 4) => {
+                    refuse!(Needs(Columns), "it has four values for each job, not three; {FOURTH}")
+                }
+                (_, count) => refuse!(
+                    Needs(Columns),
+                    "it has {count} values for each job, not {width}; {way_out}"
+                ),
             }
         }
         // A count, with one value missing further on, would shift every vector by one.
@@ -86,17 +94,21 @@ impl Numbers<'_> {
             [(_, only)] => Ok(only),
             [(best, length), (second, _), ..] if best >= 0.2 && best >= 1.5 * second => {
                 let jobs = if length == 1 { all } else { length };
-                reader.note(format!(
-                    "it states no count; found {} of {jobs} jobs (--jobs overrides this)",
-                    if jobs == all {
-                        "1 instance".into()
-                    } else {
-                        format!("{} instances", all / jobs)
-                    }
-                ));
+                reader.guess(
+                    ReadOption::Jobs,
+                    format!(
+                        "it states no count; found {} of {jobs} jobs (--jobs overrides this)",
+                        if jobs == all {
+                            "1 instance".into()
+                        } else {
+                            format!("{} instances", all / jobs)
+                        }
+                    ),
+                );
                 Ok(jobs)
             }
             _ => refuse!(
+                Needs(Jobs),
                 "it states no count, and its {} values do not show one; pass --jobs, and --columns for their order",
                 values.len()
             ),

@@ -1,9 +1,9 @@
 //! Numbers as people write them: decimal commas, grouped thousands, typographic signs.
 
 use super::grid::Cell;
-use super::{DecimalMark, Reader};
-use crate::Decimal;
 use crate::error::{Result, quoted, refuse};
+use crate::reader::Reader;
+use crate::{Decimal, DecimalMark};
 
 /// The value of `text` if `mark` separates its decimals.
 fn with_mark(text: &str, mark: DecimalMark) -> Option<Decimal> {
@@ -40,18 +40,18 @@ fn readings(cell: &Cell<'_>) -> [Option<Decimal>; 2] {
 }
 
 /// The cell's value, roughly, if it is a number under any convention.
-pub(super) fn rough_value(cell: &Cell<'_>) -> Option<f64> {
+pub(crate) fn rough_value(cell: &Cell<'_>) -> Option<f64> {
     let [point, comma] = readings(cell);
     point.or(comma).map(Decimal::approximate)
 }
 
-pub(super) fn is_number(cell: &Cell<'_>) -> bool {
+pub(crate) fn is_number(cell: &Cell<'_>) -> bool {
     rough_value(cell).is_some()
 }
 
 /// How one file writes its numbers.
 #[derive(Clone, Copy)]
-pub(super) struct Notation {
+pub(crate) struct Notation {
     /// `None` where the file's numbers do not show it, or contradict each other.
     mark: Option<DecimalMark>,
     /// What its separator suggests: a semicolon goes with decimal commas.
@@ -60,7 +60,7 @@ pub(super) struct Notation {
 }
 
 impl Notation {
-    pub(super) fn of<'a>(
+    pub(crate) fn of<'a>(
         cells: impl Iterator<Item = &'a Cell<'a>>,
         has_semicolons: bool,
         reader: &Reader<'_>,
@@ -85,7 +85,7 @@ impl Notation {
     }
 
     /// The number in `cell`, which holds `what`. The caller adds the place to any error.
-    pub(super) fn parse(
+    pub(crate) fn parse(
         self,
         cell: &Cell<'_>,
         what: &str,
@@ -108,6 +108,7 @@ impl Notation {
                 comma
             }
             ([Some(point), Some(comma)], _) => refuse!(
+                Needs(Decimal),
                 "{} could be {point} or {comma}; say which with --decimal point or --decimal comma",
                 quoted(text)
             ),
@@ -128,7 +129,7 @@ impl Notation {
     }
 }
 
-pub(super) const DATES_ADVICE: &str =
+pub(crate) const DATES_ADVICE: &str =
     "give times as numbers from the start of the schedule, all in one unit";
 
 fn is_calendar_date(text: &str) -> bool {

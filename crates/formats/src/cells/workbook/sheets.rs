@@ -5,25 +5,27 @@ use std::io::Cursor;
 
 use calamine::{Data, Ods, Range, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 
+use super::damage::damaged;
 use super::limits::{self, Extent};
-use crate::ReadError;
+use crate::cells::grid::{Cell, Grid, Origin, Row};
+use crate::cells::limits::MAX_CELLS;
 use crate::error::Result;
-use crate::read::MAX_CELLS;
-use crate::read::grid::{Cell, Grid, Origin, Row};
 
-pub(super) struct Sheet {
-    pub(super) name: String,
-    pub(super) is_visible: bool,
-    pub(super) grid: Grid<'static>,
+#[derive(Clone)]
+pub(crate) struct Sheet {
+    pub(crate) name: String,
+    pub(crate) is_visible: bool,
+    pub(crate) grid: Grid<'static>,
 }
 
-pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
-    ReadError(format!(
-        "it cannot be opened as an xlsx, xls or ods workbook ({cause}); save it again, without a password, or as CSV"
-    ))
+const ZIP_START: &[u8] = b"PK\x03\x04";
+const XLS_START: &[u8] = b"\xD0\xCF\x11\xE0";
+
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_START) || bytes.starts_with(XLS_START)
 }
 
-pub(super) fn load(bytes: &[u8]) -> Result<Vec<Sheet>> {
+pub(crate) fn load(bytes: &[u8]) -> Result<Vec<Sheet>> {
     // calamine indexes by lengths that it reads from the file, so a damaged one can make it panic.
     std::panic::catch_unwind(|| open(bytes))
         .unwrap_or_else(|_| Err(damaged("its structure is damaged")))
@@ -31,7 +33,7 @@ pub(super) fn load(bytes: &[u8]) -> Result<Vec<Sheet>> {
 
 fn open(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let file = Cursor::new(bytes);
-    if bytes.starts_with(super::XLS_START) {
+    if bytes.starts_with(XLS_START) {
         let mut options = XlsOptions::default();
         options.max_cells = MAX_CELLS;
         each_sheet(Xls::new_with_options(file, options).map_err(damaged)?, |book, name, rows| {

@@ -1,11 +1,12 @@
-//! What a user can settle about a file that does not settle it itself.
+//! What a user can say about a file that leaves something open.
 
 use std::str::FromStr;
 
 use crate::ReadError;
 use crate::error::{Result, quoted, refuse};
+use crate::words::{Meaning, Rank, Role, meaning, role_of_heading};
 
-/// What the user has settled about a file. The default settles nothing.
+/// What the user says about a file. The default says nothing.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -19,6 +20,17 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The one sheet of a workbook to read.
     pub sheet: Option<String>,
+}
+
+impl ReadOptions {
+    /// What a heading means, where the user's word counts before our own.
+    pub(crate) fn meaning(&self, heading: &str) -> Meaning {
+        let Some(Columns(Choice::ByHeading(pairs))) = &self.columns else {
+            return meaning(heading);
+        };
+        let named = pairs.iter().find(|pair| pair.1.to_lowercase() == heading.to_lowercase());
+        named.map_or_else(|| meaning(heading), |pair| Meaning::Read(pair.0, Rank::Clear))
+    }
 }
 
 /// How bare numbers are arranged.
@@ -64,34 +76,13 @@ impl FromStr for DecimalMark {
     }
 }
 
-/// What a column that is read holds. The numeric ones index a job's three values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Time = 0,
-    Weight = 1,
-    Due = 2,
-    Name = 3,
-}
-
-impl Role {
-    pub(super) const NUMERIC: [Self; 3] = [Self::Time, Self::Weight, Self::Due];
-
-    pub(super) fn meaning(self) -> &'static str {
-        ["processing time", "weight", "due date", "job name"][self as usize]
-    }
-
-    pub(super) fn symbol(self) -> &'static str {
-        ["p", "w", "d", "job"][self as usize]
-    }
-}
-
 /// Which column is which: in order, as `job,p,-,d,w` with `-` for a column to skip, or by
 /// heading, as `p=Dauer,w=Kosten`. Leaving `w` out of an order, or `w=none`, makes all weights 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Columns(pub(super) Choice);
+pub struct Columns(pub(crate) Choice);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Choice {
+pub(crate) enum Choice {
     InOrder(Vec<Option<Role>>),
     ByHeading(Vec<(Role, String)>),
 }
@@ -101,7 +92,7 @@ impl FromStr for Columns {
 
     fn from_str(text: &str) -> Result<Self> {
         const SYNTAX: &str = "list the columns in order, as job,p,w,d with - for one to skip, or name their headings, as p=Hours,w=Fine";
-        let role = |word: &str| match super::table::role_of_heading(word) {
+        let role = |word: &str| match role_of_heading(word) {
             Some(role) => Ok(role),
             None => refuse!("{} is none of job, p, w and d; {SYNTAX}", quoted(word.trim())),
         };

@@ -1,11 +1,11 @@
 //! Which column of a table is read as what.
 
-use super::headings::{Meaning, meaning, unit};
+use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
-use crate::read::Reader;
-use crate::read::grid::{Grid, Row};
-use crate::read::numbers::{is_number, rough_value};
-use crate::read::options::{Choice, Columns, Role};
+use crate::options::{Choice, Columns};
+use crate::reader::Reader;
+use crate::words::{Meaning, Rank, Role, meaning, unit};
+use crate::{ReadError, ReadOption};
 
 pub(super) struct Assignment {
     /// A column for each [`Role`]; those of time and due date are always there.
@@ -68,11 +68,14 @@ pub(super) fn assign(
         chosen.iter().flatten().flatten().any(|other| other.index == column.index)
     };
     if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
-        chosen[role as usize]
-            .flatten()
-            .filter(|column| matches!(column.meaning, Meaning::Read(read, 2) if read != role))
+        chosen[role as usize].flatten().filter(
+            |column| matches!(column.meaning, Meaning::Read(read, Rank::Clear) if read != role),
+        )
     }) {
-        reader.note(format!("--columns overrides the heading {}", other.name()));
+        reader.guess(
+            ReadOption::Columns,
+            format!("--columns overrides the heading {}", other.name()),
+        );
     }
     let free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
     if !matches!(reader.options.columns, Some(Columns(Choice::InOrder(ref order))) if order.contains(&None))
@@ -88,9 +91,10 @@ pub(super) fn assign(
         };
         if assigned[role as usize].is_none() && [Role::Time, Role::Due].contains(&role) {
             refuse!(
+                Needs(Columns),
                 "{place}: none of {} is headed as a {}; name it, as in --columns {}=HEADING",
                 list(&columns),
-                role.meaning(),
+                role.noun(),
                 role.symbol()
             );
         }
@@ -117,7 +121,7 @@ pub(super) fn assign(
                 && !column.is_index
                 && matches!(
                     column.meaning,
-                    Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, 0)
+                    Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, Rank::Vague)
                 )
         };
         if let Some(column) = ignored
@@ -126,6 +130,7 @@ pub(super) fn assign(
             .filter(|_| chosen[Role::Weight as usize].is_none())
         {
             refuse!(
+                Needs(Columns),
                 "{place}: no column is headed as a weight, but {} might be one; pass --columns w=HEADING, or --columns w=none for weights of 1",
                 column.name()
             );
@@ -189,6 +194,7 @@ fn in_order<'a>(
         [columns.iter().collect::<Vec<_>>(), columns.iter().filter(is_value).collect()];
     let Some(matched) = candidates.iter().find(|candidates| candidates.len() == order.len()) else {
         refuse!(
+            Needs(Columns),
             "--columns lists {} columns, but there are {}: {}; write - for each one to skip",
             order.len(),
             columns.len(),
@@ -217,9 +223,10 @@ fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a C
         columns.iter().copied().filter(|column| best.is_some() && rank(column) == best).collect();
     if rivals.len() > 1 && role != Role::Name {
         refuse!(
+            Needs(Columns),
             "{} could each be the {}; choose with --columns {}=HEADING",
             list(rivals),
-            role.meaning(),
+            role.noun(),
             role.symbol()
         );
     }
@@ -237,11 +244,8 @@ fn refuse_foreign(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Res
             && row.cells.iter().any(is_number)
     };
     match body.iter().find(is_set) {
-        Some(row) => refuse!(
-            "{}: {}",
-            grid.place(row.number, column.index),
-            super::foreign_message(column.heading, what)
-        ),
+        Some(row) => Err(ReadError::another_problem(column.heading, what)
+            .within(grid.place(row.number, column.index))),
         None => Ok(()),
     }
 }

@@ -2,63 +2,70 @@
 
 use std::borrow::Cow;
 
+use super::limits::MAX_CELLS;
+
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cell<'a> {
+pub(crate) struct Cell<'a> {
     /// Trimmed.
-    pub(super) text: Cow<'a, str>,
+    pub(crate) text: Cow<'a, str>,
     /// A workbook's or JSON's own number, whose point is sure to be a decimal point.
-    pub(super) is_typed: bool,
+    pub(crate) is_typed: bool,
 }
 
 static BLANK: Cell<'static> = Cell { text: Cow::Borrowed(""), is_typed: false };
 
 impl<'a> Cell<'a> {
-    pub(super) fn borrowed(text: &'a str) -> Self {
+    pub(crate) fn borrowed(text: &'a str) -> Self {
         Self { text: text.trim().into(), is_typed: false }
     }
 
-    pub(super) fn owned(text: &str) -> Self {
+    pub(crate) fn owned(text: &str) -> Self {
         Self { text: text.trim().to_string().into(), is_typed: false }
     }
 
-    pub(super) fn number(text: String) -> Self {
+    pub(crate) fn number(text: String) -> Self {
         Self { text: text.into(), is_typed: true }
     }
 
-    pub(super) fn is_blank(&self) -> bool {
+    pub(crate) fn is_blank(&self) -> bool {
         self.text.is_empty()
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     /// The line, or the sheet's row, from 1.
-    pub(super) number: usize,
-    pub(super) cells: Vec<Cell<'a>>,
+    pub(crate) number: usize,
+    pub(crate) cells: Vec<Cell<'a>>,
     /// It starts with a comment sign, outside quotes.
-    pub(super) is_comment: bool,
+    pub(crate) is_comment: bool,
     /// Its values could not be matched to the header's columns.
-    pub(super) is_ragged: bool,
+    pub(crate) is_ragged: bool,
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(number: usize, mut cells: Vec<Cell<'a>>) -> Self {
+    pub(crate) fn new(number: usize, mut cells: Vec<Cell<'a>>) -> Self {
         while cells.pop_if(|cell| cell.is_blank()).is_some() {}
         Self { number, cells, ..Self::default() }
     }
 
-    pub(super) fn cell(&self, column: usize) -> &Cell<'a> {
+    pub(crate) fn cell(&self, column: usize) -> &Cell<'a> {
         self.cells.get(column).unwrap_or(&BLANK)
     }
 
-    pub(super) fn filled(&self) -> impl Iterator<Item = &Cell<'a>> + Clone {
+    /// The number of jobs that the row states.
+    pub(crate) fn stated_count(&self) -> Option<u128> {
+        crate::words::stated_count(self.filled().map(|cell| &*cell.text))
+    }
+
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &Cell<'a>> + Clone {
         self.cells.iter().filter(|cell| !cell.is_blank())
     }
 }
 
 /// How a grid's places are named.
 #[derive(Clone, Debug)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     Lines,
     Sheet,
     /// JSON, whose rows are its jobs.
@@ -67,28 +74,28 @@ pub(super) enum Origin {
 
 /// Rows without the blank ones.
 #[derive(Clone, Debug)]
-pub(super) struct Grid<'a> {
-    pub(super) rows: Vec<Row<'a>>,
-    pub(super) has_semicolons: bool,
+pub(crate) struct Grid<'a> {
+    pub(crate) rows: Vec<Row<'a>>,
+    pub(crate) has_semicolons: bool,
     origin: Origin,
     /// For a transposed grid, the number of the row that each column was.
     former_rows: Option<Vec<usize>>,
 }
 
 impl<'a> Grid<'a> {
-    pub(super) fn new(origin: Origin, mut rows: Vec<Row<'a>>) -> Self {
+    pub(crate) fn new(origin: Origin, mut rows: Vec<Row<'a>>) -> Self {
         rows.retain(|row| !row.cells.is_empty());
         Self { rows, has_semicolons: false, origin, former_rows: None }
     }
 
     /// For tables with one job per column. `None` if it would pass the limit on cells.
-    pub(super) fn transposed(&self) -> Option<Self> {
+    pub(crate) fn transposed(&self) -> Option<Self> {
         let rows: Vec<&Row<'a>> = self.rows.iter().filter(|row| !row.is_comment).collect();
         let width = rows
             .iter()
             .map(|row| row.cells.len())
             .max()
-            .filter(|width| width * rows.len() <= super::MAX_CELLS)?;
+            .filter(|width| width * rows.len() <= MAX_CELLS)?;
         let column = |column: usize| {
             Row::new(column + 1, rows.iter().map(|row| row.cell(column).clone()).collect())
         };
@@ -101,12 +108,12 @@ impl<'a> Grid<'a> {
     }
 
     /// Whether one separator too many moves the cells after it.
-    pub(super) fn cells_can_shift(&self) -> bool {
+    pub(crate) fn cells_can_shift(&self) -> bool {
         matches!(self.origin, Origin::Lines) && self.former_rows.is_none()
     }
 
     /// Where the cell in the row with this `number` and in `column`, from 0, stands in the file.
-    pub(super) fn place(&self, number: usize, column: usize) -> String {
+    pub(crate) fn place(&self, number: usize, column: usize) -> String {
         let (row, column) = match &self.former_rows {
             Some(former) => {
                 (former.get(column).or(former.last()).copied().unwrap_or(1), number - 1)
@@ -130,12 +137,12 @@ fn column_letters(column: usize) -> String {
 }
 
 /// The rest of a line that starts with a comment sign.
-pub(super) fn comment(line: &str) -> Option<&str> {
+pub(crate) fn comment(line: &str) -> Option<&str> {
     ["#", "//", "%"].into_iter().find_map(|sign| line.trim_start().strip_prefix(sign))
 }
 
 /// `line` without a comment at its end.
-pub(super) fn before_comment(line: &str) -> &str {
+pub(crate) fn before_comment(line: &str) -> &str {
     [" # ", "\t#", " //", "\t//"]
         .into_iter()
         .filter_map(|sign| line.find(sign))

@@ -1,11 +1,11 @@
 //! What a column holds, by the words of its heading.
 
-use crate::read::options::Role;
+use super::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::read) enum Meaning {
+pub(crate) enum Meaning {
     /// Of several columns for one role, the one of highest rank is read.
-    Read(Role, u8),
+    Read(Role, Rank),
     /// Data of another scheduling problem, which this names.
     Foreign(&'static str),
     /// Says which instance a row belongs to.
@@ -13,6 +13,23 @@ pub(in crate::read) enum Meaning {
     /// Known to be no weight: a machine, say, or a result of an old schedule.
     Extra,
     Unknown,
+}
+
+/// How surely a heading names its role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    /// "Time", "No."
+    Vague,
+    /// "Order"
+    Likely,
+    /// "Processing time", "Job"
+    Clear,
+    /// "Job name", which beats a job's number.
+    Preferred,
+}
+
+pub(crate) fn role_of_heading(heading: &str) -> Option<Role> {
+    if let Meaning::Read(role, _) = meaning(heading) { Some(role) } else { None }
 }
 
 /// The lower-case words outside brackets, and the text inside them.
@@ -37,7 +54,7 @@ fn words(heading: &str) -> (Vec<String>, String) {
     (words.map(String::from).collect(), inside)
 }
 
-pub(in crate::read) fn meaning(heading: &str) -> Meaning {
+pub(crate) fn meaning(heading: &str) -> Meaning {
     let (words, inside) = words(heading);
     // A symbol in brackets says more than a vague word: "Cost (w_j)". "(d)" is days.
     let bracketed = if inside.trim() == "d" && !words.is_empty() {
@@ -46,12 +63,11 @@ pub(in crate::read) fn meaning(heading: &str) -> Meaning {
         meaning_of(&self::words(&inside).0)
     };
     match (meaning_of(&words), bracketed) {
-        (Meaning::Unknown | Meaning::Read(Role::Time, 0), Meaning::Read(role, 2))
-            if role != Role::Name =>
-        {
-            bracketed
-        }
-        (Meaning::Unknown, _) if heading.trim() == "#" => Meaning::Read(Role::Name, 0),
+        (
+            Meaning::Unknown | Meaning::Read(Role::Time, Rank::Vague),
+            Meaning::Read(role, Rank::Clear),
+        ) if role != Role::Name => bracketed,
+        (Meaning::Unknown, _) if heading.trim() == "#" => Meaning::Read(Role::Name, Rank::Vague),
         (meaning, _) => meaning,
     }
 }
@@ -103,12 +119,12 @@ fn meaning_of(words: &[String]) -> Meaning {
         || (is_lateness && is_price)
         || symbol("w wt wgt")
     {
-        Meaning::Read(Role::Weight, 2)
+        Meaning::Read(Role::Weight, Rank::Clear)
     } else if has("due duedate duetime deadline") || (has("dead") && has("line")) || symbol("d dd")
     {
-        Meaning::Read(Role::Due, 2)
+        Meaning::Read(Role::Due, Rank::Clear)
     } else if has("delivery promised") && has("date day") {
-        Meaning::Read(Role::Due, 0)
+        Meaning::Read(Role::Due, Rank::Vague)
     } else if is_lateness
         || has(
             "start starting begin end finish finishing completion completed flow flowtime waiting earliness",
@@ -120,9 +136,9 @@ fn meaning_of(words: &[String]) -> Meaning {
         || symbol("p pt")
         || (has("time") && has("process proc run execution exec service production operation work"))
     {
-        Meaning::Read(Role::Time, 2)
+        Meaning::Read(Role::Time, Rank::Clear)
     } else if !only("job task") && only("job task time length hour minute process") {
-        Meaning::Read(Role::Time, 0)
+        Meaning::Read(Role::Time, Rank::Vague)
     } else if only("instance problem id no number") && has("instance problem") {
         Meaning::Instance
     } else if only(
@@ -130,11 +146,13 @@ fn meaning_of(words: &[String]) -> Meaning {
     ) && !only("index work")
     {
         let rank = if has("name label title jobname") {
-            3
+            Rank::Preferred
         } else if has("job task jobid") {
-            2
+            Rank::Clear
+        } else if has("order id") {
+            Rank::Likely
         } else {
-            u8::from(has("order id"))
+            Rank::Vague
         };
         Meaning::Read(Role::Name, rank)
     } else if has(
@@ -147,7 +165,7 @@ fn meaning_of(words: &[String]) -> Meaning {
 }
 
 /// The unit of time that a heading states, if any.
-pub(super) fn unit(heading: &str) -> Option<&'static str> {
+pub(crate) fn unit(heading: &str) -> Option<&'static str> {
     let (outside, inside) = words(heading);
     let spelled_out =
         outside.iter().skip(1).filter(|word| word.len() > 1).find_map(|word| time_unit(word));
@@ -160,7 +178,7 @@ pub(super) fn unit(heading: &str) -> Option<&'static str> {
         .or(spelled_out)
 }
 
-pub(super) fn time_unit(word: &str) -> Option<&'static str> {
+pub(crate) fn time_unit(word: &str) -> Option<&'static str> {
     Some(match word {
         "s" | "sec" | "secs" | "second" | "seconds" => "seconds",
         "min" | "mins" | "minute" | "minutes" => "minutes",
@@ -180,14 +198,14 @@ fn headings_are_matched_by_their_words() {
     };
     assert_all(
         "p|P|pj|p_j|Pi|$p_{j}$|pⱼ|p(j)|p [min]|p_hours|ProcessingTime|PROCESSING_TIMES|Proc. time|Duration (d)|Time (p_j)|Total processing time",
-        |meaning| meaning == Meaning::Read(Role::Time, 2),
+        |meaning| meaning == Meaning::Read(Role::Time, Rank::Clear),
     );
     assert_all(
         "w|Wj|wt|Weights|priority|Tardiness cost|Penalty per day late|late fee [€/h]|Cost (w)|job weight",
-        |meaning| meaning == Meaning::Read(Role::Weight, 2),
+        |meaning| meaning == Meaning::Read(Role::Weight, Rank::Clear),
     );
     assert_all("d|d_i|Due|due-date|DueDates|Deadline (h)|due time", |meaning| {
-        meaning == Meaning::Read(Role::Due, 2)
+        meaning == Meaning::Read(Role::Due, Rank::Clear)
     });
     assert_all("Job|Jobs|job_id|Task name|#|No.|Order", |meaning| {
         matches!(meaning, Meaning::Read(Role::Name, _))

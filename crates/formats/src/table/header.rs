@@ -1,39 +1,33 @@
-//! Tables with a header: finding it, whatever the separator and wherever it stands.
+//! Finding a header, whatever the separator and wherever it stands.
 
-mod assignment;
-mod body;
-mod headings;
-mod split;
-
-pub(super) use body::read as read_at;
-pub(super) use headings::{Meaning, meaning};
-
-use super::grid::{Grid, Row};
-use super::numbers::is_number;
-use super::options::{Choice, Columns, Role};
-use super::{Draft, Reader};
-use crate::error::{Result, quoted};
+use super::rows::is_rule;
+use super::split;
+use crate::cells::{Grid, Row, is_number};
 
 /// A header is looked for in this many rows.
 const HEADER_ROWS: usize = 100;
 /// Units or a rule may stand between a header and its first numbers.
 const ROWS_TO_FIRST_JOB: usize = 3;
 
-pub(super) fn role_of_heading(heading: &str) -> Option<Role> {
-    if let Meaning::Read(role, _) = meaning(heading) { Some(role) } else { None }
+/// What a heading is to the kind of table that is looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Heading {
+    /// One of the two columns that make such a table, by its index.
+    Essential(usize),
+    /// An essential column that names the rows, and so need hold no number.
+    EssentialName(usize),
+    /// Any other column that names the rows.
+    Name,
+    Known,
+    Unknown,
 }
 
-pub(super) fn foreign_message(heading: &str, what: &str) -> String {
-    format!(
-        "{} gives {what}, which make this another problem than total weighted tardiness; remove them to solve it as that",
-        quoted(heading)
-    )
-}
+pub(crate) type Vocabulary<'a> = &'a dyn Fn(&str) -> Heading;
 
 /// How surely a row is the header. Fields compare in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Likelihood {
-    /// How many of the processing time and the due date it names, each above a number.
+    /// How many of the two essential columns it names.
     essentials: usize,
     /// The first row with numbers has a value for each heading.
     fits: bool,
@@ -42,15 +36,8 @@ struct Likelihood {
     known_headings: usize,
 }
 
-fn likelihood(rows: &[Row<'_>], reader: &Reader<'_>) -> Option<Likelihood> {
+fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood> {
     let (header, below) = rows.split_first()?;
-    let named = |heading: &str| match &reader.options.columns {
-        Some(Columns(Choice::ByHeading(pairs))) => pairs
-            .iter()
-            .find(|pair| pair.1.to_lowercase() == heading.to_lowercase())
-            .map(|pair| Meaning::Read(pair.0, 2)),
-        _ => None,
-    };
     if header.is_ragged
         || header.filled().count() < 2
         || header.filled().take(50).filter(|cell| is_number(cell)).count() * 2
@@ -58,44 +45,38 @@ fn likelihood(rows: &[Row<'_>], reader: &Reader<'_>) -> Option<Likelihood> {
     {
         return None;
     }
-    let meanings: Vec<Meaning> = header
-        .cells
-        .iter()
-        .take(1000)
-        .map(|cell| named(&cell.text).unwrap_or_else(|| meaning(&cell.text)))
-        .collect();
+    let headings: Vec<Heading> =
+        header.cells.iter().take(1000).map(|cell| vocabulary(&cell.text)).collect();
     let near = || {
         below
             .iter()
             .filter(|row| {
                 let is_remark =
                     row.is_comment && row.filled().filter(|cell| is_number(cell)).count() < 2;
-                !body::is_rule(row) && !is_remark
+                !is_rule(row) && !is_remark
             })
             .take(ROWS_TO_FIRST_JOB)
     };
-    let names = |role: Role| {
-        meanings.iter().any(|meaning| matches!(meaning, Meaning::Read(read, _) if *read == role))
-    };
     let is_above_number = |row: &Row<'_>| {
-        meanings.iter().zip(&row.cells).any(|(meaning, cell)| {
-            !matches!(meaning, Meaning::Read(Role::Name, _)) && is_number(cell)
+        headings.iter().zip(&row.cells).any(|(heading, cell)| {
+            !matches!(heading, Heading::Name | Heading::EssentialName(_)) && is_number(cell)
         })
     };
     let (distance, first) = near().enumerate().find(|(_, row)| is_above_number(row))?;
     let fits = !first.is_ragged && first.cells.len() == header.cells.len();
-    let known_headings = meanings
-        .iter()
-        .filter(|meaning| matches!(meaning, Meaning::Read(..) | Meaning::Foreign(_)))
-        .count();
-    let essentials = usize::from(names(Role::Time)) + usize::from(names(Role::Due));
+    let known_headings = headings.iter().filter(|&&heading| heading != Heading::Unknown).count();
+    let is_named = |&index: &usize| {
+        headings.contains(&Heading::Essential(index))
+            || headings.contains(&Heading::EssentialName(index))
+    };
+    let essentials = (0..2).filter(is_named).count();
     Some(Likelihood { essentials, fits, closeness: ROWS_TO_FIRST_JOB - distance, known_headings })
 }
 
 /// The likeliest header of a grid.
-fn best_header(grid: &Grid<'_>, reader: &Reader<'_>) -> Option<(Likelihood, usize)> {
+fn best_header(grid: &Grid<'_>, vocabulary: Vocabulary<'_>) -> Option<(Likelihood, usize)> {
     let candidates = (0..grid.rows.len().min(HEADER_ROWS))
-        .filter_map(|row| Some((likelihood(&grid.rows[row..], reader)?, row)));
+        .filter_map(|row| Some((likelihood(&grid.rows[row..], vocabulary)?, row)));
     candidates.rev().max_by_key(|candidate| candidate.0)
 }
 
@@ -110,16 +91,16 @@ impl Likelihood {
     }
 }
 
-/// A table in a grid, with one job per row or per column.
-pub(super) struct Found<'a> {
+/// A table in a grid, with one record per row or per column.
+pub(crate) struct Found<'a> {
     transposed: Option<Grid<'a>>,
     header: usize,
     likelihood: Likelihood,
 }
 
 impl<'a> Found<'a> {
-    pub(super) fn in_grid(grid: &Grid<'a>, reader: &Reader<'_>) -> Option<Self> {
-        let upright = best_header(grid, reader).map(|(likelihood, header)| Self {
+    pub(crate) fn in_grid(grid: &Grid<'a>, vocabulary: Vocabulary<'_>) -> Option<Self> {
+        let upright = best_header(grid, vocabulary).map(|(likelihood, header)| Self {
             transposed: None,
             header,
             likelihood,
@@ -128,7 +109,7 @@ impl<'a> Found<'a> {
             return upright.filter(|found| found.likelihood.is_header(true));
         }
         let sideways = grid.transposed().and_then(|grid| {
-            best_header(&grid, reader).map(|(likelihood, header)| Self {
+            best_header(&grid, vocabulary).map(|(likelihood, header)| Self {
                 transposed: Some(grid),
                 header,
                 likelihood,
@@ -140,7 +121,7 @@ impl<'a> Found<'a> {
                 found.transposed.iter().flat_map(|grid| grid.rows[found.header].filled());
             headings.all(|cell| {
                 !cell.text.ends_with(|last: char| last.is_ascii_digit())
-                    || role_of_heading(&cell.text).is_none_or(|role| role == Role::Name)
+                    || !matches!(vocabulary(&cell.text), Heading::Essential(_) | Heading::Known)
             })
         };
         sideways
@@ -148,31 +129,35 @@ impl<'a> Found<'a> {
             .or(upright.filter(|found| found.likelihood.is_header(true)))
     }
 
-    /// It names both the processing time and the due date.
-    pub(super) fn is_complete(&self) -> bool {
+    /// It names both essential columns.
+    pub(crate) fn is_complete(&self) -> bool {
         self.likelihood.essentials == 2
     }
 
-    pub(super) fn read(&self, grid: &Grid<'_>, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-        body::read(self.transposed.as_ref().unwrap_or(grid), self.header, reader)
+    /// The grid with one record a row, and the index of its header. `grid` is the one searched.
+    pub(crate) fn within<'b>(&'b self, grid: &'b Grid<'a>) -> (&'b Grid<'a>, usize) {
+        (self.transposed.as_ref().unwrap_or(grid), self.header)
     }
 }
 
 /// A text split into cells, and its table; `None` if it has no header.
-pub(super) fn find_in_text<'a>(
+pub(crate) fn find_in_text<'a>(
     text: &'a str,
-    reader: &Reader<'_>,
+    vocabulary: Vocabulary<'_>,
 ) -> Option<(Grid<'a>, Found<'a>)> {
     let sample = HEADER_ROWS + 2 * ROWS_TO_FIRST_JOB;
     let separators =
         b"|,;\t".iter().copied().filter(|separator| text.as_bytes().contains(separator));
     let separated = separators.filter_map(|separator| {
-        Some((Found::in_grid(&split::at_separator(text, separator, sample), reader)?, separator))
+        Some((
+            Found::in_grid(&split::at_separator(text, separator, sample), vocabulary)?,
+            separator,
+        ))
     });
     let separated = separated.max_by_key(|(found, _)| found.likelihood);
     let aligned = split::aligned_headers(text, HEADER_ROWS).filter_map(|header| {
         let likelihood =
-            likelihood(&header.grid(2 * ROWS_TO_FIRST_JOB).rows[header.titles()..], reader)?;
+            likelihood(&header.grid(2 * ROWS_TO_FIRST_JOB).rows[header.titles()..], vocabulary)?;
         likelihood.is_header(false).then_some((likelihood, header))
     });
     let aligned = aligned.reduce(|best, next| if next.0 > best.0 { next } else { best });

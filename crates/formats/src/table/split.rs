@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use super::headings::{Meaning, meaning};
-use crate::read::grid::{Cell, Grid, Origin, Row, before_comment, comment};
-use crate::read::numbers::is_number;
-use crate::read::options::Role;
+use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number};
+use crate::words::{Meaning, Rank, Role, meaning};
 
 /// The first `most_rows` rows of `text`, split as CSV is.
-pub(super) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<'static> {
+pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<'static> {
     let mut parser = csv::ReaderBuilder::new()
         .delimiter(separator)
         .has_headers(false)
@@ -94,7 +92,7 @@ fn headings(line: &str) -> Vec<Range<usize>> {
                 && !["weight", "duration", "deadline", "priority"]
                     .contains(&&*before.to_lowercase());
             let is_pair = match meaning(&word) {
-                Meaning::Read(role, 2) if word != "penalty" => {
+                Meaning::Read(role, Rank::Clear) if word != "penalty" => {
                     matches!(meaning(before), Meaning::Extra if role == Role::Weight)
                 }
                 _ => {
@@ -115,7 +113,7 @@ fn headings(line: &str) -> Vec<Range<usize>> {
 }
 
 /// Each of the first `candidates` lines that could head aligned columns, in each way to split it.
-pub(super) fn aligned_headers(
+pub(crate) fn aligned_headers(
     text: &str,
     candidates: usize,
 ) -> impl Iterator<Item = AlignedHeader<'_>> {
@@ -137,7 +135,7 @@ pub(super) fn aligned_headers(
     })
 }
 
-pub(super) struct AlignedHeader<'a> {
+pub(crate) struct AlignedHeader<'a> {
     text: &'a str,
     /// Among the lines, from 0.
     index: usize,
@@ -147,12 +145,12 @@ pub(super) struct AlignedHeader<'a> {
 
 impl<'a> AlignedHeader<'a> {
     /// The number of rows above the header in its grid.
-    pub(super) fn titles(&self) -> usize {
+    pub(crate) fn titles(&self) -> usize {
         self.text.lines().take(self.index).filter(|line| !line.trim().is_empty()).count()
     }
 
     /// The lines above as titles, the header, and up to `most_rows` rows matched to its columns.
-    pub(super) fn grid(&self, most_rows: usize) -> Grid<'a> {
+    pub(crate) fn grid(&self, most_rows: usize) -> Grid<'a> {
         let lines = self.text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
         let titles = lines
             .clone()

@@ -2,15 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::MAX_FILE_BYTES;
+use super::limits::check_size;
 use crate::error::{Result, refuse};
-
-pub(super) fn check_size(bytes: &[u8]) -> Result<()> {
-    if bytes.len() > MAX_FILE_BYTES {
-        refuse!("it is larger than the limit of {} MiB; split it", MAX_FILE_BYTES >> 20);
-    }
-    Ok(())
-}
 
 /// The encoding, and a note if it is a guess or the text has broken letters.
 fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::assignment::{Assignment, assign};
-use super::headings::time_unit;
+use crate::cells::{Grid, Notation, Row, comment, is_number, rough_value};
 use crate::error::{Result, refuse};
-use crate::read::grid::{Grid, Row, comment};
-use crate::read::numbers::{Notation, is_number, rough_value};
-use crate::read::options::Role;
-use crate::read::{Draft, Reader};
+use crate::read::draft::Draft;
+use crate::reader::Reader;
+use crate::table::{is_footnote, is_rule};
+use crate::words::{Role, time_unit};
 use crate::write::looks_like_formula;
 
 /// Reads the table whose header is `grid.rows[header]`.
@@ -40,7 +40,7 @@ pub(in crate::read) fn read(
         let draft = &mut drafts[current];
         let value = |role: Role| {
             column(role)
-                .map(|column| notation.parse(row.cell(column), role.meaning(), reader))
+                .map(|column| notation.parse(row.cell(column), role.noun(), reader))
                 .transpose()
         };
         draft.push(value, |role| grid.place(row.number, column(role).unwrap_or(0)))?;
@@ -54,8 +54,7 @@ pub(in crate::read) fn read(
             });
         }
     }
-    if let Some((row, count)) =
-        titles.last().and_then(|row| Some((row, crate::read::bare::stated_count(row)?)))
+    if let Some((row, count)) = titles.last().and_then(|row| Some((row, row.stated_count()?)))
         && drafts.len() <= 1
         && count != jobs.len() as u128
     {
@@ -151,24 +150,11 @@ fn is_overlong(grid: &Grid<'_>, header: &Row<'_>, row: &Row<'_>, last_column: us
         && row.cells.get(header.cells.len().max(last_column + 1)).is_some_and(is_number)
 }
 
-/// A line of dashes, as under the header of a Markdown table.
-pub(super) fn is_rule(row: &Row<'_>) -> bool {
-    row.filled().all(|cell| cell.text.chars().all(|sign| "-=_:+|*─ ".contains(sign)))
-}
-
 fn is_units(row: &Row<'_>, numeric: &[usize]) -> bool {
     let is_unit =
         |text: &str| text.starts_with(['(', '[']) || time_unit(&text.to_lowercase()).is_some();
     !row.cells.iter().any(is_number)
         && numeric.iter().any(|&column| is_unit(&row.cell(column).text))
-}
-
-fn is_footnote(row: &Row<'_>, follows_gap: bool) -> bool {
-    let words = row.filled().flat_map(|cell| cell.text.split_whitespace()).count();
-    let is_prose = row.is_ragged || row.filled().count() == 1;
-    let numbers = row.cells.iter().filter(|cell| is_number(cell)).count();
-    let starts_with_label = row.filled().next().is_some_and(|cell| cell.text.contains(':'));
-    (is_prose && numbers == 0 && (follows_gap || words >= 3)) || (starts_with_label && numbers <= 1)
 }
 
 /// `values` and `sums` start with the processing time's. A job may be called "Total" too, so a

@@ -4,20 +4,21 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::sheets::damaged;
+use super::damage::damaged;
+use crate::cells::limits::MAX_CELLS;
 use crate::error::{Result, refuse};
-use crate::read::MAX_CELLS;
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 
 #[derive(PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Xlsx,
     Ods,
 }
 
 fn refuse_size<T>() -> Result<T> {
     refuse!(
+        TooLarge,
         "it unpacks to more than the limit of {} MiB; save the jobs' sheet as CSV",
         MAX_UNPACKED_BYTES >> 20
     )
@@ -25,7 +26,7 @@ fn refuse_size<T>() -> Result<T> {
 
 /// The cells in the rectangles from A1 to each sheet's last value, and the text in them.
 #[derive(Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     earlier_sheets: usize,
     rows: usize,
     columns: usize,
@@ -33,7 +34,7 @@ pub(super) struct Extent {
 }
 
 impl Extent {
-    pub(super) fn next_sheet(&mut self) {
+    pub(crate) fn next_sheet(&mut self) {
         *self = Self {
             earlier_sheets: self.earlier_sheets + self.rows * self.columns,
             rows: 0,
@@ -42,10 +43,11 @@ impl Extent {
         };
     }
 
-    pub(super) fn reach(&mut self, rows: usize, columns: usize) -> Result<()> {
+    pub(crate) fn reach(&mut self, rows: usize, columns: usize) -> Result<()> {
         (self.rows, self.columns) = (self.rows.max(rows), self.columns.max(columns));
         if self.rows.saturating_mul(self.columns) > MAX_CELLS - self.earlier_sheets {
             refuse!(
+                TooLarge,
                 "a sheet's values span {} rows and {} columns, past the limit of {MAX_CELLS} cells; delete any stray cell far from the table",
                 self.rows,
                 self.columns
@@ -55,13 +57,13 @@ impl Extent {
     }
 
     /// One long shared or repeated string can stand in every cell.
-    pub(super) fn add_text(&mut self, bytes: usize) -> Result<()> {
+    pub(crate) fn add_text(&mut self, bytes: usize) -> Result<()> {
         self.text_bytes = self.text_bytes.saturating_add(bytes as u64);
         if self.text_bytes > MAX_UNPACKED_BYTES { refuse_size() } else { Ok(()) }
     }
 }
 
-pub(super) fn check_archive(bytes: &[u8]) -> Result<Kind> {
+pub(crate) fn check_archive(bytes: &[u8]) -> Result<Kind> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED_BYTES.into()) {
         return refuse_size();

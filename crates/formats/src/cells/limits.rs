@@ -1,0 +1,35 @@
+//! How large a file may be.
+
+use crate::error::{Result, refuse};
+
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+/// The most cells in a file, and in the rectangle around a sheet's values.
+pub(crate) const MAX_CELLS: usize = 8_000_000;
+/// Enough for the most jobs at one number a line.
+const MAX_LINES: usize = 3 * smtwt_core::Instance::MAX_JOBS + 1000;
+
+pub(crate) fn check_size(bytes: &[u8]) -> Result<()> {
+    if bytes.len() > MAX_FILE_BYTES {
+        refuse!(TooLarge, "it is larger than the limit of {} MiB; split it", MAX_FILE_BYTES >> 20);
+    }
+    Ok(())
+}
+
+pub(super) fn check_extent(text: &str) -> Result<()> {
+    // Counted before anything is stored, so that refusing a huge file takes no more memory.
+    let (mut lines, mut cells, mut after_space) = (0, 0, true);
+    for byte in text.bytes() {
+        lines += usize::from(byte == b'\n');
+        cells +=
+            usize::from(b",;\t|".contains(&byte) || (after_space && !byte.is_ascii_whitespace()));
+        after_space = byte.is_ascii_whitespace();
+    }
+    if lines > MAX_LINES || cells > MAX_CELLS {
+        refuse!(
+            TooLarge,
+            "it is past the limit of {MAX_LINES} lines or {MAX_CELLS} values; split it"
+        );
+    }
+    Ok(())
+}

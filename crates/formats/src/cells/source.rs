@@ -1,0 +1,34 @@
+//! The one way in which a file is opened, whatever it is expected to hold.
+
+use super::encoding::{Text, decode_text};
+use super::limits::{check_extent, check_size};
+use super::workbook::{self, Sheet};
+use crate::error::{Result, listed, quoted, refuse};
+use crate::reader::Reader;
+
+pub(crate) enum Source {
+    Text(String),
+    /// The sheet that the user chose, or all that are visible and not empty.
+    Sheets(Vec<Sheet>),
+}
+
+impl Source {
+    pub(crate) fn open(bytes: &[u8], reader: &mut Reader<'_>) -> Result<Self> {
+        check_size(bytes)?;
+        if !workbook::is_workbook(bytes) {
+            let Text { text, note } = decode_text(bytes)?;
+            note.inspect(|note| reader.note(*note));
+            return check_extent(&text).map(|()| Self::Text(text));
+        }
+        let mut sheets = workbook::load(bytes)?;
+        match &reader.options.sheet {
+            Some(wanted) if sheets.iter().all(|sheet| !sheet.name.eq_ignore_ascii_case(wanted)) => {
+                let names = listed(sheets.iter().map(|sheet| &*sheet.name));
+                refuse!("it has no sheet {}, only {names}", quoted(wanted))
+            }
+            Some(wanted) => sheets.retain(|sheet| sheet.name.eq_ignore_ascii_case(wanted)),
+            None => sheets.retain(|sheet| sheet.is_visible && !sheet.grid.rows.is_empty()),
+        }
+        Ok(Self::Sheets(sheets))
+    }
+}

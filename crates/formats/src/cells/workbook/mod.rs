@@ -1,0 +1,7 @@
+//! xlsx, xls and ods workbooks.
+
+mod damage;
+mod limits;
+mod sheets;
+
+pub(crate) use sheets::{Sheet, is_workbook, load};

@@ -1,0 +1,8 @@
+//! The one reader of tables, whatever they hold: separators, titles, headers and notes below.
+
+mod header;
+mod rows;
+mod split;
+
+pub(crate) use header::{Found, Heading, find_in_text};
+pub(crate) use rows::{is_footnote, is_rule};
