@@ -141,6 +141,27 @@ fn every_encoding_and_line_ending_gives_the_same_names() {
 }
 
 #[test]
+fn headings_in_eight_languages_in_utf_8_and_in_their_own_code_pages() {
+    use encoding_rs::{BIG5, GBK, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254};
+    for (header, code_page) in [
+        ("Tarea;Duración;Peso;Fecha límite", WINDOWS_1252),
+        ("Tarefa;Duração;Penalidade;Data de entrega", WINDOWS_1252),
+        ("Tâche;Durée;Poids;Échéance", WINDOWS_1252),
+        ("Auftrag;Bearbeitungszeit;Gewicht;Fälligkeit", WINDOWS_1252),
+        ("Lavoro;Tempo di processamento;Priorità;Data di consegna", WINDOWS_1252),
+        ("Zadanie;Czas obróbki;Koszt opóźnienia;Termin zakończenia", WINDOWS_1250),
+        ("İş;İşlem Süresi;Ağırlık;Teslim Tarihi", WINDOWS_1254),
+        ("工件;加工时间;权重;交货期", GBK),
+        ("工件;加工時間;權重;交期", BIG5),
+    ] {
+        let text = format!("{header}\nA;3;2;40\nB;2,8;1;15\nC;5;4;-2\nD;1;0;60\n");
+        for file in [text.as_bytes(), &code_page.encode(&text).0] {
+            assert_eq!(as_csv(file, ""), expected(["A", "B", "C", "D"]), "{header}");
+        }
+    }
+}
+
+#[test]
 fn a_guessed_encoding_is_noted_and_a_stray_byte_spoils_no_other_name() {
     assert!(read_with(b"job,p,w,d\ncaf\xE9,1,1,1", "").unwrap().notes[0].contains("Windows-1252"));
     let stray =
@@ -180,9 +201,9 @@ fn options_settle_what_a_file_leaves_open() {
         ("p,d,value\n5,6,7\n", "--columns", "columns=w=none", "1,5,1,6\n"),
         ("job,p,d,value\nA,5,6,7\n", "--columns", "columns=p,d,w", "A,5,7,6\n"),
         (
-            "Nr;Termin;Dauer\n1;60;5\n",
-            "headed as a processing time",
-            "columns=p=Dauer,d=Termin",
+            "Nr;Bis;Arbeit\n1;60;5\n",
+            "headed as a processing time or a due date; name them, as in --columns p=HEADING,d=HEADING",
+            "columns=p=Arbeit,d=Bis",
             "1,5,1,60\n",
         ),
         (

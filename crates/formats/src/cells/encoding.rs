@@ -1,9 +1,12 @@
 //! From bytes to text, however it was saved.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254,
+};
 
 use super::limits::check_size;
 use crate::error::{Result, refuse};
+use crate::words::known_foreign_words;
 
 /// The encoding, and a note if it is a guess or the text has broken letters.
 fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {
@@ -26,13 +29,34 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {
         (_, (good, bad)) if good > 3 * bad => {
             (UTF_8, Some("some bytes are not UTF-8, and are shown as \u{FFFD}"))
         }
-        _ => (
-            WINDOWS_1252,
-            Some(
-                "it is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8",
-            ),
-        ),
+        _ => code_page(&bytes[..bytes.len().min(4000)]),
     }
+}
+
+/// The code page under which the most words are known headings, or else Windows-1252.
+fn code_page(start: &[u8]) -> (&'static Encoding, Option<&'static str>) {
+    macro_rules! page {
+        ($encoding:ident, $name:literal) => {
+            (
+                $encoding,
+                Some(concat!(
+                    "it is not UTF-8, so it was read as ",
+                    $name,
+                    "; if names look wrong, save it as UTF-8"
+                )),
+            )
+        };
+    }
+    let pages = [
+        page!(BIG5, "Big5"),
+        page!(GBK, "GBK"),
+        page!(WINDOWS_1254, "Windows-1254"),
+        page!(WINDOWS_1250, "Windows-1250"),
+        page!(WINDOWS_1252, "Windows-1252"),
+    ];
+    let last_of_the_best =
+        pages.into_iter().max_by_key(|page| known_foreign_words(&page.0.decode(start).0));
+    last_of_the_best.expect("there are pages")
 }
 
 /// A file's text.
@@ -45,7 +69,7 @@ pub struct Text {
     pub note: Option<&'static str>,
 }
 
-/// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else a code page of Windows.
 pub fn decode_text(bytes: &[u8]) -> Result<Text> {
     check_size(bytes)?;
     let (encoding, note) = detect(bytes);

@@ -1,6 +1,8 @@
 //! What a column holds, by the words of its heading.
 
 use super::Role;
+use super::lexicon::{Concept, Term, Terms};
+use super::units::unit_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Meaning {
@@ -32,37 +34,15 @@ pub(crate) fn role_of_heading(heading: &str) -> Option<Role> {
     if let Meaning::Read(role, _) = meaning(heading) { Some(role) } else { None }
 }
 
-/// The lower-case words outside brackets, and the text inside them.
-fn words(heading: &str) -> (Vec<String>, String) {
-    let (mut outside, mut inside, mut depth, mut after_lower) =
-        (String::new(), String::new(), 0usize, false);
-    for letter in heading.chars().take(200) {
-        match letter {
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth = depth.saturating_sub(1),
-            _ if depth > 0 => inside.extend(letter.to_lowercase()),
-            _ if after_lower && letter.is_uppercase() => {
-                outside.extend([' '].into_iter().chain(letter.to_lowercase()))
-            }
-            _ => outside.extend(letter.to_lowercase()),
-        }
-        after_lower = letter.is_lowercase();
-    }
-    let words = outside
-        .split(|letter: char| !letter.is_alphanumeric() || "ⱼᵢ".contains(letter))
-        .filter(|word| !word.is_empty());
-    (words.map(String::from).collect(), inside)
-}
-
 pub(crate) fn meaning(heading: &str) -> Meaning {
-    let (words, inside) = words(heading);
+    let (outside, inside) = Terms::of(heading);
     // A symbol in brackets says more than a vague word: "Cost (w_j)". "(d)" is days.
-    let bracketed = if inside.trim() == "d" && !words.is_empty() {
-        Meaning::Unknown
-    } else {
-        meaning_of(&self::words(&inside).0)
-    };
-    match (meaning_of(&words), bracketed) {
+    let is_days = matches!(&inside.0[..], [only] if only.text == "d") && !outside.0.is_empty();
+    let bracketed = if is_days { Meaning::Unknown } else { meaning_of(&inside) };
+    // What a thing weighs is not what its lateness costs, though a user may say that it is.
+    let is_mass = outside.has(Concept::Mass) || inside.has(Concept::Mass);
+    match (meaning_of(&outside), bracketed) {
+        (Meaning::Read(Role::Weight, _), _) if is_mass => Meaning::Unknown,
         (
             Meaning::Unknown | Meaning::Read(Role::Time, Rank::Vague),
             Meaning::Read(role, Rank::Clear),
@@ -72,121 +52,86 @@ pub(crate) fn meaning(heading: &str) -> Meaning {
     }
 }
 
-fn meaning_of(words: &[String]) -> Meaning {
-    let among = |list: &str, word: &str| {
-        list.split(' ').any(|known| {
-            known == word
-                || word.strip_suffix('s').is_some_and(|stem| stem == known && stem.len() > 1)
-        })
+/// One of `letters`, with or without an index, a unit or one of `nouns`: p, p_j, p_hours, p_times.
+fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
+    let is_addition = |term: &Term| {
+        term.text.len() > 1 && (unit_of(term).is_some() || nouns.iter().any(|&noun| term.is(noun)))
     };
-    let has = |list: &str| words.iter().any(|word| among(list, word));
-    let only = |list: &str| !words.is_empty() && words.iter().all(|word| among(list, word));
-    // A symbol with or without an index or a unit: p, pj, p_j, p_i, p_hours.
-    let symbol = |letters: &str| {
-        let bare: String = words
-            .iter()
-            .filter(|word| time_unit(word).is_none() || word.len() == 1)
-            .map(String::as_str)
-            .collect();
-        letters.split(' ').any(|letter| {
-            bare.strip_prefix(letter).is_some_and(|index| ["", "j", "i", "k"].contains(&index))
-        })
-    };
-    let is_price = has("weight cost penalty penalties rate fee fine charge");
-    let is_lateness = has("tardiness tardy late lateness delay overdue");
+    let bare: String =
+        terms.0.iter().filter(|term| !is_addition(term)).map(|term| &*term.text).collect();
+    let is_index = |rest: &str| ["", "j", "i", "k", "h"].contains(&rest);
+    letters.split(' ').any(|letter| bare.strip_prefix(letter).is_some_and(is_index))
+}
 
-    if words.len() > 7 {
+fn foreign_data(terms: &Terms) -> Option<&'static str> {
+    use Concept::*;
+    if terms.has(Setup) {
+        Some("setup times")
+    } else if (terms.has(Earliness) && terms.has(Price)) || terms.has(Alpha) {
+        Some("earliness weights")
+    } else if terms.has(Release) || is_symbol(terms, "r", &[Time, Date]) {
+        Some("release dates")
+    } else if terms.has(Precedence) {
+        Some("precedence constraints")
+    } else {
+        terms.has(Downtime).then_some("times when the machine stands still")
+    }
+}
+
+/// The first rule that fits decides, so "Total processing time|p_times|Tiempo de proceso|Tempo de processamento|Durée|Temps d'exécution|Bearbeitungszeit|Tempo di lavorazione|Czas wykonania|İŞLEM SÜRESİ|加工时间（小时）" is no total.
+fn meaning_of(terms: &Terms) -> Meaning {
+    use Concept::*;
+    let has = |concept| terms.has(concept);
+    let symbol = |letters| is_symbol(terms, letters, &[]);
+    let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms.0[0].text != "wt";
+    let is_word = |word: &str| terms.0.iter().any(|term| term.text == word);
+
+    if terms.0.len() > 7 {
         Meaning::Unknown
-    } else if has("setup setuptime changeover") || (has("set") && has("up")) {
-        Meaning::Foreign("setup times")
-    } else if (has("earliness early") && is_price) || has("alpha α") {
-        Meaning::Foreign("earliness weights")
-    } else if has(
-        "release released releasedate releasetime ready readytime arrival available availability earliest",
-    ) || symbol("r")
-    {
-        Meaning::Foreign("release dates")
-    } else if has("predecessor precedence successor") {
-        Meaning::Foreign("precedence constraints")
-    } else if has("weighted cumulative cum ratio slack")
-        || (has("total") && (is_price || is_lateness))
-        || (symbol("wt wjt wit pw wp pjw wjp") && words[0] != "wt")
-    {
+    } else if let Some(what) = foreign_data(terms) {
+        Meaning::Foreign(what)
+    } else if has(Derived) || (has(Total) && (has(Price) || has(Lateness))) || is_product {
         Meaning::Extra
-    } else if has("weight weighting") && has("kg g lb ton tonne") {
-        Meaning::Unknown
-    } else if has("weight weighting penalty penalties priority priorities prio importance")
-        || (is_lateness && is_price)
-        || symbol("w wt wgt")
+    } else if has(Weight)
+        || (has(Lateness) && has(Price))
+        || is_symbol(terms, "w wt wgt", &[Objective])
     {
         Meaning::Read(Role::Weight, Rank::Clear)
-    } else if has("due duedate duetime deadline") || (has("dead") && has("line")) || symbol("d dd")
-    {
+    } else if has(Due) || is_symbol(terms, "d dd", &[Date, Time, Objective]) {
         Meaning::Read(Role::Due, Rank::Clear)
-    } else if has("delivery promised") && has("date day") {
+    } else if has(VagueDue) {
         Meaning::Read(Role::Due, Rank::Vague)
-    } else if is_lateness
-        || has(
-            "start starting begin end finish finishing completion completed flow flowtime waiting earliness",
-        )
-        || symbol("c l")
-    {
+    } else if has(Lateness) || has(Start) || has(Result) || symbol("c l") {
         Meaning::Extra
-    } else if has("processing processingtime processtime proctime ptime duration dur runtime")
-        || symbol("p pt")
-        || (has("time") && has("process proc run execution exec service production operation work"))
+    } else if has(Processing)
+        || is_symbol(terms, "p pt", &[Time, Objective])
+        || (has(Time) && has(Work))
     {
         Meaning::Read(Role::Time, Rank::Clear)
-    } else if !only("job task") && only("job task time length hour minute process") {
+    } else if (has(Time) || is_word("process")) && terms.only(&[Job, Time, Work]) {
         Meaning::Read(Role::Time, Rank::Vague)
-    } else if only("instance problem id no number") && has("instance problem") {
+    } else if has(Instance) && terms.only(&[Instance, Number, Name]) {
         Meaning::Instance
-    } else if only(
-        "job task order work name label title id no nr num number code j i jobid jobname index",
-    ) && !only("index work")
-    {
-        let rank = if has("name label title jobname") {
-            Rank::Preferred
-        } else if has("job task jobid") {
-            Rank::Clear
-        } else if has("order id") {
-            Rank::Likely
-        } else {
-            Rank::Vague
-        };
-        Meaning::Read(Role::Name, rank)
-    } else if has(
-        "machine colour color index idx position pos sequence seq rank row unnamed customer status note comment description",
-    ) {
+    } else if names_jobs(terms) {
+        let ranks = [(Name, Rank::Preferred), (Job, Rank::Clear), (Order, Rank::Likely)];
+        Meaning::Read(
+            Role::Name,
+            ranks.iter().find(|rank| has(rank.0)).map_or(Rank::Vague, |rank| rank.1),
+        )
+    } else if has(Machine) || has(Other) {
         Meaning::Extra
     } else {
         Meaning::Unknown
     }
 }
 
-/// The unit of time that a heading states, if any.
-pub(crate) fn unit(heading: &str) -> Option<&'static str> {
-    let (outside, inside) = words(heading);
-    let spelled_out =
-        outside.iter().skip(1).filter(|word| word.len() > 1).find_map(|word| time_unit(word));
-    // "Due date (d)" may give its symbol and not its unit.
-    words(&inside)
-        .0
-        .iter()
-        .filter(|word| *word != "d")
-        .find_map(|word| time_unit(word))
-        .or(spelled_out)
-}
-
-pub(crate) fn time_unit(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "s" | "sec" | "secs" | "second" | "seconds" => "seconds",
-        "min" | "mins" | "minute" | "minutes" => "minutes",
-        "h" | "hr" | "hrs" | "hour" | "hours" => "hours",
-        "day" | "days" => "days",
-        "week" | "weeks" => "weeks",
-        _ => return None,
-    })
+/// As "Job", "Work order" and "Task index" do, and "Index" alone does not.
+fn names_jobs(terms: &Terms) -> bool {
+    use Concept::*;
+    let is_name =
+        |term: &Term| [Job, Order, Name, Number].into_iter().any(|concept| term.is(concept));
+    terms.0.iter().any(is_name)
+        && terms.0.iter().all(|term| is_name(term) || ["work", "index"].contains(&&*term.text))
 }
 
 #[test]
@@ -201,21 +146,26 @@ fn headings_are_matched_by_their_words() {
         |meaning| meaning == Meaning::Read(Role::Time, Rank::Clear),
     );
     assert_all(
-        "w|Wj|wt|Weights|priority|Tardiness cost|Penalty per day late|late fee [€/h]|Cost (w)|job weight",
+        "w|Wj|wt|Weights|priority|Tardiness cost|Penalty per day late|late fee [€/h]|Cost (w)|job weight|Peso|Poids|Gewicht|Waga|Ağırlığı|权重",
         |meaning| meaning == Meaning::Read(Role::Weight, Rank::Clear),
     );
-    assert_all("d|d_i|Due|due-date|DueDates|Deadline (h)|due time", |meaning| {
-        meaning == Meaning::Read(Role::Due, Rank::Clear)
-    });
-    assert_all("Job|Jobs|job_id|Task name|#|No.|Order", |meaning| {
-        matches!(meaning, Meaning::Read(Role::Name, _))
-    });
-    assert_all("r_j|Release date|ready time|Set-up time|Earliness penalty|alpha", |meaning| {
-        matches!(meaning, Meaning::Foreign(_))
-    });
+    assert_all(
+        "d|d_i|Due|due-date|DueDates|Deadline (h)|due time|d_dates|Fecha de entrega|Prazo|Date d'échéance|Fälligkeit|Scadenza|Termin|Teslim süresi|交货期",
+        |meaning| meaning == Meaning::Read(Role::Due, Rank::Clear),
+    );
+    assert_all(
+        "Job|Jobs|job_id|Task name|#|No.|Order|Trabajo|Tâche|Auftrag|Zadanie|İş No|工件编号",
+        |meaning| matches!(meaning, Meaning::Read(Role::Name, _)),
+    );
+    assert_all(
+        "r_j|Release date|ready time|Set-up time|Earliness penalty|alpha|Rüstzeit|Fecha de liberación|Termin gotowości|Hazırlık süresi|到达时间",
+        |meaning| matches!(meaning, Meaning::Foreign(_)),
+    );
     assert_all(
         "Weighted tardiness|w_j T_j|w*T|p/w|Tardiness|Start time|C_j|Machine name|Unnamed: 0|Total penalty",
         |meaning| meaning == Meaning::Extra,
     );
-    assert_all("cost|value|Quantity|x|Profit|", |meaning| meaning == Meaning::Unknown);
+    assert_all("cost|value|Quantity|x|Profit|Weight (kg)|Peso bruto kg|", |meaning| {
+        meaning == Meaning::Unknown
+    });
 }

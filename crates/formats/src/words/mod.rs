@@ -1,9 +1,13 @@
 //! What the words in a file mean. Every reader shares this, and it knows none of them.
 
 mod headings;
+mod lexicon;
 mod role;
 mod statements;
+mod units;
 
-pub(crate) use headings::{Meaning, Rank, meaning, role_of_heading, time_unit, unit};
+pub(crate) use headings::{Meaning, Rank, meaning, role_of_heading};
+pub(crate) use lexicon::{Concept, Terms, known_foreign_words};
 pub(crate) use role::Role;
-pub(crate) use statements::stated_count;
+pub(crate) use statements::{other_problem, stated_count};
+pub(crate) use units::{is_unit, unit};

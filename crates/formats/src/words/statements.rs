@@ -1,5 +1,31 @@
 //! What a line says about the whole instance.
 
+use super::headings::{Meaning, meaning};
+use super::lexicon::{Concept, Terms};
+
+/// What a single value, such as `machines = 3`, gives that our problem has no place for.
+pub(crate) fn other_problem(label: &str, value: f64) -> Option<&'static str> {
+    use Concept::*;
+    let terms = Terms::of(label).0;
+    // "Machine: 3" says which one, and "machines: 3" how many.
+    let is_count = terms.has(Number) || terms.has(Size) || label.to_lowercase().contains("count");
+    let is_plural =
+        terms.0.iter().any(|term| term.is(Machine) && term.text.ends_with(['s', 'n', 'y']));
+    let says_which = terms.0.last().is_some_and(|last| last.is(Number));
+    match meaning(label) {
+        _ if terms.has(Machine) && (is_plural || (is_count && !says_which)) && value > 1.0 => {
+            Some("several machines")
+        }
+        _ if value == 0.0 => None,
+        _ if terms.has(Start) && terms.only(&[Start, Time, Machine]) => {
+            Some("start times other than 0")
+        }
+        // A lone alpha is a parameter of whatever made the file.
+        Meaning::Foreign(what) if !terms.has(Alpha) => Some(what),
+        _ => None,
+    }
+}
+
 /// The number of jobs that a row states: `40`, `n = 40` or `40 jobs`.
 pub(crate) fn stated_count<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<u128> {
     let text = cells.clone().take(6).map(str::to_lowercase).collect::<Vec<_>>().join(" ");
@@ -20,6 +46,8 @@ pub(crate) fn stated_count<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> 
         "size",
         "problem size",
         "tasks",
+        "num tasks",
+        "n tasks",
     ]
     .contains(&&*words.join(" "));
     if let ([number], true) = (&numbers[..], is_label && cells.count() <= 6) {

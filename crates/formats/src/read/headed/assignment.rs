@@ -89,16 +89,8 @@ pub(super) fn assign(
             Some(column) => column,
             None => by_heading(role, &free).map_err(|error| error.within(&place))?,
         };
-        if assigned[role as usize].is_none() && [Role::Time, Role::Due].contains(&role) {
-            refuse!(
-                Needs(Columns),
-                "{place}: none of {} is headed as a {}; name it, as in --columns {}=HEADING",
-                list(&columns),
-                role.noun(),
-                role.symbol()
-            );
-        }
     }
+    refuse_missing(&assigned, &columns).map_err(|error| error.within(&place))?;
     // Text under no heading, or an unknown one, in the first column is what the jobs are called.
     let first = free.first().filter(|first| {
         first.index == columns[0].index && first.meaning == Meaning::Unknown && !first.is_numeric
@@ -148,6 +140,29 @@ pub(super) fn assign(
         reader.note(format!("ignored {}", list(ignored)));
     }
     Ok(Assignment { columns: assigned.map(|column| column.map(|column| column.index)), instance })
+}
+
+/// Names every column that is missing at once. The weights count only beside another.
+fn refuse_missing(assigned: &[Option<&Column<'_>>; 4], columns: &[Column<'_>]) -> Result<()> {
+    let is_unknown = |column: &Column<'_>| column.is_numeric && column.meaning == Meaning::Unknown;
+    let mut missing = Role::NUMERIC.to_vec();
+    missing.retain(|&role| assigned[role as usize].is_none());
+    if missing.iter().all(|&role| role == Role::Weight) {
+        return Ok(());
+    } else if columns.iter().filter(|column| is_unknown(column)).count() < missing.len() {
+        missing.retain(|&role| role != Role::Weight);
+    }
+    let nouns: Vec<&str> = missing.iter().map(|role| role.noun()).collect();
+    let keys: Vec<String> =
+        missing.iter().map(|role| format!("{}=HEADING", role.symbol())).collect();
+    refuse!(
+        Needs(Columns),
+        "none of {} is headed as a {}; name {}, as in --columns {}",
+        list(columns),
+        nouns.join(" or a "),
+        if missing.len() == 1 { "it" } else { "them" },
+        keys.join(",")
+    )
 }
 
 fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {

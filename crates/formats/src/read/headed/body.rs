@@ -8,7 +8,7 @@ use crate::error::{Result, refuse};
 use crate::read::draft::Draft;
 use crate::reader::Reader;
 use crate::table::{is_footnote, is_rule};
-use crate::words::{Role, time_unit};
+use crate::words::{Role, is_unit};
 use crate::write::looks_like_formula;
 
 /// Reads the table whose header is `grid.rows[header]`.
@@ -151,8 +151,7 @@ fn is_overlong(grid: &Grid<'_>, header: &Row<'_>, row: &Row<'_>, last_column: us
 }
 
 fn is_units(row: &Row<'_>, numeric: &[usize]) -> bool {
-    let is_unit =
-        |text: &str| text.starts_with(['(', '[']) || time_unit(&text.to_lowercase()).is_some();
+    let is_unit = |text: &str| text.starts_with(['(', '[']) || is_unit(text);
     !row.cells.iter().any(is_number)
         && numeric.iter().any(|&column| is_unit(&row.cell(column).text))
 }
@@ -167,7 +166,7 @@ fn is_summary(
     name_column: Option<usize>,
     is_past_jobs: bool,
 ) -> bool {
-    const LABELS: [&str; 17] = [
+    const LABELS: &[&str] = &[
         "total",
         "totals",
         "grand",
@@ -178,6 +177,14 @@ fn is_summary(
         "∑",
         "summe",
         "gesamt",
+        "suma",
+        "soma",
+        "somme",
+        "totale",
+        "razem",
+        "toplam",
+        "合计",
+        "总计",
         "average",
         "avg",
         "mean",
