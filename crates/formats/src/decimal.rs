@@ -86,6 +86,11 @@ impl Decimal {
         }
     }
 
+    /// As [`scaled`](Self::scaled), but rounded to the nearest.
+    pub fn nearest(self, decimals: u32) -> Option<i64> {
+        self.rounded(decimals).scaled(decimals)
+    }
+
     /// The number in units of 10 to the power `-decimals`, rounded down; `None` past 64 bits.
     pub fn scaled(self, decimals: u32) -> Option<i64> {
         let scaled = match decimals.checked_sub(self.decimals) {

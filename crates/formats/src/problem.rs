@@ -16,12 +16,25 @@ pub struct Problem {
     pub units: Units,
     /// Empty where the file names no jobs.
     pub(crate) job_names: Vec<String>,
+    pub(crate) is_rounded: bool,
 }
 
 impl Problem {
     /// A problem in whole units whose jobs go by their numbers.
     pub fn new(name: impl Into<String>, instance: Instance) -> Self {
-        Self { name: name.into(), instance, units: Units::default(), job_names: Vec::new() }
+        Self {
+            name: name.into(),
+            instance,
+            units: Units::default(),
+            job_names: Vec::new(),
+            is_rounded: false,
+        }
+    }
+
+    /// Whether the instance holds fewer digits than its file, so that costs and proofs are those
+    /// of the rounded values.
+    pub fn is_rounded(&self) -> bool {
+        self.is_rounded
     }
 
     /// Whether the file calls its jobs anything but 1, 2, 3.

@@ -17,11 +17,13 @@ pub struct Remark {
 pub(crate) struct Reader<'a> {
     pub(crate) options: &'a ReadOptions,
     pub(crate) remarks: Vec<Remark>,
+    /// The unit of time that the file has stated for each of a job's values.
+    pub(crate) units: [Option<&'static str>; 3],
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(options: &'a ReadOptions) -> Self {
-        Self { options, remarks: Vec::new() }
+        Self { options, remarks: Vec::new(), units: [None; 3] }
     }
 
     pub(crate) fn note(&mut self, text: impl Into<String>) {

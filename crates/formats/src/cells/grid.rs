@@ -39,6 +39,8 @@ pub(crate) struct Row<'a> {
     pub(crate) cells: Vec<Cell<'a>>,
     /// It starts with a comment sign, outside quotes.
     pub(crate) is_comment: bool,
+    /// Its first value stood in quotes.
+    pub(crate) starts_quoted: bool,
     /// Its values could not be matched to the header's columns.
     pub(crate) is_ragged: bool,
 }
@@ -76,7 +78,8 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 pub(crate) struct Grid<'a> {
     pub(crate) rows: Vec<Row<'a>>,
-    pub(crate) has_semicolons: bool,
+    /// What the text was split at, unless that was spaces.
+    pub(crate) separator: Option<char>,
     origin: Origin,
     /// For a transposed grid, the number of the row that each column was.
     former_rows: Option<Vec<usize>>,
@@ -85,7 +88,7 @@ pub(crate) struct Grid<'a> {
 impl<'a> Grid<'a> {
     pub(crate) fn new(origin: Origin, mut rows: Vec<Row<'a>>) -> Self {
         rows.retain(|row| !row.cells.is_empty());
-        Self { rows, has_semicolons: false, origin, former_rows: None }
+        Self { rows, separator: None, origin, former_rows: None }
     }
 
     /// For tables with one job per column. `None` if it would pass the limit on cells.
@@ -102,9 +105,14 @@ impl<'a> Grid<'a> {
         let former_rows = Some(rows.iter().map(|row| row.number).collect());
         Some(Self {
             former_rows,
-            has_semicolons: self.has_semicolons,
+            separator: self.separator,
             ..Self::new(self.origin.clone(), (0..width).map(column).collect())
         })
+    }
+
+    /// Whether a cell can hold several words.
+    pub(crate) fn is_separated(&self) -> bool {
+        self.separator.is_some() || !matches!(self.origin, Origin::Lines)
     }
 
     /// Whether one separator too many moves the cells after it.

@@ -1,6 +1,6 @@
 //! Numbers as people write them: decimal commas, grouped thousands, typographic signs.
 
-use super::grid::Cell;
+use super::grid::{Cell, Grid};
 use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
 use crate::{Decimal, DecimalMark};
@@ -62,7 +62,7 @@ pub(crate) struct Notation {
 impl Notation {
     pub(crate) fn of<'a>(
         cells: impl Iterator<Item = &'a Cell<'a>>,
-        has_semicolons: bool,
+        grid: &Grid<'_>,
         reader: &Reader<'_>,
     ) -> Self {
         let (mut shows_point, mut shows_comma) = (false, false);
@@ -76,7 +76,8 @@ impl Notation {
         } else {
             DecimalMark::Comma
         });
-        let usual = if has_semicolons { DecimalMark::Comma } else { DecimalMark::Point };
+        let usual =
+            if grid.separator == Some(';') { DecimalMark::Comma } else { DecimalMark::Point };
         Self {
             mark: reader.options.decimal.or(shown),
             usual,
@@ -85,12 +86,7 @@ impl Notation {
     }
 
     /// The number in `cell`, which holds `what`. The caller adds the place to any error.
-    pub(crate) fn parse(
-        self,
-        cell: &Cell<'_>,
-        what: &str,
-        reader: &mut Reader<'_>,
-    ) -> Result<Decimal> {
+    pub(crate) fn parse(self, cell: &Cell<'_>, what: &str) -> Result<Decimal> {
         let text = &*cell.text;
         let number = match (readings(cell), self.mark) {
             ([Some(point), Some(comma)], _) if point == comma => point,
@@ -119,12 +115,6 @@ impl Notation {
             ),
             _ => refuse!("the {what} {} is not a number", quoted(text)),
         };
-        let (number, is_rounded) = number.without_noise();
-        if is_rounded {
-            reader.note(
-                "values whose decimals do not end, such as thirds, were rounded to six decimals",
-            );
-        }
         Ok(number)
     }
 }

@@ -1,11 +1,13 @@
 //! Jobs as a layout's reader found them, and their exact scaling to integers.
 
-use smtwt_core::{Instance, Job};
+use smtwt_core::Instance;
 
+use super::scaling::{Rounding, Scaled, scale};
 use crate::cells::DATES_ADVICE;
 use crate::error::{Result, refuse};
+use crate::reader::Reader;
 use crate::words::Role;
-use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Units};
+use crate::{Decimal, Problem, ReadError, ReadErrorKind, Units};
 
 /// One instance in its file's units.
 #[derive(Debug, Default, PartialEq)]
@@ -30,6 +32,11 @@ impl Draft {
             let number = value(role)
                 .map_err(|error| error.within(place(role)))?
                 .unwrap_or(Decimal::new(1, 0));
+            // A float's noise around 0 is 0.
+            let number = match number.without_noise() {
+                (clean, false) => clean,
+                (_, true) => number,
+            };
             match role {
                 Role::Time if number.approximate() <= 0.0 => {
                     refuse!("{}: the processing time must be above 0, not {number}", place(role))
@@ -44,48 +51,45 @@ impl Draft {
         Ok(())
     }
 
+    /// No schedule ends after any of the due dates.
+    pub(super) fn is_never_late(&self) -> bool {
+        let horizon: f64 = self.jobs.iter().map(|job| job[0].approximate()).sum();
+        self.jobs.iter().all(|job| job[2].approximate() >= horizon)
+    }
+
+    /// The due dates are what a spreadsheet counts for the days from 1990 to 2100.
+    pub(super) fn has_day_numbers(&self) -> bool {
+        self.jobs.iter().all(|job| (32_874.0..73_051.0).contains(&job[2].approximate()))
+    }
+
     pub(super) fn job_count(&self) -> usize {
         self.jobs.len()
     }
 
-    pub(super) fn into_problem(mut self, name: String, options: &ReadOptions) -> Result<Problem> {
-        if let Some(jobs) = options.jobs.filter(|&jobs| jobs != self.jobs.len()) {
+    pub(super) fn into_problem(mut self, name: String, reader: &mut Reader<'_>) -> Result<Problem> {
+        if let Some(jobs) = reader.options.jobs.filter(|&jobs| jobs != self.jobs.len()) {
             refuse!(
                 Needs(Jobs),
                 "it has {} jobs, not the {jobs} that --jobs says",
                 self.jobs.len()
             );
         }
-        let units = Units {
-            time_decimals: self
-                .jobs
-                .iter()
-                .map(|[time, _, due]| time.decimals().max(due.decimals()))
-                .max()
-                .unwrap_or(0),
-            weight_decimals: self
-                .jobs
-                .iter()
-                .map(|[_, weight, _]| weight.decimals())
-                .max()
-                .unwrap_or(0),
-        };
-        let job = |[time, weight, due]: &[Decimal; 3]| {
-            Some(Job::new(
-                time.scaled(units.time_decimals)?,
-                weight.scaled(units.weight_decimals)?,
-                due.scaled(units.time_decimals)?,
-            ))
-        };
-        let jobs = self
-            .jobs
-            .iter()
-            .map(job)
-            .collect::<Option<Vec<Job>>>()
-            .ok_or(smtwt_core::InstanceError::Overflow);
-        let instance = jobs
-            .and_then(Instance::new)
+        let Scaled { instance, units, rounding } = scale(&self.jobs)
             .map_err(|fault| ReadError::new(ReadErrorKind::Malformed, fault.to_string()))?;
+        match rounding {
+            Some(Rounding::Endless) => reader.note(
+                "values whose decimals do not end, such as thirds, were rounded to six decimals",
+            ),
+            Some(Rounding::ToFit { digits }) => {
+                let Units { time_decimals, weight_decimals } = units;
+                let remark = format!(
+                    "so that costs fit in 64 bits, times were rounded to {time_decimals} decimals and weights to {weight_decimals}, which keeps {} significant digits of a typical value",
+                    digits.max(0)
+                );
+                if digits < 4 { reader.warn(None, remark) } else { reader.note(remark) }
+            }
+            None => {}
+        }
 
         let is_date = |date: u128| {
             (1990..=2100).contains(&(date / 10_000))
@@ -105,6 +109,6 @@ impl Draft {
         }) {
             self.names.clear();
         }
-        Ok(Problem { name, instance, units, job_names: self.names })
+        Ok(Problem { name, instance, units, job_names: self.names, is_rounded: rounding.is_some() })
     }
 }

@@ -1,7 +1,7 @@
 //! Vectors that each follow a label: `p = [3, 4]`, or `Weights:` above its numbers.
 
 use super::draft::Draft;
-use super::headed;
+use super::{beside, headed};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
@@ -34,6 +34,10 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         }) {
             refuse!("line {}: it says {count} jobs, but the vectors have {jobs}", vector.number);
         }
+        if let ([value], true) = (&vector.cells[1..], jobs > 1) {
+            beside::check_value(label, value, reader)
+                .map_err(|error| error.within(format_args!("line {}", vector.number)))?;
+        }
         match meaning {
             Meaning::Foreign(what)
                 if length >= jobs.min(2)
@@ -54,6 +58,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
                     quoted(label)
                 )
             }
+            _ if length > 1 => reader.note(format!("ignored {}", quoted(label))),
             _ => {}
         }
     }

@@ -1,15 +1,19 @@
 //! Finds a file's layout and reads it. Each layout yields drafts, which become problems.
 
+mod ampl;
 mod bare;
+mod beside;
 mod draft;
 mod headed;
 mod json;
 mod labelled;
+mod lekin;
+mod scaling;
 mod sheets;
 
 use draft::Draft;
 
-use crate::cells::Source;
+use crate::cells::{DATES_ADVICE, Source};
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
 use crate::{Problem, ReadOptions, Remark};
@@ -36,11 +40,20 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
     if drafts.is_empty() {
         refuse!("there are no jobs in it");
     }
+    if drafts.iter().all(Draft::is_never_late) {
+        let doubt = match drafts.iter().all(Draft::has_day_numbers) {
+            true => {
+                format!("its due dates look like a spreadsheet's day numbers, so {DATES_ADVICE}")
+            }
+            false => "check the columns and their units".into(),
+        };
+        reader.warn(None, format!("no job can ever be late, so every schedule costs 0; {doubt}"));
+    }
     let count = drafts.len();
     let problems = drafts.into_iter().zip(1..).map(|(draft, number)| match count {
-        1 => draft.into_problem(name.into(), options),
+        1 => draft.into_problem(name.into(), &mut reader),
         _ => draft
-            .into_problem(format!("{name}-{number}"), options)
+            .into_problem(format!("{name}-{number}"), &mut reader)
             .map_err(|error| error.within(format_args!("instance {number}"))),
     });
     let problems = problems.collect::<Result<_>>()?;
@@ -49,10 +62,22 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
 }
 
 fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    if let Some(drafts) = json::read(text, reader)? {
-        return Ok(drafts);
+    for layout in [json::read, ampl::read, lekin::read] {
+        if let Some(drafts) = layout(text, reader)? {
+            return Ok(drafts);
+        }
     }
     let table = headed::find_in_text(text, reader.options);
+    if reader.options.columns.is_none()
+        && table.as_ref().is_none_or(|(_, found)| !found.is_complete() || !found.fits())
+        && let Some(columns) = bare::legend(text)?
+    {
+        let options = ReadOptions { columns: Some(columns), ..reader.options.clone() };
+        let mut in_order = Reader::new(&options);
+        let drafts = bare::read_text(text, &mut in_order)?;
+        reader.remarks.extend(in_order.remarks);
+        return Ok(drafts);
+    }
     if table.as_ref().is_none_or(|(_, found)| !found.is_complete())
         && let Some(drafts) = labelled::read(text, reader)?
     {

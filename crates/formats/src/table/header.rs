@@ -1,5 +1,6 @@
 //! Finding a header, whatever the separator and wherever it stands.
 
+use super::generated::{head_row_names, is_placeholder_header};
 use super::rows::is_rule;
 use super::split;
 use crate::cells::{Grid, Row, is_number};
@@ -39,6 +40,8 @@ struct Likelihood {
 fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood> {
     let (header, below) = rows.split_first()?;
     if header.is_ragged
+        || (is_placeholder_header(header)
+            && header.filled().all(|cell| vocabulary(&cell.text) == Heading::Unknown))
         || header.filled().count() < 2
         || header.filled().take(50).filter(|cell| is_number(cell)).count() * 2
             >= header.filled().take(50).count()
@@ -124,14 +127,28 @@ impl<'a> Found<'a> {
                     || !matches!(vocabulary(&cell.text), Heading::Essential(_) | Heading::Known)
             })
         };
+        // Even with a column missing, so that the error names it and no row label becomes a job.
+        let known = |found: &Self| found.likelihood.known_headings;
+        let is_likelier = |found: &Self| {
+            found.likelihood.essentials > 0
+                && found.likelihood.fits
+                && known(found) > upright.as_ref().map_or(0, known).max(1)
+        };
         sideways
-            .filter(|found| found.is_complete() && has_clean_headings(found))
+            .filter(|found| {
+                (found.is_complete() || is_likelier(found)) && has_clean_headings(found)
+            })
             .or(upright.filter(|found| found.likelihood.is_header(true)))
     }
 
     /// It names both essential columns.
     pub(crate) fn is_complete(&self) -> bool {
         self.likelihood.essentials == 2
+    }
+
+    /// The first record has a value for each heading.
+    pub(crate) fn fits(&self) -> bool {
+        self.likelihood.fits
     }
 
     /// The grid with one record a row, and the index of its header. `grid` is the one searched.
@@ -172,7 +189,7 @@ pub(crate) fn find_in_text<'a>(
                     || likelihood.closeness > found.likelihood.closeness)
         })
     };
-    match (aligned.filter(|aligned| is_aligned(&aligned.0)), separated) {
+    let (mut grid, found) = match (aligned.filter(|aligned| is_aligned(&aligned.0)), separated) {
         (Some((likelihood, header)), _) => Some((
             header.grid(usize::MAX),
             Found { transposed: None, header: header.titles(), likelihood },
@@ -181,5 +198,13 @@ pub(crate) fn find_in_text<'a>(
             Some((split::at_separator(text, separator, usize::MAX), found))
         }
         (None, None) => None,
+    }?;
+    if found.transposed.is_none() {
+        let first = vocabulary(&grid.rows[found.header].cell(0).text);
+        head_row_names(
+            &mut grid.rows[found.header..],
+            matches!(first, Heading::Name | Heading::EssentialName(_)),
+        );
     }
+    Some((grid, found))
 }

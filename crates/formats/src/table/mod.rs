@@ -1,8 +1,10 @@
 //! The one reader of tables, whatever they hold: separators, titles, headers and notes below.
 
+mod generated;
 mod header;
 mod rows;
 mod split;
 
+pub(crate) use generated::is_placeholder_header;
 pub(crate) use header::{Found, Heading, find_in_text};
 pub(crate) use rows::{is_footnote, is_rule};

@@ -41,19 +41,28 @@ pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<
             position.line() as usize + raw.len() - line.len(),
             record.iter().enumerate().map(cell).collect(),
         );
-        rows.extend(
-            (!row.cells.is_empty()).then(|| Row { is_comment: comment(line).is_some(), ..row }),
-        );
+        rows.extend((!row.cells.is_empty()).then(|| Row {
+            is_comment: comment(line).is_some(),
+            starts_quoted: line.starts_with('"'),
+            ..row
+        }));
     }
     let mut grid = Grid::new(Origin::Lines, rows);
-    grid.has_semicolons = separator == b';';
+    grid.separator = Some(separator.into());
     grid
 }
 
 /// The byte ranges of the parts of `line` that `gap` or more spaces, or a tab, separate.
 fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
     let mut parts: Vec<Range<usize>> = Vec::new();
-    for (at, letter) in line.char_indices().filter(|(_, letter)| !letter.is_whitespace()) {
+    let (mut is_quoted, has_pairs) = (false, line.matches('"').count().is_multiple_of(2));
+    for (at, letter) in line.char_indices() {
+        is_quoted ^= has_pairs
+            && letter == '"'
+            && (is_quoted || line[..at].ends_with([' ', '\t']) || at == 0);
+        if letter.is_whitespace() && !is_quoted {
+            continue;
+        }
         match parts.last_mut() {
             Some(last) if at - last.end < gap && !line[last.end..at].contains('\t') => {
                 last.end = at + letter.len_utf8()
@@ -64,10 +73,17 @@ fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
     parts
 }
 
+fn unquoted(text: &str) -> Cell<'_> {
+    Cell::borrowed(text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text))
+}
+
 /// A header's columns. Where single spaces separate them, a word such as "time" or "(h)" still
 /// belongs to the word before it.
 fn headings(line: &str) -> Vec<Range<usize>> {
-    const SEQUELS: [&str; 12] = [
+    const SEQUELS: &[&str] = &[
+        "value",
+        "known",
+        "bound",
         "time",
         "times",
         "date",
@@ -158,7 +174,7 @@ impl<'a> AlignedHeader<'a> {
             .map(|(index, line)| Row::new(index + 1, vec![Cell::borrowed(line)]));
         let header = Row::new(
             self.index + 1,
-            self.spans.iter().map(|span| Cell::borrowed(&self.line[span.clone()])).collect(),
+            self.spans.iter().map(|span| unquoted(&self.line[span.clone()])).collect(),
         );
         let body =
             lines.skip_while(|line| line.0 <= self.index).take(most_rows).map(|(index, line)| {
@@ -169,10 +185,11 @@ impl<'a> AlignedHeader<'a> {
                 Row {
                     is_ragged,
                     is_comment,
+                    starts_quoted: line.starts_with('"'),
                     ..Row::new(
                         index + 1,
                         cells.unwrap_or_else(|| {
-                            line.split_whitespace().map(Cell::borrowed).collect()
+                            parts(line, 1).into_iter().map(|range| unquoted(&line[range])).collect()
                         }),
                     )
                 }
@@ -182,7 +199,7 @@ impl<'a> AlignedHeader<'a> {
 
     fn match_columns(&self, line: &'a str) -> Option<Vec<Cell<'a>>> {
         let cells = |ranges: &[Range<usize>]| {
-            ranges.iter().map(|range| Cell::borrowed(&line[range.clone()])).collect::<Vec<_>>()
+            ranges.iter().map(|range| unquoted(&line[range.clone()])).collect::<Vec<_>>()
         };
         let (wide, narrow) = (parts(line, 2), parts(line, 1));
         if let Some(ranges) =
@@ -204,6 +221,7 @@ impl<'a> AlignedHeader<'a> {
         let is_numbered = last_of_name == 1
             && ["job", "task", "order"].contains(&&*line[narrow[0].clone()].to_lowercase());
         (is_name
+            && !line.starts_with('"')
             && (is_numbered
                 || [0, last_of_name].iter().all(|&word| !is_number(&cells(&narrow)[word]))))
         .then(|| {

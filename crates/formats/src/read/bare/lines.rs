@@ -3,6 +3,9 @@
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
+use crate::read::beside;
+use crate::reader::Reader;
+use crate::table::is_placeholder_header;
 use crate::words::{Meaning, meaning};
 
 /// Splits at whichever separator the numeric lines use.
@@ -47,7 +50,7 @@ pub(super) fn split(text: &str) -> Grid<'_> {
         )
     });
     let mut grid = Grid::new(Origin::Lines, rows.filter(|row| !row.cells.is_empty()).collect());
-    grid.has_semicolons = separator == Some(';');
+    grid.separator = separator;
     grid
 }
 
@@ -60,10 +63,16 @@ pub(super) struct Section<'a> {
 }
 
 /// Text may name what follows it (`data.10:`), or start an answer (`opt:`) that is no data.
-pub(super) fn sections<'a>(grid: &'a Grid<'a>) -> Result<Vec<Section<'a>>> {
+pub(super) fn sections<'a>(
+    grid: &'a Grid<'a>,
+    reader: &mut Reader<'_>,
+) -> Result<Vec<Section<'a>>> {
     let (mut sections, mut is_answer) = (vec![Section::default()], false);
     let numbers = |row: &Row<'_>| row.cells.iter().filter(|cell| is_number(cell)).count();
-    for (index, row) in grid.rows.iter().enumerate() {
+    // "0 1 2 3" is a job where the next row is job 1.
+    let has_placeholders = matches!(&grid.rows[..], [first, next, ..] if is_placeholder_header(first)
+        && (first.filled().count() != 4 || next.cell(0).text != "1"));
+    for (index, row) in grid.rows.iter().enumerate().skip(usize::from(has_placeholders)) {
         let section = sections.last_mut().expect("there is always one");
         let first = row.filled().next().expect("rows are not blank");
         let text = || row.filled().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
@@ -89,6 +98,7 @@ pub(super) fn sections<'a>(grid: &'a Grid<'a>) -> Result<Vec<Section<'a>>> {
         {
             return Err(ReadError::another_problem(&text(), what).within(place));
         }
+        beside::check_row(grid, row, reader)?;
         let is_label = lower.ends_with(':')
             || ["data", "instance", "problem"].iter().any(|word| lower.starts_with(word));
         if ["opt", "best", "solution", "eof", "end"].iter().any(|word| lower.starts_with(word))

@@ -1,27 +1,35 @@
 //! Numbers with no header. Their shape gives the jobs, and their sizes the column order.
 
+mod legend;
 mod lines;
+mod matrix;
 mod order;
 mod shape;
 mod values;
 mod vectors;
 
+pub(super) use legend::legend;
 use values::Block;
 
+use super::beside;
 use super::draft::Draft;
-use crate::cells::{Grid, Notation};
+use crate::cells::{Grid, Notation, comment};
 use crate::error::Result;
 use crate::reader::Reader;
 
 pub(super) fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
+    for (line, number) in text.lines().zip(1..).filter(|line| comment(line.0).is_some()) {
+        beside::check_text(line, reader)
+            .map_err(|error| error.within(format_args!("line {number}")))?;
+    }
     read(&lines::split(text), reader)
 }
 
 pub(super) fn read(grid: &Grid<'_>, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    let sections = lines::sections(grid)?;
+    let sections = lines::sections(grid, reader)?;
     let notation = Notation::of(
         sections.iter().flat_map(|section| &section.rows).flat_map(|row| &row.cells),
-        grid.has_semicolons,
+        grid,
         reader,
     );
     let mut blocks = Vec::new();

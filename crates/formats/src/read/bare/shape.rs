@@ -1,13 +1,14 @@
 //! Rows or vectors, and how many jobs: from a section's lines to its instances' columns.
 
 use super::lines::Section;
+use super::matrix::refuse_setup_times;
 use super::order::due_date_column;
 use super::values::{Block, FOURTH, Numbers, Value};
 use crate::cells::{Grid, Notation, Row, is_number};
-use crate::error::{Result, refuse};
+use crate::error::{Result, listed, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::Role;
+use crate::words::{Meaning, Rank, Role, meaning};
 use crate::{Layout, ReadOption};
 
 pub(super) fn blocks(
@@ -33,15 +34,45 @@ pub(super) fn blocks(
             row.cell(indent).text.parse() == Ok(number) && row.cells.len() == indent + 4
         })
     };
+    let first_number = full().next().and_then(|row| row.cell(indent).text.parse().ok());
     let has_names = match order {
         Some(order) if order[0] == Some(Role::Name) => true,
         Some(order) if order.len() > 3 => false,
         _ => {
             full().count() > 0
                 && (full().all(|row| !is_number(row.cell(indent)) && row.cells.len() > indent + 3)
-                    || (full().count() > 1 && (counts_from(1) || counts_from(0))))
+                    || (full().count() > 1 && first_number.is_some_and(counts_from)))
         }
     };
+    // Where a name is a heading, the rows are quantities and the jobs stand side by side.
+    let is_label = |row: &&&Row<'_>| {
+        row.cell(indent).text.len() > 1
+            && matches!(
+                meaning(&row.cell(indent).text),
+                Meaning::Read(_, Rank::Clear) | Meaning::Foreign(_)
+            )
+    };
+    let numbers_jobs = |row: &&Row<'_>| {
+        row.cells[indent + 1..]
+            .iter()
+            .zip(1..)
+            .all(|(cell, number): (_, u8)| cell.text.parse() == Ok(number))
+    };
+    if has_names
+        && order.is_none()
+        && (3..=5).contains(&full().count())
+        && full().all(|row| !is_number(row.cell(indent)))
+        && (full().any(|row| is_label(&row))
+            || full()
+                .next()
+                .is_some_and(|row| numbers_jobs(&row) && row.cell(indent).text.len() > 2))
+    {
+        refuse!(
+            Needs(Columns),
+            "{} look like the labels of rows, with a job in each column; say which is which, as in --columns p=LABEL,w=LABEL,d=LABEL, or pass --columns job,p,w,d if they are jobs",
+            listed(full().map(|row| &*row.cell(indent).text))
+        );
+    }
     let width = order.map_or(3, |order| order.len() - usize::from(order[0] == Some(Role::Name)));
     let mut numbers = Numbers {
         grid,
@@ -55,7 +86,7 @@ pub(super) fn blocks(
         numbers.names.extend(is_named.then(|| row.cell(indent).text.to_string()));
         let value = |column: usize| {
             let number = notation
-                .parse(row.cell(column), "value", reader)
+                .parse(row.cell(column), "value")
                 .map_err(|error| error.within(grid.place(row.number, column)))?;
             Ok(Value { number, row: row.number as u32, column: column as u32 })
         };
@@ -73,6 +104,7 @@ impl Numbers<'_> {
         reader: &mut Reader<'_>,
     ) -> Result<Vec<Block>> {
         let count = stated.or_else(|| self.take_count(reader));
+        refuse_setup_times(&self, count.map(|count| count.0))?;
         let lines = &self.lines;
         let of_width = lines.iter().filter(|line| line.len() == self.width).count();
         let mismatch = |(jobs, row): (u128, usize), found: String| {
@@ -146,7 +178,7 @@ impl Numbers<'_> {
     }
 
     /// Takes a first line `n` or `n 3`. Among single numbers, the first is a count if one is spare.
-    fn take_count(&mut self, reader: &Reader<'_>) -> Option<(u128, usize)> {
+    fn take_count(&mut self, reader: &mut Reader<'_>) -> Option<(u128, usize)> {
         let (first, rest) = self.lines.split_first()?;
         let (jobs, values) =
             (first.first()?.number.count()?, self.lines.iter().map(Vec::len).sum::<usize>());
@@ -155,6 +187,9 @@ impl Numbers<'_> {
             2 if first[1].number.count() == Some(self.width as u128)
                 && rest.first().is_some_and(|next| next.len() != 2) =>
             {
+                if !self.is_order_given {
+                    reader.warn(ReadOption::Columns, "files that start with `n 3` often hold release, processing and delivery times, which are another problem; if this one does not, say so with --columns");
+                }
                 true
             }
             // "n p1 p2 ..." on one line, or one number a line.

@@ -4,7 +4,7 @@ use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::{Meaning, Rank, Role, meaning, unit};
+use crate::words::{Concept, Meaning, Rank, Role, Terms, meaning};
 use crate::{ReadError, ReadOption};
 
 pub(super) struct Assignment {
@@ -68,14 +68,13 @@ pub(super) fn assign(
         chosen.iter().flatten().flatten().any(|other| other.index == column.index)
     };
     if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
-        chosen[role as usize].flatten().filter(
-            |column| matches!(column.meaning, Meaning::Read(read, Rank::Clear) if read != role),
-        )
+        chosen[role as usize].flatten().filter(|column| match column.meaning {
+            Meaning::Read(read, Rank::Clear) => read != role,
+            other => matches!(other, Meaning::Foreign(_)),
+        })
     }) {
-        reader.guess(
-            ReadOption::Columns,
-            format!("--columns overrides the heading {}", other.name()),
-        );
+        reader
+            .warn(ReadOption::Columns, format!("--columns overrides the heading {}", other.name()));
     }
     let free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
     if !matches!(reader.options.columns, Some(Columns(Choice::InOrder(ref order))) if order.contains(&None))
@@ -129,12 +128,22 @@ pub(super) fn assign(
         }
         reader.note("there is no weight column, so every weight is 1");
     }
-    if let [Some(time), _, Some(due), _] = assigned.map(|column| unit(column?.heading))
-        && time != due
+    for column in ignored.iter().filter(|column| Terms::of(column.heading).0.has(Concept::Machine))
     {
-        refuse!(
-            "{place}: processing times are in {time} but due dates in {due}; convert them to one unit"
-        );
+        let mut machines = body
+            .iter()
+            .filter(|row| !row.is_comment)
+            .map(|row| &row.cell(column.index).text)
+            .filter(|name| !name.is_empty());
+        if machines.next().is_some_and(|first| machines.any(|other| other != first)) {
+            reader.warn(
+                None,
+                format!(
+                    "{} names several machines, but all jobs are scheduled on one",
+                    column.name()
+                ),
+            );
+        }
     }
     if !ignored.is_empty() {
         reader.note(format!("ignored {}", list(ignored)));

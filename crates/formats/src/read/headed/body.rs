@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use super::assignment::{Assignment, assign};
 use crate::cells::{Grid, Notation, Row, comment, is_number, rough_value};
 use crate::error::{Result, refuse};
+use crate::read::beside;
 use crate::read::draft::Draft;
 use crate::reader::Reader;
 use crate::table::{is_footnote, is_rule};
-use crate::words::{Role, is_unit};
+use crate::words::{Role, is_unit, unit};
 use crate::write::looks_like_formula;
 
 /// Reads the table whose header is `grid.rows[header]`.
@@ -20,13 +21,16 @@ pub(in crate::read) fn read(
     let (titles, [header, body @ ..]) = grid.rows.split_at(header) else {
         unreachable!("the header is a row")
     };
+    titles.iter().try_for_each(|title| beside::check_row(grid, title, reader))?;
     let assignment = assign(grid, header, body, reader)?;
+    check_units(header, body, &assignment, reader)
+        .map_err(|error| error.within(grid.place(header.number, 0)))?;
     let column = |role: Role| assignment.columns[role as usize];
     let jobs = job_rows(grid, header, body, &assignment, reader)?;
     let cells = jobs.iter().flat_map(|row| {
         Role::NUMERIC.into_iter().filter_map(column).map(|column| row.cell(column))
     });
-    let notation = Notation::of(cells, grid.has_semicolons, reader);
+    let notation = Notation::of(cells, grid, reader);
 
     let (mut drafts, mut instances) = (Vec::<Draft>::new(), HashMap::new());
     let mut current = 0;
@@ -39,9 +43,7 @@ pub(in crate::read) fn read(
         }
         let draft = &mut drafts[current];
         let value = |role: Role| {
-            column(role)
-                .map(|column| notation.parse(row.cell(column), role.noun(), reader))
-                .transpose()
+            column(role).map(|column| notation.parse(row.cell(column), role.noun())).transpose()
         };
         draft.push(value, |role| grid.place(row.number, column(role).unwrap_or(0)))?;
         if let Some(name) = column(Role::Name).map(|column| &*row.cell(column).text) {
@@ -65,6 +67,34 @@ pub(in crate::read) fn read(
         );
     }
     Ok(drafts)
+}
+
+/// A unit stands in a heading, or in a row of its own under the header.
+fn check_units(
+    header: &Row<'_>,
+    body: &[Row<'_>],
+    assignment: &Assignment,
+    reader: &mut Reader<'_>,
+) -> Result<()> {
+    let below =
+        body.iter().find(|row| !is_rule(row)).filter(|row| !row.cells.iter().any(is_number));
+    let stated = |role: Role| {
+        let column = assignment.columns[role as usize]?;
+        let below =
+            below.map_or("", |row| row.cell(column).text.trim_matches(['(', ')', '[', ']']));
+        unit(&header.cell(column).text).or_else(|| unit(&format!("unit ({below})")))
+    };
+    let [time, weight, due] = Role::NUMERIC.map(stated);
+    // Each sheet's table has its own units.
+    if time.is_some() && due.is_some() {
+        reader.units = [None; 3];
+    }
+    time.map_or(Ok(()), |unit| beside::set_unit(Role::Time, unit, reader))?;
+    due.map_or(Ok(()), |unit| beside::set_unit(Role::Due, unit, reader))?;
+    if let Some((weight, time)) = weight.zip(due.or(time)).filter(|(weight, time)| weight != time) {
+        reader.warn(None, format!("the weights go by {weight} but the times are in {time}, so every cost is off by that factor"));
+    }
+    Ok(())
 }
 
 fn job_rows<'a>(
@@ -92,6 +122,9 @@ fn job_rows<'a>(
         let place = || {
             grid.place(row.number, row.cells.iter().position(|cell| !cell.is_blank()).unwrap_or(0))
         };
+        if !is_complete(row) && index > 0 && (row.is_comment || last_complete < Some(index)) {
+            beside::check_row(grid, row, reader)?;
+        }
         if row.is_comment {
             // "#12,3,4,5" is a job called #12, unless it is job 12 of a numbered list, switched off.
             let rest = comment(&row.cell(0).text).unwrap_or_default();
@@ -151,7 +184,7 @@ fn is_overlong(grid: &Grid<'_>, header: &Row<'_>, row: &Row<'_>, last_column: us
 }
 
 fn is_units(row: &Row<'_>, numeric: &[usize]) -> bool {
-    let is_unit = |text: &str| text.starts_with(['(', '[']) || is_unit(text);
+    let is_unit = |text: &str| text.starts_with(['(', '[']) || text == "d" || is_unit(text);
     !row.cells.iter().any(is_number)
         && numeric.iter().any(|&column| is_unit(&row.cell(column).text))
 }

@@ -1,0 +1,62 @@
+//! The keys that stand beside the jobs.
+
+use super::value::{DEEPEST, Member, cell, children, is_nested};
+use crate::ReadError;
+use crate::cells::{Cell, Row};
+use crate::error::{Result, listed};
+use crate::read::beside;
+use crate::reader::Reader;
+use crate::words::{Concept, Meaning, Rank, Role, Terms};
+
+/// Of the members beside the jobs, returns those that give one of their values, refuses those
+/// that make another problem, and names the rest.
+pub(super) fn sort_out<'a>(
+    others: &[Member<'a>],
+    depth: usize,
+    reader: &mut Reader<'_>,
+) -> Result<Vec<Member<'a>>> {
+    let (mut values, mut ignored) = (Vec::new(), Vec::new());
+    for member @ (key, value) in others {
+        let (items, is_set) =
+            (children(value), value.get().contains(|digit: char| ('1'..='9').contains(&digit)));
+        let is_plain = !Terms::of(key).0.0.iter().any(|term| {
+            ["max", "min", "mean", "avg", "default", "range", "total", "sum"].contains(&&*term.text)
+        });
+        match reader.options.meaning(key) {
+            Meaning::Foreign(what)
+                if !items.is_empty()
+                    && (is_set
+                        || items
+                            .iter()
+                            .any(|item| is_nested(item.1) && item.1.get().contains('"'))) =>
+            {
+                return Err(ReadError::another_problem(key, what));
+            }
+            Meaning::Read(role, Rank::Clear)
+                if role != Role::Name
+                    && is_plain
+                    && depth == 0
+                    && (is_set || value.get() == "0") =>
+            {
+                values.push(member.clone());
+                continue;
+            }
+            _ if value.get().starts_with('[')
+                && items.len() > 1
+                && Terms::of(key).0.only(&[Concept::Machine]) =>
+            {
+                return Err(ReadError::another_problem(key, "several machines"));
+            }
+            _ if value.get().starts_with('{') && depth < DEEPEST => {
+                drop(sort_out(&items, depth + 1, reader)?)
+            }
+            _ => beside::check_value(key, &cell(value), reader)?,
+        }
+        let is_count = Row::new(0, vec![Cell::borrowed(key), cell(value)]).stated_count().is_some();
+        ignored.extend((!is_count && key != "name").then_some(&**key));
+    }
+    if !ignored.is_empty() && depth == 0 {
+        reader.note(format!("ignored {} beside the jobs", listed(ignored)));
+    }
+    Ok(values)
+}

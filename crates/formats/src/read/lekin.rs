@@ -1,0 +1,51 @@
+//! LEKIN's job files: `Job:` blocks with `Release:`, `Due:`, `Weight:` and `Oper: centre;time;status`.
+
+use super::draft::Draft;
+use super::headed;
+use crate::cells::{Cell, Grid, Origin, Row};
+use crate::error::{Result, refuse};
+use crate::reader::Reader;
+
+const KEYS: [&str; 5] = ["Job", "Release", "Due", "Weight", "Oper"];
+const HEADINGS: [&str; 5] = ["job", "Release", "Due", "Weight", "processing time"];
+
+/// `None` unless the text has both `Job:` and `Oper:` lines.
+pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Draft>>> {
+    let fields = || {
+        text.lines().zip(1..).filter_map(|(line, number)| {
+            let (key, value) = line.split_once(':')?;
+            Some((
+                KEYS.iter().position(|known| known.eq_ignore_ascii_case(key.trim()))?,
+                value.trim(),
+                number,
+            ))
+        })
+    };
+    if fields().next().is_none_or(|first| first.0 != 0) || fields().all(|field| field.0 != 4) {
+        return Ok(None);
+    }
+    let mut rows = vec![Row::new(1, HEADINGS.map(Cell::borrowed).into())];
+    let mut first_operation = None;
+    for (column, mut value, number) in fields() {
+        if column == 0 {
+            rows.push(Row { number, cells: vec![Cell::default(); KEYS.len()], ..Row::default() });
+        }
+        let cell = &mut rows.last_mut().expect("the header is a row").cells[column];
+        if column == 4 {
+            let mut parts = value.split(';').map(str::trim);
+            let [centre, time, status] = [(); 3].map(|()| parts.next().unwrap_or_default());
+            let first = *first_operation.get_or_insert((centre, status));
+            if first.0 != centre || !cell.is_blank() {
+                refuse!(
+                    AnotherProblem,
+                    "line {number}: it has several operations for a job, or several work centres, which make this another problem than that of one machine"
+                );
+            } else if first.1 != status {
+                reader.warn(None, "its jobs need the machine in different states, so the machine's file may hold setup times, which are left out");
+            }
+            value = time;
+        }
+        *cell = Cell::borrowed(value);
+    }
+    headed::read(&Grid::new(Origin::Lines, rows), 0, reader).map(Some)
+}
