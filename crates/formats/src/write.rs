@@ -6,8 +6,13 @@ use std::fmt::Write;
 use crate::Problem;
 
 /// Whether a spreadsheet would run `text` as a formula, once any guarding apostrophes are gone.
-pub(crate) fn looks_like_formula(text: &str) -> bool {
+fn looks_like_formula(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// `text` without the apostrophe that [`csv_field`] puts before a formula.
+pub(crate) fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(text)
 }
 
 /// A user's text as one CSV field that a spreadsheet shows as text, and that is no comment.

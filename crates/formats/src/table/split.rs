@@ -52,6 +52,42 @@ pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<
     grid
 }
 
+/// A text with no header, split at the separator of its last line that ends in a number.
+pub(super) fn without_header(text: &str) -> Grid<'_> {
+    let lines = || text.lines().zip(1..).map(|(line, number)| (before_comment(line), number));
+    let ends_in_number = |line: &&str| {
+        line.trim_end_matches([' ', '\t', ',', ';', '|', '"', '*'])
+            .ends_with(|last: char| last.is_ascii_digit())
+    };
+    let last = lines()
+        .map(|line| line.0.trim())
+        .filter(|line| comment(line).is_none())
+        .filter(ends_in_number)
+        .last()
+        .unwrap_or_default();
+    let Some(separator) =
+        b";\t|,".iter().copied().find(|separator| last.as_bytes().contains(separator))
+    else {
+        let row = |(line, number): (&'_ str, usize)| Row {
+            is_comment: comment(line).is_some(),
+            ..Row::new(
+                number,
+                parts(line, 1)
+                    .into_iter()
+                    .map(|range| Cell::owned(&unquoted(&line[range]).text))
+                    .collect(),
+            )
+        };
+        return Grid::new(Origin::Lines, lines().map(row).collect());
+    };
+    let mut grid = at_separator(text, separator, usize::MAX);
+    // Tabs line columns up, several at a time.
+    if separator == b'\t' {
+        grid.rows.iter_mut().for_each(|row| row.cells.retain(|cell| !cell.is_blank()));
+    }
+    grid
+}
+
 /// The byte ranges of the parts of `line` that `gap` or more spaces, or a tab, separate.
 fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
     let mut parts: Vec<Range<usize>> = Vec::new();

@@ -10,7 +10,7 @@ use crate::read::draft::Draft;
 use crate::reader::Reader;
 use crate::table::{is_footnote, is_rule};
 use crate::words::{Role, is_unit, unit};
-use crate::write::looks_like_formula;
+use crate::write::unguarded;
 
 /// Reads the table whose header is `grid.rows[header]`.
 pub(in crate::read) fn read(
@@ -47,8 +47,7 @@ pub(in crate::read) fn read(
         };
         draft.push(value, |role| grid.place(row.number, column(role).unwrap_or(0)))?;
         if let Some(name) = column(Role::Name).map(|column| &*row.cell(column).text) {
-            let name =
-                name.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(name);
+            let name = unguarded(name);
             draft.names.push(if name.is_empty() {
                 draft.job_count().to_string()
             } else {

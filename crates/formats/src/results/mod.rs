@@ -1,0 +1,9 @@
+//! Files about instances, read through the same tables as the instances themselves.
+
+mod known_costs;
+mod references;
+mod schedule;
+
+pub use known_costs::{KnownCost, KnownCosts};
+pub use references::References;
+pub use schedule::{JobsBy, read_schedule};

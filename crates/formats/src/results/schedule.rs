@@ -1,0 +1,223 @@
+//! A schedule for a known problem: a list of its jobs, or anything that `smtwt solve` writes.
+
+use std::collections::HashMap;
+
+use smtwt_core::JobId;
+
+use crate::cells::{Source, is_number};
+use crate::error::{Result, quoted, refuse};
+use crate::reader::Reader;
+use crate::table::{Heading, Records};
+use crate::words::{Meaning, Role, meaning};
+use crate::write::unguarded;
+use crate::{Problem, ReadOptions};
+
+/// What a schedule calls the jobs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JobsBy {
+    /// Their place in the instance's file, from 1.
+    Number,
+    /// The file's job column.
+    Name,
+}
+
+/// A job as a schedule lists it, with its start, completion, due date and cost if those are given.
+struct Entry {
+    job: String,
+    values: Vec<f64>,
+}
+
+/// The schedule of one instance, and the instance's name if it is given.
+type Listing = (String, Vec<Entry>);
+
+/// Reads a sequence of all of `problem`'s jobs. Of several schedules, the problem's name picks
+/// one. `by` is needed only for a bare list that could be either names or numbers.
+pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Result<Vec<JobId>> {
+    let options = ReadOptions::default();
+    let reader = &mut Reader::new(&options);
+    let source = Source::open(bytes, reader)?;
+    let text = if let Source::Text(text) = &source { &**text } else { "" };
+    let plain =
+        |jobs: Vec<String>| jobs.into_iter().map(|job| Entry { job, values: Vec::new() }).collect();
+    let (listings, by) = if let Some(lines) = json_lines(text) {
+        (lines.into_iter().map(|(name, jobs)| (name, plain(jobs))).collect(), Some(JobsBy::Number))
+    } else if let Some(listings) = printed_tables(text) {
+        (listings, Some(JobsBy::Name))
+    } else if let Some(listings) = saved_tables(&source, reader) {
+        (listings, by.or(Some(JobsBy::Name)))
+    } else {
+        (vec![(String::new(), plain(split(text)))], by)
+    };
+    let count = listings.len();
+    let mut own = listings
+        .into_iter()
+        .filter(|listing| count == 1 || alike(&listing.0) == alike(&problem.name));
+    let (Some((_, entries)), None) = (own.next(), own.next()) else {
+        refuse!("it has {count} schedules, and not exactly one is for {}", quoted(&problem.name));
+    };
+    let (by_number, by_name) =
+        (look_up(&entries, problem, JobsBy::Number), look_up(&entries, problem, JobsBy::Name));
+    match (by_number, by_name, by) {
+        (by_number, _, Some(JobsBy::Number)) => by_number,
+        (_, by_name, Some(JobsBy::Name)) => by_name,
+        (Ok(by_number), Ok(by_name), None) if by_number != by_name => {
+            refuse!(
+                "these could be job numbers or job names; say which with --by number or --by name"
+            )
+        }
+        (Ok(sequence), ..) | (_, Ok(sequence), _) => Ok(sequence),
+        (by_number, ..) if entries.iter().all(|entry| entry.job.parse::<u64>().is_ok()) => {
+            by_number
+        }
+        (_, by_name, _) => by_name,
+    }
+}
+
+/// Printing turns a name's control characters into spaces.
+fn alike(name: &str) -> String {
+    let words = name.split(|letter: char| letter.is_whitespace() || letter.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId>> {
+    let (jobs, units) = (problem.instance.jobs(), problem.units);
+    let name =
+        |job: JobId| if by == JobsBy::Name { problem.job_name(job) } else { (job + 1).to_string() };
+    let mut waiting = HashMap::<String, Vec<JobId>>::new();
+    (0..jobs.len() as JobId)
+        .for_each(|job| waiting.entry(alike(&name(job))).or_default().push(job));
+    let (mut sequence, mut time) = (Vec::new(), 0);
+    for entry in entries {
+        let Some(namesakes) = waiting.get_mut(&alike(&entry.job)) else {
+            refuse!(
+                "there is no job {}; jobs go by their names, or count from 1 to {}",
+                quoted(&entry.job),
+                jobs.len()
+            );
+        };
+        // Jobs that share a name are told apart by the values beside it.
+        let fits = |&id: &JobId| {
+            let (job, end) = (jobs[id as usize], time + jobs[id as usize].processing_time);
+            let own = [
+                units.time(time),
+                units.time(end),
+                units.time(job.due_date),
+                units.cost(job.cost_at(end)),
+            ];
+            entry.values.len() == 4
+                && own
+                    .iter()
+                    .zip(&entry.values)
+                    .all(|(own, value)| (own.approximate() - value).abs() <= 1e-12 * value.abs())
+        };
+        let place = match &namesakes[..] {
+            [] => refuse!("job {} occurs twice", entry.job),
+            [_] => 0,
+            several => match several.iter().position(fits) {
+                Some(place) => place,
+                None => {
+                    refuse!("two jobs share the name {}; list them by number", quoted(&entry.job))
+                }
+            },
+        };
+        sequence.push(namesakes.swap_remove(place));
+        time += jobs[sequence[sequence.len() - 1] as usize].processing_time;
+    }
+    match waiting.into_values().flatten().min() {
+        Some(job) => refuse!("job {} is missing", name(job)),
+        None => Ok(sequence),
+    }
+}
+
+fn json_lines(text: &str) -> Option<Vec<(String, Vec<String>)>> {
+    #[derive(serde::Deserialize)]
+    struct Line {
+        #[serde(default)]
+        instance: String,
+        sequence: Vec<u64>,
+    }
+    let lines = serde_json::Deserializer::from_str(text).into_iter::<Line>();
+    let listing = |line: Line| (line.instance, line.sequence.iter().map(u64::to_string).collect());
+    text.trim_start()
+        .starts_with('{')
+        .then(|| lines.map(|line| line.ok().map(listing)).collect())?
+}
+
+/// The text of `solve`: a title, a header, and for each job its name and four numbers.
+fn printed_tables(text: &str) -> Option<Vec<Listing>> {
+    let (mut listings, mut title, mut is_inside) = (Vec::<Listing>::new(), "", false);
+    for line in text.lines() {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let (name, values) = words.split_at(words.len().saturating_sub(4));
+        let values: Option<Vec<f64>> = values.iter().map(|value| value.parse().ok()).collect();
+        match (values.filter(|_| is_inside && !name.is_empty()), listings.last_mut()) {
+            (Some(values), Some(listing)) => listing.1.push(Entry { job: name.join(" "), values }),
+            _ => {
+                is_inside = words.join(" ") == "job start completion due date weighted tardiness";
+                listings.extend(
+                    is_inside.then(|| {
+                        (title.rsplit_once(": ").unwrap_or_default().0.into(), Vec::new())
+                    }),
+                );
+                title = line;
+            }
+        }
+    }
+    (!listings.is_empty()).then_some(listings)
+}
+
+/// A table with a job a row in running order, such as the CSV of `solve`, however it was saved.
+fn saved_tables(source: &Source, reader: &mut Reader<'_>) -> Option<Vec<Listing>> {
+    let vocabulary = |heading: &str| match meaning(heading) {
+        Meaning::Read(Role::Name, _) => Heading::EssentialName(0),
+        Meaning::Extra => Heading::Essential(1),
+        _ => Heading::Unknown,
+    };
+    let tables = Records::all_in(source, &vocabulary, &is_number, reader).ok()?;
+    let [table] = &tables[..] else { return None };
+    let find =
+        |is_it: &dyn Fn(&str) -> bool| table.headings.iter().position(|heading| is_it(heading));
+    let jobs = find(&|heading| vocabulary(heading) == Heading::EssentialName(0))?;
+    let instances = find(&|heading| meaning(heading) == Meaning::Instance);
+    let columns = ["start", "completion", "due_date", "weighted_tardiness"]
+        .map(|name| find(&|heading| heading == name));
+    let mut listings = Vec::<Listing>::new();
+    for row in &table.grid.rows {
+        let instance = instances.map_or("", |column| unguarded(&row.cell(column).text));
+        if listings.last().is_none_or(|last| last.0 != instance) {
+            listings.push((instance.into(), Vec::new()));
+        }
+        let values = columns
+            .iter()
+            .filter_map(|&column| crate::cells::rough_value(row.cell(column?)))
+            .collect();
+        listings.last_mut()?.1.push(Entry { job: unguarded(&row.cell(jobs).text).into(), values });
+    }
+    // A table sorted by anything else still says when each job starts.
+    if columns[0].is_some() {
+        let start = |entry: &Entry| entry.values.first().copied().unwrap_or(0.0);
+        listings
+            .iter_mut()
+            .for_each(|listing| listing.1.sort_by(|a, b| start(a).total_cmp(&start(b))));
+    }
+    Some(listings)
+}
+
+/// Accepts `3,1,2`, `3 1 2`, `[3, 1, 2]`, one job a line, and the paper's `3-1-2`.
+fn split(text: &str) -> Vec<String> {
+    let text = text.trim();
+    let text = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
+    let is_numeric = !text.contains(char::is_alphabetic);
+    let has_list_signs = text.contains([',', ';', '\n']);
+    let is_separator = |sign: char| {
+        ",;\n".contains(sign)
+            || (sign.is_whitespace() && (is_numeric || !has_list_signs))
+            || (sign == '-' && is_numeric && !has_list_signs)
+    };
+    text.split(is_separator)
+        .map(|word| word.trim().trim_matches('"'))
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
+}
