@@ -34,4 +34,7 @@ pub use instance::{Cost, Instance, InstanceError, Job, JobId, SequenceError};
 pub use kernel::VectorPath;
 pub use rng::Rng;
 pub use rules::{Rule, baseline, improvement};
-pub use search::{Budget, Progress, RunOptions, Search, Solution, SolveError, Solver, Stop, solve};
+pub use search::{
+    Budget, Monitor, Progress, RunOptions, Search, Solution, SolveError, Solver, Status, Stop,
+    StopReason, solve, solve_monitored,
+};

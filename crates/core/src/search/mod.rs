@@ -1,13 +1,15 @@
 //! The harness's side of a run: it counts effort, enforces the budget and keeps the best.
 
 mod budget;
+mod monitor;
 mod solver;
 mod trace;
 
 use std::time::Instant;
 
 pub use budget::Budget;
-pub use solver::{RunOptions, Solution, SolveError, Solver, solve};
+pub use monitor::{Monitor, Status, StopReason};
+pub use solver::{RunOptions, Solution, SolveError, Solver, solve, solve_monitored};
 pub use trace::Progress;
 
 use crate::instance::check_permutation;
@@ -27,7 +29,6 @@ pub enum Stop {
 }
 
 /// One run in progress, as its [`Solver`] sees it.
-#[derive(Debug)]
 pub struct Search<'a> {
     instance: &'a Instance,
     rng: Rng,
@@ -35,11 +36,14 @@ pub struct Search<'a> {
     budget: Budget,
     /// Drops to the count so far once the target or the deadline is reached.
     evaluation_limit: u64,
-    deadline: Option<Instant>,
+    started: Instant,
+    monitor: Option<Monitor<'a>>,
     steps_since_clock: usize,
-    out_of_time: bool,
+    /// Set once the clock or the monitor has ended the run.
+    cut: Option<StopReason>,
     evaluations: u64,
     rounds: u64,
+    is_out_of_rounds: bool,
     best: Vec<JobId>,
     best_cost: Cost,
     trace: Vec<Progress>,
@@ -49,19 +53,32 @@ pub struct Search<'a> {
     seen: Vec<bool>,
 }
 
+impl std::fmt::Debug for Search<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.status().fmt(formatter)
+    }
+}
+
 impl<'a> Search<'a> {
-    fn new(instance: &'a Instance, options: &RunOptions, budget: Budget, started: Instant) -> Self {
+    fn new(
+        instance: &'a Instance,
+        options: &RunOptions,
+        budget: Budget,
+        monitor: Option<Monitor<'a>>,
+    ) -> Self {
         Self {
             instance,
             rng: Rng::new(options.seed),
             vector_path: options.vector_path,
             budget,
             evaluation_limit: budget.evaluations.unwrap_or(u64::MAX).max(1),
-            deadline: budget.time.and_then(|time| started.checked_add(time)),
+            started: Instant::now(),
+            monitor,
             steps_since_clock: 0,
-            out_of_time: false,
+            cut: None,
             evaluations: 0,
             rounds: 0,
+            is_out_of_rounds: false,
             best: Vec::new(),
             best_cost: Cost::MAX,
             trace: Vec::new(),
@@ -138,7 +155,8 @@ impl<'a> Search<'a> {
     /// Starts a round of the solver's main loop.
     pub fn next_round(&mut self) -> Result<(), Stop> {
         self.spend(0, 1)?;
-        if Some(self.rounds) == self.budget.rounds || self.evaluations == self.evaluation_limit {
+        self.is_out_of_rounds = Some(self.rounds) == self.budget.rounds;
+        if self.is_out_of_rounds || self.evaluations == self.evaluation_limit {
             return Err(Stop::Budget);
         }
         self.rounds += 1;
@@ -180,9 +198,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Counts evaluations whose outcome is known without making them, up to `total` in all.
-    pub(crate) fn skip_to(&mut self, total: u64) {
-        self.evaluations = total.clamp(self.evaluations, self.evaluation_limit);
+    fn status(&self) -> Status {
+        let Self { best_cost: cost, lower_bound, evaluations, rounds, .. } = *self;
+        Status { cost, lower_bound, evaluations, rounds, elapsed: self.started.elapsed() }
     }
 
     #[cold]
@@ -190,10 +208,35 @@ impl<'a> Search<'a> {
         self.steps_since_clock = 0;
         // A run that another limit has already ended is repeatable, however late it is.
         let running = !self.best.is_empty() && self.evaluations < self.evaluation_limit;
-        if running && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            self.out_of_time = true;
-            self.evaluation_limit = self.evaluations;
+        if running && (self.budget.time.is_some() || self.monitor.is_some()) {
+            let status = self.status();
+            if self.budget.time.is_some_and(|time| status.elapsed >= time) {
+                self.cut = Some(StopReason::Time);
+            } else if self.monitor.is_some_and(|monitor| monitor(&status).is_break()) {
+                self.cut = Some(StopReason::Interrupted);
+            }
         }
-        if self.out_of_time { Err(Stop::Budget) } else { Ok(()) }
+        if self.cut.is_some() {
+            self.evaluation_limit = self.evaluations;
+            return Err(Stop::Budget);
+        }
+        Ok(())
+    }
+
+    /// `was_stopped` says whether the solver returned [`Stop::Budget`].
+    fn stop_reason(&self, was_stopped: bool) -> StopReason {
+        match self.cut {
+            Some(reason) => reason,
+            None if self.budget.target.is_some_and(|target| self.best_cost <= target) => {
+                StopReason::Target
+            }
+            None if self.lower_bound == Some(self.best_cost) => StopReason::Optimal,
+            None if !was_stopped && self.best_cost == 0 && self.budget.limits_effort() => {
+                StopReason::Optimal
+            }
+            None if !was_stopped => StopReason::Finished,
+            None if self.is_out_of_rounds => StopReason::Rounds,
+            None => StopReason::Evaluations,
+        }
     }
 }

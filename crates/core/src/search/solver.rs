@@ -1,8 +1,8 @@
 //! What a solver promises, and the one way to run it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Budget, Progress, Search, Stop};
+use super::{Budget, Monitor, Progress, Search, Stop, StopReason};
 use crate::{Cost, Instance, JobId, VectorPath};
 
 /// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
@@ -80,7 +80,9 @@ pub struct Solution {
     pub trace: Vec<Progress>,
     /// A cost that no sequence undercuts, if the solver proved one.
     pub lower_bound: Option<Cost>,
-    /// False if the clock stopped the run.
+    /// Why the run ended.
+    pub stop: StopReason,
+    /// False if the clock or a monitor stopped the run.
     pub repeatable: bool,
     /// What the solver wants the user to know.
     pub notes: Vec<String>,
@@ -101,17 +103,27 @@ pub fn solve(
     instance: &Instance,
     options: &RunOptions,
 ) -> Result<Solution, SolveError> {
+    solve_monitored(solver, instance, options, None)
+}
+
+/// As [`solve`]. A run that `monitor` interrupts still gives its best sequence.
+pub fn solve_monitored(
+    solver: &dyn Solver,
+    instance: &Instance,
+    options: &RunOptions,
+    monitor: Option<Monitor<'_>>,
+) -> Result<Solution, SolveError> {
     solver.accepts(instance.job_count()).map_err(SolveError)?;
     if !options.vector_path.is_available() {
         return Err(SolveError(format!("this CPU lacks the {} vector path", options.vector_path)));
     }
-    let started = Instant::now();
     let mut search =
-        Search::new(instance, options, options.budget_for(solver, instance.job_count()), started);
-    if let Err(Stop::Fault(fault)) = solver.solve(&mut search) {
+        Search::new(instance, options, options.budget_for(solver, instance.job_count()), monitor);
+    let outcome = solver.solve(&mut search);
+    if let Err(Stop::Fault(fault)) = outcome {
         return Err(SolveError(fault));
     }
-    let elapsed = started.elapsed();
+    let elapsed = search.started.elapsed();
     if search.best.is_empty() {
         return Err(SolveError("the solver evaluated no sequence".into()));
     }
@@ -130,12 +142,13 @@ pub fn solve(
         )));
     }
     Ok(Solution {
+        stop: search.stop_reason(outcome.is_err()),
         sequence: search.best,
         cost,
         evaluations: search.evaluations,
         trace: search.trace,
         lower_bound: search.lower_bound,
-        repeatable: !search.out_of_time,
+        repeatable: search.cut.is_none(),
         notes: search.notes,
         path_digest: search.path_digest,
         elapsed,

@@ -1,0 +1,64 @@
+//! Watching a run from outside, and why it ended.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use crate::Cost;
+
+/// Is shown a run's state about every tenth of a millisecond of work, and may interrupt it.
+pub type Monitor<'a> = &'a (dyn Fn(&Status) -> ControlFlow<()> + Sync);
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Status {
+    /// The best cost so far.
+    pub cost: Cost,
+    /// The best bound so far.
+    pub lower_bound: Option<Cost>,
+    /// The evaluations so far.
+    pub evaluations: u64,
+    /// The rounds begun so far.
+    pub rounds: u64,
+    /// The time since the run began.
+    pub elapsed: Duration,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The method came to its own end, as a rule or a descent does.
+    Finished,
+    /// The cost is 0, or meets a bound that the run proved.
+    Optimal,
+    /// The target was reached.
+    Target,
+    /// The evaluations were used up.
+    Evaluations,
+    /// The rounds, such as generations or descents, were used up.
+    Rounds,
+    /// The time was used up.
+    Time,
+    /// A [`Monitor`] ended it.
+    Interrupted,
+}
+
+impl StopReason {
+    /// Every reason.
+    pub const ALL: &[Self] = &[
+        Self::Finished,
+        Self::Optimal,
+        Self::Target,
+        Self::Evaluations,
+        Self::Rounds,
+        Self::Time,
+        Self::Interrupted,
+    ];
+
+    /// The word for it in files.
+    pub fn name(self) -> &'static str {
+        ["finished", "optimal", "target", "evaluations", "rounds", "time", "interrupted"]
+            [self as usize]
+    }
+}
