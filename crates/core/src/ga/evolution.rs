@@ -60,15 +60,19 @@ struct Evolution<'a, 'b, K> {
 
 impl<K: Kernel> Evolution<'_, '_, K> {
     fn evolve(&mut self) -> Result<(), Stop> {
-        let mut population = self.first_population()?;
+        let mut by_rule = self.price_rules()?;
+        if self.is_done() {
+            return Ok(());
+        }
+        let mut population = self.random_population()?;
+        population.admit(&mut by_rule);
         let children = self.settings.children();
         let mut brood = Pool::default();
         for _ in 0..children + self.settings.mutants(self.jobs) {
             self.search.spend(0, self.jobs)?;
             brood.push(self.blank_chromosome(), 0);
         }
-        loop {
-            self.stop_at_zero()?;
+        while !self.is_done() {
             self.search.next_round()?;
             self.selection.prepare(population.costs());
             for first_child in (0..children).step_by(2) {
@@ -81,11 +85,12 @@ impl<K: Kernel> Evolution<'_, '_, K> {
             }
             population.admit(&mut brood);
         }
+        Ok(())
     }
 
     /// The rules are priced first, so that even the smallest budget gives a fair schedule.
-    fn first_population(&mut self) -> Result<Population<K::Gene>, Stop> {
-        let (mut by_rule, mut random) = (Pool::default(), Pool::default());
+    fn price_rules(&mut self) -> Result<Pool<K::Gene>, Stop> {
+        let mut by_rule = Pool::default();
         for rule in self.settings.rules() {
             // Sorting takes many steps a job; the clock is read before it starts.
             self.search.spend(0, 20 * self.jobs)?;
@@ -94,29 +99,28 @@ impl<K: Kernel> Evolution<'_, '_, K> {
             let cost = self.evaluate(&chromosome, None)?;
             by_rule.push(chromosome, cost);
         }
-        self.stop_at_zero()?;
+        Ok(by_rule)
+    }
+
+    fn random_population(&mut self) -> Result<Population<K::Gene>, Stop> {
+        let mut random = Pool::default();
         for _ in 0..self.settings.population {
             let mut chromosome = self.blank_chromosome();
             self.search.rng().shuffle(&mut chromosome[..self.jobs]);
             let cost = self.evaluate(&chromosome, None)?;
             random.push(chromosome, cost);
         }
-        let mut population = Population::sorted(random, self.settings.remove_duplicates);
-        population.admit(&mut by_rule);
-        Ok(population)
+        Ok(Population::sorted(random, self.settings.remove_duplicates))
     }
 
-    /// Nothing beats a cost of 0. The evaluations that Fig. 1 would go on to make still count.
-    fn stop_at_zero(&mut self) -> Result<(), Stop> {
-        if !self.settings.shortcuts || self.search.best().is_none_or(|(_, cost)| cost > 0) {
-            return Ok(());
-        }
-        match self.settings.planned_evaluations(self.jobs, self.search.budget()) {
-            Some(_) if self.local_search.is_some() => return Ok(()),
-            Some(total) => self.search.skip_to(total),
-            None => {}
-        }
-        Err(Stop::Budget)
+    /// Nothing beats a cost of 0. A local search may still exchange the sequence for an equally
+    /// good one, so with one a run of fixed length goes on.
+    fn is_done(&self) -> bool {
+        let has_fixed_length =
+            self.settings.planned_evaluations(self.jobs, self.search.budget()).is_some();
+        self.settings.shortcuts
+            && self.search.best().is_some_and(|(_, cost)| cost == 0)
+            && !(self.local_search.is_some() && has_fixed_length)
     }
 
     fn pick_parents(&mut self, costs: &[Cost]) -> Result<[usize; 2], Stop> {

@@ -45,7 +45,8 @@ pub struct GeneticAlgorithm {
     pub look_ahead: Option<f64>,
     /// Whether a sequence is refused when the population already holds it.
     pub remove_duplicates: bool,
-    /// Whether work with a known outcome is skipped. It changes the time and nothing else.
+    /// Whether work with a known outcome is skipped. It changes no sequence, and the count of
+    /// evaluations only where a run stops at a cost of 0.
     pub shortcuts: bool,
 }
 

@@ -83,9 +83,8 @@ fn options(seed: u64, generations: u64) -> RunOptions {
 fn outcome(solution: Solution) -> impl PartialEq + std::fmt::Debug {
     (
         solution.sequence,
-        solution.evaluations,
         solution.trace,
-        (solution.cost > 0).then_some(solution.path_digest),
+        (solution.cost > 0).then_some((solution.evaluations, solution.path_digest)),
     )
 }
 
@@ -113,7 +112,8 @@ proptest! {
     fn an_evaluation_budget_is_met_exactly(instance in any_instance(2..20), evaluations in 1..700u64) {
         let budget = Budget { evaluations: Some(evaluations), ..Budget::default() };
         let solution = solve(&GeneticAlgorithm::default(), &instance, &RunOptions { budget, ..RunOptions::seeded(1) });
-        prop_assert_eq!(solution.unwrap().evaluations, evaluations);
+        let solution = solution.unwrap();
+        prop_assert!(solution.evaluations == evaluations || (solution.cost == 0 && solution.evaluations < evaluations));
     }
 }
 
@@ -123,6 +123,39 @@ fn one_two_and_three_identical_jobs_work_with_an_odd_population() {
         let instance = Instance::new(vec![Job::new(3, 2, 2); jobs]).unwrap();
         let ga = GeneticAlgorithm { population: 3, ..Default::default() };
         assert_eq!(solve(&ga, &instance, &RunOptions::seeded(1)).unwrap().cost, cost);
+    }
+}
+
+#[test]
+fn a_run_that_stops_at_cost_0_counts_only_what_it_priced() {
+    let instance = Instance::new(vec![Job::new(3, 2, 900); 50]).unwrap();
+    for (seed_with_rules, evaluations) in [(true, 5), (false, 200)] {
+        let ga = GeneticAlgorithm { seed_with_rules, ..Default::default() };
+        let solution = solve(&ga, &instance, &RunOptions::seeded(1)).unwrap();
+        assert_eq!(
+            (solution.evaluations, solution.stop),
+            (evaluations, crate::StopReason::Optimal)
+        );
+    }
+}
+
+#[test]
+fn a_local_search_improves_every_child_out_of_the_same_budget() {
+    use crate::{DynasearchDescent, Interchange};
+    let instance = crate::strategies::random_instance(30, 100, 10, 5).unwrap();
+    let plain = GeneticAlgorithm { population: 6, seed_with_rules: false, ..Default::default() };
+    let without = solve(&plain, &instance, &options(1, 2)).unwrap();
+    for local_search in [Interchange::ToConvergence.into(), DynasearchDescent::default().into()] {
+        let ga = GeneticAlgorithm { local_search: Some(local_search), ..plain.clone() };
+        let with = solve(&ga, &instance, &options(1, 2)).unwrap();
+        assert!(with.cost < without.cost && with.evaluations > 14 * 30 * 29 / 4);
+        for (first, second) in
+            (0..30).flat_map(|first| (0..first).map(move |second| (first, second)))
+        {
+            let mut neighbour = with.sequence.clone();
+            neighbour.swap(first, second);
+            assert!(instance.cost(&neighbour).unwrap() >= with.cost);
+        }
     }
 }
 
