@@ -1,5 +1,8 @@
 //! Holds every kernel that this CPU can run equal to its plain twin.
 
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use proptest::prelude::*;
 
 use super::*;
@@ -88,6 +91,56 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
         assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
         assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)), 3);
     }
+}
+
+/// Hands a kernel genes that repeat and that no job has. It may panic, or return anything.
+struct Nonsense(usize);
+
+impl KernelUser for Nonsense {
+    type Output = ();
+
+    fn run(self, mut kernel: impl Kernel) {
+        let (jobs, rng, mut mask) = (self.0, &mut Rng::new(1), Mask::default());
+        for highest in [0, 1, jobs as i64 - 1, jobs as i64, 255, 65_535] {
+            let mut genes = || -> Vec<_> {
+                (0..kernel.width())
+                    .map(|_| Gene::from_job(rng.between(highest / 2, highest) as JobId))
+                    .collect()
+            };
+            let (parents, mut children) = ([genes(), genes()], [genes(), genes()]);
+            let before = parents.clone();
+            mask.draw_half(jobs, rng);
+            let _ = catch_unwind(AssertUnwindSafe(|| kernel.cost(&parents[0])));
+            let _ = catch_unwind(AssertUnwindSafe(|| {
+                kernel.cross(
+                    [&parents[0], &parents[1]],
+                    &mask,
+                    children.each_mut().map(|child| &mut child[..]),
+                )
+            }));
+            assert!(parents == before);
+        }
+    }
+}
+
+/// `.ci/run` repeats this under valgrind, which sees any access outside a buffer.
+#[test]
+fn sequences_that_are_no_permutations_harm_no_memory() {
+    for jobs in [1, 2, 31, 32, 33, 127, 128, 255, 256, 257, 513, 1023, 1025] {
+        for longest in [20, 1000] {
+            let instance = random_instance(jobs, longest, 10, 1).unwrap();
+            VectorPath::available().for_each(|path| with_kernel(&instance, path, Nonsense(jobs)));
+        }
+    }
+}
+
+#[test]
+fn the_paths_that_this_cpu_leaves_untested_are_named() {
+    for path in VectorPath::ALL.iter().filter(|path| !path.is_available()) {
+        // Unlike `eprintln!`, this is shown for a test that passes.
+        writeln!(std::io::stderr(), "\nUNTESTED: this CPU lacks the {path} vector path").unwrap();
+    }
+    assert!(VectorPath::Scalar.is_available() && VectorPath::detect().is_available());
 }
 
 proptest! {
