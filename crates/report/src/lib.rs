@@ -23,6 +23,7 @@ mod scores;
 mod statistics;
 mod study;
 mod table;
+mod words;
 
 pub use curves::Curves;
 pub use document::Report;

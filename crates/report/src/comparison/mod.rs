@@ -1,7 +1,10 @@
 //! The report on any experiment: which algorithm is better, where, and how surely.
 
+mod conclusion;
 mod figures;
+mod pair;
 mod pairs;
+mod ranks;
 mod references;
 mod summary;
 

@@ -9,10 +9,11 @@ use crate::ReportError;
 const WIDEST_LABEL: u32 = 300;
 const AXIS: i32 = 62;
 
-/// `ranked` holds labels and mean ranks, best first.
+/// `ranked` holds labels and mean ranks, best first. Unless `ranks_differ`, one bar joins all.
 pub(crate) fn critical_difference(
     ranked: &[(&str, f64)],
     difference: f64,
+    ranks_differ: bool,
 ) -> Result<String, ReportError> {
     let count = ranked.len();
     let widest = ranked.iter().map(|(label, _)| canvas::text_width(label)).max().unwrap_or(0);
@@ -26,7 +27,12 @@ pub(crate) fn critical_difference(
     // Each longest stretch of algorithms that lie within the critical difference.
     let mut cliques: Vec<(usize, usize)> = (0..count)
         .map(|first| {
-            (first, ranked.partition_point(|other| other.1 < ranked[first].1 + difference) - 1)
+            (
+                first,
+                ranked.partition_point(|other| {
+                    !ranks_differ || other.1 < ranked[first].1 + difference
+                }) - 1,
+            )
         })
         .collect();
     cliques.dedup_by_key(|clique| clique.1);

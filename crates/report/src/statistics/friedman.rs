@@ -1,12 +1,20 @@
 //! Friedman's ranks and test, and Nemenyi's critical difference.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::{ALPHA, normal_tail, ranks};
+
+/// The exact test gives up after this many steps, and is not tried on more algorithms than this.
+const MOST_STEPS: usize = 500_000;
+const MOST_EXACT_ALGORITHMS: usize = 7;
 
 pub(crate) struct Friedman {
     /// 1 is the best.
     pub(crate) mean_ranks: Vec<f64>,
     /// Tie-corrected; 1 where everything ties.
     pub(crate) p_value: f64,
+    /// Otherwise the p-value is from the chi-square approximation.
+    pub(crate) is_exact: bool,
     pub(crate) critical_difference: f64,
 }
 
@@ -15,10 +23,12 @@ impl Friedman {
     pub(crate) fn test(columns: &[Vec<f64>]) -> Self {
         let (instances, k) = (columns[0].len() as f64, columns.len() as f64);
         let (mut sums, mut all_ties) = (vec![0.0; columns.len()], 0.0);
+        let mut blocks = Vec::new();
         for instance in 0..columns[0].len() {
             let (ranks, ties) =
                 ranks(&columns.iter().map(|column| column[instance]).collect::<Vec<_>>());
-            sums.iter_mut().zip(ranks).for_each(|(sum, rank)| *sum += rank);
+            sums.iter_mut().zip(&ranks).for_each(|(sum, rank)| *sum += rank);
+            blocks.push(ranks.iter().map(|rank| (2.0 * rank) as u64).collect());
             all_ties += ties;
         }
         let spread: f64 = sums
@@ -27,16 +37,54 @@ impl Friedman {
             .map(|offset| offset * offset)
             .sum();
         let statistic = 12.0 * spread / (instances * k * (k + 1.0) - all_ties / (k - 1.0));
+        let exact = exact_p_value(&blocks, &sums);
         Self {
+            is_exact: exact.is_some(),
             mean_ranks: sums.iter().map(|sum| sum / instances).collect(),
             p_value: if spread == 0.0 {
                 1.0
             } else {
-                chi_square_tail(statistic, columns.len() - 1)
+                exact.unwrap_or_else(|| chi_square_tail(statistic, columns.len() - 1))
             },
             critical_difference: range_of_normals(k) * (k * (k + 1.0) / (12.0 * instances)).sqrt(),
         }
     }
+}
+
+/// The chance of rank sums as uneven as `sums`, if each block of doubled ranks is dealt at random.
+/// The algorithms are then alike, so a state is their sums in sorted order.
+fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
+    if sums.len() > MOST_EXACT_ALGORITHMS {
+        return None;
+    }
+    let (mut states, mut steps) = (BTreeMap::from([(vec![0; sums.len()], 1.0)]), 0);
+    for block in blocks {
+        let (deals, mut next) = (arrangements(block), BTreeMap::new());
+        steps += states.len() * deals.len();
+        if steps > MOST_STEPS {
+            return None;
+        }
+        for ((state, chance), deal) in
+            states.iter().flat_map(|state| deals.iter().map(move |deal| (state, deal)))
+        {
+            let mut state: Vec<u64> =
+                state.iter().zip(deal).map(|(sum, rank)| sum + rank).collect();
+            state.sort_unstable();
+            *next.entry(state).or_default() += chance / deals.len() as f64;
+        }
+        states = next;
+    }
+    let seen: u64 = sums.iter().map(|sum| ((2.0 * sum) as u64).pow(2)).sum();
+    let as_uneven =
+        states.iter().filter(|state| state.0.iter().map(|sum| sum * sum).sum::<u64>() >= seen);
+    Some(as_uneven.map(|state| state.1).sum::<f64>().min(1.0))
+}
+
+fn arrangements(values: &[u64]) -> BTreeSet<Vec<u64>> {
+    values.iter().fold(BTreeSet::from([Vec::new()]), |shorter, &value| {
+        let inserted = |list: &Vec<u64>, at: usize| [&list[..at], &[value], &list[at..]].concat();
+        shorter.iter().flat_map(|list| (0..=list.len()).map(move |at| inserted(list, at))).collect()
+    })
 }
 
 /// The finite series that holds for whole degrees of freedom.

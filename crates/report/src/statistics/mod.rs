@@ -1,15 +1,15 @@
 //! Paired tests, intervals and ranks. All functions of reals come from `libm`, so that unrounded
 //! p-values are the same on every platform.
 
-mod bootstrap;
 mod friedman;
+mod interval;
 #[cfg(test)]
 mod tests;
 mod wilcoxon;
 
-pub(crate) use bootstrap::Bootstrap;
 pub(crate) use friedman::Friedman;
-pub(crate) use wilcoxon::{SignedRank, holm};
+pub(crate) use interval::{FEWEST_FOR_INTERVAL, Intervals};
+pub(crate) use wilcoxon::{SignedRank, fewest_for_significance, holm};
 
 /// The level at which a difference is called significant.
 pub(crate) const ALPHA: f64 = 0.05;

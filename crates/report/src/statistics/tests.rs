@@ -24,7 +24,7 @@ fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
 }
 
 #[test]
-fn the_signed_rank_test_matches_with_ties_zeros_and_either_side_of_25() {
+fn the_signed_rank_test_matches_with_ties_zeros_and_either_side_of_100() {
     for case in cases("wilcoxon") {
         let test = SignedRank::test(&case[1]);
         assert_close(&[test.p_value, test.effect_size], &case[0], 1e-10);
@@ -41,15 +41,46 @@ fn friedman_matches_with_and_without_ties() {
 }
 
 #[test]
-fn the_bootstrap_matches_up_to_resampling_noise() {
-    for case in cases("bootstrap") {
-        let (found, expected) = (Bootstrap::new(&case[1..], 1).interval(0, 1), &case[0]);
-        assert!(
-            (0..2)
-                .all(|end| (found[end] - expected[end]).abs() < 0.06 * (expected[1] - expected[0])),
-            "{found:?} against {expected:?}"
-        );
+fn the_interval_of_a_symmetric_sample_is_students() {
+    for case in cases("interval") {
+        assert_close(&Intervals::for_size(case[1].len()).unwrap().of(&case[1]), &case[0], 1e-9);
     }
+}
+
+#[test]
+fn intervals_hold_their_level_in_simulation_or_are_withheld() {
+    use rand::{RngExt, SeedableRng};
+    const TRIALS: u32 = 4000;
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+    // Each turns a uniform number into a difference, and has this mean.
+    type Kind = (&'static str, fn(f64) -> f64, f64);
+    let kinds: [Kind; 4] = [
+        ("even", |uniform| uniform, 0.5),
+        ("skewed", |uniform| -libm::log(1.0 - uniform), 1.0),
+        ("half ties", |uniform| (-libm::log(2.0 * (1.0 - uniform))).max(0.0), 0.5),
+        ("heavy tails", |uniform| libm::log(uniform / (1.0 - uniform)), 0.0),
+    ];
+    for (size, (kind, difference, mean)) in
+        [10, 20, 100].into_iter().flat_map(|size| kinds.map(|kind| (size, kind)))
+    {
+        let intervals = Intervals::for_size(size).unwrap();
+        let mut covers = || {
+            let [low, high] =
+                intervals.of(&(0..size).map(|_| difference(rng.random())).collect::<Vec<_>>());
+            (low..=high).contains(&mean)
+        };
+        let share = (0..TRIALS).filter(|_| covers()).count() as f64 / f64::from(TRIALS);
+        println!("{size} instances, {kind}: {share:.3}");
+        assert!((0.935..0.99).contains(&share), "{size} instances, {kind}: {share}");
+    }
+    assert!(Intervals::for_size(9).is_none());
+}
+
+#[test]
+fn five_equal_differences_are_not_significant() {
+    assert_eq!(SignedRank::test(&[2.5; 5]).p_value, 0.0625);
+    assert_eq!(Friedman::test(&[vec![1.0; 5], vec![2.0; 5]]).p_value, 0.0625);
+    assert_eq!([1, 3, 276].map(fewest_for_significance), [6, 7, 14]);
 }
 
 #[test]
@@ -57,7 +88,7 @@ fn equal_samples_are_never_different() {
     let columns = vec![vec![1.5, 0.0, 7.1]; 3];
     let test = SignedRank::test(&[0.0; 40]);
     assert_eq!((test.p_value, test.effect_size, Friedman::test(&columns).p_value), (1.0, 0.0, 1.0));
-    assert_eq!(Bootstrap::new(&columns, 1).interval(0, 2), [0.0; 2]);
+    assert_eq!(Intervals::for_size(40).unwrap().of(&[0.0; 40]), [0.0; 2]);
 }
 
 #[test]

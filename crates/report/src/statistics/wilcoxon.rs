@@ -1,8 +1,9 @@
 //! The Wilcoxon signed-rank test, and Holm's correction.
 
-use super::{normal_tail, ranks};
+use super::{ALPHA, normal_tail, ranks};
 
-const MOST_EXACT: usize = 25;
+/// Counting takes time in the cube of this.
+const MOST_EXACT: usize = 100;
 
 pub(crate) struct SignedRank {
     /// Two-sided.
@@ -12,7 +13,7 @@ pub(crate) struct SignedRank {
 }
 
 impl SignedRank {
-    /// Zero differences are dropped. Exact for up to 25 others without ties; otherwise the
+    /// Zero differences are dropped. Exact for up to 100 others, tied or not; otherwise the
     /// tie-corrected normal approximation, with no continuity correction.
     pub(crate) fn test(differences: &[f64]) -> Self {
         let differences: Vec<f64> =
@@ -27,8 +28,8 @@ impl SignedRank {
         let count = differences.len() as f64;
         let total = count * (count + 1.0) / 2.0;
         let smaller = positive.min(total - positive);
-        let tail = if differences.len() <= MOST_EXACT && ties == 0.0 {
-            exact_tail(differences.len(), smaller as usize)
+        let tail = if differences.len() <= MOST_EXACT {
+            exact_tail(&ranks, smaller)
         } else {
             normal_tail(
                 (total / 2.0 - smaller) / (total * (2.0 * count + 1.0) / 12.0 - ties / 48.0).sqrt(),
@@ -38,14 +39,20 @@ impl SignedRank {
     }
 }
 
-/// The chance that a random subset of the ranks 1 to `count` sums to at most `sum`.
-fn exact_tail(count: usize, sum: usize) -> f64 {
-    let mut subsets = vec![0u32; sum + 1];
+/// The chance that a random subset of `ranks` sums to at most `sum`. Doubled, tied ranks are whole.
+fn exact_tail(ranks: &[f64], sum: f64) -> f64 {
+    let sum = (2.0 * sum) as usize;
+    let mut subsets = vec![0u128; sum + 1];
     subsets[0] = 1;
-    for rank in 1..=count {
+    for rank in ranks.iter().map(|rank| (2.0 * rank) as usize) {
         (rank..=sum).rev().for_each(|total| subsets[total] += subsets[total - rank]);
     }
-    f64::from(subsets.iter().sum::<u32>()) / f64::from(1u32 << count)
+    subsets.iter().sum::<u128>() as f64 / (1u128 << ranks.len()) as f64
+}
+
+/// The fewest differences with which one of `tests` tests can be significant, all having one sign.
+pub(crate) fn fewest_for_significance(tests: usize) -> usize {
+    (1..64).find(|&count| 2.0 * (tests as f64) < ALPHA * (1u64 << count) as f64).unwrap_or(64)
 }
 
 /// Each p-value adjusted for the whole family, in the order given.
