@@ -2,6 +2,12 @@
 
 use super::{Cell, Table, printable};
 
+/// Shows its second argument if the engine and its font have that first letter, and else the third.
+const OTHER_SCRIPTS: &str = r"% Text in other scripts is spelled in Latin letters unless XeLaTeX or LuaLaTeX has a font for it.
+% To set it yourself, define \smtwttext first, as in \newcommand{\smtwttext}[3]{#2}.
+\providecommand{\smtwttext}[3]{\ifdefined\Umathchar\iffontchar\font#1 #2\else#3\fi\else#3\fi}
+";
+
 impl Table {
     pub(crate) fn latex(&self) -> String {
         let alignment: String = (0..self.header.len())
@@ -27,8 +33,17 @@ impl Table {
             };
             source += &line(row.iter().map(cell).collect());
         }
+        if source.contains("\\smtwttext") {
+            source.insert_str(0, OTHER_SCRIPTS);
+        }
         source + "\\bottomrule\n\\end{tabular}\n\\end{table}\n"
     }
+}
+
+/// pdflatex stops at a letter that its fonts lack.
+fn is_in_default_fonts(letter: char) -> bool {
+    matches!(letter, ' '..='~' | '–' | '—' | '°' | '±' | 'µ' | 'α'..='ω' | 'À'..='ž')
+        && !"ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(letter)
 }
 
 fn escaped(text: &str) -> String {
@@ -71,10 +86,17 @@ fn escaped(text: &str) -> String {
         // These would be read as an option of the row before, or join a ligature.
         '[' | ']' | '*' | '`' => format!("{{{letter}}}"),
         'α'..='ω' => format!("${}$", GREEK[letter as usize - 'α' as usize]),
-        ' '..='~' | '–' | '—' | '°' | '±' | 'µ' => letter.into(),
-        'À'..='ÿ' if !"ÐðÞþ".contains(letter) => letter.into(),
-        // pdflatex stops at a letter that its fonts lack.
-        _ => format!("{{[}}U+{:04X}{{]}}", letter as u32),
+        _ => letter.into(),
     };
-    printable(text).chars().map(escape).collect::<String>().replace("--", "-{}-")
+    let part = |letters: &[char]| {
+        if is_in_default_fonts(letters[0]) {
+            return letters.iter().copied().map(escape).collect();
+        }
+        let word: String = letters.iter().collect();
+        let latin: String = deunicode::deunicode(&word).trim().chars().map(escape).collect();
+        format!("\\smtwttext{{{}}}{{{word}}}{{{latin}}}", letters[0] as u32)
+    };
+    let letters: Vec<char> = printable(text).chars().collect();
+    let parts = letters.chunk_by(|&a, &b| is_in_default_fonts(a) == is_in_default_fonts(b));
+    parts.map(part).collect::<String>().replace("--", "-{}-")
 }

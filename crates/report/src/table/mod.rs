@@ -2,6 +2,8 @@
 
 mod latex;
 
+use unicode_width::UnicodeWidthStr;
+
 /// A table's entry. Only [`Cell::Text`] can hold a user's words, so only it is escaped.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -136,14 +138,13 @@ impl Table {
             self.rows.iter().map(|row| row.iter().map(|cell| printable(cell.shown())).collect());
         let rows: Vec<Vec<String>> = std::iter::once(header).chain(rows).collect();
         let layout = |column: usize| {
-            (
-                rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0),
-                self.is_numeric(column),
-            )
+            (rows.iter().map(|row| row[column].width()).max().unwrap_or(0), self.is_numeric(column))
         };
         let layouts: Vec<_> = (0..self.header.len()).map(layout).collect();
         let padded = |(cell, &(width, is_numeric)): (&String, &(usize, bool))| {
-            if is_numeric { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+            // A Chinese letter takes two columns, and an accent none.
+            let padding = " ".repeat(width - cell.width());
+            if is_numeric { padding + cell } else { format!("{cell}{padding}") }
         };
         let line =
             |row: &Vec<String>| row.iter().zip(&layouts).map(padded).collect::<Vec<_>>().join("  ");
@@ -174,7 +175,17 @@ mod tests {
         assert!(
             table.latex().contains(r"=a\_b \textless{}i\textgreater{}\&\%\textbar{}  & $-$1.50 \\")
         );
-        assert!(table.latex().contains(r"{[}x{]},é{[}U+2192{]} & -- \\"));
+        assert!(table.latex().contains(r"{[}x{]},é\smtwttext{8594}{→}{-} & -- \\"));
+    }
+
+    #[test]
+    fn other_scripts_line_up_and_stay_legible() {
+        let mut table = Table::new("All", ["label", "n"]);
+        ["退火", "Поиск", "Łódź"]
+            .into_iter()
+            .for_each(|label| table.push([Cell::text(label), Cell::count(1)]));
+        assert_eq!(table.text(), "All\nlabel  n\n退火   1\nПоиск  1\nŁódź   1\n");
+        assert!(table.latex().contains("\\smtwttext{1055}{Поиск}{Poisk} & 1 \\\\\nŁódź &"));
     }
 
     #[test]
