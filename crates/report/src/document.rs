@@ -1,5 +1,6 @@
 //! A report as it is put together: conclusions, then sections of text, tables and plots.
 
+use crate::page::Block;
 use crate::table::Table;
 use crate::{ReportError, Results};
 
@@ -13,15 +14,9 @@ pub struct Report {
     pub text: String,
 }
 
-pub(crate) enum Block {
-    Heading(String),
-    Paragraph(String),
-    Table(Table),
-    Figure { svg: String, caption: String },
-}
-
 #[derive(Default)]
 pub(crate) struct Document {
+    warnings: Vec<String>,
     conclusions: Vec<String>,
     blocks: Vec<Block>,
     report: Report,
@@ -31,6 +26,11 @@ impl Document {
     /// A finding in plain words. The page opens with these, and the terminal ends with them.
     pub(crate) fn conclude(&mut self, finding: impl Into<String>) {
         self.conclusions.push(finding.into());
+    }
+
+    /// A reason to doubt the numbers. The page and the terminal open with these.
+    pub(crate) fn warn(&mut self, doubt: impl Into<String>) {
+        self.warnings.push(doubt.into());
     }
 
     pub(crate) fn heading(&mut self, heading: impl Into<String>) {
@@ -71,12 +71,17 @@ impl Document {
     }
 
     pub(crate) fn finish(mut self, results: &Results) -> Result<Report, ReportError> {
+        let warning = |doubt: &String| format!("Warning: {}\n", crate::table::printable(doubt));
+        let gap = if self.warnings.is_empty() { "" } else { "\n" };
+        self.report
+            .text
+            .insert_str(0, &(self.warnings.iter().map(warning).collect::<String>() + gap));
         for finding in &self.conclusions {
             self.report.text += &(crate::table::printable(finding) + "\n");
         }
         self.report.files.push((
             "report.html".into(),
-            crate::page::render(results, &self.conclusions, &self.blocks)?,
+            crate::page::render(results, &self.warnings, &self.conclusions, &self.blocks)?,
         ));
         Ok(self.report)
     }

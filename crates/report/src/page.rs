@@ -2,12 +2,19 @@
 
 use minijinja::{Environment, context};
 
-use crate::document::Block;
 use crate::table::{Table, printable};
 use crate::{ReportError, Results};
 
+pub(crate) enum Block {
+    Heading(String),
+    Paragraph(String),
+    Table(Table),
+    Figure { svg: String, caption: String },
+}
+
 pub(crate) fn render(
     results: &Results,
+    warnings: &[String],
     conclusions: &[String],
     blocks: &[Block],
 ) -> Result<String, ReportError> {
@@ -22,6 +29,7 @@ pub(crate) fn render(
         rerun => results.rerun,
         experiment => results.experiment_text,
         version => env!("CARGO_PKG_VERSION"),
+        warnings,
         conclusions,
         blocks => blocks.iter().map(block).collect::<Vec<_>>(),
     };

@@ -34,14 +34,30 @@ impl Results {
         }
     }
 
+    /// The program that made these results, which knows any operators of the user's own.
+    pub(crate) fn program(&self) -> &str {
+        self.rerun
+            .split(" run ")
+            .next()
+            .filter(|name| name.len() < self.rerun.len())
+            .or(self.rerun.split(' ').next())
+            .filter(|name| !name.is_empty())
+            .unwrap_or("smtwt")
+    }
+
+    /// For each instance, the cost of its best run.
+    pub(crate) fn best_runs(&self) -> Vec<i64> {
+        let mut best = vec![i64::MAX; self.instances.len()];
+        self.runs.iter().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
+        best
+    }
+
     /// For each instance, the cost that gaps are measured against: its standard if it has one,
     /// even where a run beat it, and otherwise the best run.
     pub(crate) fn yardsticks(&self) -> Vec<i64> {
-        let mut best = vec![i64::MAX; self.instances.len()];
-        self.runs.iter().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
         self.instances
             .iter()
-            .zip(best)
+            .zip(self.best_runs())
             .map(|(info, best)| info.standard().map_or(best, |known| known.cost))
             .collect()
     }
@@ -65,6 +81,8 @@ pub struct InstanceInfo {
     pub reference: Option<Reference>,
     /// The optimum according to a user's file, which nothing has checked.
     pub listed_cost: Option<i64>,
+    /// Its values have fewer digits than its file's, so proofs hold for the rounded values alone.
+    pub is_rounded: bool,
 }
 
 impl InstanceInfo {
@@ -78,6 +96,7 @@ impl InstanceInfo {
             baseline,
             reference: None,
             listed_cost: None,
+            is_rounded: false,
         }
     }
 

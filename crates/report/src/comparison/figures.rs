@@ -33,10 +33,10 @@ pub(super) fn write(
     };
     document.heading("Plots");
     let caption = "One value for each instance: how many points of %Imp the mean run lacks to the reference, or to the best run. \
-                   A box spans the quartiles, and whiskers reach 1.5 times its width.";
+                   A box spans the quartiles, and whiskers reach the furthest value within 1.5 times its width. Up to 200 values beyond are dots.";
     document.figure("box-plots", caption, boxes(scores, standings)?);
     let caption = format!(
-        "A line is the mean over instances. Its band spans each instance's worst to best run. A method that has stopped ends its line, and one that ends below -100% is left out.{limit}"
+        "A line is the mean over instances. Its band spans each instance's worst to best run. A method that has stopped ends its line, and one that ends below -100% is left out unless all do.{limit}"
     );
     document.figure("convergence", caption, plots::convergence("Convergence", curves, &shown)?);
     let caption = format!(

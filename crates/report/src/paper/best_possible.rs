@@ -66,9 +66,9 @@ pub(super) fn write(
     if tables.is_empty() {
         document.conclude(format!(
             "The optima of these instances are not built in. To compute them, copy the experiment file from the end of report.html, \
-             add the line references = \"exact\" at its top, set its seed to {}, and give it to smtwt run. \
+             add the line references = \"exact\" at its top, set its seed to {}, and give it to {} run. \
              The paper's 500 problems take about a quarter of an hour of one core.",
-            scores.results.seed
+            scores.results.seed, scores.results.program()
         ));
         return Ok(());
     }
@@ -120,13 +120,18 @@ pub(super) fn write(
     document.heading("The best possible");
     document.paragraph(
         "An instance counts with its optimum where that is proved, and otherwise with its best known cost. \
-         Averages leave out the cells with a dash. Hits are the instances on which the GA reaches that cost, those that cost 0 included.",
+         Averages leave out the cells with a dash. Hits are the instances on which the GA reaches that cost, those that cost 0 included; one of several runs counts as its share.",
     );
     document.csv("best-possible", &data);
     document.typeset("best-possible", &summary);
     document.main_table(summary);
     document.conclude(format!(
-        "The GA's average is below the best possible, in points, by {}.",
+        "The GA's average falls short of the {}, in points, by {}.",
+        if tables.iter().all(|best| best.heading() == "optimum") {
+            "best possible"
+        } else {
+            "best known"
+        },
         ga_shortfalls.join(", ")
     ));
     Ok(())

@@ -22,7 +22,7 @@ pub(super) fn write(
     );
     document.figure(
         "improvement-by-size",
-        "Solid lines are ours and dashed lines the paper's. DES and DESO nearly coincide.",
+        "Solid lines are ours and dashed lines the paper's.",
         by_size(grids, &papers)?,
     );
     document.figure(
@@ -31,11 +31,7 @@ pub(super) fn write(
         heat_maps(grids)?,
     );
     let convergence = plots::convergence("Convergence of the GA", curves, &[(ga, "GA")])?;
-    document.figure(
-        "convergence",
-        "Means over all instances. The first five evaluations are the dispatching rules.",
-        convergence,
-    );
+    document.figure("convergence", "Means over all instances of each size.", convergence);
     Ok(())
 }
 
