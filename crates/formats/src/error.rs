@@ -75,6 +75,11 @@ impl ReadError {
         self.kind
     }
 
+    /// The option that would settle it, if any.
+    pub fn option(&self) -> Option<ReadOption> {
+        if let ReadErrorKind::Needs(option) = self.kind { Some(option) } else { None }
+    }
+
     /// Adds the part of the file in which the error lies.
     pub(crate) fn within(self, part: impl std::fmt::Display) -> Self {
         Self::new(self.kind, format!("{part}: {}", self.message))

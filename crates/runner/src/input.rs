@@ -3,8 +3,9 @@
 use std::io::Read;
 use std::path::Path;
 
-use smtwt_formats::{MAX_FILE_BYTES, ReadOptions, Reading};
+use smtwt_formats::{MAX_FILE_BYTES, ReadError, ReadOptions, Reading, Remark};
 
+use crate::console;
 use crate::error::{Context, Result, fail};
 
 fn is_standard_input(path: &Path) -> bool {
@@ -27,17 +28,27 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let decoded = smtwt_formats::decode_text(&read_bytes(path)?).at(describe(path))?;
-    decoded
-        .note
-        .inspect(|note| crate::console::note(format_args!("note: {}: {note}", describe(path))));
+    decoded.note.inspect(|note| console::note(format_args!("note: {}: {note}", describe(path))));
     Ok(decoded.text)
 }
 
-pub(crate) fn read_instances(path: &Path, options: &ReadOptions) -> Result<Reading> {
+/// The inner error is the reader's, which does not name the file.
+pub(crate) fn read_instances(
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<std::result::Result<Reading, ReadError>> {
     let bytes = read_bytes(path)?;
-    let reading = crate::panics::catch(|| smtwt_formats::read(&bytes, &stem(path), options))
-        .at(describe(path))?;
-    reading.at(describe(path))
+    crate::panics::catch(|| smtwt_formats::read(&bytes, &stem(path), options)).at(describe(path))
+}
+
+/// Shows a remark on how `files` were read. `addition` follows its text.
+pub(crate) fn show_remark(files: &str, remark: &Remark, addition: &str) {
+    let text = format!("{files}: {}{addition}", remark.text);
+    if remark.is_warning {
+        console::warn(text)
+    } else {
+        console::note(format_args!("note: {text}"))
+    }
 }
 
 /// What messages call the file.

@@ -10,7 +10,7 @@ use crate::reader::Reader;
 use crate::table::{Heading, Records};
 use crate::words::{Meaning, Role, meaning};
 use crate::write::unguarded;
-use crate::{Problem, ReadOptions};
+use crate::{Decimal, Problem, ReadOptions};
 
 /// What a schedule calls the jobs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,8 +87,11 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
     let mut waiting = HashMap::<String, Vec<JobId>>::new();
     (0..jobs.len() as JobId)
         .for_each(|job| waiting.entry(alike(&name(job))).or_default().push(job));
-    let (mut sequence, mut time) = (Vec::new(), 0);
-    for entry in entries {
+    // Jobs that share a name are told apart by the values beside it. Only a late one shows its weight.
+    let mut order: Vec<usize> = (0..entries.len()).collect();
+    order.sort_by_key(|&at| !matches!(entries[at].values[..], [_, end, due, _] if end > due));
+    let mut sequence = vec![0; entries.len()];
+    for (at, entry) in order.into_iter().map(|at| (at, &entries[at])) {
         let Some(namesakes) = waiting.get_mut(&alike(&entry.job)) else {
             refuse!(
                 "there is no job {}; jobs go by their names, or count from 1 to {}",
@@ -96,20 +99,19 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
                 jobs.len()
             );
         };
-        // Jobs that share a name are told apart by the values beside it.
         let fits = |&id: &JobId| {
-            let (job, end) = (jobs[id as usize], time + jobs[id as usize].processing_time);
+            let (job, [start, end, due, cost]) =
+                (jobs[id as usize], entry.values[..].try_into().unwrap_or([f64::NAN; 4]));
             let own = [
-                units.time(time),
-                units.time(end),
+                units.time(job.processing_time),
+                units.weight(job.weight),
                 units.time(job.due_date),
-                units.cost(job.cost_at(end)),
-            ];
-            entry.values.len() == 4
-                && own
-                    .iter()
-                    .zip(&entry.values)
-                    .all(|(own, value)| (own.approximate() - value).abs() <= 1e-12 * value.abs())
+            ]
+            .map(Decimal::approximate);
+            let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-9 * b.abs();
+            is_near(start + own[0], end)
+                && is_near(own[2], due)
+                && is_near(own[1] * (end - due).max(0.0), cost)
         };
         let place = match &namesakes[..] {
             [] => refuse!("job {} occurs twice", entry.job),
@@ -121,8 +123,7 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
                 }
             },
         };
-        sequence.push(namesakes.swap_remove(place));
-        time += jobs[sequence[sequence.len() - 1] as usize].processing_time;
+        sequence[at] = namesakes.swap_remove(place);
     }
     match waiting.into_values().flatten().min() {
         Some(job) => refuse!("job {} is missing", name(job)),

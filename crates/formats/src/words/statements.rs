@@ -20,8 +20,8 @@ pub(crate) fn other_problem(label: &str, value: f64) -> Option<&'static str> {
         _ if terms.has(Start) && terms.only(&[Start, Time, Machine]) => {
             Some("start times other than 0")
         }
-        // A lone alpha is a parameter of whatever made the file.
-        Meaning::Foreign(what) if !terms.has(Alpha) => Some(what),
+        // A lone alpha or R is a parameter of whatever made the file.
+        Meaning::Foreign(what) if !terms.has(Alpha) && label.len() > 1 => Some(what),
         _ => None,
     }
 }

@@ -1,12 +1,16 @@
 //! `[[instances]]` sections: grids to generate, and files to read.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
+use smtwt_core::Instance;
+use smtwt_formats::Units;
 use smtwt_generator::{DueDates, Recipe, Share};
 
-use super::files::{self, FileInstance};
+use super::file_instance::FileInstance;
+use super::files;
 use super::section::Section;
 use crate::error::{Context, Result};
 use crate::registry::Value;
@@ -34,6 +38,26 @@ pub(crate) enum InstanceSet {
 pub(crate) enum InstanceSource<'a> {
     Generated(Recipe),
     Read(&'a FileInstance),
+}
+
+impl<'a> InstanceSource<'a> {
+    pub(crate) fn jobs(&self) -> usize {
+        match self {
+            Self::Generated(recipe) => recipe.jobs,
+            Self::Read(read) => read.problem.instance.job_count(),
+        }
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        if let Self::Read(read) = self { read.problem.units } else { Units::default() }
+    }
+
+    pub(crate) fn instance(&self, seed: u64) -> Cow<'a, Instance> {
+        match self {
+            Self::Generated(recipe) => Cow::Owned(recipe.generate(seed)),
+            Self::Read(read) => Cow::Borrowed(&read.problem.instance),
+        }
+    }
 }
 
 impl InstanceSet {
@@ -85,6 +109,11 @@ impl InstanceSet {
             replicates: grid.positive("replicates")?.unwrap_or(1),
             due_dates,
         })
+    }
+
+    /// The instances that came from files.
+    pub(super) fn read(&self) -> &[FileInstance] {
+        if let Self::Files { instances, .. } = self { instances } else { &[] }
     }
 
     /// A float, because a mistyped grid can be too large for any integer.

@@ -1,8 +1,11 @@
 //! The experiment file: read, checked and resolved before any work starts.
 
 mod algorithms;
+mod file_instance;
 mod files;
 mod instances;
+mod paths;
+mod references;
 mod section;
 
 use std::path::Path;
@@ -76,6 +79,7 @@ impl Experiment {
             .iter()
             .map(|section| InstanceSet::parse(section, folder))
             .collect::<Result<Vec<_>>>()?;
+        references::refuse_shared_rows(instances.iter().flat_map(InstanceSet::read))?;
         instances::tell_namesakes_apart(&mut instances);
         if contenders.is_empty() || instances.is_empty() {
             fail!(

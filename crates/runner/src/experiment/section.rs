@@ -1,9 +1,12 @@
 //! A TOML table that knows the line of each of its keys.
 
+use std::fmt::Display;
+use std::str::FromStr;
+
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Error, Result, unknown};
+use crate::error::{Context, Error, Result, unknown};
 use crate::registry::Value;
 
 #[derive(Clone, Copy)]
@@ -66,7 +69,7 @@ impl<'a> Section<'a> {
         self.source.place(self.table.get(key).map_or(self.offset, |value| value.span().start))
     }
 
-    pub(super) fn error(&self, key: &str, cause: impl std::fmt::Display) -> Error {
+    pub(super) fn error(&self, key: &str, cause: impl Display) -> Error {
         Error(format!("{}: {cause}", self.place(key)))
     }
 
@@ -125,6 +128,12 @@ impl<'a> Section<'a> {
             Value::Text(text) if !text.trim().is_empty() => Some(text.clone()),
             _ => None,
         })
+    }
+
+    /// A text option. `columns` may also be written as a list.
+    pub(super) fn parsed<T: FromStr<Err: Display>>(&self, key: &str) -> Result<Option<T>> {
+        let parts = self.list(key, "some text in quotes", |value| Some(value.to_string()))?;
+        (!parts.is_empty()).then(|| parts.join(",").parse().at(self.place(key))).transpose()
     }
 
     pub(super) fn positive(&self, key: &str) -> Result<Option<u64>> {

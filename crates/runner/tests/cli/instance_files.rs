@@ -188,3 +188,52 @@ fn every_instance_of_a_file_is_solved_unless_one_is_picked() {
     );
     sandbox.refuses("solve two.txt --gantt two.svg", "--instance");
 }
+
+#[test]
+fn evaluate_reads_all_that_solve_writes() {
+    let sandbox = sandbox();
+    sandbox.write("twins.csv", "job,p,w,d\n\"a, b 3\",5,1,9\n2,4,2,1\n\"a, b 3\",5,7,9\n1,1,1,30\n\"#工件\t\",2,1,3\ncost,2,1,4\n");
+    sandbox.write("two.csv", "instance,p,w,d\nx,5,1,9\nx,4,2,1\ny,1,1,9\ny,7,3,2\ny,2,9,1\n");
+    for (file, pick) in [("week.csv", ""), ("twins.csv", ""), ("two.csv", "--instance 2")] {
+        let solved =
+            sandbox.succeeds(&format!("solve {file} {pick} --format json")).json().remove(0);
+        for format in ["text", "csv", "json"] {
+            sandbox
+                .write("plan", sandbox.succeeds(&format!("solve {file} --format {format}")).stdout);
+            let line = sandbox
+                .succeeds(&format!("evaluate {file} {pick} --sequence @plan --format json"))
+                .json()
+                .remove(0);
+            assert_eq!(
+                (&line["sequence"], &line["cost"]),
+                (&solved["sequence"], &solved["cost"]),
+                "{file} as {format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_proof_on_rounded_values_says_so_and_a_doubt_is_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("thirds.csv", "job,p,w,d\n工件,0.3333333333333333,1,0\n")
+        .write("loose.csv", "p,w,d\n1,1,9\n");
+    let text = sandbox.succeeds("solve thirds.csv --algorithm exact").stdout;
+    assert!(
+        text.contains("proved optimal for the rounded values")
+            && text.contains("\njob   start  completion")
+            && text.contains("\n工件      0"),
+        "{text}"
+    );
+    assert_eq!(
+        sandbox.succeeds("solve thirds.csv --algorithm exact --format json").json()[0]["rounded"],
+        true
+    );
+    sandbox.write("e.toml", "[[instances]]\nfile = 'thirds.csv'\n[[algorithms]]\nname = 'exact'");
+    assert!(
+        sandbox.succeeds("run e.toml").stdout.contains("were rounded")
+            && sandbox.rows("out/e/bounds.csv")[0]["rounded"] == "true"
+    );
+    sandbox.succeeds("solve loose.csv").notes("warning: loose.csv: no job can ever be late");
+}

@@ -134,7 +134,11 @@ fn every_list_of_optima_is_matched_to_its_instances() {
                 data(optima)
             ),
         );
-        assert!(!sandbox.succeeds("run set.toml").stderr.contains("has no cost"));
+        let printed = sandbox.succeeds("run set.toml");
+        assert!(
+            !printed.stderr.contains("has no cost") && !printed.stdout.contains("Warning"),
+            "{printed:#?}"
+        );
         let summary = sandbox.rows("out/set/summary.csv").remove(0);
         assert_eq!(
             (number(&summary, "instances"), number(&summary, "zero_optima")),
@@ -206,6 +210,8 @@ fn exact_proves_every_published_optimum_up_to_200_jobs() {
     let sandbox = Sandbox::new();
     sandbox.write("e.toml", sets.map(section).concat() + "[[algorithms]]\nname = \"exact\"\n");
     let printed = sandbox.succeeds("run e.toml").stdout;
-    // Any disagreement with a list would be named after this sentence.
-    assert!(printed.ends_with("a proved optimum on 425 of the 425 instances.\n"), "{printed}");
+    assert!(
+        printed.contains("a proved optimum on 425 of the 425") && !printed.contains("Warning"),
+        "{printed}"
+    );
 }

@@ -52,7 +52,7 @@ pub(super) fn blocks(
                 Meaning::Read(_, Rank::Clear) | Meaning::Foreign(_)
             )
     };
-    let numbers_jobs = |row: &&Row<'_>| {
+    let numbers_jobs = |row: &Row<'_>| {
         row.cells[indent + 1..]
             .iter()
             .zip(1..)
@@ -65,7 +65,7 @@ pub(super) fn blocks(
         && (full().any(|row| is_label(&row))
             || full()
                 .next()
-                .is_some_and(|row| numbers_jobs(&row) && row.cell(indent).text.len() > 2))
+                .is_some_and(|row| numbers_jobs(row) && row.cell(indent).text.len() > 2))
     {
         refuse!(
             Needs(Columns),

@@ -3,8 +3,10 @@
 mod convert;
 mod evaluate;
 mod generate;
+mod presentation;
 mod schedule;
 mod solve;
+mod status_line;
 
 use std::path::PathBuf;
 
@@ -16,7 +18,7 @@ use smtwt_formats::{Columns, DecimalMark, Layout, Problem, ReadOptions};
 pub(super) use solve::Solve;
 
 use crate::error::{Context, Result};
-use crate::{console, input};
+use crate::input;
 
 #[derive(Args)]
 struct InstanceFile {
@@ -54,13 +56,13 @@ impl InstanceFile {
         (options.columns, options.jobs, options.layout) =
             (self.columns.clone(), self.jobs, self.layout);
         (options.decimal, options.sheet) = (self.decimal, self.sheet.clone());
-        let (mut reading, file) =
-            (input::read_instances(&self.file, &options)?, input::describe(&self.file));
+        let file = input::describe(&self.file);
+        let mut reading = input::read_instances(&self.file, &options)?.at(&file)?;
         if let Some(number) = self.instance {
             let index = input::instance_index(number, reading.problems.len()).at(&file)?;
             reading.problems = vec![reading.problems.swap_remove(index)];
         }
-        reading.notes.iter().for_each(|note| console::note(format_args!("note: {file}: {note}")));
+        reading.remarks.iter().for_each(|remark| input::show_remark(&file, remark, ""));
         Ok(reading.problems)
     }
 
