@@ -15,6 +15,8 @@ mod error;
 mod execute;
 mod experiment;
 mod input;
+mod interrupt;
+mod machine;
 mod panics;
 mod plan;
 mod publish;

@@ -31,7 +31,8 @@ const EXAMPLES: &str = "Examples:
   smtwt run experiment.toml
 
 SMTWT_SIMD=scalar|avx2|avx512 overrides the vector path, which changes speed alone.
-Exit status: 0 on success, 1 for failed or missing runs and differences, 2 for bad input.";
+Exit status: 0 on success, 1 for failed or missing runs and differences, 2 for bad input,
+130 after Ctrl-C.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -108,6 +109,7 @@ pub fn main(registry: Registry) -> ExitCode {
     let command = Cli::parse().command;
     crate::panics::quieten_caught();
     match registry.refuse_repeated_names().and_then(|()| dispatch(command, &registry)) {
+        Ok(_) if let Some(signal) = crate::interrupt::signal() => ExitCode::from(128 + signal),
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),
         Err(error) => {

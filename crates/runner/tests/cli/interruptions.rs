@@ -102,3 +102,57 @@ fn a_second_process_on_one_shard_is_refused_until_the_first_is_dead() {
     sandbox.succeeds("run small.toml --shard 1/2");
     sandbox.succeeds("report out/small");
 }
+
+#[test]
+fn an_interrupted_run_says_how_to_resume() {
+    let sandbox = sandbox();
+    sandbox.write(
+        "small.toml",
+        sandbox.read("small.toml").replace("generations = 600", "generations = 30000"),
+    );
+    let mut child =
+        sandbox.command("run small.toml --fresh").stderr(Stdio::piped()).spawn().unwrap();
+    while journalled(&sandbox, "1-of-1.runs") == 0 {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    signal(&sandbox, &mut child, "INT");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("run the same command again without --fresh")
+    );
+    assert!(!sandbox.read("out/small/journal/1-of-1.runs").contains("interrupted"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_solve_prints_and_draws_its_best_schedule() {
+    let sandbox = Sandbox::new();
+    sandbox.write("jobs.csv", sandbox.succeeds("generate --jobs 300 --rdd 0.2 --tf 0.6").stdout);
+    let mut solve =
+        sandbox.command("solve jobs.csv --time-limit 600 --format json --gantt plan.svg");
+    let mut child = solve.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    // Its ticks of processor time show that it is past reading the file.
+    let ticks = |child: &Child| -> u64 {
+        std::fs::read_to_string(format!("/proc/{}/stat", child.id()))
+            .unwrap()
+            .split(' ')
+            .nth(13)
+            .unwrap()
+            .parse()
+            .unwrap()
+    };
+    while ticks(&child) < 20 {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    signal(&sandbox, &mut child, "INT");
+    let output = child.wait_with_output().unwrap();
+    let line: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((output.status.code(), &line["stop"]), (Some(130), &"interrupted".into()));
+    assert!(
+        line["cost"].as_i64() < line["baseline"].as_i64()
+            && sandbox.read("plan.svg").contains("<svg")
+    );
+}

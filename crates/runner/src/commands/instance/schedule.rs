@@ -1,34 +1,14 @@
 //! A schedule as text, CSV, JSON or a Gantt chart, in the units of its file.
 
-use std::path::PathBuf;
-
-use clap::{Args, ValueEnum};
 use serde::Serialize;
 use serde_json::value::RawValue;
 use smtwt_core::{Cost, Job, JobId, Solution};
 use smtwt_formats::{Problem, csv_field};
 use smtwt_report::Bar;
+use unicode_width::UnicodeWidthStr;
 
-use super::InstanceFile;
-use crate::console::{self, counted, printable};
-use crate::error::{Context, Result, fail};
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Csv,
-}
-
-#[derive(Args)]
-pub(super) struct Presentation {
-    /// How to print the schedule
-    #[arg(long, value_enum, default_value = "text")]
-    format: Format,
-    /// Also draw it, with late jobs marked
-    #[arg(long, value_name = "FILE.svg")]
-    gantt: Option<PathBuf>,
-}
+use crate::console::{counted, printable};
+use crate::error::{Context, Result};
 
 pub(super) struct Schedule<'a> {
     pub(super) problem: &'a Problem,
@@ -52,50 +32,11 @@ struct JsonLine<'a> {
     seconds: Option<f64>,
     lower_bound: Option<Box<RawValue>>,
     optimal: Option<bool>,
+    stop: Option<&'static str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    rounded: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
-}
-
-impl Presentation {
-    /// Finds out before any solving whether the chart can be saved.
-    pub(super) fn check(&self, file: &InstanceFile, instances: usize) -> Result {
-        match &self.gantt {
-            Some(_) if instances > 1 => fail!(
-                "--gantt draws one instance, and there are {instances}; pick one with --instance"
-            ),
-            Some(path) => file.check_output(path),
-            None => Ok(()),
-        }
-    }
-
-    /// False once nobody reads the output any more.
-    pub(super) fn show(&self, schedule: &Schedule<'_>, is_first: bool) -> Result<bool> {
-        let is_read = console::print(&match self.format {
-            Format::Text => format!("{}{}", if is_first { "" } else { "\n" }, schedule.text()),
-            Format::Json => schedule.json(),
-            Format::Csv => format!(
-                "{}{}",
-                if is_first {
-                    "job,start,completion,due_date,weighted_tardiness,instance\n"
-                } else {
-                    ""
-                },
-                schedule.csv()
-            ),
-        })?;
-        // The rows have no place for this, and without it they would pass for an optimum.
-        if let (Format::Csv, Some(proof)) = (self.format, schedule.proof()) {
-            let Problem { name, units, .. } = schedule.problem;
-            console::note(format_args!(
-                "note: {name}: cost {}, {proof}",
-                units.cost(schedule.cost)
-            ));
-        }
-        if let Some(path) = &self.gantt {
-            std::fs::write(path, schedule.gantt()?).writing(path)?;
-        }
-        Ok(is_read)
-    }
 }
 
 impl Schedule<'_> {
@@ -127,14 +68,17 @@ impl Schedule<'_> {
         self.run.and_then(|run| run.2.lower_bound)
     }
 
-    fn proof(&self) -> Option<String> {
+    pub(super) fn proof(&self) -> Option<String> {
+        let scope = if self.problem.is_rounded() { " for the rounded values" } else { "" };
         self.lower_bound().map(|bound| match bound == self.cost {
-            true => "proved optimal".into(),
-            false => format!("not proved optimal; lower bound {}", self.problem.units.cost(bound)),
+            true => format!("proved optimal{scope}"),
+            false => {
+                format!("not proved optimal; lower bound {}{scope}", self.problem.units.cost(bound))
+            }
         })
     }
 
-    fn csv(&self) -> String {
+    pub(super) fn csv(&self) -> String {
         let instance = csv_field(&self.problem.name);
         self.rows()
             .map(|[job, values @ ..]| {
@@ -143,17 +87,18 @@ impl Schedule<'_> {
             .collect()
     }
 
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         let header =
             ["job", "start", "completion", "due date", "weighted tardiness"].map(String::from);
         let rows: Vec<[String; 5]> = [header].into_iter().chain(self.rows()).collect();
         let [name, start, end, due, cost] = std::array::from_fn(|column| {
-            rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
+            rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(60)
         });
         let line = |row: &[String; 5]| {
             format!(
-                "{:<name$}  {:>start$}  {:>end$}  {:>due$}  {:>cost$}\n",
+                "{}{}  {:>start$}  {:>end$}  {:>due$}  {:>cost$}\n",
                 printable(&row[0], ' '),
+                " ".repeat(name.saturating_sub(printable(&row[0], ' ').width())),
                 row[1],
                 row[2],
                 row[3],
@@ -175,7 +120,7 @@ impl Schedule<'_> {
         )
     }
 
-    fn json(&self) -> String {
+    pub(super) fn json(&self) -> String {
         let baseline = smtwt_core::baseline(&self.problem.instance);
         let exact = |cost| {
             RawValue::from_string(self.problem.units.cost(cost).to_string())
@@ -194,6 +139,8 @@ impl Schedule<'_> {
             seconds: self.run.map(|run| run.2.elapsed.as_secs_f64()),
             lower_bound: self.lower_bound().map(exact),
             optimal: self.lower_bound().map(|bound| bound == self.cost),
+            stop: self.run.map(|run| run.2.stop.name()),
+            rounded: self.problem.is_rounded(),
             names: self
                 .problem
                 .has_job_names()
@@ -202,7 +149,7 @@ impl Schedule<'_> {
         serde_json::to_string(&line).expect("the line is plain data") + "\n"
     }
 
-    fn gantt(&self) -> Result<String> {
+    pub(super) fn gantt(&self) -> Result<String> {
         let time = |time| self.problem.units.time(time).approximate();
         let bars: Vec<Bar> = self
             .steps()

@@ -1,13 +1,17 @@
 //! `smtwt solve`.
 
+use std::ops::ControlFlow;
+
 use clap::Args;
-use smtwt_core::VectorPath;
+use smtwt_core::{Status, StopReason, VectorPath};
 
 use super::InstanceFile;
-use super::schedule::{Presentation, Schedule};
+use super::presentation::Presentation;
+use super::schedule::Schedule;
+use super::status_line::StatusLine;
 use crate::error::{Context, Error, Result};
 use crate::registry::{Value, parse_settings};
-use crate::{Registry, console};
+use crate::{Registry, console, interrupt};
 
 #[derive(Args)]
 pub(in crate::commands) struct Solve {
@@ -51,9 +55,20 @@ impl Solve {
         })?;
 
         for (index, problem) in problems.iter().enumerate() {
-            let solution = match algorithm
-                .run(&problem.instance, &algorithm.options(self.seed, problem.units, vector_path))
-            {
+            let options = algorithm.options(self.seed, problem.units, vector_path);
+            let line = StatusLine::new(problem);
+            let monitor = |status: &Status| {
+                line.show(status);
+                if interrupt::signal().is_some() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            };
+            let outcome =
+                interrupt::deferred(|| algorithm.run(&problem.instance, &options, Some(&monitor)));
+            drop(line);
+            let solution = match outcome {
                 Ok(solution) => solution,
                 Err(cause) => {
                     console::note(format_args!(
@@ -67,13 +82,19 @@ impl Solve {
                 .notes
                 .iter()
                 .for_each(|note| console::note(format_args!("note: {}: {note}", problem.name)));
+            if solution.stop == StopReason::Interrupted {
+                console::note(format_args!(
+                    "note: {}: interrupted; this is the best schedule so far",
+                    problem.name
+                ));
+            }
             let schedule = Schedule {
                 problem,
                 sequence: &solution.sequence,
                 cost: solution.cost,
                 run: Some((&self.algorithm, self.seed, &solution)),
             };
-            if !self.presentation.show(&schedule, index == 0)? {
+            if !self.presentation.show(&schedule, index == 0)? || interrupt::signal().is_some() {
                 break;
             }
         }
