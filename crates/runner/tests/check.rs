@@ -41,6 +41,18 @@ impl Selection for Broken {
     }
 }
 
+impl smtwt_runner::LocalSearch for Broken {
+    fn improve(
+        &mut self,
+        sequence: &mut [JobId],
+        cost: Cost,
+        _: &mut Search<'_>,
+    ) -> Result<Cost, Stop> {
+        sequence.fill(0);
+        Ok(cost)
+    }
+}
+
 impl Solver for Broken {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         search.evaluate(&[0]).map(drop)
@@ -57,6 +69,7 @@ fn each_kind_of_fault_is_shown_at_its_smallest_size() {
     let registry = crossovers
         .mutation("idle", "", |_| Broken(""))
         .selection("by-worst", "", |_| Broken(""))
+        .local_search("edd", "", |_| Broken(""))
         .solver("one-job", "", |_| Broken(""));
     for (name, failure) in [
         ("splice", "`splice` fails at size 5, seed 1: a child is no permutation\n  child   ["),
@@ -66,6 +79,7 @@ fn each_kind_of_fault_is_shown_at_its_smallest_size() {
         ("idle", "never changes a sequence"),
         ("by-worst", "costs   [0, 0]"),
         ("one-job", "fails at size 2, seed 1: an evaluated sequence is no permutation"),
+        ("edd", "as a local search fails at size 2"),
         ("pxm", "did you mean `pmx`?"),
     ] {
         let found = registry.check(name).unwrap_err().to_string();

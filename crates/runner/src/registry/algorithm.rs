@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use smtwt_core::{Budget, Instance, RunOptions, Solution, Solver, VectorPath};
+use smtwt_core::{Budget, Instance, Monitor, RunOptions, Solution, Solver, VectorPath};
 use smtwt_formats::{Decimal, Units};
 
 use super::{BadSetting, Parameters, Registry, Settings, Value};
@@ -48,7 +48,7 @@ impl Registry {
         Ok(algorithms)
     }
 
-    fn algorithm_ignoring_strangers(
+    pub(super) fn algorithm_ignoring_strangers(
         &self,
         name: &str,
         settings: &Settings,
@@ -59,6 +59,7 @@ impl Registry {
             return Err(BadSetting { key: "name".into(), message });
         };
         let mut parameters = Parameters::new(self, settings);
+        parameters.built_in_version("algorithm", name);
         let solver = (entry.build)(&mut parameters);
         let rounds = parameters.rounds(&*solver);
         let (mut budget, target) = parameters.limits();
@@ -154,8 +155,11 @@ impl Algorithm {
         &self,
         instance: &Instance,
         options: &RunOptions,
+        monitor: Option<Monitor<'_>>,
     ) -> Result<Solution, String> {
-        crate::panics::catch(|| smtwt_core::solve(&*self.solver, instance, options))?
-            .map_err(|fault| fault.to_string())
+        crate::panics::catch(|| {
+            smtwt_core::solve_monitored(&*self.solver, instance, options, monitor)
+        })?
+        .map_err(|fault| fault.to_string())
     }
 }

@@ -51,24 +51,35 @@ impl Registry {
 
     /// The outer error is bad input, and the inner one a failed check.
     pub(crate) fn check_with(&self, name: &str, settings: &Settings) -> Result<Verdict> {
+        let mut keys = Vec::new();
+        let crossover = self.build(&self.crossovers, name, settings, &mut keys)?;
+        let mutation = self.build(&self.mutations, name, settings, &mut keys)?;
+        let selection = self.build(&self.selections, name, settings, &mut keys)?;
+        let local_search = self.build(&self.local_searches, name, settings, &mut keys)?;
+        let is_solver = self.solvers.iter().any(|entry| entry.name == name);
+        let solver = is_solver
+            .then(|| self.algorithm_ignoring_strangers(name, settings))
+            .transpose()
+            .map_err(|bad| Error(bad.message))?;
+        keys.extend(solver.iter().flat_map(|solver| solver.keys.clone()));
+        // Things of one name may read different settings.
+        if let Some(key) = settings
+            .keys()
+            .find(|key| !keys.contains(key))
+            .filter(|_| self.names().concat().contains(&name))
+        {
+            return Err(Error(unknown("setting", key, keys.iter().map(String::as_str))));
+        }
+
         let mut verdicts = Vec::new();
-        verdicts.extend(
-            self.build(&self.crossovers, name, settings)?.map(|factory| check_crossover(&factory)),
-        );
-        verdicts.extend(
-            self.build(&self.mutations, name, settings)?.map(|factory| check_mutation(&factory)),
-        );
-        verdicts.extend(
-            self.build(&self.selections, name, settings)?.map(|factory| check_selection(&factory)),
-        );
-        if self.solvers.iter().any(|entry| entry.name == name) {
-            verdicts.push(check_solver(
-                &*self.algorithm(name, settings).map_err(|bad| Error(bad.message))?.solver,
-            ));
-        } else if let Some(factory) = self.build(&self.local_searches, name, settings)? {
+        verdicts.extend(crossover.as_ref().map(check_crossover));
+        verdicts.extend(mutation.as_ref().map(check_mutation));
+        verdicts.extend(selection.as_ref().map(check_selection));
+        verdicts.extend(solver.map(|algorithm| check_solver(&*algorithm.solver)));
+        if local_search.is_some() {
             let mut ga = GeneticAlgorithm::default();
-            (ga.population, ga.local_search) = (4, Some(factory));
-            verdicts.push(check_solver(&ga));
+            (ga.population, ga.local_search) = (4, local_search);
+            verdicts.push(check_solver(&ga).map_err(|fault| format!("as a local search {fault}")));
         }
         if verdicts.is_empty() {
             return Err(Error(unknown(
@@ -80,18 +91,19 @@ impl Registry {
         Ok(verdicts.into_iter().collect::<Verdict>().map_err(|fault| format!("`{name}` {fault}")))
     }
 
-    fn build<T>(&self, entries: &[Entry<T>], name: &str, settings: &Settings) -> Result<Option<T>> {
+    /// Adds the keys that the entry reads to `keys`.
+    fn build<T>(
+        &self,
+        entries: &[Entry<T>],
+        name: &str,
+        settings: &Settings,
+        keys: &mut Vec<String>,
+    ) -> Result<Option<T>> {
         let Some(entry) = entries.iter().find(|entry| entry.name == name) else { return Ok(None) };
         let mut parameters = Parameters::new(self, settings);
         let built = (entry.build)(&mut parameters);
-        let known = || parameters.declarations.iter().map(|declaration| declaration.name.as_str());
-        let stranger = settings
-            .keys()
-            .find(|key| known().all(|name| name != *key))
-            .map(|key| unknown("setting", key, known()));
-        stranger
-            .or(parameters.fault.map(|bad| bad.message))
-            .map_or(Ok(Some(built)), |message| Err(Error(message)))
+        keys.extend(parameters.declarations.into_iter().map(|declaration| declaration.name));
+        parameters.fault.map_or(Ok(Some(built)), |bad| Err(Error(bad.message)))
     }
 }
 

@@ -4,7 +4,10 @@ mod algorithm;
 mod builtin;
 mod catalogue;
 mod check;
+#[cfg(test)]
+mod goldens;
 mod parameters;
+mod versions;
 
 pub(crate) use algorithm::Algorithm;
 pub use check::CheckFailure;
@@ -83,6 +86,10 @@ impl Registry {
         /// Adds a choice for the GA's `local_search`.
         local_search, local_searches, LocalSearch
     }
+
+    /// In the order of [`names`](Self::names). An operator's kind is its key in the GA's settings.
+    #[cfg(test)]
+    const KINDS: [&str; 5] = ["algorithm", "crossover", "mutation", "selection", "local_search"];
 
     /// The names of each kind of entry.
     fn names(&self) -> [Vec<&str>; 5] {

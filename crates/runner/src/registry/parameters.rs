@@ -178,6 +178,11 @@ impl<'a> Parameters<'a> {
         self.versions.push(version);
     }
 
+    /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.
+    pub(super) fn built_in_version(&mut self, kind: &str, name: &str) {
+        self.versions.extend(super::versions::built_in(kind, name).filter(|&version| version > 1));
+    }
+
     pub(super) fn whole(
         &mut self,
         name: &str,
@@ -223,6 +228,7 @@ impl<'a> Parameters<'a> {
             .chain(entries.iter().map(|entry| entry.name.as_str()))
             .collect();
         let chosen = self.choice(name, default, &names, meaning);
+        self.built_in_version(name, chosen);
         entries.iter().find(|entry| entry.name == chosen).map(|entry| (entry.build)(self))
     }
 
