@@ -63,19 +63,12 @@ impl<'a> Work<'a> {
 
     /// Generated instances are made again when needed, so that a large plan fits in memory.
     pub(crate) fn instance(&self, task: Task) -> Cow<'a, Instance> {
-        instance(&self.sources[task.instance], self.plan.seed)
-    }
-}
-
-fn instance<'a>(source: &InstanceSource<'a>, seed: u64) -> Cow<'a, Instance> {
-    match source {
-        InstanceSource::Generated(recipe) => Cow::Owned(recipe.generate(seed)),
-        InstanceSource::Read(read) => Cow::Borrowed(&read.problem.instance),
+        self.sources[task.instance].instance(self.plan.seed)
     }
 }
 
 fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
-    let instance = instance(source, seed);
+    let instance = source.instance(seed);
     let (name, recipe, units, reference) = match source {
         InstanceSource::Generated(recipe) => (recipe.name(), Some(*recipe), Units::default(), None),
         InstanceSource::Read(read) => {
@@ -90,6 +83,7 @@ fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
         digest,
         optimum: super::optima::look_up(digest),
         units,
+        is_rounded: matches!(source, InstanceSource::Read(read) if read.problem.is_rounded()),
         baseline: smtwt_core::baseline(&instance),
         reference,
     }

@@ -32,7 +32,7 @@ pub(super) fn fingerprint(algorithm: &Algorithm, vector_path: VectorPath) -> u64
         options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
         options.budget.evaluations =
             Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
-        digest = match algorithm.run(&instance, &options) {
+        digest = match algorithm.run(&instance, &options, None) {
             Ok(solution) => {
                 let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
                 outcome

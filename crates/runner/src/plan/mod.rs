@@ -10,6 +10,7 @@ mod shard;
 use std::collections::BTreeMap;
 
 pub(crate) use build::Work;
+pub(crate) use estimate::forecast;
 use serde::{Deserialize, Serialize};
 pub(crate) use shard::Shard;
 use smtwt_core::{Cost, Digest};
@@ -54,6 +55,8 @@ pub(crate) struct PlannedInstance {
     /// A hash of the jobs.
     pub(crate) digest: u64,
     pub(crate) units: Units,
+    #[serde(default)]
+    pub(crate) is_rounded: bool,
     pub(crate) baseline: Cost,
     /// From the user's `reference` file.
     pub(crate) reference: Option<Cost>,
@@ -77,6 +80,12 @@ pub(crate) struct RunKey {
     pub(crate) seed: u64,
 }
 
+impl PlannedAlgorithm {
+    pub(crate) fn has_time_limit(&self) -> bool {
+        self.settings.contains_key("seconds")
+    }
+}
+
 impl Plan {
     /// Every run, in the order of the result files.
     pub(crate) fn tasks(&self) -> impl Iterator<Item = Task> {
@@ -86,6 +95,12 @@ impl Plan {
                 (1..=planned.runs).map(move |run| Task { instance, algorithm, run })
             })
         })
+    }
+
+    /// A hash of all that decides the results.
+    pub(crate) fn digest(&self) -> String {
+        let text = serde_json::to_string(self).expect("a plan is plain data");
+        format!("{:016x}", Digest::new().text(&text).finish())
     }
 
     /// The algorithms that are compared.
@@ -136,6 +151,7 @@ impl Plan {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
             info.cell = instance.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into()));
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
+            info.is_rounded = instance.is_rounded;
             info.listed_cost = instance.reference;
             info.reference =
                 instance.optimum.map(|(cost, bound)| Reference::new(cost, Some(bound)));

@@ -44,15 +44,34 @@ impl std::fmt::Display for Shard {
 
 impl Plan {
     /// Every run with its shard's index, longest first, each given to the shard with least work so
-    /// far. The split depends on the plan alone, so that shards need not talk to each other.
+    /// far. An instance's time-limited runs stay together, or a faster machine would look like a
+    /// better algorithm. The split depends on the plan alone, so shards need not talk to each other.
     pub(crate) fn split(&self, count: usize) -> impl Iterator<Item = (Task, usize)> {
+        let timed: Vec<bool> = self
+            .algorithms
+            .iter()
+            .map(|algorithm| algorithm.has_time_limit() && !algorithm.is_referee)
+            .collect();
+        // For each instance, the work of its time-limited runs and their shard.
+        let mut bundles = vec![(0u64, None); self.instances.len()];
         let mut tasks: Vec<Task> = self.tasks().collect();
-        tasks.sort_by_cached_key(|&task| Reverse(self.work(task)));
+        for &task in tasks.iter().filter(|task| timed[task.algorithm]) {
+            bundles[task.instance].0 = bundles[task.instance].0.saturating_add(self.work(task));
+        }
+        tasks.sort_by_cached_key(|&task| {
+            Reverse(if timed[task.algorithm] { bundles[task.instance].0 } else { self.work(task) })
+        });
         let mut loads: BinaryHeap<_> = (1..=count).map(|index| Reverse((0u64, index))).collect();
-        tasks.into_iter().map(move |task| {
+        let mut give = move |work: u64| {
             let mut lightest = loads.peek_mut().expect("there is at least one shard");
-            lightest.0.0 += self.work(task);
-            (task, lightest.0.1)
+            lightest.0.0 = lightest.0.0.saturating_add(work);
+            lightest.0.1
+        };
+        tasks.into_iter().map(move |task| match &mut bundles[task.instance] {
+            (work, shard) if timed[task.algorithm] => {
+                (task, *shard.get_or_insert_with(|| give(*work)))
+            }
+            _ => (task, give(self.work(task))),
         })
     }
 }

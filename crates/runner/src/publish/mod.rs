@@ -27,14 +27,19 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
     }
     let results = results(plan, &journal);
     let mut curves = Curves::new(&results, checkpoints(&results));
-    let mut rows = RowFiles::create(folder)?;
+    let mut rows = RowFiles::create(
+        folder,
+        plan.tasks().any(|task| {
+            journal.outcome(plan.key(task)).is_some_and(|outcome| outcome.stop.is_some())
+        }),
+    )?;
     let (mut failures, mut traces, mut line) = (Vec::new(), Vec::new(), Vec::new());
     for task in plan.tasks() {
         match journal.record(plan.key(task), &mut line)? {
             Record::Failed(cause) => failures.push((task, cause.to_string())),
-            Record::Done { outcome, sequence, trace } => {
+            Record::Done { outcome, sequence, trace, machine } => {
                 let steps = Record::steps(trace);
-                rows.add(plan, task, &outcome, sequence, &steps)?;
+                rows.add(plan, task, &outcome, sequence, &steps, machine)?;
                 traces.push(steps);
             }
         }

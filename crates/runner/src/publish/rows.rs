@@ -6,29 +6,36 @@ use smtwt_core::Cost;
 use smtwt_formats::csv_field;
 
 use crate::error::{Context, Result};
+use crate::machine::Machine;
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Outcome, PartialFile};
 
-pub(super) struct RowFiles([PartialFile; 5]);
+pub(super) struct RowFiles {
+    files: [PartialFile; 5],
+    /// False where all runs are of format 1, whose timings have fewer columns.
+    has_machines: bool,
+}
 
 impl RowFiles {
     /// `runs.csv` is last, so that whoever sees it can count on the others.
     pub(super) const NAMES: [&str; 5] =
         ["bounds.csv", "schedules.csv", "timings.csv", "traces.csv", "runs.csv"];
     const HEADERS: [&str; 5] = [
-        "instance,digest,algorithm,run,cost,lower_bound,optimal,repeatable",
+        "instance,digest,algorithm,run,cost,lower_bound,optimal,repeatable,rounded",
         "instance,algorithm,run,sequence",
         "instance,algorithm,run,seconds",
         "instance,algorithm,run,evaluations,cost",
         "instance,jobs,rdd,tf,replicate,algorithm,run,seed,cost,baseline,improvement,evaluations,repeatable",
     ];
 
-    pub(super) fn create(folder: &Folder) -> Result<Self> {
+    pub(super) fn create(folder: &Folder, has_machines: bool) -> Result<Self> {
         let start = |index: usize| {
             let mut file = folder.create(Self::NAMES[index])?;
-            writeln!(file, "{}", Self::HEADERS[index]).writing(&file.path).map(|()| file)
+            let more =
+                if has_machines && Self::NAMES[index] == "timings.csv" { ",host,cpu" } else { "" };
+            writeln!(file, "{}{more}", Self::HEADERS[index]).writing(&file.path).map(|()| file)
         };
-        Ok(Self([start(0)?, start(1)?, start(2)?, start(3)?, start(4)?]))
+        Ok(Self { files: [start(0)?, start(1)?, start(2)?, start(3)?, start(4)?], has_machines })
     }
 
     pub(super) fn add(
@@ -38,8 +45,9 @@ impl RowFiles {
         outcome: &Outcome,
         sequence: &str,
         trace: &[(u64, Cost)],
+        machine: &str,
     ) -> Result {
-        let [bounds, schedules, timings, traces, runs] = &mut self.0;
+        let [bounds, schedules, timings, traces, runs] = &mut self.files;
         let (instance, run) = (&plan.instances[task.instance], task.run);
         let (name, label) =
             (csv_field(&instance.name), csv_field(&plan.algorithms[task.algorithm].label));
@@ -52,7 +60,8 @@ impl RowFiles {
             let (digest, optimal) = (instance.digest, *lower_bound == Some(outcome.cost));
             writeln!(
                 bounds,
-                "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable}"
+                "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable},{}",
+                instance.is_rounded
             )
             .writing(&bounds.path)?;
         }
@@ -61,7 +70,11 @@ impl RowFiles {
         }
         let key = format!("{name},{label},{run}");
         writeln!(schedules, "{key},{sequence}").writing(&schedules.path)?;
-        writeln!(timings, "{key},{:.9}", outcome.seconds).writing(&timings.path)?;
+        let machine = match Machine::parse(machine) {
+            Some(machine) => format!(",{},{}", csv_field(&machine.host), csv_field(&machine.cpu)),
+            None => if self.has_machines { ",," } else { "" }.into(),
+        };
+        writeln!(timings, "{key},{:.9}{machine}", outcome.seconds).writing(&timings.path)?;
         for &(evaluations, cost) in trace {
             writeln!(traces, "{key},{evaluations},{}", instance.units.cost(cost))
                 .writing(&traces.path)?;
@@ -76,7 +89,7 @@ impl RowFiles {
     }
 
     pub(super) fn commit(self) -> Result {
-        self.0.into_iter().try_for_each(PartialFile::commit)
+        self.files.into_iter().try_for_each(PartialFile::commit)
     }
 }
 

@@ -3,10 +3,11 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
 
 use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::console;
-use crate::error::{Context, Error, Result, fail};
+use crate::error::{Context, Result, fail};
 use crate::plan::{Plan, Shard, Work};
 
 const JOURNAL: &str = "journal";
@@ -17,6 +18,8 @@ const OUTPUTS: &str = "journal/outputs.json";
 const FOLDER_LOCK: &str = "folder.lock";
 /// Held while anything but a shard's own file is written.
 const FILES_LOCK: &str = "files.lock";
+
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
 
 /// What a command wants of a folder.
 #[derive(Clone, Copy)]
@@ -31,7 +34,8 @@ pub(crate) struct Claim {
     pub(crate) overwrite: bool,
 }
 
-/// An output folder. The operating system frees its locks however the process ends.
+/// An output folder. Its locks only refuse a second process early: shards are safe without them,
+/// as each appends to its own file and every shared file is replaced whole.
 pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     locks: Vec<File>,
@@ -115,9 +119,18 @@ impl Folder {
     /// Waits for the right to write shared files, which lasts until the result is dropped.
     pub(crate) fn lock_files(&self) -> Result<File> {
         let lock = self.lock_file(FILES_LOCK)?;
-        lock.lock().at(format_args!("cannot lock {}", self.path.display()))?;
-        // Whoever began these has died.
-        self.journal_files(super::partial::EXTENSION)?.iter().try_for_each(|path| remove(path))?;
+        if let Err(cause) = lock.lock()
+            && !lacks_locks(&cause)
+        {
+            fail!("cannot lock {}: {cause}", self.path.display());
+        }
+        // The lock may not reach other machines, so only its age shows that a file's writer has died.
+        let is_abandoned = |path: &&PathBuf| {
+            let written = path.metadata().and_then(|file| file.modified());
+            written.is_ok_and(|written| written.elapsed().is_ok_and(|age| age > ABANDONED_AFTER))
+        };
+        let partial = self.journal_files(super::partial::EXTENSION)?;
+        partial.iter().filter(is_abandoned).try_for_each(|path| remove(path))?;
         Ok(lock)
     }
 
@@ -239,14 +252,21 @@ fn check_owner(path: &Path, name: &str, overwrite: bool) -> Result {
 }
 
 fn busy(attempt: std::result::Result<(), TryLockError>, what: &str) -> Result {
-    attempt.map_err(|cause| match cause {
-        TryLockError::WouldBlock => Error(format!(
-            "{what} is in use by another smtwt process; wait for it, or choose another --out"
-        )),
-        TryLockError::Error(cause) => Error(format!(
-            "cannot lock {what}: {cause}; choose an --out on a file system with locks"
-        )),
-    })
+    match attempt {
+        Err(TryLockError::WouldBlock) => {
+            fail!("{what} is in use by another smtwt process; wait for it, or choose another --out")
+        }
+        Err(TryLockError::Error(cause)) if !lacks_locks(&cause) => {
+            fail!("cannot lock {what}: {cause}")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// As Lustre without `flock`, and NFS without its lock daemon, answer.
+fn lacks_locks(cause: &std::io::Error) -> bool {
+    const ENOLCK: i32 = if cfg!(target_os = "linux") { 37 } else { 77 };
+    cause.kind() == ErrorKind::Unsupported || cause.raw_os_error() == Some(ENOLCK)
 }
 
 fn remove(path: &Path) -> Result {

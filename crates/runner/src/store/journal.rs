@@ -11,7 +11,8 @@ use smtwt_core::Solution;
 
 use super::{Outcome, Record};
 use crate::error::{Context, Error, Result, fail};
-use crate::plan::RunKey;
+use crate::machine::Machine;
+use crate::plan::{Plan, RunKey, Task};
 
 /// A killed process loses no written line. A power cut loses at most those of this long.
 const SYNC_INTERVAL: Duration = Duration::from_secs(5);
@@ -24,6 +25,13 @@ struct Entry {
     file: u32,
     length: u32,
     offset: u64,
+}
+
+impl Entry {
+    /// A success beats a failure. A run of format 1 is made again only to correct it.
+    fn currency(&self) -> Option<bool> {
+        self.outcome.map(|outcome| outcome.stop.is_some())
+    }
 }
 
 /// An index of every shard's file.
@@ -55,7 +63,9 @@ impl Journal {
                     let entry = Entry { outcome, file, length: line.len() as u32, offset };
                     entries
                         .entry(key)
-                        .and_modify(|old| *old = if old.outcome.is_some() { *old } else { entry })
+                        .and_modify(|old| {
+                            *old = if old.currency() < entry.currency() { entry } else { *old }
+                        })
                         .or_insert(entry);
                 }
                 offset += line.len() as u64;
@@ -68,6 +78,16 @@ impl Journal {
     /// The result of a run that succeeded.
     pub(crate) fn outcome(&self, key: RunKey) -> Option<Outcome> {
         self.entries.get(&key)?.outcome
+    }
+
+    /// Whether a run need not be made again. Format 1 has the GA's planned evaluations, and not
+    /// those that it made, where it stopped at a cost of 0.
+    pub(crate) fn has_finished(&self, plan: &Plan, task: Task) -> bool {
+        self.outcome(plan.key(task)).is_some_and(|outcome| {
+            outcome.stop.is_some()
+                || outcome.cost > 0
+                || plan.algorithms[task.algorithm].name != "ga"
+        })
     }
 
     /// Whether the run has ended, well or badly.
@@ -104,6 +124,7 @@ impl Journal {
 
 /// Appends to one shard's file, from any thread.
 pub(crate) struct JournalWriter {
+    machine: String,
     path: PathBuf,
     /// The file and when it was last synced. After an error nothing more is written, since it
     /// would join the torn line.
@@ -122,7 +143,11 @@ impl JournalWriter {
             // This ends a torn line in a way that no checksum can match.
             file.write_all(b" torn\n").writing(&path)?;
         }
-        Ok(Self { path, state: Mutex::new(Ok((file, Instant::now()))) })
+        Ok(Self {
+            machine: Machine::this().field(),
+            path,
+            state: Mutex::new(Ok((file, Instant::now()))),
+        })
     }
 
     pub(crate) fn append(
@@ -130,7 +155,7 @@ impl JournalWriter {
         key: RunKey,
         result: &std::result::Result<Solution, String>,
     ) -> Result {
-        let line = Record::line(key, result);
+        let line = Record::line(key, result, &self.machine);
         self.with_file(|file, synced| {
             file.write_all(line.as_bytes())?;
             if synced.elapsed() > SYNC_INTERVAL {

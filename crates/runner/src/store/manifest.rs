@@ -6,10 +6,11 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::error::{Context, Result, fail};
+use crate::machine::cpu_name;
 use crate::plan::Work;
 
 /// Raised, with a migration, whenever a folder of the version before could be misread.
-const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: u64 = 2;
 
 /// The part of a manifest that says whose folder it is.
 #[derive(Deserialize)]
@@ -76,17 +77,4 @@ impl Manifest {
         });
         format!("{manifest:#}\n")
     }
-}
-
-fn cpu_name() -> Option<String> {
-    let description = std::fs::read_to_string("/proc/cpuinfo").ok()?;
-    Some(
-        description
-            .lines()
-            .find(|line| line.starts_with("model name"))?
-            .split_once(':')?
-            .1
-            .trim()
-            .into(),
-    )
 }

@@ -2,11 +2,11 @@
 //!
 //! Tabs separate: the CRC-32 of the rest of the line, the run's key (algorithm, instance, seed),
 //! and then either `failed` and the cause, or `done`, cost, evaluations, repeatable, seconds,
-//! lower bound, sequence and trace.
+//! lower bound, sequence and trace. Format 2 adds why the run stopped, and its machine.
 
 use std::fmt::Write;
 
-use smtwt_core::{Cost, Solution};
+use smtwt_core::{Cost, Solution, StopReason};
 
 use crate::console::printable;
 use crate::plan::RunKey;
@@ -19,6 +19,8 @@ pub(crate) struct Outcome {
     pub(crate) repeatable: bool,
     pub(crate) seconds: f64,
     pub(crate) lower_bound: Option<Cost>,
+    /// `None` in format 1.
+    pub(crate) stop: Option<StopReason>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -29,16 +31,20 @@ pub(crate) enum Record<'a> {
         sequence: &'a str,
         /// `evaluations:cost` steps, separated by spaces.
         trace: &'a str,
+        /// Empty in format 1.
+        machine: &'a str,
     },
     Failed(&'a str),
 }
 
 impl<'a> Record<'a> {
-    pub(super) fn line(key: RunKey, result: &Result<Solution, String>) -> String {
+    pub(super) fn line(key: RunKey, result: &Result<Solution, String>, machine: &str) -> String {
         let mut body = format!("{:016x}\t{:016x}\t{}\t", key.algorithm, key.instance, key.seed);
         match result {
             Err(cause) => body += &format!("failed\t{}", printable(cause, ' ')),
-            Ok(solution) => write_solution(&mut body, solution).expect("memory can be written"),
+            Ok(solution) => {
+                write_solution(&mut body, solution, machine).expect("memory can be written")
+            }
         }
         format!("{:08x}\t{body}\n", crc32fast::hash(body.as_bytes()))
     }
@@ -63,14 +69,20 @@ impl<'a> Record<'a> {
         if fields.next()? == "failed" {
             return Some((key, Self::Failed(fields.next()?)));
         }
-        let outcome = Outcome {
+        let mut outcome = Outcome {
             cost: fields.next()?.parse().ok()?,
             evaluations: fields.next()?.parse().ok()?,
             repeatable: fields.next()?.parse().ok()?,
             seconds: fields.next()?.parse().ok()?,
             lower_bound: fields.next()?.parse().ok(),
+            stop: None,
         };
-        Some((key, Self::Done { outcome, sequence: fields.next()?, trace: fields.next()? }))
+        let (sequence, trace, stop) = (fields.next()?, fields.next()?, fields.next());
+        outcome.stop = StopReason::ALL.iter().copied().find(|reason| Some(reason.name()) == stop);
+        Some((
+            key,
+            Self::Done { outcome, sequence, trace, machine: fields.next().unwrap_or_default() },
+        ))
     }
 
     pub(crate) fn steps(trace: &str) -> Vec<(u64, Cost)> {
@@ -81,7 +93,7 @@ impl<'a> Record<'a> {
     }
 }
 
-fn write_solution(body: &mut String, solution: &Solution) -> std::fmt::Result {
+fn write_solution(body: &mut String, solution: &Solution, machine: &str) -> std::fmt::Result {
     let Solution { cost, evaluations, repeatable, .. } = solution;
     let bound = solution.lower_bound.map(|bound| bound.to_string()).unwrap_or_default();
     write!(
@@ -96,7 +108,7 @@ fn write_solution(body: &mut String, solution: &Solution) -> std::fmt::Result {
     for (index, step) in solution.trace.iter().enumerate() {
         write!(body, "{}{}:{}", separator(index), step.evaluations, step.cost)?;
     }
-    Ok(())
+    write!(body, "\t{}\t{machine}", solution.stop.name())
 }
 
 #[test]
@@ -107,6 +119,7 @@ fn a_line_cut_anywhere_or_changed_anywhere_is_no_record() {
     let line = Record::line(
         key,
         &Ok(smtwt_core::solve(&Rule::Edd, &instance, &RunOptions::seeded(3)).unwrap()),
+        "node;cpu;1;1",
     )
     .into_bytes();
     assert!(

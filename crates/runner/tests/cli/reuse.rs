@@ -132,3 +132,27 @@ fn a_folder_of_format_1_opens_whole_and_a_newer_one_is_refused() {
     sandbox.refuses("report opened/out", "format version 99");
     sandbox.refuses("run opened/experiment.toml --out opened/out --overwrite", "format version 99");
 }
+
+#[test]
+fn a_first_format_ga_run_that_ended_at_cost_0_is_made_again_with_its_true_count() {
+    let sandbox = Sandbox::new();
+    sandbox.write("e.toml", "[[instances]]\ngenerate = { jobs = 30, rdd = 1, tf = [0, 0.8] }\n[[algorithms]]\nname = 'ga'\n[[algorithms]]\nname = 'edd'");
+    sandbox.succeeds("run e.toml");
+    let first_format = |line: &str| {
+        let body = line
+            .split('\t')
+            .skip(1)
+            .take(11)
+            .collect::<Vec<_>>()
+            .join("\t")
+            .replace("done\t0\t5\t", "done\t0\t20905\t");
+        format!("{:08x}\t{body}\n", crc32fast::hash(body.as_bytes()))
+    };
+    let journal = "out/e/journal/1-of-1.runs";
+    sandbox
+        .write(journal, sandbox.read(journal).lines().map(first_format).collect::<String>())
+        .succeeds("report out/e");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[0]["evaluations"], "20905");
+    sandbox.succeeds("run e.toml").notes("3 reused, 1 to do");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[0]["evaluations"], "5");
+}
