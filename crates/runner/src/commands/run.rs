@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use smtwt_core::VectorPath;
 
-use crate::error::{Context, Result};
+use crate::console::{self, shell_word};
+use crate::error::{Context, Result, fail};
 use crate::execute::execute;
 use crate::experiment::Experiment;
-use crate::plan::{Shard, Work};
+use crate::plan::{Shard, Work, forecast};
 use crate::store::{Claim, Folder, portable_name};
-use crate::{Registry, console, publish};
+use crate::{Registry, interrupt, publish};
 
 /// Where results go, and what becomes of those already there.
 #[derive(Args)]
@@ -27,18 +28,18 @@ pub(super) struct Destination {
 }
 
 impl Destination {
+    pub(super) fn path(&self, experiment: &str) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| Path::new("out").join(portable_name(experiment)))
+    }
+
     pub(super) fn claim(
         &self,
         work: &Work<'_>,
         shards: usize,
         shard: Option<Shard>,
     ) -> Result<Folder> {
-        let path = self
-            .out
-            .clone()
-            .unwrap_or_else(|| Path::new("out").join(portable_name(&work.plan.name)));
         Folder::claim(
-            &path,
+            &self.path(&work.plan.name),
             work,
             Claim { shards, shard, fresh: self.fresh, overwrite: self.overwrite },
         )
@@ -65,6 +66,9 @@ pub(super) struct Run {
     /// The experiment file
     #[arg(value_name = "EXPERIMENT.toml")]
     experiment: PathBuf,
+    /// Run the plan with this digest that `submit` left in the folder, whatever the file now holds
+    #[arg(long, value_name = "DIGEST", requires = "out", hide = true)]
+    submitted: Option<String>,
     #[command(flatten)]
     execution: Execution,
 }
@@ -80,11 +84,17 @@ pub(super) struct BuiltIn {
 
 impl Run {
     pub(super) fn run(self, registry: &Registry, vector_path: VectorPath) -> Result<bool> {
-        self.execution.run(
-            &Experiment::load(&self.experiment, registry)?,
-            rerun(&self.experiment),
-            vector_path,
-        )
+        let Some(digest) = &self.submitted else {
+            let experiment = Experiment::load(&self.experiment, registry)?;
+            return self.execution.run(&experiment, rerun(&self.experiment), None, vector_path);
+        };
+        let folder = self.execution.destination.path("");
+        let plan = Folder::open(&folder)?.plan()?;
+        if plan.digest() != *digest {
+            fail!("{} has been given another plan since this task was submitted", folder.display());
+        }
+        let experiment = Experiment::parse(&plan.experiment_text, &self.experiment, registry)?;
+        self.execution.run(&experiment, plan.rerun, Some(digest), vector_path)
     }
 }
 
@@ -92,13 +102,10 @@ impl Run {
 /// depend on where it was made.
 pub(super) fn rerun(experiment: &Path) -> String {
     format!(
-        "smtwt run {}",
+        "{} run {}",
+        console::program(),
         shell_word(&experiment.file_name().unwrap_or_default().to_string_lossy())
     )
-}
-
-pub(super) fn shell_word(text: &str) -> String {
-    shlex::try_quote(text).expect("arguments and paths hold no NUL").into()
 }
 
 impl BuiltIn {
@@ -113,22 +120,32 @@ impl BuiltIn {
         experiment.seed = self.seed.unwrap_or(experiment.seed);
         self.execution.run(
             &experiment,
-            format!("smtwt {command} --seed {}", experiment.seed),
+            format!("{} {command} --seed {}", console::program(), experiment.seed),
+            None,
             vector_path,
         )
     }
 }
 
 impl Execution {
-    fn run(&self, experiment: &Experiment, rerun: String, vector_path: VectorPath) -> Result<bool> {
+    fn run(
+        &self,
+        experiment: &Experiment,
+        rerun: String,
+        submitted: Option<&str>,
+        vector_path: VectorPath,
+    ) -> Result<bool> {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.unwrap_or(0).into())
             .build()
             .at("--threads")?;
         pool.install(|| {
-            let work = Work::new(experiment, rerun, vector_path)?;
             if self.dry_run {
-                return console::print(&work.forecast()).map(|_| true);
+                return console::print(&forecast(experiment, vector_path)?).map(|_| true);
+            }
+            let work = Work::new(experiment, rerun, vector_path)?;
+            if submitted.is_some_and(|digest| digest != work.plan.digest()) {
+                fail!("an instance file, a reference or an algorithm has changed since this task was submitted; submit it again");
             }
             let shard = self.shard.unwrap_or(Shard::WHOLE);
             let folder = self.destination.claim(
@@ -136,13 +153,19 @@ impl Execution {
                 shard.count,
                 (shard != Shard::WHOLE).then_some(shard),
             )?;
-            let failures = execute(&work, &folder, shard, self.destination.fresh)?;
+            let is_cancelled = || interrupt::signal().is_some();
+let failures = interrupt::deferred(|| execute(&work, &folder, shard, self.destination.fresh, &is_cancelled))?;
+if is_cancelled() {
+    let again = if self.destination.fresh { " without --fresh" } else { "" };
+    console::note(format_args!("interrupted; the finished runs are kept in {}. To resume, run the same command again{again}", folder.path.display()));
+    return Ok(false);
+}
             if shard == Shard::WHOLE {
                 return publish::publish(&folder, &work.plan);
             }
             if failures.is_empty() {
                 console::note(format_args!(
-                    "shard {shard} is done; when all are, run: smtwt report {}",
+                    "shard {shard} is done; when all are, run: {} report {}", console::program(),
                     shell_word(&folder.path.to_string_lossy())
                 ));
             } else {

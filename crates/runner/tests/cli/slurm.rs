@@ -4,6 +4,9 @@ use std::time::{Duration, Instant};
 
 use crate::sandbox::{Printed, SMALL_EXPERIMENT, Sandbox};
 
+/// Each test waits for the whole queue.
+static CLUSTER: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
 fn wait_for(what: &str, condition: impl Fn() -> bool) {
     let started = Instant::now();
     while !condition() {
@@ -15,6 +18,7 @@ fn wait_for(what: &str, condition: impl Fn() -> bool) {
 #[test]
 #[ignore = "needs scripts/with-slurm"]
 fn a_cancelled_task_is_named_and_finished_by_submitting_again() {
+    let _alone = CLUSTER.lock();
     let sandbox = Sandbox::new();
     let slurm = |program: &str, arguments: &str| {
         Printed::of(&mut sandbox.program(program, arguments)).exits(0).stdout
@@ -54,4 +58,53 @@ fn a_cancelled_task_is_named_and_finished_by_submitting_again() {
     sandbox.assert_same_bytes(out, "single");
 
     sandbox.refuses(&format!("submit {paths} --partition nowhere"), "Slurm refused the job");
+}
+
+#[test]
+#[ignore = "needs scripts/with-slurm"]
+fn queued_tasks_run_what_was_submitted_and_are_not_submitted_twice() {
+    let _alone = CLUSTER.lock();
+    let sandbox = Sandbox::new();
+    let slurm = |program: &str, arguments: &str| {
+        Printed::of(&mut sandbox.program(program, arguments)).exits(0).stdout
+    };
+    let experiment =
+        format!("references = 'exact'\n{SMALL_EXPERIMENT}[[instances]]\nfile = 'jobs.csv'");
+    sandbox
+        .write("e.toml", &experiment)
+        .write("jobs.csv", "p,w,d\n3,2,1\n")
+        .succeeds("run e.toml --out single");
+    std::fs::copy(env!("CARGO_BIN_EXE_smtwt"), sandbox.path("mine")).unwrap();
+    let submit = |out: &str| {
+        let arguments =
+            format!("submit e.toml --shards 2 --out {out} -- --hold --quiet --array=%1");
+        let printed =
+            Printed::of(&mut sandbox.program(sandbox.path("mine"), &arguments)).exits(0).stdout;
+        printed
+            .lines()
+            .map(|line| line.split([' ', ':']).nth(2).unwrap())
+            .collect::<Vec<_>>()
+            .join(",")
+    };
+    let finish = |jobs: &str| {
+        slurm("scontrol", &format!("release {jobs}"));
+        wait_for("the jobs", || slurm("squeue", "--noheader").is_empty());
+    };
+    let (kept, changed) = (submit("kept"), submit("changed"));
+    let queue = slurm("squeue", &format!("--noheader --jobs {kept} --format '%K %m'"));
+    assert!(queue.contains("1-2%1 2300M") && queue.lines().count() == 2, "{queue}");
+    sandbox.refuses("submit e.toml --out kept", "still pending or running");
+
+    sandbox.write("e.toml", format!("seed = 2\n{experiment}")).write("mine", "rebuilt");
+    slurm("scontrol", &format!("release {kept}"));
+    wait_for("the report", || slurm("squeue", "--noheader").lines().count() == 2);
+    sandbox.assert_same_bytes("kept", "single");
+    sandbox.write("jobs.csv", "p,w,d\n4,2,1\n");
+    finish(&changed);
+    let log =
+        sandbox.read(&format!("changed/slurm/shard-1-{}.log", changed.split(',').next().unwrap()));
+    assert!(
+        log.contains("has changed since this task was submitted")
+            && !sandbox.path("changed/runs.csv").exists()
+    );
 }
