@@ -1,75 +1,170 @@
-//! `--dry-run`: a plan's size, and its time on this machine.
+//! `--dry-run`: an experiment's size, and its time on this machine, from a few seconds of samples.
 
-use std::time::Duration;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
-use super::{Task, Work};
+use rayon::prelude::*;
+use smtwt_core::{Budget, Status, StopReason, VectorPath};
+
 use crate::console::{counted, printable};
+use crate::error::{Context, Result};
+use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 
-const SAMPLES: usize = 7;
-const SAMPLE_TIME: Duration = Duration::from_millis(40);
+/// What each thread may spend on samples.
+const SAMPLING_TIME: Duration = Duration::from_secs(4);
+const MOST_SIZES: usize = 4;
+const SAMPLES_PER_SIZE: usize = 8;
+/// Measured: journalling a run and reporting on it, for the run and for each of its jobs.
+const SECONDS_PER_RUN: f64 = 2e-5;
+const SECONDS_PER_JOB_IN_A_RUN: f64 = 1e-7;
+/// Measured: generating an instance, pricing its baseline and saving it.
+const SECONDS_PER_JOB_IN_AN_INSTANCE: f64 = 4e-7;
 
-impl Work<'_> {
-    /// Describes the plan, with a time scaled up from a few short runs of each algorithm.
-    pub(crate) fn forecast(&self) -> String {
-        let (plan, instances) = (&self.plan, self.plan.instances.len());
-        let (mut lines, mut total) = (String::new(), 0.0);
-        for (index, algorithm) in plan.algorithms.iter().enumerate() {
-            let seconds = self.seconds_for_one_run_each(index) * algorithm.runs as f64;
-            lines += &format!(
-                "  {}: {}, about {}\n",
-                printable(&algorithm.label, ' '),
-                counted(algorithm.runs as usize * instances, "run"),
-                duration(seconds)
-            );
-            total += seconds;
-        }
-        let threads = rayon::current_num_threads();
-        format!(
-            "{}: {}, {}, {}\n{lines}estimated time: about {} on {}, if no run is reused\n",
-            printable(&plan.name, ' '),
-            counted(instances, "instance"),
-            counted(plan.algorithms.len(), "algorithm"),
-            counted(plan.tasks().count(), "run"),
-            duration(total / threads as f64),
-            counted(threads, "thread"),
-        )
+type BySize<'a> = BTreeMap<usize, Vec<InstanceSource<'a>>>;
+
+/// Describes the experiment. It makes only the instances that it samples.
+pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Result<String> {
+    let mut sizes = BySize::new();
+    for source in experiment.instances.iter().flat_map(InstanceSet::sources) {
+        sizes.entry(source.jobs()).or_default().push(source);
     }
+    let contenders = &experiment.contenders;
+    for Contender { algorithm, label, .. } in contenders {
+        sizes
+            .keys()
+            .try_for_each(|&jobs| algorithm.solver.accepts(jobs))
+            .at(label)
+            .at(&experiment.origin)?;
+    }
+    let threads = rayon::current_num_threads();
+    let allowance = SAMPLING_TIME / contenders.len().div_ceil(threads) as u32;
+    let sampler = |contender| Sampler { contender, seed: experiment.seed, vector_path };
+    let times: Vec<Option<f64>> = contenders
+        .par_iter()
+        .map(|contender| sampler(contender).total(&sizes, allowance))
+        .collect();
 
-    fn seconds_for_one_run_each(&self, algorithm: usize) -> f64 {
-        let (solver, instances) =
-            (&self.experiment.contenders[algorithm].algorithm, &self.plan.instances);
-        let task = |instance| Task { instance, algorithm, run: 1 };
-        let (mut seconds, mut work) = (0.0, 0.0);
-        // An odd stride meets every cell of a grid, and not the same one of each size.
-        for task in
-            (0..instances.len()).rev().step_by(instances.len().div_ceil(SAMPLES) | 1).map(task)
-        {
-            let mut options = solver.options(1, instances[task.instance].units, self.vector_path);
-            options.budget = options.budget_for(&*solver.solver, instances[task.instance].jobs);
-            let is_cut = options.budget.time.is_none_or(|time| time > SAMPLE_TIME);
-            options.budget.time = if is_cut { Some(SAMPLE_TIME) } else { options.budget.time };
-            let Ok(solution) = solver.run(&self.instance(task), &options) else { continue };
-            options.budget.evaluations = Some(solution.evaluations);
-            let whole = self.plan.work(task) as f64;
-            let done = if is_cut && !solution.repeatable {
-                solver.solver.expected_work(solution.sequence.len(), &options.budget).min(whole)
-            } else {
-                whole
-            };
-            // A cut run counts at its full length, or the runs that end early would outweigh it.
-            seconds += solution.elapsed.as_secs_f64() * whole / done.max(1.0);
-            work += whole;
+    let instances: usize = sizes.values().map(Vec::len).sum();
+    let jobs: f64 = sizes.iter().map(|(jobs, sources)| (jobs * sources.len()) as f64).sum();
+    let runs_each = contenders.iter().map(|contender| contender.runs as usize).sum::<usize>();
+    let mut text = format!(
+        "{}: {}, {}, {}\n",
+        printable(&experiment.name, ' '),
+        counted(instances, "instance"),
+        counted(contenders.len(), "algorithm"),
+        counted(runs_each * instances, "run"),
+    );
+    for (contender, time) in contenders.iter().zip(&times) {
+        let time = time.map_or("too slow to sample, so its time cannot be told".into(), |time| {
+            format!("about {}", duration(time))
+        });
+        text += &format!(
+            "  {}: {}, {time}\n",
+            printable(&contender.label, ' '),
+            counted(contender.runs as usize * instances, "run")
+        );
+    }
+    let busy_threads = threads.min(runs_each * instances) as f64;
+    let total = (times.iter().flatten().sum::<f64>() + jobs * SECONDS_PER_JOB_IN_AN_INSTANCE)
+        / busy_threads
+        + runs_each as f64 * (instances as f64 * SECONDS_PER_RUN + jobs * SECONDS_PER_JOB_IN_A_RUN);
+    let opening = if times.contains(&None) { "cannot tell; the rest takes about" } else { "about" };
+    Ok(format!(
+        "{text}estimated time: {opening} {} on {}, if no run is reused\n",
+        duration(total),
+        counted(threads, "thread")
+    ))
+}
+
+struct Sampler<'a> {
+    contender: &'a Contender,
+    seed: u64,
+    vector_path: VectorPath,
+}
+
+impl Sampler<'_> {
+    /// The seconds of all its runs. A size without a sample is scaled from the nearest with one,
+    /// by the solver's own guess at its work, but not from one that is far smaller.
+    fn total(&self, sizes: &BySize<'_>, allowance: Duration) -> Option<f64> {
+        let (algorithm, end) = (&self.contender.algorithm, Instant::now() + allowance);
+        let mut sampled: Vec<_> =
+            sizes.iter().rev().step_by(sizes.len().div_ceil(MOST_SIZES)).collect();
+        let mut means = Vec::new();
+        while let Some((&jobs, sources)) = sampled.pop() {
+            let share = end.saturating_duration_since(Instant::now()) / (sampled.len() as u32 + 1);
+            means.extend(self.mean(sources, share).map(|mean| (jobs, mean)));
         }
-        let each = |instance: usize| {
-            let (budget, work_here) =
-                (solver.budget(instances[instance].jobs), self.plan.work(task(instance)) as f64);
-            match budget.time.map(|time| time.as_secs_f64()) {
-                Some(limit) if work_here >= limit * 1e9 => limit,
-                limit => (work_here * seconds / f64::max(work, 1.0)).min(limit.unwrap_or(f64::MAX)),
-            }
+        let of_size = |(&jobs, sources): (&usize, &Vec<_>)| {
+            let limit = algorithm.budget(jobs).time.map(|time| time.as_secs_f64());
+            let distance = |other: usize| (other as f64 / jobs as f64).ln().abs();
+            let nearest = means
+                .iter()
+                .filter(|mean| 6 * mean.0 > jobs)
+                .min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)));
+            let scaled = nearest.map(|&(other, mean)| {
+                mean * algorithm.expected_work(jobs) as f64 / algorithm.expected_work(other) as f64
+            });
+            Some(scaled.into_iter().chain(limit).reduce(f64::min)? * sources.len() as f64)
         };
-        (0..instances.len()).map(each).sum()
+        Some(sizes.iter().map(of_size).sum::<Option<f64>>()? * self.contender.runs as f64)
     }
+
+    /// `None` if any sample says nothing, as the others would be the easy ones.
+    fn mean(&self, sources: &[InstanceSource<'_>], allowance: Duration) -> Option<f64> {
+        let (started, mut seconds) = (Instant::now(), Vec::new());
+        for index in 0..sources.len().min(SAMPLES_PER_SIZE) {
+            let left = allowance.saturating_sub(started.elapsed());
+            if index > 0 && left < allowance / 4 {
+                break;
+            }
+            // Steps of the golden ratio meet every part of a grid, however few are taken.
+            let place = match sources.len() <= 2 {
+                true => index,
+                false => ((0.5 + 0.618_034 * index as f64).fract() * sources.len() as f64) as usize,
+            };
+            let slice = if sources.len() == 1 { left } else { allowance / 3 };
+            seconds.push(self.sample(&sources[place], slice.max(Duration::from_millis(2)))?);
+        }
+        Some(seconds.iter().sum::<f64>() / seconds.len() as f64)
+    }
+
+    /// The seconds of one run. One that `slice` cuts short is scaled up from its second half,
+    /// since a search often starts slowly.
+    fn sample(&self, source: &InstanceSource<'_>, slice: Duration) -> Option<f64> {
+        let (algorithm, started) = (&self.contender.algorithm, Instant::now());
+        let instance = source.instance(self.seed);
+        let halves = Mutex::new([None; 2]);
+        let monitor = |status: &Status| {
+            halves.lock().expect("nothing panics here")[usize::from(status.elapsed > slice / 2)] =
+                Some(*status);
+            if status.elapsed > slice { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let options = algorithm.options(1, source.units(), self.vector_path);
+        let solution = algorithm.run(&instance, &options, Some(&monitor)).ok()?;
+        let spent = started.elapsed().as_secs_f64();
+        if solution.stop != StopReason::Interrupted {
+            return Some(spent);
+        }
+        let (budget, [half, end]) = (algorithm.budget(source.jobs()), halves.into_inner().ok()?);
+        let by_pace = half.zip(end).and_then(|(half, end)| time_left(&budget, &half, &end));
+        let by_clock = budget.time.map(|time| time.as_secs_f64());
+        by_pace.map(|left| spent + left).into_iter().chain(by_clock).reduce(f64::min)
+    }
+}
+
+/// Until the first limit on evaluations or rounds, at the pace between `half` and `end`.
+fn time_left(budget: &Budget, half: &Status, end: &Status) -> Option<f64> {
+    let seconds = (end.elapsed - half.elapsed).as_secs_f64();
+    let left = |limit: Option<u64>, before: u64, now: u64| {
+        // Fewer rounds than this show no pace.
+        (now >= before + 3)
+            .then_some(limit?.saturating_sub(now) as f64 * seconds / (now - before) as f64)
+    };
+    let by_rounds = left(budget.rounds, half.rounds, end.rounds);
+    let by_evaluations = left(budget.evaluations, half.evaluations, end.evaluations);
+    by_rounds.into_iter().chain(by_evaluations).reduce(f64::min)
 }
 
 fn duration(seconds: f64) -> String {

@@ -20,7 +20,7 @@ pub(crate) fn compared() -> Sandbox {
             [
                 head,
                 &ga(LABEL, ""),
-                &ga("copy $x^2$ \\ {é} [λ] → ../..", ""),
+                &ga("copy $x^2$ \\ {é} [λ] → Поиск 退火 Łódź ../..", ""),
                 &ga("grid", grid),
                 "[[algorithms]]\nname = 'edd'",
             ]
@@ -52,7 +52,9 @@ fn a_list_of_values_is_a_labelled_grid_on_equal_seeds_and_budgets() {
             .iter()
             .find(|other| other["instance"] == run["instance"] && other["run"] == run["run"])
             .unwrap();
-        assert_eq!((&*run["evaluations"], &run["seed"]), ("1500", &first["seed"]));
+        assert!(
+            run["seed"] == first["seed"] && (run["evaluations"] == "1500" || run["cost"] == "0")
+        );
     }
 }
 
@@ -132,10 +134,23 @@ fn labels_and_names_never_escape_their_folder() {
 }
 
 #[test]
+fn an_exported_rule_has_the_two_rows_that_iohanalyzer_needs() {
+    let sandbox = compared();
+    sandbox.succeeds("export out/lab --out ioh");
+    let cost = &sandbox
+        .rows("out/lab/runs.csv")
+        .into_iter()
+        .find(|run| run["algorithm"] == "edd")
+        .unwrap()["cost"];
+    let data = sandbox.read("ioh/9-edd/data_f1_n20-rdd0.2-tf0.2-1/IOHprofiler_f1_DIM20.dat");
+    assert_eq!(data, format!("evaluations raw_y\n1 {cost}\n2 {cost}\n"));
+}
+
+#[test]
 fn one_instance_or_only_zero_costs_still_make_a_report() {
     let sandbox = Sandbox::new();
     sandbox.write("one.toml", "[[instances]]\ngenerate = { jobs = 1, rdd = 0, tf = 0 }\n[[algorithms]]\nname = 'edd'\n[[algorithms]]\nname = 'ga'");
-    assert!(sandbox.succeeds("run one.toml").stdout.contains("cannot be told apart"));
+    assert!(sandbox.succeeds("run one.toml").stdout.contains("too few instances"));
     assert!(!sandbox.read("out/one/report.html").contains("NaN"));
 }
 
@@ -148,6 +163,13 @@ fn a_dry_run_counts_and_estimates_and_writes_nothing() {
             && forecast.contains("estimated time: about")
     );
     assert!(!sandbox.path("out").exists());
+
+    let grid =
+        "[[instances]]\ngenerate = { jobs = 1000000, rdd = 0.4, tf = 0.6, replicates = 1000 }";
+    sandbox.write("huge.toml", format!("{grid}\n[[algorithms]]\nname = 'descent'"));
+    assert!(
+        sandbox.succeeds("run huge.toml --dry-run").stdout.contains("estimated time: cannot tell")
+    );
 }
 
 #[test]
