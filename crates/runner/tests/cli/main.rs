@@ -8,12 +8,15 @@ mod faults;
 mod instance_files;
 #[cfg(unix)]
 mod interruptions;
+mod optima_files;
 mod outside_tools;
 mod paper;
 mod public_data;
 mod references;
+mod repository;
 mod reuse;
 mod sandbox;
+mod sentences;
 mod shards;
 mod slurm;
 mod verdicts;
