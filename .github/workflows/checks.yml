@@ -11,12 +11,13 @@ permissions:
 jobs:
   checks:
     runs-on: ubuntu-latest
-    # Debian, where Chromium is an ordinary package.
+    # Debian 13: Chromium is an ordinary package, and its Slurm can run without systemd.
     container:
-      image: rust:1.95
+      image: rust:1.95-trixie
       options: --init
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: git config --global --add safe.directory "$PWD"
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

@@ -76,12 +76,9 @@ fn every_latex_table_compiles_and_keeps_labels_as_text() {
     )
     .exits(0);
     // The default fonts draw an underscore as a rule, which has no text.
-    assert!(
-        Printed::of(&mut sandbox.program("pdftotext", "-layout tables.pdf -"))
-            .exits(0)
-            .stdout
-            .contains("b <i>&%")
-    );
+    let text =
+        Printed::of(&mut sandbox.program("pdftotext", "-layout tables.pdf -")).exits(0).stdout;
+    assert!(text.contains("b <i>&%") && text.contains("Poisk Tui Huo"));
 }
 
 #[test]
@@ -106,7 +103,8 @@ fn iohinspector_loads_every_exported_run() {
                     run[instance].clone(),
                     run[algorithm].clone(),
                     number(run, cost) as i64,
-                    number(run, "evaluations") as i64,
+                    // A run of one evaluation is given a second row.
+                    number(run, "evaluations").max(2.0) as i64,
                 )
             })
             .collect();
@@ -126,8 +124,9 @@ fn irace_tunes_the_ga_with_the_shipped_scenario() {
     for name in ["scenario.txt", "parameters.txt", "instances.txt", "target-runner"] {
         std::fs::copy(project("examples/irace").join(name), sandbox.path(name)).unwrap();
     }
-    let mut irace =
-        sandbox.program("Rscript", "-e 'irace::irace.cmdline(c(\"--max-experiments\", \"200\"))'");
+    let mut irace = sandbox.program("Rscript", "-e");
+    // Version 4 renamed the function.
+    irace.arg("library(irace); get0('irace_cmdline', ifnotfound = get0('irace.cmdline'))(c('--max-experiments', '200'))");
     let log = Printed::of(irace.env("SMTWT", env!("CARGO_BIN_EXE_smtwt"))).exits(0).stdout;
     assert!(
         log.split("Best configurations as commandlines").nth(1).unwrap().contains("population="),
