@@ -25,6 +25,11 @@ const KEY_COLUMNS: [&str; 13] = [
     "claim",
     "job",
 ];
+/// A column that names a method, and the columns that were worked out in another way before it.
+const CORRECTED: [(&str, &[&str]); 2] = [
+    ("ci_method", &["ci_low", "ci_high", "p_value", "p_holm"]),
+    ("friedman_method", &["friedman_p_value"]),
+];
 const ROWS_SHOWN: usize = 50;
 
 #[derive(Args)]
@@ -64,12 +69,27 @@ impl Diff {
             );
         }
         let timed = time_limited_runs(folders, &names)?;
-        let (mut differences, mut compared) = (Vec::new(), 0);
+        let has_manifest = [Manifest::read(&self.old)?, Manifest::read(&self.new)?]
+            .map(|manifest| manifest.is_some());
+        // `report` writes today's files into a folder of any format, so the columns show its age.
+        let width = |side: usize| match names[side].contains("bounds.csv") {
+            true => {
+                Sheet::header(&folders[side].join("bounds.csv")).map(|header| Some(header.len()))
+            }
+            false => Ok(None),
+        };
+        let is_older = |side: usize| {
+            Ok(width(side)?.zip(width(1 - side)?).is_some_and(|(own, other)| own < other))
+        };
+        let (mut differences, mut uncompared, mut compared) = (Vec::new(), Vec::new(), 0);
         for name in names[0].union(&names[1]) {
             if let Some(side) = names.iter().position(|names| !names.contains(name)) {
                 // An excerpt has no manifest, and leaves files out on purpose.
-                if Manifest::read(folders[side])?.is_some() {
-                    differences.push(format!("{name}: missing from {}", folders[side].display()));
+                match has_manifest[side] {
+                    true if is_older(side)? => uncompared.push(name.clone()),
+                    true => differences
+                        .push(format!("{name}: missing from {}", folders[side].display())),
+                    false => {}
                 }
                 continue;
             }
@@ -78,12 +98,28 @@ impl Diff {
             let is_summary = !name.starts_with("instances/") && !sheets[0].has("run");
             if timed.is_empty() || !is_summary {
                 compared += 1;
+                let (columns, mut lost, mut left_out) = sort_columns(&sheets);
+                if is_older(1)? {
+                    left_out.append(&mut lost);
+                }
                 differences.extend(
-                    compare(&sheets, &timed)
+                    lost.iter().map(|column| format!("{name}: the column {column} is gone")),
+                );
+                uncompared.extend(
+                    (!left_out.is_empty()).then(|| format!("{} in {name}", left_out.join(", "))),
+                );
+                differences.extend(
+                    compare(&sheets, &columns, &timed)
                         .into_iter()
                         .map(|difference| format!("{name}: {difference}")),
                 );
             }
+        }
+        if !uncompared.is_empty() {
+            console::note(format_args!(
+                "note: compared what both folders have, and left out what a later version added or corrected: {}",
+                uncompared.join("; ")
+            ));
         }
         if !timed.is_empty() {
             console::note(format_args!(
@@ -157,12 +193,14 @@ fn time_limited_runs(
 }
 
 impl Sheet {
-    fn read(path: &Path) -> Result<Self> {
+    fn header(path: &Path) -> Result<Vec<String>> {
         let mut reader = csv::Reader::from_path(path).reading(path)?;
-        let mut sheet = Self {
-            header: reader.headers().reading(path)?.iter().map(String::from).collect(),
-            rows: BTreeMap::new(),
-        };
+        Ok(reader.headers().reading(path)?.iter().map(String::from).collect())
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        let reader = csv::Reader::from_path(path).reading(path)?;
+        let mut sheet = Self { header: Self::header(path)?, rows: BTreeMap::new() };
         // A name says which instance is meant, so its size and cell are values like any other.
         let is_key = |name: &str| {
             KEY_COLUMNS.contains(&name)
@@ -196,12 +234,22 @@ impl Sheet {
     }
 }
 
-/// A column that only the new side has is no difference: later versions may add some.
-fn compare([old, new]: &[Sheet; 2], left_out: &HashSet<String>) -> Vec<String> {
-    let (shared, lost): (Vec<&String>, Vec<&String>) =
-        old.header.iter().partition(|name| new.has(name));
-    let mut differences: Vec<String> =
-        lost.iter().map(|name| format!("the column {name} is gone")).collect();
+/// The columns to compare, those that the new side has lost, and those that are left out.
+fn sort_columns([old, new]: &[Sheet; 2]) -> (Vec<&str>, Vec<&str>, Vec<&str>) {
+    let is_corrected = |column: &str| {
+        CORRECTED.iter().any(|(method, columns)| {
+            old.has(method) != new.has(method) && columns.contains(&column)
+        })
+    };
+    let (mut shared, lost): (Vec<&str>, Vec<&str>) =
+        old.header.iter().map(String::as_str).partition(|name| new.has(name));
+    let added = new.header.iter().map(String::as_str).filter(|name| !old.has(name));
+    let left_out = shared.extract_if(.., |name| is_corrected(name)).chain(added).collect();
+    (shared, lost, left_out)
+}
+
+fn compare([old, new]: &[Sheet; 2], shared: &[&str], left_out: &HashSet<String>) -> Vec<String> {
+    let mut differences = Vec::new();
     let keys: BTreeSet<&String> =
         old.rows.keys().chain(new.rows.keys()).filter(|key| !left_out.contains(*key)).collect();
     for key in keys {

@@ -69,7 +69,7 @@ fn write_function(
         (&plan.instances[instance], &plan.algorithms[algorithm], instance + 1);
     let (mut data, mut runs, mut line) = (String::new(), Vec::new(), Vec::new());
     for run in 1..=planned.runs {
-        let Record::Done { outcome, sequence, trace } =
+        let Record::Done { outcome, sequence, trace, .. } =
             journal.record(plan.key(Task { instance, algorithm, run }), &mut line)?
         else {
             continue;
@@ -78,7 +78,8 @@ fn write_function(
         let (best_at, last) = (steps.last().map_or(1, |step| step.0), outcome.evaluations);
         // Readers find a run's start by its evaluation 1, and its length by its last row.
         steps.iter_mut().take(1).for_each(|first| first.0 = 1);
-        steps.extend((last > best_at).then_some((last, outcome.cost)));
+        // IOHanalyzer drops a run of one row, and only one row may have evaluation 1.
+        steps.extend((last > best_at || steps.len() == 1).then_some((last.max(2), outcome.cost)));
         data += "evaluations raw_y\n";
         for (evaluations, cost) in steps {
             writeln!(data, "{evaluations} {}", problem.units.cost(cost))

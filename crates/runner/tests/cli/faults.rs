@@ -49,6 +49,7 @@ fn an_edited_operator_never_gets_the_old_numbers() {
     sandbox
         .write("small.toml", SMALL_EXPERIMENT.replace("population = 11", "mutation = 'editable'"));
     faulty(&sandbox, "run small.toml", &[]).exits(0).notes("0 reused");
+    assert!(sandbox.read("out/small/report.html").contains("<pre>faulty run small.toml</pre>"));
     faulty(&sandbox, "run small.toml", &[]).exits(0).notes("40 reused");
     faulty(&sandbox, "run small.toml", &["EDITED"]).exits(0).notes("16 reused, 24 to do");
     faulty(&sandbox, "run small.toml", &["EDITED_RARELY"]).exits(0).notes("16 reused, 24 to do");

@@ -41,7 +41,7 @@ fn the_json_line_has_the_agreed_fields() {
     assert_eq!(line["sequence"].take().as_array().unwrap().len(), 10);
     let expected = serde_json::json!({
         "instance": "example-4", "jobs": 10, "algorithm": "ga", "seed": 1, "cost": 218, "baseline": 383, "improvement": 43.0809,
-        "sequence": null, "evaluations": 22205, "seconds": null, "lower_bound": null, "optimal": null,
+        "sequence": null, "evaluations": 22205, "seconds": null, "lower_bound": null, "optimal": null, "stop": "rounds",
     });
     assert_eq!(line, expected);
 }
