@@ -30,6 +30,12 @@ fn readings(cell: &Cell<'_>) -> [Option<Decimal>; 2] {
     let text = &*cell.text;
     if cell.is_typed || text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
         [Decimal::parse(text); 2]
+    } else if text.starts_with(|first: char| ('！'..='９').contains(&first)) && text.len() < 60 {
+        // Chinese and Japanese keyboards type wide digits.
+        let narrow = text
+            .chars()
+            .map(|wide| char::from_u32((wide as u32).wrapping_sub(0xFEE0)).unwrap_or(wide));
+        readings(&Cell::owned(&narrow.collect::<String>()))
     } else if text.len() < 60
         && text.ends_with(|last: char| last.is_ascii_digit() || ".,".contains(last))
     {

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use smtwt_core::JobId;
+use unicode_normalization::UnicodeNormalization;
 
-use crate::cells::{Source, is_number};
+use crate::cells::{Source, comment, is_number};
 use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
 use crate::table::{Heading, Records};
@@ -40,12 +41,20 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
     let text = if let Source::Text(text) = &source { &**text } else { "" };
     let plain =
         |jobs: Vec<String>| jobs.into_iter().map(|job| Entry { job, values: Vec::new() }).collect();
-    let (listings, by) = if let Some(lines) = json_lines(text) {
-        (lines.into_iter().map(|(name, jobs)| (name, plain(jobs))).collect(), Some(JobsBy::Number))
+    let (listings, by) = if let Some(lines) = json_lines(text)? {
+        (lines, Some(JobsBy::Number))
     } else if let Some(listings) = printed_tables(text) {
         (listings, Some(JobsBy::Name))
     } else if let Some(listings) = saved_tables(&source, reader) {
-        (listings, by.or(Some(JobsBy::Name)))
+        // Another program's table may number jobs that have names.
+        let names: std::collections::HashSet<String> = (0..problem.instance.job_count() as JobId)
+            .map(|job| alike(&problem.job_name(job)))
+            .collect();
+        let has_names = listings
+            .iter()
+            .flat_map(|listing| &listing.1)
+            .any(|entry| names.contains(&alike(&entry.job)));
+        (listings, by.or(has_names.then_some(JobsBy::Name)))
     } else {
         (vec![(String::new(), plain(split(text)))], by)
     };
@@ -74,10 +83,10 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
     }
 }
 
-/// Printing turns a name's control characters into spaces.
+/// Printing turns a name's control characters into spaces, and macOS takes accents apart.
 fn alike(name: &str) -> String {
     let words = name.split(|letter: char| letter.is_whitespace() || letter.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
 }
 
 fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId>> {
@@ -131,18 +140,27 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
     }
 }
 
-fn json_lines(text: &str) -> Option<Vec<(String, Vec<String>)>> {
+fn json_lines(text: &str) -> Result<Option<Vec<Listing>>> {
     #[derive(serde::Deserialize)]
     struct Line {
-        #[serde(default)]
-        instance: String,
-        sequence: Vec<u64>,
+        instance: Option<String>,
+        sequence: Vec<serde_json::Value>,
     }
-    let lines = serde_json::Deserializer::from_str(text).into_iter::<Line>();
-    let listing = |line: Line| (line.instance, line.sequence.iter().map(u64::to_string).collect());
-    text.trim_start()
-        .starts_with('{')
-        .then(|| lines.map(|line| line.ok().map(listing)).collect())?
+    let text: Vec<&str> =
+        text.lines().map(|line| if comment(line).is_some() { "" } else { line }).collect();
+    let text = text.join("\n");
+    let entry = |job: &serde_json::Value| {
+        let job = job.to_string();
+        Entry { job: job.trim_matches('"').trim_end_matches(".0").into(), values: Vec::new() }
+    };
+    let listing = |line: serde_json::Result<Line>| match line {
+        Ok(line) => {
+            Ok((line.instance.unwrap_or_default(), line.sequence.iter().map(entry).collect()))
+        }
+        Err(fault) => refuse!("it is not JSON with a `sequence`: {fault}"),
+    };
+    let lines = serde_json::Deserializer::from_str(&text).into_iter();
+    text.trim_start().starts_with('{').then(|| lines.map(listing).collect()).transpose()
 }
 
 /// The text of `solve`: a title, a header, and for each job its name and four numbers.
