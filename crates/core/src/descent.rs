@@ -68,6 +68,10 @@ impl Solver for Descent {
         Budget::default()
     }
 
+    fn evaluation_kind(&self) -> &'static str {
+        "moves"
+    }
+
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         let passes = if self.interchange == Interchange::ToConvergence {
             2.0 * libm::log(jobs as f64)

@@ -36,5 +36,5 @@ pub use rng::Rng;
 pub use rules::{Rule, baseline, improvement};
 pub use search::{
     Budget, Monitor, Progress, RunOptions, Search, Solution, SolveError, Solver, Status, Stop,
-    StopReason, solve, solve_monitored,
+    StopReason, Surroundings, solve, solve_in,
 };

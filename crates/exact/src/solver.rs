@@ -69,6 +69,10 @@ impl Solver for Exact {
         budget
     }
 
+    fn evaluation_kind(&self) -> &'static str {
+        "steps of a proof"
+    }
+
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         let by_evaluations = budget.evaluations.map_or(f64::INFINITY, |limit| limit as f64);
         by_evaluations.min(30.0 * (jobs as f64).powi(3))

@@ -87,6 +87,10 @@ impl Solver for Dynasearch {
         Some("descents")
     }
 
+    fn evaluation_kind(&self) -> &'static str {
+        "moves"
+    }
+
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         let per_descent = 3.0 * (jobs as f64 + 20.0).powi(2);
         let descents = budget.rounds.map_or(f64::INFINITY, |rounds| rounds as f64);

@@ -52,7 +52,7 @@ impl Solver for CheckedSteps {
 }
 
 fn options(seed: u64, vector_path: VectorPath, budget: Budget) -> RunOptions {
-    RunOptions { seed, vector_path, budget }
+    RunOptions { vector_path, budget, ..RunOptions::seeded(seed) }
 }
 
 proptest! {

@@ -37,9 +37,21 @@ impl KernelUser for Start<'_, '_> {
             mutation: settings.mutation.make(),
             selection: settings.selection.make(),
             local_search: settings.local_search.as_ref().map(|factory| factory.make()),
+            local_searches_done: 0,
             sequences: std::array::from_fn(|_| (0..jobs as JobId).collect()),
         };
-        evolution.evolve()
+        let outcome = evolution.evolve();
+        if outcome == Err(Stop::Budget)
+            && evolution.local_search.is_some()
+            && evolution.search.is_cut_short()
+        {
+            match evolution.local_searches_done {
+                0 if evolution.search.rounds() > 0 => evolution.search.note("the budget ended inside its first local search, so it is no fair test of a memetic GA"),
+                _ if evolution.search.rounds() == 1 => evolution.search.note("the budget ended inside its first generation, so no improved child became a parent"),
+                _ => {}
+            }
+        }
+        outcome
     }
 }
 
@@ -54,6 +66,7 @@ struct Evolution<'a, 'b, K> {
     mutation: Box<dyn Mutation>,
     selection: Box<dyn Selection>,
     local_search: Option<Box<dyn LocalSearch>>,
+    local_searches_done: u64,
     /// Chromosomes as operators see them: two children, then two parents.
     sequences: [Vec<JobId>; 4],
 }
@@ -221,6 +234,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         let sequence = &mut self.sequences[0];
         decode(chromosome, sequence);
         local_search.improve(sequence, cost, self.search)?;
+        self.local_searches_done += 1;
         self.search.check(sequence, "the result of the local search")?;
         encode(sequence, chromosome);
         let cost = self.kernel.cost(chromosome);

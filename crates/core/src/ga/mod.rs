@@ -133,6 +133,10 @@ impl Solver for GeneticAlgorithm {
         }
     }
 
+    fn evaluation_kind(&self) -> &'static str {
+        if self.local_search.is_some() { "moves" } else { "sequences" }
+    }
+
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         let evaluations =
             self.planned_evaluations(jobs, budget).map_or(f64::INFINITY, |count| count as f64);

@@ -5,11 +5,11 @@ mod monitor;
 mod solver;
 mod trace;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use budget::Budget;
-pub use monitor::{Monitor, Status, StopReason};
-pub use solver::{RunOptions, Solution, SolveError, Solver, solve, solve_monitored};
+pub use monitor::{Monitor, Status, StopReason, Surroundings};
+pub use solver::{RunOptions, Solution, SolveError, Solver, solve, solve_in};
 pub use trace::Progress;
 
 use crate::instance::check_permutation;
@@ -37,7 +37,7 @@ pub struct Search<'a> {
     /// Drops to the count so far once the target or the deadline is reached.
     evaluation_limit: u64,
     started: Instant,
-    monitor: Option<Monitor<'a>>,
+    surroundings: Surroundings<'a>,
     steps_since_clock: usize,
     /// Set once the clock or the monitor has ended the run.
     cut: Option<StopReason>,
@@ -47,6 +47,7 @@ pub struct Search<'a> {
     best: Vec<JobId>,
     best_cost: Cost,
     trace: Vec<Progress>,
+    timed_trace: Option<Vec<(Duration, Cost)>>,
     lower_bound: Option<Cost>,
     notes: Vec<String>,
     path_digest: u64,
@@ -64,7 +65,7 @@ impl<'a> Search<'a> {
         instance: &'a Instance,
         options: &RunOptions,
         budget: Budget,
-        monitor: Option<Monitor<'a>>,
+        surroundings: Surroundings<'a>,
     ) -> Self {
         Self {
             instance,
@@ -73,7 +74,8 @@ impl<'a> Search<'a> {
             budget,
             evaluation_limit: budget.evaluations.unwrap_or(u64::MAX).max(1),
             started: Instant::now(),
-            monitor,
+            surroundings,
+            timed_trace: options.times_improvements.then(Vec::new),
             steps_since_clock: 0,
             cut: None,
             evaluations: 0,
@@ -93,6 +95,17 @@ impl<'a> Search<'a> {
     #[inline]
     pub fn instance(&self) -> &'a Instance {
         self.instance
+    }
+
+    /// What the user calls the instance. Runs are stored by the instance's jobs and not its name,
+    /// so it should decide no result.
+    pub fn instance_name(&self) -> &'a str {
+        self.surroundings.instance_name
+    }
+
+    /// The run's number on its instance, from 1.
+    pub fn run_number(&self) -> u64 {
+        self.surroundings.run.max(1)
     }
 
     /// The run's random stream. A solver that draws from any other cannot be repeated.
@@ -163,6 +176,21 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// The rounds begun so far.
+    pub fn rounds(&self) -> u64 {
+        self.rounds
+    }
+
+    /// Whether a [`Stop::Budget`] came from the limit on evaluations or on time.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        matches!(self.stop_reason(true), StopReason::Evaluations | StopReason::Time)
+    }
+
+    /// Asks the monitor now, for a solver that waits and so spends nothing.
+    pub fn is_interrupted(&self) -> bool {
+        self.surroundings.monitor.is_some_and(|monitor| monitor(&self.status()).is_break())
+    }
+
     /// Records a proof that no sequence costs less than `bound`.
     pub fn prove_bound(&mut self, bound: Cost) {
         self.lower_bound = self.lower_bound.max(Some(bound));
@@ -185,6 +213,9 @@ impl<'a> Search<'a> {
         if cost < self.best_cost || self.trace.is_empty() {
             self.best_cost = cost;
             trace::extend(&mut self.trace, self.evaluations.max(1), cost);
+            if let Some(trace) = &mut self.timed_trace {
+                trace::extend_timed(trace, self.started.elapsed(), cost);
+            }
             if self.budget.target.is_some_and(|target| cost <= target) {
                 self.evaluation_limit = self.evaluations;
             }
@@ -208,11 +239,11 @@ impl<'a> Search<'a> {
         self.steps_since_clock = 0;
         // A run that another limit has already ended is repeatable, however late it is.
         let running = !self.best.is_empty() && self.evaluations < self.evaluation_limit;
-        if running && (self.budget.time.is_some() || self.monitor.is_some()) {
+        if running && (self.budget.time.is_some() || self.surroundings.monitor.is_some()) {
             let status = self.status();
             if self.budget.time.is_some_and(|time| status.elapsed >= time) {
                 self.cut = Some(StopReason::Time);
-            } else if self.monitor.is_some_and(|monitor| monitor(&status).is_break()) {
+            } else if self.surroundings.monitor.is_some_and(|monitor| monitor(&status).is_break()) {
                 self.cut = Some(StopReason::Interrupted);
             }
         }

@@ -8,6 +8,25 @@ use crate::Cost;
 /// Is shown a run's state about every tenth of a millisecond of work, and may interrupt it.
 pub type Monitor<'a> = &'a (dyn Fn(&Status) -> ControlFlow<()> + Sync);
 
+/// What surrounds a run. None of it decides the result of a built-in solver.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Surroundings<'a> {
+    /// Watches the run.
+    pub monitor: Option<Monitor<'a>>,
+    /// What the user calls the instance.
+    pub instance_name: &'a str,
+    /// The run's number on that instance, from 1.
+    pub run: u64,
+}
+
+impl<'a> Surroundings<'a> {
+    /// A monitor and nothing else.
+    pub fn monitored(monitor: Monitor<'a>) -> Self {
+        Self { monitor: Some(monitor), ..Self::default() }
+    }
+}
+
 /// How far a run has come.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

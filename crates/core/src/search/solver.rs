@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Budget, Monitor, Progress, Search, Stop, StopReason};
+use super::{Budget, Progress, Search, Stop, StopReason, Surroundings};
 use crate::{Cost, Instance, JobId, VectorPath};
 
 /// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
@@ -24,6 +24,12 @@ pub trait Solver: Send + Sync {
     /// What users call a round, such as `generations`, if the solver calls [`Search::next_round`].
     fn rounds_name(&self) -> Option<&'static str> {
         None
+    }
+
+    /// What its evaluations count, so that reports compare like with like: by default `sequences`,
+    /// and `moves` for a solver that prices changes to a sequence.
+    fn evaluation_kind(&self) -> &'static str {
+        "sequences"
     }
 
     /// Says why an instance of `jobs` jobs cannot be attempted, so that it is refused up front.
@@ -48,12 +54,19 @@ pub struct RunOptions {
     pub budget: Budget,
     /// Changes the speed, never the result.
     pub vector_path: VectorPath,
+    /// Whether the clock is read at each improvement, for [`Solution::timed_trace`].
+    pub times_improvements: bool,
 }
 
 impl RunOptions {
     /// The solver's default budget on this CPU's fastest path.
     pub fn seeded(seed: u64) -> Self {
-        Self { seed, budget: Budget::default(), vector_path: VectorPath::detect() }
+        Self {
+            seed,
+            budget: Budget::default(),
+            vector_path: VectorPath::detect(),
+            times_improvements: true,
+        }
     }
 
     /// The limits that a run of `solver` on `jobs` jobs ends up with.
@@ -78,6 +91,8 @@ pub struct Solution {
     pub evaluations: u64,
     /// The best cost against evaluations.
     pub trace: Vec<Progress>,
+    /// The best cost against time.
+    pub timed_trace: Vec<(Duration, Cost)>,
     /// A cost that no sequence undercuts, if the solver proved one.
     pub lower_bound: Option<Cost>,
     /// Why the run ended.
@@ -103,22 +118,26 @@ pub fn solve(
     instance: &Instance,
     options: &RunOptions,
 ) -> Result<Solution, SolveError> {
-    solve_monitored(solver, instance, options, None)
+    solve_in(solver, instance, options, Surroundings::default())
 }
 
-/// As [`solve`]. A run that `monitor` interrupts still gives its best sequence.
-pub fn solve_monitored(
+/// As [`solve`]. A run that a monitor interrupts still gives its best sequence.
+pub fn solve_in(
     solver: &dyn Solver,
     instance: &Instance,
     options: &RunOptions,
-    monitor: Option<Monitor<'_>>,
+    surroundings: Surroundings<'_>,
 ) -> Result<Solution, SolveError> {
     solver.accepts(instance.job_count()).map_err(SolveError)?;
     if !options.vector_path.is_available() {
         return Err(SolveError(format!("this CPU lacks the {} vector path", options.vector_path)));
     }
-    let mut search =
-        Search::new(instance, options, options.budget_for(solver, instance.job_count()), monitor);
+    let mut search = Search::new(
+        instance,
+        options,
+        options.budget_for(solver, instance.job_count()),
+        surroundings,
+    );
     let outcome = solver.solve(&mut search);
     if let Err(Stop::Fault(fault)) = outcome {
         return Err(SolveError(fault));
@@ -147,6 +166,7 @@ pub fn solve_monitored(
         cost,
         evaluations: search.evaluations,
         trace: search.trace,
+        timed_trace: search.timed_trace.unwrap_or_default(),
         lower_bound: search.lower_bound,
         repeatable: search.cut.is_none(),
         notes: search.notes,

@@ -1,5 +1,7 @@
 //! A run's best cost against its evaluations, thinned to a size that can be stored for each run.
 
+use std::time::Duration;
+
 use crate::Cost;
 
 /// An improvement of a run's best cost.
@@ -25,6 +27,15 @@ impl Progress {
 pub(super) fn extend(trace: &mut Vec<Progress>, evaluations: u64, cost: Cost) {
     trace.pop_if(|last| Progress::checkpoint(last.evaluations) >= evaluations);
     trace.push(Progress { evaluations, cost });
+}
+
+/// The same, with checkpoints in microseconds. The first sequence is always kept.
+pub(super) fn extend_timed(trace: &mut Vec<(Duration, Cost)>, time: Duration, cost: Cost) {
+    let microseconds = |time: Duration| (time.as_nanos() as u64).div_ceil(1000);
+    if trace.len() > 1 {
+        trace.pop_if(|last| Progress::checkpoint(microseconds(last.0)) >= microseconds(time));
+    }
+    trace.push((time, cost));
 }
 
 #[test]
