@@ -59,8 +59,10 @@ impl std::str::FromStr for DueDates {
 /// The unclipped range, in integers so that no float error moves a bound. Halves round away from 0.
 pub(crate) fn range(horizon: i64, rdd: Share, tf: Share) -> (i64, i64) {
     let bound = |half_range: i64| {
-        let doubled = horizon * (2 * (Share::WHOLE - tf.millionths()) + half_range);
-        (doubled + doubled.signum() * Share::WHOLE) / (2 * Share::WHOLE)
+        let doubled =
+            i128::from(horizon) * i128::from(2 * (Share::WHOLE - tf.millionths()) + half_range);
+        ((doubled + doubled.signum() * i128::from(Share::WHOLE)) / i128::from(2 * Share::WHOLE))
+            as i64
     };
     (bound(-rdd.millionths()), bound(rdd.millionths()))
 }

@@ -10,9 +10,13 @@
 //! ```
 
 mod due_dates;
+mod estimate;
 mod recipe;
 mod share;
+mod span;
 
 pub use due_dates::DueDates;
+pub use estimate::estimate_cell;
 pub use recipe::{Recipe, RecipeError};
 pub use share::Share;
+pub use span::Span;
