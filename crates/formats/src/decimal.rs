@@ -76,6 +76,11 @@ impl Decimal {
         }
     }
 
+    /// Without a float's noise, but with all its digits if they do not end.
+    pub(crate) fn denoised(self) -> Self {
+        if let (clean, false) = self.without_noise() { clean } else { self }
+    }
+
     fn rounded(self, decimals: u32) -> Self {
         match self.decimals.checked_sub(decimals).map(|dropped| 10i128.checked_pow(dropped)) {
             None => self,

@@ -28,5 +28,7 @@ pub use options::{Columns, DecimalMark, Layout, ReadOptions};
 pub use problem::Problem;
 pub use read::{Reading, read};
 pub use reader::Remark;
-pub use results::{JobsBy, KnownCost, KnownCosts, References, read_schedule};
+pub use results::{
+    JobsBy, KnownCost, KnownCosts, RecordedRun, RecordedRuns, References, read_schedule,
+};
 pub use write::{canonical_csv, csv_field, orlib_text};

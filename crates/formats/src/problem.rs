@@ -31,6 +31,11 @@ impl Problem {
         }
     }
 
+    /// A problem whose jobs go by their numbers, and whose values were scaled by `units`.
+    pub fn in_units(name: impl Into<String>, instance: Instance, units: Units) -> Self {
+        Self { units, ..Self::new(name, instance) }
+    }
+
     /// Whether the instance holds fewer digits than its file, so that costs and proofs are those
     /// of the rounded values.
     pub fn is_rounded(&self) -> bool {

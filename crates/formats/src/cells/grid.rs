@@ -27,6 +27,12 @@ impl<'a> Cell<'a> {
         Self { text: text.into(), is_typed: true }
     }
 
+    /// As `3 1 2`, `[3, 1, 2]` or `3-1-2`.
+    pub(crate) fn is_list_of_numbers(&self) -> bool {
+        self.text.trim_start_matches('[').starts_with(|first: char| first.is_ascii_digit())
+            && self.text.bytes().all(|byte| b"0123456789 ,;-[]".contains(&byte))
+    }
+
     pub(crate) fn is_blank(&self) -> bool {
         self.text.is_empty()
     }

@@ -33,10 +33,7 @@ impl Draft {
                 .map_err(|error| error.within(place(role)))?
                 .unwrap_or(Decimal::new(1, 0));
             // A float's noise around 0 is 0.
-            let number = match number.without_noise() {
-                (clean, false) => clean,
-                (_, true) => number,
-            };
+            let number = number.denoised();
             match role {
                 Role::Time if number.approximate() <= 0.0 => {
                     refuse!("{}: the processing time must be above 0, not {number}", place(role))

@@ -36,7 +36,7 @@ pub struct KnownCost {
 
 /// What a column holds. Of those that may be the cost, the last here wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Content {
+pub(super) enum Content {
     Instance,
     Number,
     Size,
@@ -49,7 +49,7 @@ enum Content {
     Chosen,
 }
 
-fn content(heading: &str, chosen: Option<&str>) -> Content {
+pub(super) fn content(heading: &str, chosen: Option<&str>) -> Content {
     use Concept::*;
     let (terms, inside) = Terms::of(heading);
     let has = |concept| terms.has(concept) || inside.has(concept);
@@ -182,7 +182,7 @@ fn read_table(
             jobs: find(Content::Size)
                 .and_then(|size| Decimal::parse(&row.cell(size).text)?.count()?.try_into().ok()),
             sheet: table.sheet.map(String::from),
-            cost: if let (clean, false) = cost.without_noise() { clean } else { cost },
+            cost: cost.denoised(),
             place,
         })
     };

@@ -62,7 +62,14 @@ fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood
     };
     let is_above_number = |row: &Row<'_>| {
         headings.iter().zip(&row.cells).any(|(heading, cell)| {
-            !matches!(heading, Heading::Name | Heading::EssentialName(_)) && is_number(cell)
+            match heading {
+                Heading::Name | Heading::EssentialName(_) => false,
+                // A table of runs may have nothing but names and sequences.
+                Heading::Essential(_) if headings.contains(&Heading::EssentialName(0)) => {
+                    is_number(cell) || cell.is_list_of_numbers()
+                }
+                _ => is_number(cell),
+            }
         })
     };
     let (distance, first) = near().enumerate().find(|(_, row)| is_above_number(row))?;
