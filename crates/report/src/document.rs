@@ -1,6 +1,7 @@
 //! A report as it is put together: conclusions, then sections of text, tables and plots.
 
 use crate::page::Block;
+use crate::plots::Figure;
 use crate::table::Table;
 use crate::{ReportError, Results};
 
@@ -20,9 +21,15 @@ pub(crate) struct Document {
     conclusions: Vec<String>,
     blocks: Vec<Block>,
     report: Report,
+    has_titles: bool,
 }
 
 impl Document {
+    /// `has_titles` is for the saved figures. Those on the page always have theirs.
+    pub(crate) fn new(has_titles: bool) -> Self {
+        Self { has_titles, ..Self::default() }
+    }
+
     /// A finding in plain words. The page opens with these, and the terminal ends with them.
     pub(crate) fn conclude(&mut self, finding: impl Into<String>) {
         self.conclusions.push(finding.into());
@@ -52,10 +59,38 @@ impl Document {
         self.table(table);
     }
 
-    /// A plot for the page and for `plots/NAME.svg`.
-    pub(crate) fn figure(&mut self, name: &str, caption: impl Into<String>, svg: String) {
-        self.report.files.push((format!("plots/{name}.svg"), svg.clone()));
-        self.blocks.push(Block::Figure { svg, caption: caption.into() });
+    /// A figure for the page and for `plots/`.
+    pub(crate) fn figure(&mut self, name: &str, caption: impl Into<String>, figure: Figure) {
+        self.save_figure(name, &figure);
+        self.blocks.push(Block::Figure {
+            svg: figure.svg(true),
+            is_wide: figure.is_wide(),
+            caption: caption.into(),
+        });
+    }
+
+    /// Saves `plots/NAME.svg`, and its data beside it.
+    pub(crate) fn save_figure(&mut self, name: &str, figure: &Figure) {
+        self.report.files.push((format!("plots/{name}.svg"), figure.svg(self.has_titles)));
+        self.csv(&format!("plots/{name}"), &figure.data);
+    }
+
+    /// Makes the last figure the one that the page opens with.
+    pub(crate) fn lead_with_last_figure(&mut self) {
+        let last = self.blocks.pop();
+        self.blocks.splice(..0, last);
+    }
+
+    /// What `write` adds is hidden on the page until its `summary` is clicked.
+    pub(crate) fn folded<T>(
+        &mut self,
+        summary: impl Into<String>,
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.blocks.push(Block::FoldStart(summary.into()));
+        let result = write(self);
+        self.blocks.push(Block::FoldEnd);
+        result
     }
 
     pub(crate) fn csv(&mut self, name: &str, table: &Table) {
@@ -70,7 +105,7 @@ impl Document {
         ]);
     }
 
-    pub(crate) fn finish(mut self, results: &Results) -> Result<Report, ReportError> {
+    pub(crate) fn finish(mut self, title: &str, results: &Results) -> Result<Report, ReportError> {
         let warning = |doubt: &String| format!("Warning: {}\n", crate::table::printable(doubt));
         let gap = if self.warnings.is_empty() { "" } else { "\n" };
         self.report
@@ -81,7 +116,7 @@ impl Document {
         }
         self.report.files.push((
             "report.html".into(),
-            crate::page::render(results, &self.warnings, &self.conclusions, &self.blocks)?,
+            crate::page::render(title, results, &self.warnings, &self.conclusions, &self.blocks)?,
         ));
         Ok(self.report)
     }

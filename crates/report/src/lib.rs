@@ -11,13 +11,16 @@
 //! # Ok::<(), smtwt_report::ReportError>(())
 //! ```
 
+mod by_instance;
 mod comparison;
 mod curves;
 mod document;
 mod error;
+mod metric;
 mod page;
 mod paper;
 mod plots;
+mod references;
 mod results;
 mod scores;
 mod statistics;
@@ -28,6 +31,8 @@ mod words;
 pub use curves::Curves;
 pub use document::Report;
 pub use error::ReportError;
-pub use plots::{Bar, gantt};
-pub use results::{InstanceInfo, Reference, Results, Run};
+pub use metric::Metric;
+pub use plots::{Bar, FigureFormat, convert_figure, gantt};
+pub use references::Chosen;
+pub use results::{AlgorithmInfo, InstanceInfo, Reference, Results, Run};
 pub use study::{Study, render};

@@ -1,18 +1,21 @@
-//! `report.html`: one file that needs no network and runs no script.
+//! `report.html`: one file that needs no network. Its one script sorts tables.
 
 use minijinja::{Environment, context};
 
-use crate::table::{Table, printable};
+use crate::table::{Cell, Table, printable};
 use crate::{ReportError, Results};
 
 pub(crate) enum Block {
     Heading(String),
     Paragraph(String),
     Table(Table),
-    Figure { svg: String, caption: String },
+    Figure { svg: String, is_wide: bool, caption: String },
+    FoldStart(String),
+    FoldEnd,
 }
 
 pub(crate) fn render(
+    title: &str,
     results: &Results,
     warnings: &[String],
     conclusions: &[String],
@@ -22,10 +25,12 @@ pub(crate) fn render(
         Block::Heading(text) => context! { heading => text },
         Block::Paragraph(text) => context! { paragraph => text },
         Block::Table(table) => context! { table => table_context(table) },
-        Block::Figure { svg, caption } => context! { svg, caption },
+        Block::Figure { svg, is_wide, caption } => context! { svg, is_wide, caption },
+        Block::FoldStart(summary) => context! { summary },
+        Block::FoldEnd => context! { ends_fold => true },
     };
     let page = context! {
-        name => printable(&results.name),
+        title, name => printable(&results.name),
         rerun => results.rerun,
         experiment => results.experiment_text,
         version => env!("CARGO_PKG_VERSION"),
@@ -40,13 +45,23 @@ pub(crate) fn render(
 }
 
 fn table_context(table: &Table) -> minijinja::Value {
-    let row = |(index, row): (usize, &Vec<crate::table::Cell>)| {
-        context! { starts_group => table.breaks.contains(&index), cells => row.iter().map(|cell| printable(cell.shown())).collect::<Vec<_>>() }
+    let cell = |cell: &Cell| {
+        let mark = if let Cell::Marked { is_best, .. } = cell {
+            if *is_best { " best" } else { " worse" }
+        } else {
+            ""
+        };
+        context! { text => printable(cell.shown()), mark }
+    };
+    let row = |(index, row): (usize, &Vec<Cell>)| {
+        context! { starts_group => table.breaks.binary_search(&index).is_ok(), cells => row.iter().map(cell).collect::<Vec<_>>() }
     };
     context! {
-        caption => table.caption,
-        header => table.header,
-        classes => (0..table.header.len()).map(|column| if table.is_numeric(column) { "number" } else { "text" }).collect::<Vec<_>>(),
-        rows => table.rows.iter().enumerate().map(row).collect::<Vec<_>>(),
-    }
+            caption => table.caption,
+            header => table.header,
+    // A blank cell continues the one above, so such rows must keep their order.
+    is_sortable => table.rows.iter().all(|row| !row[0].shown().is_empty()),
+            classes => (0..table.header.len()).map(|column| if table.is_numeric(column) { "number" } else { "text" }).collect::<Vec<_>>(),
+            rows => table.rows.iter().enumerate().map(row).collect::<Vec<_>>(),
+        }
 }

@@ -1,5 +1,7 @@
 //! What a report is made from. Costs are integers in each instance's smallest unit.
 
+use crate::Metric;
+
 /// An experiment's finished runs.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -18,6 +20,28 @@ pub struct Results {
     pub instances: Vec<InstanceInfo>,
     /// The runs, in any order.
     pub runs: Vec<Run>,
+    /// More about each algorithm. It may be left empty.
+    pub details: Vec<AlgorithmInfo>,
+    /// What a comparison goes by.
+    pub metric: Metric,
+    /// The algorithm that the others are set against, if not the best.
+    pub control: Option<usize>,
+    /// Reasons to doubt the numbers, for the top of the report.
+    pub warnings: Vec<String>,
+    /// Whether the saved figures have their titles.
+    pub has_titles: bool,
+}
+
+/// What a report needs to know of an algorithm.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct AlgorithmInfo {
+    /// What its evaluations count, such as sequences or moves. Empty if they are not its own count.
+    pub evaluation_kind: String,
+    /// A clock limits its runs.
+    pub has_time_limit: bool,
+    /// Its runs stop at their instance's reference.
+    pub has_target: bool,
 }
 
 impl Results {
@@ -31,6 +55,11 @@ impl Results {
             algorithms,
             instances: Vec::new(),
             runs: Vec::new(),
+            details: Vec::new(),
+            metric: Metric::default(),
+            control: None,
+            warnings: Vec::new(),
+            has_titles: true,
         }
     }
 
@@ -51,16 +80,6 @@ impl Results {
         self.runs.iter().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
         best
     }
-
-    /// For each instance, the cost that gaps are measured against: its standard if it has one,
-    /// even where a run beat it, and otherwise the best run.
-    pub(crate) fn yardsticks(&self) -> Vec<i64> {
-        self.instances
-            .iter()
-            .zip(self.best_runs())
-            .map(|(info, best)| info.standard().map_or(best, |known| known.cost))
-            .collect()
-    }
 }
 
 /// What a report needs to know of an instance.
@@ -71,13 +90,17 @@ pub struct InstanceInfo {
     pub name: String,
     /// Its number of jobs.
     pub jobs: usize,
-    /// Its RDD and TF, if it was generated.
+    /// The user's name for the set that it belongs to.
+    pub group: Option<String>,
+    /// How many of a cost's digits are decimals in the units of its file.
+    pub cost_decimals: u32,
+    /// Its RDD and TF: as generated if `due_dates` is set, and otherwise estimated.
     pub cell: Option<(f64, f64)>,
     /// How its due dates were drawn, if it was generated.
     pub due_dates: Option<&'static str>,
     /// The cheaper of EDD and WSPT.
     pub baseline: i64,
-    /// The cost of a schedule that a solver found and the harness checked, and its bound.
+    /// The cost of a checked schedule from outside the compared runs, and its bound.
     pub reference: Option<Reference>,
     /// The optimum according to a user's file, which nothing has checked.
     pub listed_cost: Option<i64>,
@@ -92,6 +115,8 @@ impl InstanceInfo {
             name: name.into(),
             jobs,
             cell: None,
+            group: None,
+            cost_decimals: 0,
             due_dates: None,
             baseline,
             reference: None,
@@ -109,18 +134,17 @@ impl InstanceInfo {
         ));
     }
 
-    /// The better of the reference and the listed cost, unless a bound refutes that.
-    pub(crate) fn standard(&self) -> Option<Reference> {
-        let lower_bound = self.reference.and_then(|known| known.lower_bound);
-        let listed = self.listed_cost.filter(|&cost| Some(cost) >= lower_bound);
-        let cost = listed.into_iter().chain(self.reference.map(|known| known.cost)).min()?;
-        Some(Reference::new(cost, lower_bound))
+    /// A cost in the units of the instance's file, with every digit.
+    pub(crate) fn shown(&self, cost: i64) -> String {
+        let (unit, decimals) =
+            (10i128.saturating_pow(self.cost_decimals), self.cost_decimals as usize);
+        let digits = format!("{}.{:0decimals$}", i128::from(cost) / unit, i128::from(cost) % unit);
+        digits.trim_end_matches('0').trim_end_matches('.').into()
     }
 
     /// The %Imp of the mean of `count` costs that sum to `total`; 0 where the baseline is 0.
     pub(crate) fn improvement(&self, total: i128, count: u64) -> f64 {
-        let baseline = i128::from(self.baseline) * i128::from(count);
-        if baseline == 0 { 0.0 } else { (100 * (baseline - total)) as f64 / baseline as f64 }
+        Metric::Improvement.score(total, count, self.baseline, 0).unwrap_or(0.0)
     }
 }
 
@@ -158,13 +182,28 @@ pub struct Run {
     pub cost: i64,
     /// The evaluations made.
     pub evaluations: u64,
-    /// The solving time.
+    /// The solving time; NaN if it is not known.
     pub seconds: f64,
+    /// When it found its best sequence, if that is known.
+    pub seconds_to_best: Option<f64>,
+    /// The bound that it proved.
+    pub lower_bound: Option<i64>,
+    /// False for a cost that came without a sequence.
+    pub is_checked: bool,
 }
 
 impl Run {
     /// A run of one evaluation that took no time.
     pub fn new(instance: usize, algorithm: usize, cost: i64) -> Self {
-        Self { instance, algorithm, cost, evaluations: 1, seconds: 0.0 }
+        Self {
+            instance,
+            algorithm,
+            cost,
+            evaluations: 1,
+            seconds: 0.0,
+            seconds_to_best: None,
+            lower_bound: None,
+            is_checked: true,
+        }
     }
 }

@@ -1,17 +1,18 @@
-//! Runs averaged per instance, exactly, and then over groups of instances with polars.
+//! Runs averaged on each instance, exactly, and then over groups of instances by polars.
 
 use polars::prelude::*;
 
-use crate::{ReportError, Results};
+use crate::{Chosen, Metric, ReportError, Results};
 
-/// One algorithm's runs on one instance.
+/// One algorithm's runs on one instance. Sums of costs pass 64 bits, and must be exact for ties.
 #[derive(Clone, Copy, Debug, Default)]
-struct Tally {
-    runs: u64,
-    total_cost: i128,
-    hits: u64,
+pub(crate) struct Tally {
+    pub(crate) runs: u64,
+    pub(crate) total_cost: i128,
+    pub(crate) hits: u64,
     evaluations: f64,
     seconds: f64,
+    seconds_to_best: f64,
 }
 
 /// What instances can be grouped by.
@@ -20,15 +21,13 @@ pub(crate) enum Factor {
     Jobs,
     Rdd,
     Tf,
+    /// Its levels are indices into [`Scores::group_names`].
+    Group,
 }
 
 impl Factor {
     pub(crate) fn column(self) -> &'static str {
-        match self {
-            Self::Jobs => "jobs",
-            Self::Rdd => "rdd",
-            Self::Tf => "tf",
-        }
+        ["jobs", "rdd", "tf", "group"][self as usize]
     }
 }
 
@@ -38,89 +37,146 @@ pub(crate) struct Group {
     pub(crate) algorithm: usize,
     /// The value of each factor that was grouped by.
     pub(crate) levels: Vec<f64>,
-    pub(crate) instances: usize,
+    pub(crate) instances: Vec<usize>,
     pub(crate) improvement: f64,
-    /// In percent, over the instances whose yardstick is above 0.
+    /// In percent, over the instances whose reference is above 0.
     pub(crate) gap: Option<f64>,
-    /// The instances whose yardstick is 0.
+    /// The largest of those instances' mean gaps.
+    pub(crate) max_gap: Option<f64>,
+    /// The instances whose reference is 0.
     pub(crate) zero_optima: usize,
-    /// The sum over instances of the share of runs that reach the yardstick.
+    /// The sum over instances of the share of runs that reach the reference.
     pub(crate) hits: f64,
     pub(crate) evaluations: f64,
-    pub(crate) seconds: f64,
+    pub(crate) seconds: Option<f64>,
+    pub(crate) seconds_to_best: Option<f64>,
     pub(crate) all_baselines_zero: bool,
+}
+
+impl Group {
+    pub(crate) fn score(&self, metric: Metric) -> Option<f64> {
+        if metric == Metric::Gap { self.gap } else { Some(self.improvement) }
+    }
+
+    /// The score, turned so that more is better.
+    pub(crate) fn merit(&self, metric: Metric) -> f64 {
+        metric.sign() * self.score(metric).unwrap_or(0.0)
+    }
 }
 
 pub(crate) struct Scores<'a> {
     pub(crate) results: &'a Results,
+    pub(crate) references: Vec<Chosen>,
+    /// In the order in which they first come.
+    pub(crate) group_names: Vec<&'a str>,
     /// By instance, then by algorithm.
     tallies: Vec<Tally>,
+    /// A row for each tally that has runs.
     frame: DataFrame,
 }
 
 impl<'a> Scores<'a> {
     pub(crate) fn new(results: &'a Results) -> Result<Self, ReportError> {
-        let (yardsticks, algorithms) = (results.yardsticks(), results.algorithms.len());
+        let (references, algorithms) = (results.references(), results.algorithms.len());
         let mut tallies = vec![Tally::default(); results.instances.len() * algorithms];
         for run in &results.runs {
             let tally = &mut tallies[run.instance * algorithms + run.algorithm];
             tally.runs += 1;
             tally.total_cost += i128::from(run.cost);
-            tally.hits += u64::from(run.cost <= yardsticks[run.instance]);
+            tally.hits += u64::from(run.cost <= references[run.instance].reference.cost);
             tally.evaluations += run.evaluations as f64;
             tally.seconds += run.seconds;
+            tally.seconds_to_best += run.seconds_to_best.unwrap_or(f64::NAN);
         }
+        let mut group_names = Vec::new();
+        for name in results.instances.iter().filter_map(|info| info.group.as_deref()) {
+            group_names.extend((!group_names.contains(&name)).then_some(name));
+        }
+        let mut scores =
+            Self { results, references, group_names, tallies, frame: DataFrame::empty() };
+        scores.frame = scores.frame_of_tallies().map_err(ReportError::rendering)?;
+        Ok(scores)
+    }
+
+    fn frame_of_tallies(&self) -> PolarsResult<DataFrame> {
+        let algorithms = self.results.algorithms.len();
         let column = |name: &str, value: &dyn Fn(usize, usize, &Tally) -> Option<f64>| {
-            let rows = tallies.iter().enumerate().filter(|(_, tally)| tally.runs > 0);
-            let values: Vec<_> =
-                rows.map(|(row, tally)| value(row / algorithms, row % algorithms, tally)).collect();
-            Column::new(name.into(), values)
+            let rows = self.tallies.iter().enumerate().filter(|(_, tally)| tally.runs > 0);
+            let values = rows.map(|(row, tally)| {
+                value(row / algorithms, row % algorithms, tally).filter(|value| !value.is_nan())
+            });
+            Column::new(name.into(), values.collect::<Vec<_>>())
         };
-        let info = |instance: usize| &results.instances[instance];
-        let frame = DataFrame::new_infer_height(vec![
+        let mean = |name: &str, total: fn(&Tally) -> f64| {
+            column(name, &|_, _, tally| Some(total(tally) / tally.runs as f64))
+        };
+        let info = |instance: usize| &self.results.instances[instance];
+        let group = |instance| {
+            self.group_names.iter().position(|&name| Some(name) == info(instance).group.as_deref())
+        };
+        DataFrame::new_infer_height(vec![
+            column("instance", &|instance, _, _| Some(instance as f64)),
             column("algorithm", &|_, algorithm, _| Some(algorithm as f64)),
             column("jobs", &|instance, _, _| Some(info(instance).jobs as f64)),
             column("rdd", &|instance, _, _| info(instance).cell.map(|cell| cell.0)),
             column("tf", &|instance, _, _| info(instance).cell.map(|cell| cell.1)),
+            column("group", &|instance, _, _| group(instance).map(|index| index as f64)),
             column("baseline", &|instance, _, _| Some(info(instance).baseline as f64)),
-            column("improvement", &|instance, _, tally| {
-                Some(info(instance).improvement(tally.total_cost, tally.runs))
+            column("improvement", &|instance, algorithm, _| {
+                self.score(Metric::Improvement, instance, algorithm)
             }),
-            column("gap", &|instance, _, tally| {
-                let yardstick = i128::from(yardsticks[instance]) * i128::from(tally.runs);
-                (yardstick > 0)
-                    .then(|| (100 * (tally.total_cost - yardstick)) as f64 / yardstick as f64)
+            column("gap", &|instance, algorithm, _| self.score(Metric::Gap, instance, algorithm)),
+            column("is_zero", &|instance, _, _| {
+                Some((self.references[instance].reference.cost == 0).into())
             }),
-            column("hits", &|_, _, tally| Some(tally.hits as f64 / tally.runs as f64)),
-            column("evaluations", &|_, _, tally| Some(tally.evaluations / tally.runs as f64)),
-            column("seconds", &|_, _, tally| Some(tally.seconds / tally.runs as f64)),
-        ]);
-        Ok(Self { results, tallies, frame: frame.map_err(ReportError::rendering)? })
+            mean("hits", |tally| tally.hits as f64),
+            mean("evaluations", |tally| tally.evaluations),
+            mean("seconds", |tally| tally.seconds),
+            mean("seconds_to_best", |tally| tally.seconds_to_best),
+        ])
     }
 
     pub(crate) fn is_complete(&self) -> bool {
         !self.tallies.is_empty() && self.tallies.iter().all(|tally| tally.runs > 0)
     }
 
-    /// The mean %Imp of `a` less that of `b`. It is one division of exact integers, so that equal
-    /// differences are equal floats and a tie is exactly 0.
-    pub(crate) fn difference(&self, instance: usize, a: usize, b: usize) -> f64 {
-        let (a, b) = (self.tally(instance, a), self.tally(instance, b));
-        let (a_runs, b_runs) = (i128::from(a.runs), i128::from(b.runs));
-        match i128::from(self.results.instances[instance].baseline) * a_runs * b_runs {
-            0 => 0.0,
-            scale => (100 * (b.total_cost * a_runs - a.total_cost * b_runs)) as f64 / scale as f64,
-        }
-    }
-
-    fn tally(&self, instance: usize, algorithm: usize) -> &Tally {
+    pub(crate) fn tally(&self, instance: usize, algorithm: usize) -> &Tally {
         &self.tallies[instance * self.results.algorithms.len() + algorithm]
     }
 
-    /// The mean %Imp of an algorithm's runs on an instance.
+    /// The mean score of an algorithm's runs on an instance.
+    pub(crate) fn score(&self, metric: Metric, instance: usize, algorithm: usize) -> Option<f64> {
+        let (tally, reference) =
+            (self.tally(instance, algorithm), self.references[instance].reference);
+        metric.score(
+            tally.total_cost,
+            tally.runs,
+            self.results.instances[instance].baseline,
+            reference.cost,
+        )
+    }
+
     pub(crate) fn improvement(&self, instance: usize, algorithm: usize) -> f64 {
-        let tally = self.tally(instance, algorithm);
-        self.results.instances[instance].improvement(tally.total_cost, tally.runs)
+        self.score(Metric::Improvement, instance, algorithm).unwrap_or(0.0)
+    }
+
+    /// By how much `a` beats `b` in the experiment's metric. It is one division of exact integers,
+    /// so that equal differences are equal floats and a tie is exactly 0.
+    pub(crate) fn lead(&self, instance: usize, a: usize, b: usize) -> Option<f64> {
+        let (a, b, is_gap) =
+            (self.tally(instance, a), self.tally(instance, b), self.results.metric == Metric::Gap);
+        let (a_runs, b_runs) = (i128::from(a.runs), i128::from(b.runs));
+        let base = if is_gap {
+            self.references[instance].reference.cost
+        } else {
+            self.results.instances[instance].baseline
+        };
+        match i128::from(base) * a_runs * b_runs {
+            0 => (!is_gap).then_some(0.0),
+            scale => {
+                Some((100 * (b.total_cost * a_runs - a.total_cost * b_runs)) as f64 / scale as f64)
+            }
+        }
     }
 
     /// Sorted by level, then by algorithm. Instances that lack one of the factors are left out.
@@ -134,33 +190,64 @@ impl<'a> Scores<'a> {
         Ok(groups)
     }
 
+    /// polars sums each group on one thread in the order of its rows, so no thread count shows.
+    #[expect(deprecated, reason = "the lazy engine would double the first build")]
     fn aggregate(&self, factors: &[Factor]) -> PolarsResult<Vec<Group>> {
-        let mut groups = Vec::new();
         if self.frame.height() == 0 {
-            return Ok(groups);
+            return Ok(Vec::new());
         }
-        let keys = factors.iter().map(|factor| factor.column()).chain(["algorithm"]);
-        self.frame.group_by_stable(keys)?.apply(|rows| {
-            let column = |name: &str| rows.column(name).and_then(Column::f64);
-            let mean = |name: &str| column(name).map(|values| values.mean().unwrap_or(0.0));
-            let levels: PolarsResult<Option<Vec<f64>>> =
-                factors.iter().map(|factor| Ok(column(factor.column())?.get(0))).collect();
-            if let Some(levels) = levels? {
-                groups.push(Group {
-                    algorithm: mean("algorithm")? as usize,
-                    levels,
-                    instances: rows.height(),
-                    improvement: mean("improvement")?,
-                    gap: column("gap")?.mean(),
-                    zero_optima: column("gap")?.null_count(),
-                    hits: column("hits")?.sum().unwrap_or(0.0),
-                    evaluations: mean("evaluations")?,
-                    seconds: mean("seconds")?,
-                    all_baselines_zero: mean("baseline")? == 0.0,
-                });
-            }
-            Ok(DataFrame::empty())
-        })?;
-        Ok(groups)
+        let grouped = self
+            .frame
+            .group_by_stable(factors.iter().map(|factor| factor.column()).chain(["algorithm"]))?;
+        let of = |columns: &[&str]| grouped.clone().select(columns.iter().copied());
+        let means =
+            of(&["improvement", "gap", "evaluations", "seconds", "seconds_to_best"]).mean()?;
+        let (sums, maxima) = (of(&["hits", "is_zero"]).sum()?, of(&["gap", "baseline"]).max()?);
+        let instances = floats(&self.frame, "instance")?;
+        let levels = factors
+            .iter()
+            .map(|factor| floats(&means, factor.column()))
+            .collect::<PolarsResult<Vec<_>>>()?;
+        let [algorithm, improvement, gap, evaluations, seconds, seconds_to_best] = [
+            "algorithm",
+            "improvement_mean",
+            "gap_mean",
+            "evaluations_mean",
+            "seconds_mean",
+            "seconds_to_best_mean",
+        ]
+        .map(|name| floats(&means, name));
+        let (algorithm, improvement, gap, evaluations, seconds, seconds_to_best) =
+            (algorithm?, improvement?, gap?, evaluations?, seconds?, seconds_to_best?);
+        let (hits, zeros) = (floats(&sums, "hits_sum")?, floats(&sums, "is_zero_sum")?);
+        let (max_gap, baseline) = (floats(&maxima, "gap_max")?, floats(&maxima, "baseline_max")?);
+        let group = |(row, members): (usize, GroupsIndicator<'_>)| {
+            let members: Vec<IdxSize> = match members {
+                GroupsIndicator::Idx((_, rows)) => rows.to_vec(),
+                GroupsIndicator::Slice([first, length]) => (first..first + length).collect(),
+            };
+            Some(Group {
+                algorithm: algorithm[row]? as usize,
+                levels: levels.iter().map(|levels| levels[row]).collect::<Option<_>>()?,
+                instances: members
+                    .iter()
+                    .filter_map(|&member| Some(instances[member as usize]? as usize))
+                    .collect(),
+                improvement: improvement[row]?,
+                gap: gap[row],
+                max_gap: max_gap[row],
+                zero_optima: zeros[row]? as usize,
+                hits: hits[row]?,
+                evaluations: evaluations[row]?,
+                seconds: seconds[row],
+                seconds_to_best: seconds_to_best[row],
+                all_baselines_zero: baseline[row]? == 0.0,
+            })
+        };
+        Ok(grouped.get_groups().iter().enumerate().filter_map(group).collect())
     }
+}
+
+pub(crate) fn floats(frame: &DataFrame, column: &str) -> PolarsResult<Vec<Option<f64>>> {
+    Ok(frame.column(column)?.f64()?.iter().collect())
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::document::Document;
 use crate::scores::Scores;
+use crate::words::counted;
 use crate::{Curves, Report, ReportError, Results, comparison, paper};
 
 /// The question that an experiment asks.
@@ -25,6 +26,22 @@ impl Study {
     pub const ALL: &[(&str, Self)] =
         &[("comparison", Self::Comparison), ("tables", Self::Tables), ("verdicts", Self::Verdicts)];
 
+    fn title(self, results: &Results) -> String {
+        let instances = counted(results.instances.len(), "instance");
+        match (self, &results.algorithms[..]) {
+            (Self::Tables, _) => {
+                format!("Tables 6-9 of Liu, Abdelrahman and Ramaswamy (2005) on {instances}")
+            }
+            (Self::Verdicts, _) => {
+                "Verdicts on the values of Liu, Abdelrahman and Ramaswamy (2005)".into()
+            }
+            (_, algorithms) => format!(
+                "{} on {instances} of weighted tardiness scheduling",
+                counted(algorithms.len(), "algorithm")
+            ),
+        }
+    }
+
     /// Says what the study misses among the instances and algorithms of `results`. It needs no
     /// runs, so it can be asked before any work is done.
     pub fn check(self, results: &Results) -> Result<(), ReportError> {
@@ -40,11 +57,13 @@ impl Study {
 pub fn render(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Report, ReportError> {
     study.check(results)?;
     let scores = Scores::new(results)?;
-    let mut document = Document::default();
+    let mut document = Document::new(results.has_titles);
+    results.warnings.iter().for_each(|doubt| document.warn(doubt));
+    let by_instance = crate::by_instance::write(&mut document, &scores)?;
     match study {
-        Study::Comparison => comparison::write(&mut document, &scores, curves)?,
+        Study::Comparison => comparison::write(&mut document, &scores, curves, by_instance)?,
         Study::Verdicts => paper::write_verdicts(&mut document, &scores)?,
         Study::Tables => paper::write_tables(&mut document, &scores, curves)?,
     }
-    document.finish(results)
+    document.finish(&study.title(results), results)
 }

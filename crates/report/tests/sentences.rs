@@ -141,8 +141,34 @@ fn each_doubt_about_a_reference_names_its_own_instances() {
 fn ranks_are_told_apart_only_after_a_significant_test() {
     let page = |instances: usize| report(&results(&vec![&[800, 900][..]; instances])).1;
     assert!(
-        page(5)
-            .contains("an exact p-value of 0.062. That is not significant, so one bar joins all")
+        page(5).contains("an exact p-value of 0.062. That is not significant, so no two ranks")
     );
-    assert!(page(6).contains("an exact p-value of 0.031. A thick bar joins"));
+    assert!(page(6).contains("an exact p-value of 0.031. Each bar is as long"));
+}
+
+#[test]
+fn with_the_gap_as_metric_the_verdict_leaves_out_references_of_0() {
+    let mut rows = vec![&[110, 100, 150][..]; 8];
+    rows.push(&[0, 7, 0]);
+    let mut nine = results(&rows);
+    (nine.metric, nine.control) = (smtwt_report::Metric::Gap, Some(0));
+    nine.runs[2].is_checked = false;
+    assert_eq!(
+        report(&nine).0,
+        [
+            "“b” has the lowest mean gap: 0.000% to the reference, over 8 instances. Next is “a”, with 10.000%.",
+            "“b” is significantly better than “a”, “c” (Wilcoxon with Holm's correction, 5% level).",
+            "“a” is significantly better than “c” (Wilcoxon with Holm's correction, 5% level).",
+            "“a” is significantly worse than “b”.",
+            "Hits are counted against the best run on 9 of the 9 instances. That cost is 0 on 1, so the mean gap is over the other 8.",
+            "1 run did not reach a reference of 0, which shows in the hits alone.",
+            "Costs of “c” that came without a sequence are unchecked.",
+        ]
+    );
+    let mut zeros = results(&[&[0, 5]]);
+    zeros.metric = nine.metric;
+    assert_eq!(
+        report(&zeros).0[0],
+        "Every reference is 0, so there is no gap to compare; see the hits."
+    );
 }

@@ -2,14 +2,16 @@
 
 use super::pair::Pair;
 use crate::document::Document;
-use crate::scores::Group;
+use crate::scores::{Group, Scores};
 use crate::statistics::fewest_for_significance;
+use crate::table::Cell;
 use crate::words::counted;
+use crate::{Metric, Results};
 
 /// A sentence counts algorithms past this many, instead of naming them.
 const MOST_NAMES: usize = 6;
 
-/// What the evidence says about the leader and one rival.
+/// What the evidence says about one algorithm and a rival.
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
     Better,
@@ -22,54 +24,89 @@ enum Outcome {
 /// `standings` are the algorithms' overall means, best first.
 pub(super) fn write(
     document: &mut Document,
-    labels: &[String],
+    scores: &Scores<'_>,
     standings: &[Group],
     pairs: &[Pair],
 ) {
-    let (best, name) = (&standings[0], |group: &Group| format!("“{}”", labels[group.algorithm]));
-    let mean = format!(
-        "{:.2}% on the cheaper of EDD and WSPT, over {} instance{}",
-        best.improvement,
-        best.instances,
-        if best.instances == 1 { "" } else { "s" }
-    );
-    document.conclude(match standings.get(1) {
-        None => format!("{} has a mean improvement of {mean}.", name(best)),
-        Some(next) if next.improvement == best.improvement => {
-            let tied = standings.iter().take_while(|group| group.improvement == best.improvement);
-            let names = match tied.map(name).collect::<Vec<_>>().as_slice() {
-                [others @ .., last] if others.len() < MOST_NAMES => {
-                    format!("{} and {last}", others.join(", "))
-                }
-                many => format!("{} and {} others", name(best), many.len() - 1),
-            };
-            format!("{names} share the highest mean improvement: {mean}.")
-        }
-        Some(next) => format!(
-            "{} has the highest mean improvement: {mean}. Next is {}, with {:.2}%.",
-            name(best),
-            name(next),
-            next.improvement
-        ),
-    });
+    let (results, best) = (scores.results, &standings[0]);
+    let instances =
+        best.instances.len() - if results.metric == Metric::Gap { best.zero_optima } else { 0 };
+    if instances == 0 {
+        return document
+            .conclude("Every reference is 0, so there is no gap to compare; see the hits.");
+    }
+    document.conclude(leader(results, standings, instances));
     let needed = fewest_for_significance(pairs.len());
-    if !pairs.is_empty() && best.instances < needed {
+    if !pairs.is_empty() && instances < needed {
         return document.conclude(format!(
             "There are too few instances for any difference to be significant: with {} of algorithms, that takes at least {needed}.",
             counted(pairs.len(), "pair")
         ));
     }
+    judge(document, results, standings, pairs, best.algorithm);
+    if let Some(control) = results.control.filter(|&control| control != best.algorithm) {
+        judge(document, results, standings, pairs, control);
+    }
+}
+
+fn name(results: &Results, algorithm: usize) -> String {
+    format!("“{}”", results.algorithms[algorithm])
+}
+
+fn leader(results: &Results, standings: &[Group], instances: usize) -> String {
+    let (metric, best, name) =
+        (results.metric, &standings[0], |group: &Group| name(results, group.algorithm));
+    let value =
+        |group: &Group| format!("{}%", Cell::fixed(group.score(metric), metric.decimals()).shown());
+    let (noun, most, base) = match metric {
+        Metric::Gap => ("gap", "lowest", "to the reference"),
+        _ => ("improvement", "highest", "on the cheaper of EDD and WSPT"),
+    };
+    let mean = format!("{} {base}, over {}", value(best), counted(instances, "instance"));
+    let tied: Vec<String> = standings
+        .iter()
+        .take_while(|group| group.merit(metric) == best.merit(metric))
+        .map(name)
+        .collect();
+    match (&tied[..], standings.get(1)) {
+        ([only], None) => format!("{only} has a mean {noun} of {mean}."),
+        ([first], Some(next)) => format!(
+            "{first} has the {most} mean {noun}: {mean}. Next is {}, with {}.",
+            name(next),
+            value(next)
+        ),
+        ([others @ .., last], _) if others.len() < MOST_NAMES => {
+            format!("{} and {last} share the {most} mean {noun}: {mean}.", others.join(", "))
+        }
+        (many, _) => format!(
+            "{} and {} others share the {most} mean {noun}: {mean}.",
+            name(best),
+            many.len() - 1
+        ),
+    }
+}
+
+/// Says how `subject` fares against each of the others.
+fn judge(
+    document: &mut Document,
+    results: &Results,
+    standings: &[Group],
+    pairs: &[Pair],
+    subject: usize,
+) {
     let outcome = |other: usize| {
-        let key = (best.algorithm.min(other), best.algorithm.max(other));
-        let pair =
-            pairs.iter().find(|pair| (pair.a, pair.b) == key).expect("all pairs are compared");
+        let pair = Pair::between(pairs, subject, other);
         match (pair.significant_winner(), pair.record[0] + pair.record[2]) {
-            (Some(winner), _) if winner == best.algorithm => Outcome::Better,
+            (Some(winner), _) if winner == subject => Outcome::Better,
             (Some(_), _) => Outcome::Worse,
             (None, 0) => Outcome::AlwaysTied,
             (None, differing) if differing < fewest_for_significance(1) => Outcome::RarelyDifferent,
             (None, _) => Outcome::Open,
         }
+    };
+    let worse = match subject == standings[0].algorithm {
+        true => "is, despite its mean, significantly worse instance by instance than",
+        false => "is significantly worse than",
     };
     for (wanted, start, end) in [
         (
@@ -83,11 +120,22 @@ pub(super) fn write(
             "differs from",
             " on too few instances for any difference to be significant",
         ),
-        (Outcome::AlwaysTied, "ties with", " on every instance"),
-        (Outcome::Worse, "is, despite its mean, significantly worse instance by instance than", ""),
+        (
+            Outcome::AlwaysTied,
+            "ties with",
+            if results.metric == Metric::Gap {
+                " on every instance that has a gap"
+            } else {
+                " on every instance"
+            },
+        ),
+        (Outcome::Worse, worse, ""),
     ] {
-        let rivals = standings[1..].iter().filter(|rival| outcome(rival.algorithm) == wanted);
-        let rivals = match rivals.map(name).collect::<Vec<_>>() {
+        let rivals = standings
+            .iter()
+            .map(|rival| rival.algorithm)
+            .filter(|&rival| rival != subject && outcome(rival) == wanted);
+        let rivals = match rivals.map(|rival| name(results, rival)).collect::<Vec<_>>() {
             none if none.is_empty() => continue,
             all if all.len() > 3 && all.len() + 1 == standings.len() => {
                 format!("all {} others", all.len())
@@ -95,6 +143,6 @@ pub(super) fn write(
             many if many.len() > MOST_NAMES => format!("{} others", many.len()),
             few => few.join(", "),
         };
-        document.conclude(format!("{} {start} {rivals}{end}.", name(best)));
+        document.conclude(format!("{} {start} {rivals}{end}.", name(results, subject)));
     }
 }

@@ -1,36 +1,57 @@
 //! The report on any experiment: which algorithm is better, where, and how surely.
 
 mod conclusion;
+mod curve_figures;
 mod figures;
 mod pair;
 mod pairs;
 mod ranks;
 mod references;
 mod summary;
+mod targets;
 
 use crate::document::Document;
 use crate::scores::Scores;
+use crate::table::Table;
 use crate::{Curves, ReportError};
+
+/// A longer table is only in its files.
+const MOST_ROWS_ON_THE_PAGE: usize = 2000;
 
 pub(crate) fn write(
     document: &mut Document,
     scores: &Scores<'_>,
     curves: &Curves<'_>,
+    by_instance: Table,
 ) -> Result<(), ReportError> {
     if !scores.is_complete() {
         return Err(ReportError::Unsuitable(
             "every algorithm needs a run on every instance".into(),
         ));
     }
-    let mut standings = scores.by(&[])?;
-    standings.sort_by(|a, b| b.improvement.total_cmp(&a.improvement));
-    let details = summary::write(document, scores)?;
-    pairs::write(document, scores, &standings)?;
-    references::write(document, scores.results);
-    figures::write(document, scores, curves, &standings)?;
-    if !details.is_empty() {
-        document.heading("By size and due dates");
+    let (mut standings, metric) = (scores.by(&[])?, scores.results.metric);
+    standings.sort_by(|a, b| b.merit(metric).total_cmp(&a.merit(metric)));
+    let pairs = pair::compare(scores, &standings[0].instances);
+    conclusion::write(document, scores, &standings, &pairs);
+    references::write(document, scores);
+
+    figures::write_boxes(document, scores, &standings)?;
+    let mut details = summary::write(document, scores)?;
+    pairs::write(document, scores, &standings, &pairs);
+    ranks::write(document, scores)?;
+    targets::write(document, scores, &standings)?;
+    curve_figures::write(document, scores, curves, &standings)?;
+
+    document.heading("By size, due dates and instance");
+    if scores.results.instances.iter().any(|info| info.cell.is_some() && info.due_dates.is_none()) {
+        document.paragraph("For instances from files, RDD and TF are estimated from the due dates, to the nearest 0.2.");
     }
-    details.into_iter().for_each(|table| document.table(table));
+    figures::write_winners(document, scores)?;
+    document.typeset("tables/by-instance", &by_instance);
+    details.push(by_instance);
+    for table in details.into_iter().filter(|table| table.rows.len() <= MOST_ROWS_ON_THE_PAGE) {
+        let summary = table.caption.split([';', '.']).next().unwrap_or_default().to_string();
+        document.folded(summary, |document| document.table(table));
+    }
     Ok(())
 }

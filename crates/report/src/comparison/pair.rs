@@ -3,13 +3,15 @@
 use crate::scores::Scores;
 use crate::statistics::{ALPHA, Intervals, SignedRank, holm};
 
-/// Differences are the %Imp of `a` less that of `b`.
+/// Leads are those of `a` over `b` in the experiment's metric, so above 0 `a` is better.
+#[derive(Clone, Copy)]
 pub(super) struct Pair {
     pub(super) a: usize,
     pub(super) b: usize,
     /// The wins, ties and losses of `a`.
     pub(super) record: [usize; 3],
-    pub(super) mean: f64,
+    /// `None` where no instance has a score.
+    pub(super) mean_lead: Option<f64>,
     pub(super) interval: Option<[f64; 2]>,
     pub(super) test: SignedRank,
     pub(super) p_holm: f64,
@@ -19,27 +21,50 @@ impl Pair {
     pub(super) fn significant_winner(&self) -> Option<usize> {
         (self.p_holm < ALPHA).then_some(if self.test.effect_size > 0.0 { self.a } else { self.b })
     }
+
+    /// The comparison of `a` with `b`, whichever way round `pairs` hold it.
+    pub(super) fn between(pairs: &[Self], a: usize, b: usize) -> Self {
+        let found = pairs.binary_search_by_key(&(a.min(b), a.max(b)), |pair| (pair.a, pair.b));
+        let pair = pairs[found.expect("all pairs are compared")];
+        if pair.a == a {
+            return pair;
+        }
+        let [wins, ties, losses] = pair.record;
+        Self {
+            a,
+            b,
+            record: [losses, ties, wins],
+            mean_lead: pair.mean_lead.map(|lead| -lead),
+            interval: pair.interval.map(|[low, high]| [-high, -low]),
+            test: SignedRank { effect_size: -pair.test.effect_size, ..pair.test },
+            ..pair
+        }
+    }
 }
 
-pub(super) fn compare(scores: &Scores<'_>, columns: &[Vec<f64>]) -> Vec<Pair> {
-    if columns.len() < 2 {
-        return Vec::new();
-    }
-    let intervals = Intervals::for_size(columns[0].len());
-    let pair = |(a, b): (usize, usize)| {
-        let differences: Vec<f64> =
-            (0..columns[a].len()).map(|instance| scores.difference(instance, a, b)).collect();
-        let [wins, losses] = [1.0, -1.0]
-            .map(|sign| differences.iter().filter(|&&difference| sign * difference > 0.0).count());
-        let mean = differences.iter().sum::<f64>() / differences.len() as f64;
-        let interval = intervals.as_ref().map(|intervals| intervals.of(&differences));
-        let record = [wins, differences.len() - wins - losses, losses];
-        Pair { a, b, record, mean, interval, test: SignedRank::test(&differences), p_holm: 1.0 }
+/// Every pair in order, on those of `instances` that have a score.
+pub(super) fn compare(scores: &Scores<'_>, instances: &[usize]) -> Vec<Pair> {
+    let leads = |a, b| {
+        instances.iter().filter_map(|&instance| scores.lead(instance, a, b)).collect::<Vec<f64>>()
     };
-    let mut pairs: Vec<Pair> = (0..columns.len())
-        .flat_map(|a| (a + 1..columns.len()).map(move |b| (a, b)))
-        .map(pair)
-        .collect();
+    let (intervals, count) =
+        (Intervals::for_size(leads(0, 0).len()), scores.results.algorithms.len());
+    let pair = |(a, b): (usize, usize)| {
+        let leads = leads(a, b);
+        let [wins, losses] =
+            [1.0, -1.0].map(|sign| leads.iter().filter(|&&lead| sign * lead > 0.0).count());
+        Pair {
+            a,
+            b,
+            record: [wins, leads.len() - wins - losses, losses],
+            mean_lead: (!leads.is_empty()).then(|| leads.iter().sum::<f64>() / leads.len() as f64),
+            interval: intervals.as_ref().map(|intervals| intervals.of(&leads)),
+            test: SignedRank::test(&leads),
+            p_holm: 1.0,
+        }
+    };
+    let mut pairs: Vec<Pair> =
+        (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))).map(pair).collect();
     let adjusted = holm(&pairs.iter().map(|pair| pair.test.p_value).collect::<Vec<_>>());
     pairs.iter_mut().zip(adjusted).for_each(|(pair, p_holm)| pair.p_holm = p_holm);
     pairs

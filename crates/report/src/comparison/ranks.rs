@@ -1,18 +1,26 @@
 //! The algorithms' mean ranks.
 
+use crate::ReportError;
 use crate::document::Document;
+use crate::plots::{self, Axis, Mark, Series};
+use crate::scores::Scores;
 use crate::statistics::{ALPHA, Friedman};
 use crate::table::{Cell, Table};
-use crate::{ReportError, plots};
 
-pub(super) fn write(
-    document: &mut Document,
-    labels: &[String],
-    columns: &[Vec<f64>],
-) -> Result<(), ReportError> {
-    let friedman = Friedman::test(
-        &columns.iter().map(|column| column.iter().map(|gain| -gain).collect()).collect::<Vec<_>>(),
-    );
+pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), ReportError> {
+    let (labels, metric) = (&scores.results.algorithms, scores.results.metric);
+    let losses = |algorithm| {
+        (0..scores.results.instances.len())
+            .filter_map(|instance| {
+                Some(-metric.sign() * scores.score(metric, instance, algorithm)?)
+            })
+            .collect()
+    };
+    let columns: Vec<Vec<f64>> = (0..labels.len()).map(losses).collect();
+    if columns.len() < 2 || columns[0].is_empty() {
+        return Ok(());
+    }
+    let friedman = Friedman::test(&columns);
     let mut data = Table::with_columns(
         "algorithm,mean_rank,friedman_p_value,critical_difference,friedman_method",
     );
@@ -28,25 +36,28 @@ pub(super) fn write(
         ]);
     }
     document.csv("ranks", &data);
+
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let is_significant = friedman.p_value < ALPHA;
     let caption = format!(
         "Friedman's test of equal ranks has {} p-value of {}. {}",
         if friedman.is_exact { "an exact" } else { "an approximate" },
         Cell::p_value(friedman.p_value).shown(),
-        match friedman.p_value < ALPHA {
+        match is_significant {
             true =>
-                "A thick bar joins algorithms whose mean ranks are closer than Nemenyi's critical difference.",
-            false => "That is not significant, so one bar joins all algorithms.",
+                "Each bar is as long as Nemenyi's critical difference, so two ranks differ significantly where their bars do not overlap.",
+            false => "That is not significant, so no two ranks are shown to differ.",
         }
     );
-    document.figure(
-        "critical-difference",
-        caption,
-        plots::critical_difference(
-            &ranked,
-            friedman.critical_difference,
-            friedman.p_value < ALPHA,
-        )?,
-    );
+    let reach = if is_significant { friedman.critical_difference / 2.0 } else { 0.0 };
+    let row = |&(label, rank): &(&'_ str, f64)| {
+        let bar = Series::new("", 0, Mark::Segments, [(rank - reach, 0.0), (rank + reach, 0.0)]);
+        (label.to_string(), vec![bar, Series::new("", 0, Mark::Points, [(rank, 0.0)])])
+    };
+    let ends = ranked.iter().flat_map(|(_, rank)| [rank - reach, rank + reach]);
+    let x = Axis::linear("mean rank (1 is best)", ends.chain([1.0, labels.len() as f64]));
+    let figure = plots::rows("Mean ranks", x, ranked.iter().map(row).collect())?.with_data(data);
+    document
+        .folded("Mean ranks", |document| document.figure("critical-difference", caption, figure));
     Ok(())
 }

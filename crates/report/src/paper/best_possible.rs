@@ -4,7 +4,7 @@ use super::grid::{self, Grid, Line, METHOD_NAMES};
 use crate::document::Document;
 use crate::scores::{Factor, Scores};
 use crate::table::{Cell, Table};
-use crate::{InstanceInfo, ReportError, Results};
+use crate::{InstanceInfo, ReportError};
 
 /// The references of one table.
 pub(super) struct BestPossible {
@@ -17,15 +17,18 @@ pub(super) struct BestPossible {
 
 impl BestPossible {
     /// One for each table whose instances all have a reference.
-    pub(super) fn new(results: &Results) -> Result<Vec<Self>, ReportError> {
+    pub(super) fn new(scores: &Scores<'_>) -> Result<Vec<Self>, ReportError> {
+        let results = scores.results;
         let of_sample = |sample: &grid::Sample| {
             let mut best = Self { jobs: sample.jobs, cells: Vec::new(), proofs: Vec::new() };
             for cell in &sample.cells {
                 let infos: Vec<&InstanceInfo> =
                     cell.iter().map(|&index| &results.instances[index]).collect();
                 let (mut total, mut proved) = (0.0, 0);
-                for info in &infos {
-                    let reference = info.standard()?;
+                for (info, &index) in infos.iter().zip(cell) {
+                    let reference = Some(scores.references[index])
+                        .filter(|chosen| !chosen.is_best_run)?
+                        .reference;
                     total += info.improvement(reference.cost.into(), 1);
                     proved += usize::from(reference.is_proved());
                 }

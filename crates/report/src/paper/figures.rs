@@ -2,8 +2,9 @@
 
 use super::grid::{self, Grid, METHOD_NAMES};
 use super::published;
+use crate::curves::Effort;
 use crate::document::Document;
-use crate::plots::{self, Axis, HeatMap, Mark, Panel, Series};
+use crate::plots::{self, Axis, COLUMN, Figure, HeatMap, Line, Mark, Panel, Series};
 use crate::{Curves, ReportError};
 
 /// `ga` is the GA's index among the algorithms.
@@ -20,6 +21,7 @@ pub(super) fn write(
         "Each point is one cell of one table. On the diagonal, we and the paper agree.",
         against_published(grids, &papers)?,
     );
+    document.lead_with_last_figure();
     document.figure(
         "improvement-by-size",
         "Solid lines are ours and dashed lines the paper's.",
@@ -30,12 +32,17 @@ pub(super) fn write(
         "All maps share one colour scale. A dash marks a cell whose baselines are all 0.",
         heat_maps(grids)?,
     );
-    let convergence = plots::convergence("Convergence of the GA", curves, &[(ga, "GA")])?;
+    let convergence = plots::convergence(
+        "Convergence of the GA",
+        curves,
+        Effort::Evaluations,
+        &[Line { algorithm: ga, label: "GA", style: Some(2) }],
+    )?;
     document.figure("convergence", "Means over all instances of each size.", convergence);
     Ok(())
 }
 
-fn heat_maps(grids: &[Grid]) -> Result<String, ReportError> {
+fn heat_maps(grids: &[Grid]) -> Result<Figure, ReportError> {
     let map = |grid: &Grid, method: usize| HeatMap {
         title: format!("{}, {} jobs", METHOD_NAMES[method], grid.jobs),
         cells: grid::cells().zip(grid.rows.iter().map(|row| row.map(|row| row[method]))).collect(),
@@ -45,7 +52,7 @@ fn heat_maps(grids: &[Grid]) -> Result<String, ReportError> {
     plots::heat_maps("Improvement on the cheaper of EDD and WSPT", "mean %Imp", &maps, 3)
 }
 
-fn by_size(ours: &[Grid], papers: &[Grid]) -> Result<String, ReportError> {
+fn by_size(ours: &[Grid], papers: &[Grid]) -> Result<Figure, ReportError> {
     let panel = |title: &str, average: fn(&Grid) -> grid::Row| {
         let series = |method: usize, grids: &[Grid], source: &str, mark| {
             let points =
@@ -79,10 +86,10 @@ fn by_size(ours: &[Grid], papers: &[Grid]) -> Result<String, ReportError> {
         panel("All cells", Grid::average),
         panel("Cells with TF of 0.6 or more", Grid::tight_average),
     ];
-    plots::panels("Mean improvement against size", &panels, 2, 380)
+    plots::panels("Mean improvement against size", &panels, COLUMN, 1, 220)
 }
 
-fn against_published(ours: &[Grid], papers: &[Grid]) -> Result<String, ReportError> {
+fn against_published(ours: &[Grid], papers: &[Grid]) -> Result<Figure, ReportError> {
     let values: Vec<f64> = ours
         .iter()
         .chain(papers)
@@ -101,7 +108,8 @@ fn against_published(ours: &[Grid], papers: &[Grid]) -> Result<String, ReportErr
             )
         });
         let diagonal =
-            Series::new("ours = published", None, Mark::Dashes, [(-1e9, -1e9), (1e9, 1e9)]);
+            Series::new("ours = published", None, Mark::Dashes, [(-1e9, -1e9), (1e9, 1e9)])
+                .named("");
         Panel {
             title: format!("{} jobs", ours.jobs),
             x: axis("published %Imp"),
@@ -112,7 +120,8 @@ fn against_published(ours: &[Grid], papers: &[Grid]) -> Result<String, ReportErr
     plots::panels(
         "Our cells against the published ones",
         &ours.iter().zip(papers).map(panel).collect::<Vec<_>>(),
+        COLUMN,
         2,
-        330,
+        200,
     )
 }

@@ -25,7 +25,8 @@ pub(crate) fn write(
     curves: &Curves<'_>,
 ) -> Result<(), ReportError> {
     let grids = our_grids(scores)?;
-    let best = BestPossible::new(scores.results)?;
+    let best = BestPossible::new(scores)?;
+    figures::write(document, &grids, curves, grid::method_indices(scores.results)?[2])?;
     document.heading("The tables");
     document.paragraph(
         "Each value is the mean improvement, in percent, on the cheaper of EDD and WSPT over a cell's instances. \
@@ -58,8 +59,7 @@ pub(crate) fn write(
         }));
     }
     summarise(document, &grids);
-    super::best_possible::write(document, scores, &grids, &best)?;
-    figures::write(document, &grids, curves, grid::method_indices(scores.results)?[2])
+    super::best_possible::write(document, scores, &grids, &best)
 }
 
 fn our_grids(scores: &Scores<'_>) -> Result<Vec<Grid>, ReportError> {

@@ -37,7 +37,9 @@ impl Axis {
         let tick = |value: f64| {
             (
                 value,
-                if step >= 1e5 {
+                if (1e3..1e5).contains(&step) && value != 0.0 {
+                    format!("{}k", value / 1e3)
+                } else if step >= 1e5 && value != 0.0 {
                     format!("{:e}", value as f32)
                 } else {
                     format!("{value:.decimals$}")
@@ -59,7 +61,34 @@ impl Axis {
         };
         let ticks = (0..15).map(|power| (10u64.pow(power as u32) as f64, label(power)));
         let ticks = ticks.filter(|tick| (low..=high).contains(&tick.0)).collect();
-        Self { title: title.into(), low, high, scale: Scale::Logarithmic, ticks }
+        Self { title: title.into(), low, high, scale: Scale::Logarithmic, ticks }.thinned(7)
+    }
+
+    /// Covers the positive `seconds`, with ticks at powers of ten.
+    pub(crate) fn seconds(values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = span(values).unwrap_or((1e-3, 1.0));
+        // At least one power of ten, so that there is a tick to read.
+        let (low, high) = (low.min(high / 10.0) / 1.15, high * 1.15);
+        let label = |power: usize| {
+            format!(
+                "{} {}",
+                10u32.pow(if power < 6 { power % 3 } else { power - 6 } as u32),
+                ["µs", "ms", "s"][(power / 3).min(2)]
+            )
+        };
+        let ticks = (0..12).map(|power| (10u64.pow(power as u32) as f64 / 1e6, label(power)));
+        let ticks = ticks.filter(|tick| (low..=high).contains(&tick.0)).collect();
+        Self { title: "time".into(), low, high, scale: Scale::Logarithmic, ticks }.thinned(6)
+    }
+
+    fn thinned(mut self, most: usize) -> Self {
+        self.ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (step, anchor) = (
+            self.ticks.len().div_ceil(most).max(1),
+            self.ticks.iter().position(|tick| tick.0 == 0.0).unwrap_or(0),
+        );
+        self.ticks = self.ticks.into_iter().skip(anchor % step).step_by(step).collect();
+        self
     }
 
     /// For `values` that span many magnitudes and include 0.
@@ -67,17 +96,20 @@ impl Axis {
         let (low, high) = span(values.into_iter().chain([0.0, 0.1])).expect("there are values");
         let (low, high) = (low * 1.3 - 0.003, high * 1.3);
         let powers = [0.01, 0.1].into_iter().chain((0..8).map(|power| f64::from(10u32.pow(power))));
+        // A tick at 0.01 would touch the one at 0.
         let ticks = powers
+            .filter(|&tick| tick > 0.01 || high - low < 1.0)
             .flat_map(|tick| [-tick, tick])
             .chain([0.0])
             .filter(|tick| (low..=high).contains(tick));
         Self { title: title.into(), low, high, scale: Scale::Compressed, ticks: Vec::new() }
             .with_ticks(ticks)
+            .thinned(7)
     }
 
     /// Users' names as the rows of a chart, from the bottom up.
     pub(crate) fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self::categories("", names.into_iter().map(|name| super::canvas::shortened(name, 330)))
+        Self::categories("", names.into_iter().map(|name| super::text::shortened(name, 150)))
     }
 
     /// Puts `names` at 0, 1, 2 and so on.

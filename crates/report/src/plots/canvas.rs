@@ -4,16 +4,16 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::Axis;
+use super::axis::Axis;
+use super::figure::{Figure, TITLE_HEIGHT};
+use super::text::{shortened, text_width};
 use crate::ReportError;
-use crate::table::printable;
+use crate::table::{Table, printable};
 
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Axis, Axis>>;
 pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-pub(super) const WIDTH: u32 = 960;
-pub(super) const TITLE_HEIGHT: u32 = 40;
 pub(super) const INK: RGBColor = RGBColor(34, 34, 34);
 const FONT: &str = "Helvetica, Arial, sans-serif";
 const TEXT_SIZE: u32 = 16;
@@ -32,26 +32,45 @@ pub(super) fn colour(index: usize) -> RGBColor {
     COLOURS[index % COLOURS.len()]
 }
 
-/// Draws under `title` on a white page that is `height` taller than the title.
+/// For more areas than there are [`colour`]s: those, then lighter and darker shades of them.
+pub(super) fn shade(index: usize) -> RGBColor {
+    let RGBColor(red, green, blue) = colour(index % 6);
+    let [red, green, blue] =
+        [red, green, blue].map(|part| [part, part / 2 + 128, part / 2][index / 6 % 3]);
+    RGBColor(red, green, blue)
+}
+
+/// Draws on a white page.
 pub(super) fn page(
     title: &str,
-    height: u32,
+    (width, height): (u32, u32),
     draw: &dyn Fn(&Area<'_>) -> Drawn,
-) -> Result<String, ReportError> {
-    let mut svg = String::new();
-    let fill = |root: Area<'_>| {
-        root.fill(&WHITE)?;
-        root.draw_text(
-            &shortened(title, WIDTH * 3 / 4),
-            &style(21, INK, HPos::Center),
-            (WIDTH as i32 / 2, 22),
-        )?;
-        draw(&root.margin(TITLE_HEIGHT, 0, 0, 0))?;
-        root.present()
+) -> Result<Figure, ReportError> {
+    let elements = |height: u32, draw: &dyn Fn(&Area<'_>) -> Drawn| {
+        let mut svg = String::new();
+        let fill = |root: Area<'_>| {
+            root.fill(&WHITE).and_then(|()| draw(&root)).and_then(|()| root.present())
+        };
+        fill(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area())
+            .map_err(ReportError::rendering)?;
+        Ok(svg
+            .split_once('\n')
+            .unwrap_or_default()
+            .1
+            .trim_end()
+            .trim_end_matches("</svg>")
+            .to_string())
     };
-    fill(SVGBackend::with_string(&mut svg, (WIDTH, TITLE_HEIGHT + height)).into_drawing_area())
-        .map_err(ReportError::rendering)?;
-    Ok(svg)
+    let title = shortened(title, width * 15 / 16);
+    Ok(Figure {
+        width,
+        height,
+        title: elements(TITLE_HEIGHT, &|area| {
+            area.draw_text(&title, &style(17, INK, HPos::Center), (width as i32 / 2, 14))
+        })?,
+        body: elements(height, draw)?,
+        data: Table::with_columns(""),
+    })
 }
 
 fn style(size: u32, colour: RGBColor, anchor: HPos) -> TextStyle<'static> {
@@ -69,36 +88,6 @@ pub(super) fn write(
     area.draw_text(&printable(text), &style(TEXT_SIZE, colour, anchor), at)
 }
 
-/// A generous guess, as no font is at hand to measure.
-pub(super) fn text_width(text: &str) -> u32 {
-    text.chars()
-        .map(|letter| {
-            if letter.is_ascii_lowercase() || letter == ' ' {
-                7
-            } else if letter.is_ascii() {
-                9
-            } else {
-                13
-            }
-        })
-        .sum()
-}
-
-/// `text`, with its middle left out if it is wider than `width`. Labels of a grid differ at their ends.
-pub(super) fn shortened(text: &str, width: u32) -> String {
-    let letters: Vec<char> = printable(text).chars().collect();
-    let keeping = |count: usize| -> String {
-        letters[..count / 3]
-            .iter()
-            .chain(&['…'])
-            .chain(&letters[letters.len() - (count - count / 3)..])
-            .collect()
-    };
-    let candidates = std::iter::once(letters.iter().collect())
-        .chain((0..letters.len().min(150)).rev().map(keeping));
-    candidates.into_iter().find(|text: &String| text_width(text) <= width).unwrap_or_default()
-}
-
 /// A chart with a title and labelled axes.
 pub(super) fn chart<'a, 'b>(
     area: &'a Area<'b>,
@@ -108,7 +97,7 @@ pub(super) fn chart<'a, 'b>(
     has_grid: bool,
 ) -> Drawn<Chart<'a, 'b>> {
     let y_labels = y.ticks.iter().map(|tick| text_width(&tick.1)).max().unwrap_or(0)
-        + if y.title.is_empty() { 14 } else { 34 };
+        + if y.title.is_empty() { 12 } else { 30 };
     let width = area.dim_in_pixel().0;
     write(
         area,
@@ -118,10 +107,10 @@ pub(super) fn chart<'a, 'b>(
         INK,
     )?;
     let mut chart = ChartBuilder::on(area)
-        .margin(6)
-        .margin_top(if title.is_empty() { 6 } else { 26 })
+        .margin(3)
+        .margin_top(if title.is_empty() { 8 } else { 24 })
         .margin_right(12)
-        .x_label_area_size(42)
+        .x_label_area_size(if x.title.is_empty() { 22 } else { 40 })
         .y_label_area_size(y_labels)
         .build_cartesian_2d(x.clone(), y.clone())?;
     let mut mesh = chart.configure_mesh();

@@ -1,76 +1,105 @@
-//! Mean %Imp against evaluations.
+//! The mean score of the best sequence so far, against evaluations or time.
 
-use super::{Axis, Mark, Panel, Series, panels};
-use crate::curves::Point;
-use crate::{Curves, ReportError};
+use super::axis::Axis;
+use super::figure::{COLUMN, Figure};
+use super::xy::{Mark, Panel, Series, panels};
+use crate::curves::{Effort, Point};
+use crate::{Curves, Metric, ReportError};
 
 /// With more sizes than this, they share one panel.
-const MOST_PANELS: usize = 6;
-/// A curve that ends below this %Imp would flatten all others, and is left out.
+const MOST_PANELS: usize = 4;
+/// A curve that ends below this %Imp would flatten all others, and lies outside the view.
 const LOWEST_END: f64 = -100.0;
 
-/// One panel for each size. `algorithms` are indices with the labels to show.
+/// An algorithm in a plot. Without a style it is drawn in the background.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<'a> {
+    pub(crate) algorithm: usize,
+    pub(crate) label: &'a str,
+    pub(crate) style: Option<usize>,
+}
+
+impl Line<'_> {
+    pub(crate) fn series(&self, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+        match self.style {
+            Some(style) => Series::new(self.label, style, Mark::Line, points),
+            None => Series::new("the others", None, Mark::Trace, points).named(self.label),
+        }
+    }
+}
+
+/// Linear for evaluations where the curves are of about one length, which a logarithm would
+/// spend on their first few evaluations.
+pub(crate) fn effort_axis(effort: Effort, curves: &[Vec<f64>]) -> Axis {
+    let (all, ends) =
+        (curves.iter().flatten().copied(), curves.iter().filter_map(|curve| curve.last().copied()));
+    match effort {
+        Effort::Time => Axis::seconds(all),
+        _ if ends.clone().fold(0.0, f64::max) < 4.0 * ends.fold(f64::MAX, f64::min) => {
+            Axis::linear("evaluations", all.chain([0.0]))
+        }
+        _ => Axis::logarithmic("evaluations", all),
+    }
+}
+
+/// One panel for each size.
 pub(crate) fn convergence(
     title: &str,
     curves: &Curves<'_>,
-    algorithms: &[(usize, &str)],
-) -> Result<String, ReportError> {
-    let sizes = curves.sizes();
+    effort: Effort,
+    lines: &[Line<'_>],
+) -> Result<Figure, ReportError> {
+    let sizes = curves.sizes(effort);
     let sizes: Vec<Option<usize>> =
         if sizes.len() > MOST_PANELS { vec![None] } else { sizes.into_iter().map(Some).collect() };
     let panel = |&jobs: &Option<usize>| {
-        let mut means: Vec<Vec<Point>> =
-            algorithms.iter().map(|algorithm| curves.mean(algorithm.0, jobs)).collect();
-        let is_far_off =
-            |curve: &Vec<Point>| curve.last().is_some_and(|end| end.improvement[1] < LOWEST_END);
-        if !means.iter().all(is_far_off) {
-            means.iter_mut().filter(|curve| is_far_off(curve)).for_each(Vec::clear);
-        }
-        // First evaluations can be thousands of percent worse than the baseline, so the view
-        // spans from the baseline to where the runs end.
-        let y = Axis::linear(
-            "mean %Imp of the best so far",
-            means
-                .iter()
-                .filter_map(|curve| curve.last())
-                .flat_map(|end| end.improvement)
-                .chain([0.0]),
-        );
-        let in_view = means.iter().flatten().filter(|point| point.improvement[2] >= y.low);
-        let x = Axis::logarithmic("evaluations", in_view.map(|point| point.evaluations as f64));
-        let line = |curve: &[Point], which: usize| {
-            curve
-                .iter()
-                .map(|point| (point.evaluations as f64, point.improvement[which]))
-                .collect::<Vec<_>>()
+        let scored = |line: &Line<'_>| {
+            curves
+                .mean(effort, line.algorithm, jobs)
+                .into_iter()
+                .filter(|point| point.scores[1].is_finite())
+                .collect()
         };
-        let with_spread = algorithms.iter().zip(&means).filter(|(_, curve)| {
-            curve.iter().any(|point| point.improvement[0] < point.improvement[2])
-        });
-        let bands = with_spread.map(|(&(style, _), curve)| {
-            Series::new(
-                "",
-                style,
-                Mark::Band,
-                line(curve, 0).into_iter().chain(line(curve, 2).into_iter().rev()),
-            )
-        });
-        let lines = algorithms
+        let means: Vec<Vec<Point>> = lines.iter().map(scored).collect();
+        let y = score_axis(curves.metric(), &means);
+        let is_in_view = |point: &&Point| (y.low..=y.high).contains(&point.scores[2]);
+        let in_view: Vec<Vec<f64>> = means
             .iter()
-            .zip(&means)
-            .map(|(&(style, label), curve)| Series::new(label, style, Mark::Line, line(curve, 1)));
-        let series = bands.chain(lines).collect();
+            .map(|curve| curve.iter().filter(is_in_view).map(|point| point.effort).collect())
+            .collect();
+        let along = |curve: &[Point], which: usize| {
+            curve.iter().map(|point| (point.effort, point.scores[which])).collect::<Vec<_>>()
+        };
+        let has_band = |(line, curve): &(&Line<'_>, &Vec<Point>)| {
+            line.style.is_some() && curve.iter().any(|point| point.scores[0] != point.scores[2])
+        };
+        let bands = lines.iter().zip(&means).filter(has_band).map(|(line, curve)| {
+            let outline = along(curve, 0).into_iter().chain(along(curve, 2).into_iter().rev());
+            Series::new("", line.style, Mark::Band, outline)
+                .named(format!("{} (worst runs, then best)", line.label))
+        });
         Panel {
             title: jobs.map_or("all sizes".into(), |jobs| format!("{jobs} jobs")),
-            x,
+            x: effort_axis(effort, &in_view),
+            series: bands
+                .chain(lines.iter().zip(&means).map(|(line, curve)| line.series(along(curve, 1))))
+                .collect(),
             y,
-            series,
         }
     };
-    panels(
-        title,
-        &sizes.iter().map(panel).collect::<Vec<_>>(),
-        2,
-        if sizes.len() > 1 { 320 } else { 440 },
-    )
+    let height = [290, 290, 230, 190, 180][sizes.len()];
+    panels(title, &sizes.iter().map(panel).collect::<Vec<_>>(), COLUMN, 1, height)
+}
+
+/// First evaluations can be thousands of percent worse than the baseline, so the view goes by
+/// where the runs end.
+fn score_axis(metric: Metric, curves: &[Vec<Point>]) -> Axis {
+    let ends = || curves.iter().filter_map(|curve| curve.last()).map(|end| end.scores);
+    if metric == Metric::Gap {
+        let starts =
+            curves.iter().filter_map(|curve| curve.first()).map(|start| start.scores[1].min(100.0));
+        return Axis::compressed("mean gap %", ends().flatten().chain(starts));
+    }
+    let is_near = |end: &[f64; 3]| end[1] >= LOWEST_END || ends().all(|end| end[1] < LOWEST_END);
+    Axis::linear("mean %Imp", ends().filter(is_near).flatten().chain([0.0]))
 }

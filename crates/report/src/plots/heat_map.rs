@@ -5,11 +5,14 @@ use std::collections::BTreeSet;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::Axis;
-use super::canvas::{self, Area, Drawn, INK, WIDTH};
+use super::axis::Axis;
+use super::canvas::{self, Area, Drawn, INK};
+use super::figure::{COLUMN, Figure, TWO_COLUMNS};
+use super::text::shortened;
 use crate::ReportError;
+use crate::table::{Cell, Table};
 
-const MAP_HEIGHT: u32 = 235;
+const MAP_HEIGHT: u32 = 180;
 const TIE: RGBColor = RGBColor(195, 195, 195);
 const NO_VALUE: RGBColor = RGBColor(238, 238, 238);
 
@@ -70,17 +73,17 @@ pub(crate) fn heat_maps(
     quantity: &str,
     maps: &[HeatMap<f64>],
     columns: usize,
-) -> Result<String, ReportError> {
+) -> Result<Figure, ReportError> {
     let scale =
         Axis::linear(quantity, maps.iter().flat_map(|map| &map.cells).filter_map(|cell| cell.1));
     let fill = |value: f64| ViridisRGB::get_color(scale.share(value).clamp(0.0, 1.0));
     let rows = maps.len().div_ceil(columns);
-    canvas::page(title, rows as u32 * MAP_HEIGHT + 76, &|page| {
+    let figure = canvas::page(title, (TWO_COLUMNS, rows as u32 * MAP_HEIGHT + 66), &|page| {
         let (plots, key) = page.split_vertically(rows as u32 * MAP_HEIGHT);
         for (map, area) in maps.iter().zip(plots.split_evenly((rows, columns))) {
             map.draw(&area, &|&value| (fill(value), format!("{}", value.round() + 0.0)))?;
         }
-        let key = key.margin(0, 0, WIDTH / 4, WIDTH / 4);
+        let key = key.margin(0, 0, TWO_COLUMNS / 4, TWO_COLUMNS / 4);
         let bar = canvas::chart(
             &key,
             "",
@@ -95,39 +98,73 @@ pub(crate) fn heat_maps(
                 fill(level(step)).filled(),
             ))
         })
-    })
+    })?;
+    Ok(figure.with_data(data(maps, |&value| Cell::exact(value))))
 }
 
-/// Maps of which algorithm leads each cell; `None` is a tie. A number stands for each algorithm,
-/// so that colour is not all that tells them apart.
+fn data<T>(maps: &[HeatMap<T>], cell: impl Fn(&T) -> Cell) -> Table {
+    let mut data = Table::with_columns("panel,rdd,tf,value");
+    for (map, ((rdd, tf), value)) in
+        maps.iter().flat_map(|map| map.cells.iter().map(move |cell| (map, cell)))
+    {
+        data.push([
+            Cell::text(&map.title),
+            Cell::exact(*rdd),
+            Cell::exact(*tf),
+            value.as_ref().map_or(Cell::Dash, &cell),
+        ]);
+    }
+    data
+}
+
+/// Maps of which algorithm leads each cell; `None` is a tie. A letter stands for each, so that
+/// colour is not all that tells them apart. `blank` says what a cell without a value means.
 pub(crate) fn winner_maps(
     maps: &[HeatMap<Option<usize>>],
     labels: &[String],
-) -> Result<String, ReportError> {
-    let winners: BTreeSet<usize> =
-        maps.iter().flat_map(|map| &map.cells).filter_map(|cell| cell.1?).collect();
-    let named = winners
-        .iter()
-        .map(|&winner| (canvas::colour(winner), format!("{}: {}", winner + 1, labels[winner])));
-    let keys: Vec<_> = named
-        .chain([(TIE, "=: a tie".into()), (NO_VALUE, "-: every baseline is 0".into())])
-        .collect();
-    let columns = maps.len().min(if maps.len() == 4 { 2 } else { 3 });
+    blank: &str,
+) -> Result<Figure, ReportError> {
+    let cells = || maps.iter().flat_map(|map| &map.cells).map(|cell| cell.1);
+    let winners: Vec<usize> =
+        cells().flatten().flatten().collect::<BTreeSet<_>>().into_iter().collect();
+    let paint = |winner: &Option<usize>| {
+        let Some(index) = winners.iter().position(|&other| Some(other) == *winner) else {
+            return (TIE, "=".into());
+        };
+        let letter = |index: usize| char::from(b'A' + (index % 26) as u8);
+        (
+            canvas::shade(index),
+            (index >= 26)
+                .then(|| letter(index / 26 - 1))
+                .into_iter()
+                .chain([letter(index)])
+                .collect::<String>(),
+        )
+    };
+    let key = |winner: Option<usize>, meaning: &str| {
+        (paint(&winner).0, format!("{}: {meaning}", paint(&winner).1))
+    };
+    let mut keys: Vec<_> =
+        winners.iter().map(|&winner| key(Some(winner), &labels[winner])).collect();
+    keys.extend(cells().any(|cell| cell == Some(None)).then(|| key(None, "a tie")));
+    keys.extend(cells().any(|cell| cell.is_none()).then(|| (NO_VALUE, format!("-: {blank}"))));
+    let columns =
+        if maps.iter().all(|map| map.levels()[1].len() <= 5) { maps.len().min(2) } else { 1 };
+    let tallest = maps.iter().map(|map| map.levels()[0].len()).max().unwrap_or(0) as u32;
     let rows = maps.len().div_ceil(columns);
-    let height = rows as u32 * (MAP_HEIGHT + 40);
-    canvas::page("Who wins where", height + keys.len().div_ceil(2) as u32 * 22 + 12, &|page| {
-        let (plots, legend) = page.split_vertically(height);
-        for (map, area) in maps.iter().zip(plots.split_evenly((rows, columns))) {
-            map.draw(&area, &|winner| {
-                winner.map_or((TIE, "=".into()), |winner| {
-                    (canvas::colour(winner), (winner + 1).to_string())
-                })
-            })?;
-        }
-        keys.iter().zip(0..).try_for_each(|((fill, label), index)| {
-            let (x, y) = (60 + index % 2 * 450, 14 + index / 2 * 22);
-            legend.draw(&Rectangle::new([(x, y - 7), (x + 22, y + 7)], fill.filled()))?;
-            canvas::write(&legend, &canvas::shortened(label, 410), (x + 30, y), HPos::Left, INK)
-        })
-    })
+    let height = rows as u32 * (74 + 22 * tallest);
+    let figure =
+        canvas::page("Who wins where", (COLUMN, height + keys.len() as u32 * 18 + 6), &|page| {
+            let (plots, legend) = page.split_vertically(height);
+            for (map, area) in maps.iter().zip(plots.split_evenly((rows, columns))) {
+                map.draw(&area, &paint)?;
+            }
+            keys.iter().zip((10..).step_by(18)).try_for_each(|((fill, label), y)| {
+                legend.draw(&Rectangle::new([(10, y - 6), (28, y + 6)], fill.filled()))?;
+                canvas::write(&legend, &shortened(label, COLUMN - 40), (34, y), HPos::Left, INK)
+            })
+        })?;
+    Ok(figure.with_data(data(maps, |winner| {
+        Cell::text(winner.map_or("(a tie)", |winner| &labels[winner]))
+    })))
 }

@@ -3,14 +3,17 @@
 mod axis;
 mod canvas;
 mod convergence;
+mod convert;
+mod figure;
 mod gantt;
 mod heat_map;
-mod ranks;
+mod text;
 mod xy;
 
 pub(crate) use axis::Axis;
-pub(crate) use convergence::convergence;
+pub(crate) use convergence::{Line, convergence, effort_axis};
+pub use convert::{FigureFormat, convert_figure};
+pub(crate) use figure::{COLUMN, Figure, TWO_COLUMNS};
 pub use gantt::{Bar, gantt};
 pub(crate) use heat_map::{HeatMap, heat_maps, winner_maps};
-pub(crate) use ranks::critical_difference;
-pub(crate) use xy::{Mark, Panel, Series, panels};
+pub(crate) use xy::{Mark, Panel, Series, panels, rows};

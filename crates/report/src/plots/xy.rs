@@ -3,12 +3,15 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::Axis;
-use super::canvas::{self, Area, Chart, Drawn, INK, WIDTH};
+use super::axis::Axis;
+use super::canvas::{self, Area, Chart, Drawn, INK};
+use super::figure::{COLUMN, Figure};
+use super::text::{shortened, text_width};
 use crate::ReportError;
+use crate::table::{Cell, Table};
 
-const LEGEND_ROW: u32 = 22;
-const KEY_WIDTH: u32 = 44;
+const LEGEND_ROW: u32 = 17;
+const KEY_WIDTH: u32 = 34;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -20,12 +23,18 @@ pub(crate) enum Mark {
     Band,
     /// A stroke between each two points.
     Segments,
+    /// A thin line in the background.
+    Trace,
+    /// The label, written at the first point.
+    Name,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     /// Series without a label stay out of the legend.
     pub(crate) label: String,
+    /// What the figure's data call it. Without one it is left out of them.
+    pub(crate) name: String,
     /// Chooses colour and marker. `None` is neutral grey.
     pub(crate) style: Option<usize>,
     pub(crate) mark: Mark,
@@ -39,12 +48,18 @@ impl Series {
         mark: Mark,
         points: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
+        let label = label.into();
         Self {
-            label: label.into(),
+            name: label.clone(),
+            label,
             style: style.into(),
             mark,
             points: points.into_iter().collect(),
         }
+    }
+
+    pub(crate) fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
     }
 }
 
@@ -55,27 +70,58 @@ pub(crate) struct Panel {
     pub(crate) series: Vec<Series>,
 }
 
-/// Lays `panels` out in up to `columns` columns, each `height` pixels high.
+/// A named row for each of `rows`, from the top. Their series lie around a height of 0.
+pub(crate) fn rows(
+    title: &str,
+    x: Axis,
+    rows: Vec<(String, Vec<Series>)>,
+) -> Result<Figure, ReportError> {
+    // A long name gets a line of its own above its row.
+    let has_long_names = rows.iter().any(|row| text_width(&row.0) > 120);
+    let mut y = Axis::names(rows.iter().rev().map(|row| &*row.0));
+    let (mut series, height) =
+        (Vec::new(), 54 + rows.len() as u32 * if has_long_names { 34 } else { 24 });
+    for ((name, parts), row) in rows.into_iter().rev().zip((0..).map(f64::from)) {
+        let (centre, scale) = if has_long_names { (row - 0.22, 0.55) } else { (row, 1.0) };
+        series.extend(
+            has_long_names.then(|| Series::new(name, None, Mark::Name, [(x.low, row + 0.24)])),
+        );
+        for mut part in parts {
+            part.points.iter_mut().for_each(|point| point.1 = centre + scale * point.1);
+            series.push(part);
+        }
+    }
+    if has_long_names {
+        y = y.with_ticks([]);
+    }
+    panels(title, &[Panel { title: String::new(), x, y, series }], COLUMN, 1, height)
+}
+
+/// Lays `panels` out across `width` pixels in up to `columns` columns, each `height` pixels high.
 pub(crate) fn panels(
     title: &str,
     panels: &[Panel],
+    width: u32,
     columns: usize,
     height: u32,
-) -> Result<String, ReportError> {
+) -> Result<Figure, ReportError> {
     let columns = columns.min(panels.len()).max(1);
     let rows = panels.len().div_ceil(columns).max(1);
     let mut keys: Vec<&Series> = Vec::new();
     for series in panels.iter().flat_map(|panel| &panel.series) {
-        if !series.label.is_empty() && keys.iter().all(|key| key.label != series.label) {
+        if !series.label.is_empty()
+            && series.mark != Mark::Name
+            && keys.iter().all(|key| key.label != series.label)
+        {
             keys.push(series);
         }
     }
-    let widest = keys.iter().map(|key| canvas::text_width(&key.label)).max().unwrap_or(0);
-    let key_width = (widest + KEY_WIDTH + 20).min(WIDTH - 40);
-    let keys_per_row = ((WIDTH - 40) / key_width).min(keys.len() as u32).max(1);
-    let legend_height = (keys.len() as u32).div_ceil(keys_per_row) * LEGEND_ROW + 10;
+    let widest = keys.iter().map(|key| text_width(&key.label)).max().unwrap_or(0);
+    let key_width = (widest + KEY_WIDTH + 6).min(width - 4);
+    let keys_per_row = ((width - 4) / key_width).min(keys.len() as u32).max(1);
+    let legend_height = (keys.len() as u32).div_ceil(keys_per_row) * LEGEND_ROW + 4;
 
-    canvas::page(title, rows as u32 * height + legend_height, &|page| {
+    let figure = canvas::page(title, (width, rows as u32 * height + legend_height), &|page| {
         let (plots, legend) = page.split_vertically(rows as u32 * height);
         for (panel, area) in panels.iter().zip(plots.split_evenly((rows, columns))) {
             let chart = canvas::chart(&area, &panel.title, &panel.x, &panel.y, true)?;
@@ -85,24 +131,38 @@ pub(crate) fn panels(
         }
         for (index, key) in (0..).zip(&keys) {
             let x =
-                ((WIDTH - keys_per_row * key_width) / 2 + index % keys_per_row * key_width) as i32;
-            let y = (index / keys_per_row * LEGEND_ROW + 14) as i32;
+                ((width - keys_per_row * key_width) / 2 + index % keys_per_row * key_width) as i32;
+            let y = (index / keys_per_row * LEGEND_ROW + 10) as i32;
             let sample = match key.mark {
-                Mark::Points => vec![(x + 24, y)],
+                Mark::Points => vec![(x + 16, y)],
                 Mark::Band => {
-                    vec![(x + 6, y - 6), (x + 36, y - 6), (x + 36, y + 6), (x + 6, y + 6)]
+                    vec![(x + 4, y - 6), (x + 28, y - 6), (x + 28, y + 6), (x + 4, y + 6)]
                 }
-                _ => vec![(x + 6, y), (x + 36, y)],
+                _ => vec![(x + 4, y), (x + 28, y)],
             };
             draw(&legend, key, &sample)?;
-            let label = canvas::shortened(&key.label, key_width - KEY_WIDTH);
+            let label = shortened(&key.label, key_width - KEY_WIDTH);
             canvas::write(&legend, &label, (x + KEY_WIDTH as i32, y), HPos::Left, INK)?;
         }
         Ok(())
-    })
+    })?;
+    let mut data = Table::with_columns("panel,series,x,y");
+    for (panel, series) in
+        panels.iter().flat_map(|panel| panel.series.iter().map(move |series| (panel, series)))
+    {
+        for &(x, y) in series.points.iter().filter(|_| !series.name.is_empty()) {
+            data.push([
+                Cell::text(&panel.title),
+                Cell::text(&series.name),
+                Cell::exact(x),
+                Cell::exact(y),
+            ]);
+        }
+    }
+    Ok(figure.with_data(data))
 }
 
-/// A rising line that starts below the panel enters where it crosses the axis, not along it.
+/// A line that starts outside the panel enters where it crosses the axis, not along it.
 fn pixels(
     chart: &Chart<'_, '_>,
     area: &Area<'_>,
@@ -112,13 +172,21 @@ fn pixels(
     let below = series
         .points
         .iter()
-        .take_while(|point| series.mark == Mark::Line && point.1 < panel.y.low)
+        .take_while(|point| {
+            [Mark::Line, Mark::Trace].contains(&series.mark)
+                && !(panel.y.low..=panel.y.high).contains(&point.1)
+        })
         .count();
     let mut points = series.points[below.saturating_sub(1)..].to_vec();
+    if below == series.points.len() {
+        return Vec::new();
+    }
     if let [outside, inside, ..] = &mut points[..]
         && below > 0
     {
-        outside.0 += (inside.0 - outside.0) * (panel.y.low - outside.1) / (inside.1 - outside.1);
+        outside.0 += (inside.0 - outside.0)
+            * (outside.1.clamp(panel.y.low, panel.y.high) - outside.1)
+            / (inside.1 - outside.1);
     }
     let origin = area.get_base_pixel();
     points
@@ -145,6 +213,11 @@ fn draw(area: &Area<'_>, series: &Series, pixels: &[(i32, i32)]) -> Drawn {
                 5,
                 stroke,
             ));
+        }
+        Mark::Trace => return area.draw(&PathElement::new(pixels, RGBColor(185, 185, 185))),
+        Mark::Name => {
+            let name = shortened(&series.label, COLUMN - 40);
+            return canvas::write(area, &name, (pixels[0].0 + 4, pixels[0].1), HPos::Left, INK);
         }
         Mark::Points => pixels.into(),
         Mark::Line => {

@@ -5,6 +5,7 @@ use super::{ALPHA, normal_tail, ranks};
 /// Counting takes time in the cube of this.
 const MOST_EXACT: usize = 100;
 
+#[derive(Clone, Copy)]
 pub(crate) struct SignedRank {
     /// Two-sided.
     pub(crate) p_value: f64,

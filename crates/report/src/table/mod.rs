@@ -2,6 +2,7 @@
 
 mod latex;
 
+use smtwt_formats::csv_field;
 use unicode_width::UnicodeWidthStr;
 
 /// A table's entry. Only [`Cell::Text`] can hold a user's words, so only it is escaped.
@@ -9,6 +10,11 @@ use unicode_width::UnicodeWidthStr;
 pub(crate) enum Cell {
     Text(String),
     Number(String),
+    /// A number that is the best of its group, or significantly worse than that.
+    Marked {
+        digits: String,
+        is_best: bool,
+    },
     /// The paper's "-": there is no value.
     Dash,
 }
@@ -39,9 +45,16 @@ impl Cell {
         if value < 0.001 { Self::Number("<0.001".into()) } else { Self::fixed(value, 3) }
     }
 
+    pub(crate) fn marked(self, is_best: bool, is_worse: bool) -> Self {
+        match self {
+            Self::Number(digits) if is_best || is_worse => Self::Marked { digits, is_best },
+            other => other,
+        }
+    }
+
     pub(crate) fn shown(&self) -> &str {
         match self {
-            Self::Text(text) | Self::Number(text) => text,
+            Self::Text(text) | Self::Number(text) | Self::Marked { digits: text, .. } => text,
             Self::Dash => "-",
         }
     }
@@ -86,6 +99,14 @@ impl Table {
         }
     }
 
+    /// The table without its last `count` columns.
+    pub(crate) fn without_last(&self, count: usize) -> Self {
+        let (mut table, width) = (self.clone(), self.header.len() - count);
+        table.header.truncate(width);
+        table.rows.iter_mut().for_each(|row| row.truncate(width));
+        table
+    }
+
     /// Columns with numbers are set flush right.
     pub(crate) fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| !matches!(row[column], Cell::Text(_)))
@@ -93,20 +114,12 @@ impl Table {
 
     pub(crate) fn csv(&self) -> String {
         let field = |cell: &Cell| match cell {
-            // A spreadsheet would run text that starts like a formula.
-            Cell::Text(text) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
-                format!("'{text}")
-            }
+            Cell::Text(text) => csv_field(text).into_owned(),
             Cell::Dash => String::new(),
             other => other.shown().into(),
         };
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let rows = self.rows.iter().map(|row| row.iter().map(field).collect());
-        for record in std::iter::once(self.header.clone()).chain(rows) {
-            writer.write_record(record).expect("rows of one width can be written to memory");
-        }
-        String::from_utf8(writer.into_inner().expect("memory needs no flushing"))
-            .expect("the fields are text")
+        let line = |row: &Vec<Cell>| row.iter().map(field).collect::<Vec<_>>().join(",") + "\n";
+        self.header.join(",") + "\n" + &self.rows.iter().map(line).collect::<String>()
     }
 
     pub(crate) fn markdown(&self) -> String {
@@ -127,7 +140,12 @@ impl Table {
                 .collect(),
         );
         self.rows.iter().fold(lines, |lines, row| {
-            lines + &line(row.iter().map(|cell| escaped(cell.shown())).collect())
+            let cell = |cell: &Cell| match cell {
+                Cell::Marked { digits, is_best: true } => format!("**{digits}**"),
+                Cell::Marked { digits, .. } => format!("†{digits}"),
+                other => escaped(other.shown()),
+            };
+            lines + &line(row.iter().map(cell).collect())
         })
     }
 
@@ -149,7 +167,11 @@ impl Table {
         let line =
             |row: &Vec<String>| row.iter().zip(&layouts).map(padded).collect::<Vec<_>>().join("  ");
         rows.iter()
-            .fold(printable(&self.caption) + "\n", |lines, row| lines + line(row).trim_end() + "\n")
+            // A terminal shows no marks, so the caption's sentence on them is left out.
+            .fold(
+                printable(self.caption.split(". The best value").next().unwrap_or_default()) + "\n",
+                |lines, row| lines + line(row).trim_end() + "\n",
+            )
     }
 }
 

@@ -4,13 +4,13 @@ use super::cells::Judged;
 use super::model::{Model, Verdict};
 use crate::ReportError;
 use crate::paper::grid::{self, METHOD_NAMES};
-use crate::plots::{self, Axis, Mark, Panel, Series};
+use crate::plots::{self, Axis, Figure, Mark, Panel, Series, TWO_COLUMNS};
 
 pub(super) fn intervals(
     due_dates: &str,
     judged: &[Judged],
     models: &[Model],
-) -> Result<String, ReportError> {
+) -> Result<Figure, ReportError> {
     let panel = |(table, model): (usize, &Model)| {
         let values = || {
             judged
@@ -41,18 +41,31 @@ pub(super) fn intervals(
                 chosen.map(|(value, published)| (x(value), published)),
             )
         };
-        let cell_names = grid::cells()
-            .map(|(rdd, tf)| if tf == 0.6 { format!("RDD {rdd:?}") } else { String::new() });
+        let cell_names = grid::cells().map(|(_, tf)| format!("{tf:?}"));
+        let top = values()
+            .flat_map(|(value, published)| [value.prediction.high, published])
+            .fold(0.0, f64::max)
+            * 1.12;
+        let firsts = grid::cells().enumerate().step_by(5);
+        let blocks = firsts.flat_map(|(index, (rdd, _))| {
+            let left = index as f64 - 0.5;
+            [
+                Series::new(format!("RDD {rdd:?}"), None, Mark::Name, [(left, top * 0.97)]),
+                Series::new("", None, Mark::Segments, [(left, -1e9), (left, 1e9)]),
+            ]
+            .map(|series| series.named(""))
+        });
         Panel {
             title: format!("{} jobs", model.jobs),
-            x: Axis::categories("cell: within each RDD, TF rises from 0.2 to 1.0", cell_names),
+            x: Axis::categories("TF", cell_names),
             y: Axis::linear(
                 "%Imp",
                 values().flat_map(|(value, published)| {
-                    [value.prediction.low, value.prediction.high, published]
+                    [value.prediction.low, value.prediction.high, published, top]
                 }),
             ),
             series: bars
+                .chain(blocks)
                 .chain([
                     points("published, inside", None, true),
                     points("published, outside", Some(3), false),
@@ -61,5 +74,11 @@ pub(super) fn intervals(
         }
     };
     let title = format!("Published values and our 95% prediction intervals, {due_dates} due dates");
-    plots::panels(&title, &models.iter().enumerate().map(panel).collect::<Vec<_>>(), 1, 280)
+    plots::panels(
+        &title,
+        &models.iter().enumerate().map(panel).collect::<Vec<_>>(),
+        TWO_COLUMNS,
+        1,
+        240,
+    )
 }

@@ -1,0 +1,145 @@
+//! The plots of how runs progress, against evaluations or against time.
+
+use crate::curves::{Effort, TARGET_SHARES};
+use crate::document::Document;
+use crate::plots::{self, Axis, COLUMN, Figure, Line, Panel};
+use crate::scores::{Group, Scores};
+use crate::{Curves, Metric, ReportError, Results};
+
+/// More lines than this cannot be told apart, so further figures bring out the next ones.
+const COLOURED_LINES: usize = 7;
+const MOST_FIGURES: usize = 6;
+
+/// The algorithms that `is_drawn` accepts: in figure `part` some have colours, and the rest lie behind.
+pub(super) fn lines<'a>(
+    results: &'a Results,
+    standings: &[Group],
+    part: usize,
+    is_drawn: impl Fn(usize) -> bool,
+) -> Vec<Line<'a>> {
+    let line = |(rank, group): (usize, &Group)| Line {
+        algorithm: group.algorithm,
+        label: &results.algorithms[group.algorithm],
+        style: (rank / COLOURED_LINES == part).then_some(rank % COLOURED_LINES),
+    };
+    let mut lines: Vec<Line<'_>> =
+        standings.iter().enumerate().map(line).filter(|line| is_drawn(line.algorithm)).collect();
+    lines.sort_by_key(|line| line.style);
+    lines
+}
+
+/// `standings` are the algorithms' overall means, best first.
+pub(super) fn write(
+    document: &mut Document,
+    scores: &Scores<'_>,
+    curves: &Curves<'_>,
+    standings: &[Group],
+) -> Result<(), ReportError> {
+    let (results, details) = (scores.results, &scores.results.details);
+    let is_unlike = details.iter().any(|info| {
+        info.evaluation_kind.is_empty() || info.evaluation_kind != details[0].evaluation_kind
+    });
+    let has_times = standings.iter().any(|group| curves.covers(Effort::Time, group.algorithm));
+    let is_timed = has_times && (is_unlike || details.iter().any(|info| info.has_time_limit));
+    let effort = if is_timed { Effort::Time } else { Effort::Evaluations };
+    let is_drawn = |effort: Effort| {
+        move |algorithm: usize| {
+            curves.covers(effort, algorithm)
+                && (effort == Effort::Time
+                    || details.get(algorithm).is_none_or(|info| !info.evaluation_kind.is_empty()))
+        }
+    };
+    let figures = |effort: Effort, part: usize| {
+        let lines = lines(results, standings, part, is_drawn(effort));
+        let name = |stem: &str| {
+            let (start, end) = (
+                ["", "timings-"][effort as usize],
+                if part == 0 { String::new() } else { format!("-{}", part + 1) },
+            );
+            format!("{start}{stem}{end}")
+        };
+        Ok([
+            (name("convergence"), plots::convergence("Convergence", curves, effort, &lines)?),
+            (name("ecdf"), ecdf(curves, effort, &lines)?),
+        ])
+    };
+    // These do not depend on the clock, so they are saved in any case.
+    if is_timed {
+        figures(Effort::Evaluations, 0)?
+            .iter()
+            .for_each(|(name, figure)| document.save_figure(name, figure));
+    }
+
+    document.heading(if is_timed { "Progress in time" } else { "Progress by evaluations" });
+    if is_unlike {
+        document.paragraph(match is_timed {
+            true => "The algorithms do not all count the same things as evaluations, so the axis is time.",
+            false => "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by.",
+        });
+    }
+    let absent: Vec<String> = (0..standings.len())
+        .filter(|&algorithm| !is_drawn(effort)(algorithm))
+        .map(|algorithm| format!("“{}”", results.algorithms[algorithm]))
+        .collect();
+    if !absent.is_empty() {
+        document.paragraph(format!("There is no record of the progress of {}.", absent.join(", ")));
+    }
+    let captions = [
+        format!(
+            "A line is the mean over instances, from when every run has a sequence to when the last has stopped. Its band spans each instance's worst to best run.{}",
+            if results.metric == Metric::Gap {
+                ""
+            } else {
+                " A line that ends below -100% lies outside the view, unless all do."
+            }
+        ),
+        format!(
+            "Each instance has {} targets, from half-way between its baseline and its reference to the reference itself.",
+            TARGET_SHARES.len()
+        ),
+    ];
+    let show = |document: &mut Document, part: usize| {
+        figures(effort, part).map(|figures| {
+            figures
+                .into_iter()
+                .zip(&captions)
+                .for_each(|((name, figure), caption)| document.figure(&name, caption, figure))
+        })
+    };
+    show(document, 0)?;
+    (1..standings.len().div_ceil(COLOURED_LINES).min(MOST_FIGURES)).try_for_each(|part| {
+        let ranks = format!(
+            "{} to {}",
+            part * COLOURED_LINES + 1,
+            standings.len().min((part + 1) * COLOURED_LINES)
+        );
+        document.folded(
+            format!("The same, with the algorithms in places {ranks} in colour"),
+            |document| show(document, part),
+        )
+    })
+}
+
+fn ecdf(curves: &Curves<'_>, effort: Effort, lines: &[Line<'_>]) -> Result<Figure, ReportError> {
+    let points = |line: &Line<'_>| {
+        let curve = curves.mean(effort, line.algorithm, None);
+        let start = curve
+            .iter()
+            .position(|point| point.reached > 0.0)
+            .unwrap_or(curve.len())
+            .saturating_sub(1);
+        curve[start..].iter().map(|point| (point.effort, 100.0 * point.reached)).collect::<Vec<_>>()
+    };
+    let series: Vec<_> = lines.iter().map(|line| line.series(points(line))).collect();
+    let efforts: Vec<Vec<f64>> =
+        series.iter().map(|series| series.points.iter().map(|point| point.0).collect()).collect();
+    let (x, y) =
+        (plots::effort_axis(effort, &efforts), Axis::linear("% of runs and targets", [0.0, 100.0]));
+    plots::panels(
+        "Targets reached (ECDF)",
+        &[Panel { title: String::new(), x, y, series }],
+        COLUMN,
+        1,
+        270,
+    )
+}
