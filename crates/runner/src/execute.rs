@@ -1,6 +1,6 @@
 //! Fans a shard's unfinished runs out over rayon, and journals each as it ends.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,10 +8,11 @@ use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use smtwt_core::{Status, StopReason};
+use smtwt_core::{Cost, Status, StopReason, Surroundings};
 
 use crate::console::{self, counted};
 use crate::error::Result;
+use crate::methods::Assignment;
 use crate::plan::{Shard, Task, Work};
 use crate::store::{Folder, Journal};
 
@@ -30,6 +31,14 @@ pub(crate) fn execute(
         plan.split(shard.count).filter(|&(_, index)| index == shard.index).map(|(task, _)| task);
     let (reused, mut pending): (Vec<Task>, Vec<Task>) =
         tasks.partition(|&task| journal.has_finished(plan, task));
+    let computed =
+        |instance| Some((instance, journal.outcome(plan.key(plan.reference_run(instance)?))?.cost));
+    let references: Mutex<HashMap<u64, Cost>> = Mutex::new(
+        (0..plan.instances.len())
+            .filter_map(computed)
+            .map(|(instance, cost)| (plan.instances[instance].digest, cost))
+            .collect(),
+    );
     drop(journal);
     let part = if shard == Shard::WHOLE { String::new() } else { format!(", shard {shard}") };
     console::note(format_args!(
@@ -47,46 +56,64 @@ pub(crate) fn execute(
     let started = Instant::now();
     let bar = progress_bar(pending.iter().map(|&task| plan.work(task)).sum());
     let writer = folder.journal_writer(shard)?;
-    let (finished, failures, remarks) =
-        (AtomicUsize::new(0), Mutex::new(Vec::new()), Mutex::new(BTreeMap::<_, usize>::new()));
+    let (finished, failures) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     let monitor = |_: &Status| {
         if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    // The bridge hands tasks out in order, so the longest start first and no core idles at the end.
-    let outcome =
-        pending.iter().take_while(|_| !is_cancelled()).par_bridge().try_for_each(|&task| {
-            let (key, algorithm) =
-                (plan.key(task), &work.experiment.contenders[task.algorithm].algorithm);
-            let options =
-                algorithm.options(key.seed, plan.instances[task.instance].units, work.vector_path);
-            let result = algorithm.run(&work.instance(task), &options, Some(&monitor));
-            if result.as_ref().is_ok_and(|solution| solution.stop == StopReason::Interrupted) {
-                return Ok(());
+    let run = |&task: &Task| {
+        let (key, planned, instance) =
+            (plan.key(task), &plan.algorithms[task.algorithm], &plan.instances[task.instance]);
+        let computed = planned
+            .targets_reference()
+            .then(|| lock(&references).get(&instance.digest).copied())
+            .flatten();
+        let mut surroundings = Surroundings::monitored(&monitor);
+        (surroundings.instance_name, surroundings.run) = (&instance.name, task.run);
+        let assignment = Assignment {
+            instance: &work.instance(task),
+            units: instance.units,
+            seed: key.seed,
+            reference: computed.into_iter().chain(instance.known_cost()).min(),
+            surroundings,
+            vector_path: work.vector_path,
+            log: &|| folder.log(plan, task),
+        };
+        let result = match planned.targets_reference()
+            && computed.is_none()
+            && plan.reference_run(task.instance).is_some()
+        {
+            true => Err("the run that computes its target has failed".into()),
+            false => work.experiment.contenders[task.algorithm].method.run(&assignment),
+        };
+        if result.as_ref().is_ok_and(|run| run.stop == StopReason::Interrupted.name()) {
+            return Ok(());
+        }
+        writer.append(key, &result)?;
+        match result {
+            Ok(run) if planned.is_referee => {
+                drop(lock(&references).insert(instance.digest, run.cost))
             }
-            writer.append(key, &result)?;
-            match result {
-                Ok(solution) => solution.notes.into_iter().for_each(|note| {
-                    *lock(&remarks).entry((task.algorithm, note)).or_default() += 1
-                }),
-                Err(cause) => lock(&failures).push((task, cause)),
-            }
-            let finished = finished.fetch_add(1, Ordering::Relaxed) + 1;
-            if !bar.is_hidden() {
-                bar.set_message(format!("{finished}/{}", pending.len()));
-                bar.inc(plan.work(task));
-            }
-            Ok(())
-        });
+            Ok(_) => {}
+            Err(cause) => lock(&failures).push((task, cause)),
+        }
+        let finished = finished.fetch_add(1, Ordering::Relaxed) + 1;
+        if !bar.is_hidden() {
+            bar.set_message(format!("{finished}/{}", pending.len()));
+            bar.inc(plan.work(task));
+        }
+        Ok(())
+    };
+    // Runs that stop at a reference wait until all are computed. The bridge hands tasks out in
+    // order, so the longest start first and no core idles at the end.
+    let outcome = [false, true].into_iter().try_for_each(|has_target| {
+        let tasks = pending
+            .iter()
+            .filter(|task| plan.algorithms[task.algorithm].targets_reference() == has_target);
+        tasks.take_while(|_| !is_cancelled()).par_bridge().try_for_each(run)
+    });
     bar.finish_and_clear();
     outcome.and(writer.finish())?;
 
-    for ((algorithm, remark), count) in lock(&remarks).iter().take(20) {
-        console::note(format_args!(
-            "note: {}, {}: {remark}",
-            plan.algorithms[*algorithm].label,
-            counted(*count, "run")
-        ));
-    }
     if !pending.is_empty() && !is_cancelled() {
         let threads = counted(rayon::current_num_threads(), "thread");
         console::note(format_args!(

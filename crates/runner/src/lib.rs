@@ -17,6 +17,8 @@ mod experiment;
 mod input;
 mod interrupt;
 mod machine;
+mod methods;
+mod optima;
 mod panics;
 mod plan;
 mod publish;

@@ -250,8 +250,22 @@ fn sort_columns([old, new]: &[Sheet; 2]) -> (Vec<&str>, Vec<&str>, Vec<&str>) {
 
 fn compare([old, new]: &[Sheet; 2], shared: &[&str], left_out: &HashSet<String>) -> Vec<String> {
     let mut differences = Vec::new();
-    let keys: BTreeSet<&String> =
-        old.rows.keys().chain(new.rows.keys()).filter(|key| !left_out.contains(*key)).collect();
+    // A breakdown that one side lacks altogether was added by a later version.
+    let breakdown = |key: &str| {
+        key.strip_prefix("by=").and_then(|rest| rest.split(' ').next()).map(String::from)
+    };
+    let [before, after] = [old, new]
+        .map(|sheet| sheet.rows.keys().filter_map(|key| breakdown(key)).collect::<HashSet<_>>());
+    let is_added = |key: &str| {
+        old.header != new.header
+            && breakdown(key).is_some_and(|by| !before.contains(&by) || !after.contains(&by))
+    };
+    let keys: BTreeSet<&String> = old
+        .rows
+        .keys()
+        .chain(new.rows.keys())
+        .filter(|key| !left_out.contains(*key) && !is_added(key))
+        .collect();
     for key in keys {
         let changes = match (old.rows.contains_key(key), new.rows.contains_key(key)) {
             (true, false) => vec!["only in the first".into()],
@@ -269,7 +283,9 @@ fn compare([old, new]: &[Sheet; 2], shared: &[&str], left_out: &HashSet<String>)
 }
 
 fn change(column: &str, old: &str, new: &str) -> Option<String> {
-    (old != new).then(|| {
+    // Format 1 kept no reason for stopping, and estimated no RDD or TF.
+    let is_unknown = ["stop", "rdd", "tf"].contains(&column) && (old.is_empty() || new.is_empty());
+    (old != new && !is_unknown).then(|| {
         if old.len() + new.len() > 60 {
             format!("{column} differs")
         } else {

@@ -46,6 +46,13 @@ impl Export {
             );
         }
         for (algorithm, planned) in plan.contenders().iter().enumerate() {
+            if planned.is_recorded() {
+                console::note(format_args!(
+                    "note: left out {}, whose runs have no evaluations",
+                    planned.label
+                ));
+                continue;
+            }
             // The number keeps apart labels that differ only in signs that a file name cannot hold.
             let home = out.join(format!("{}-{}", algorithm + 1, portable_name(&planned.label)));
             (0..plan.instances.len()).try_for_each(|instance| {
@@ -68,13 +75,13 @@ fn write_function(
     let (problem, planned, id) =
         (&plan.instances[instance], &plan.algorithms[algorithm], instance + 1);
     let (mut data, mut runs, mut line) = (String::new(), Vec::new(), Vec::new());
-    for run in 1..=planned.runs {
-        let Record::Done { outcome, sequence, trace, .. } =
+    for run in 1..=planned.runs_on(instance) {
+        let Record::Done(outcome, details) =
             journal.record(plan.key(Task { instance, algorithm, run }), &mut line)?
         else {
             continue;
         };
-        let mut steps = Record::steps(trace);
+        let [mut steps, _] = details.traces();
         let (best_at, last) = (steps.last().map_or(1, |step| step.0), outcome.evaluations);
         // Readers find a run's start by its evaluation 1, and its length by its last row.
         steps.iter_mut().take(1).for_each(|first| first.0 = 1);
@@ -85,7 +92,8 @@ fn write_function(
             writeln!(data, "{evaluations} {}", problem.units.cost(cost))
                 .expect("memory can be written");
         }
-        let jobs: Vec<u32> = sequence.split(' ').filter_map(|job| job.parse().ok()).collect();
+        let jobs: Vec<u32> =
+            details.sequence.split(' ').filter_map(|job| job.parse().ok()).collect();
         runs.push(json!({ "instance": 1, "evals": last, "best": { "evals": best_at, "y": problem.units.cost(outcome.cost).approximate(), "x": jobs } }));
     }
     let stem = format!("f{id}_{}", portable_name(&problem.name));

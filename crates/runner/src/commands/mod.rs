@@ -52,6 +52,12 @@ enum Command {
     Report {
         /// An output folder
         dir: PathBuf,
+        /// Also save the figures in these formats
+        #[arg(long, value_name = "pdf,png", value_delimiter = ',')]
+        figures: Vec<smtwt_report::FigureFormat>,
+        /// Save the figures without their titles, as journals want them
+        #[arg(long)]
+        no_titles: bool,
     },
     /// Run an experiment on a Slurm cluster, or finish what is missing
     #[command(
@@ -138,9 +144,14 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
         Command::Submit(arguments) => arguments.run(registry, vector_path).map(|()| true),
         Command::Diff(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(registry, vector_path),
-        Command::Report { dir } => {
+        Command::Report { dir, figures, no_titles } => {
             let folder = Folder::open(&dir)?;
-            crate::publish::publish(&folder, &folder.plan()?)
+            let mut plan = folder.plan()?;
+            if !figures.is_empty() {
+                plan.presentation.figures = figures;
+            }
+            plan.presentation.omits_titles |= no_titles;
+            crate::publish::publish(&folder, &plan)
         }
         Command::Generate(arguments) => arguments.run().map(|()| true),
         Command::Solve(arguments) => arguments.run(registry, vector_path),

@@ -1,9 +1,23 @@
 //! `[[algorithms]]` sections. A list of values expands into a labelled grid.
 
-use super::Contender;
+use std::path::Path;
+
+use super::contender::Contender;
+use super::instances::InstanceSet;
+use super::recorded;
 use super::section::{Section, misplacement};
 use crate::error::Result;
-use crate::registry::{Registry, Settings};
+use crate::methods::{Method, Program, RECORDED};
+use crate::registry::{BadSetting, Registry, Settings};
+
+/// What an algorithm's section is read against.
+pub(super) struct Setting<'a> {
+    pub(super) registry: &'a Registry,
+    /// The experiment file's.
+    pub(super) folder: &'a Path,
+    pub(super) instances: &'a [InstanceSet],
+    pub(super) seed: u64,
+}
 
 /// Every pair of algorithms is compared, so their number has a limit.
 const MOST_ALGORITHMS: usize = 300;
@@ -11,7 +25,7 @@ const MOST_ALGORITHMS: usize = 300;
 pub(super) fn parse(
     sections: &[Section<'_>],
     runs: u64,
-    registry: &Registry,
+    setting: &Setting<'_>,
 ) -> Result<Vec<Contender>> {
     let mut contenders: Vec<Contender> = Vec::new();
     for section in sections {
@@ -23,7 +37,9 @@ pub(super) fn parse(
         };
         let label = section.text("label")?.unwrap_or_else(|| name.clone());
         let (mut grid, mut varied) = (vec![Settings::new()], Vec::new());
-        for key in section.keys().into_iter().filter(|key| !["name", "label"].contains(key)) {
+        for key in section.keys().into_iter().filter(|&key| {
+            !["name", "label"].contains(&key) && (key, &*name) != ("command", Program::NAME)
+        }) {
             let values = section.list(
                 key,
                 "a number, a name, true or false, or a list of them",
@@ -47,12 +63,10 @@ pub(super) fn parse(
             grid = grid.iter().flat_map(extended).collect();
         }
 
-        let algorithms = registry
-            .algorithms(&name, &grid)
-            .map_err(|bad| section.error(&bad.key, bad.message + misplacement(&bad.key)))?;
+        let methods = methods(&name, section, &grid, setting)?;
         let first = contenders.len();
-        for (algorithm, point) in algorithms.into_iter().zip(&grid) {
-            let read = varied.iter().filter(|key| algorithm.settings.contains_key(**key));
+        for (method, point) in methods.into_iter().zip(&grid) {
+            let read = varied.iter().filter(|key| method.settings().contains_key(**key));
             let label =
                 read.fold(label.clone(), |label, key| format!("{label} {key}={}", point[*key]));
             match contenders.iter().position(|other| other.label == label) {
@@ -66,9 +80,16 @@ pub(super) fn parse(
                 }
                 None => contenders.push(Contender {
                     label,
-                    runs: if algorithm.solver.is_stochastic() { runs } else { 1 },
+                    runs: if method
+                        .solver()
+                        .is_none_or(|algorithm| algorithm.solver.is_stochastic())
+                    {
+                        runs
+                    } else {
+                        1
+                    },
                     is_referee: false,
-                    algorithm,
+                    method,
                 }),
             }
         }
@@ -76,8 +97,55 @@ pub(super) fn parse(
     Ok(contenders)
 }
 
+/// One for each point of `grid`.
+fn methods(
+    name: &str,
+    section: &Section<'_>,
+    grid: &[Settings],
+    setting: &Setting<'_>,
+) -> Result<Vec<Method>> {
+    let located = |bad: BadSetting| section.error(&bad.key, bad.message + misplacement(&bad.key));
+    match name {
+        // A user's own solver of that name keeps it.
+        _ if setting.registry.has_solver(name) => {}
+        RECORDED => {
+            return grid
+                .iter()
+                .map(|point| {
+                    recorded::load(section, point, setting.folder, setting.instances, setting.seed)
+                        .map(Method::Recorded)
+                })
+                .collect();
+        }
+        Program::NAME => {
+            let words =
+                section.list("command", "a list of words", |word| Some(word.to_string()))?;
+            if words.is_empty() {
+                return Err(section.error(
+                    "name",
+                    "it needs a `command`, such as [\"python3\", \"tabu.py\", \"{instance}\"]",
+                ));
+            }
+            let program = |point| {
+                Program::new(&words, point, setting.folder, setting.registry)
+                    .map(Method::Program)
+                    .map_err(located)
+            };
+            return grid.iter().map(program).collect();
+        }
+        _ => {}
+    }
+    Ok(setting
+        .registry
+        .algorithms(name, grid)
+        .map_err(located)?
+        .into_iter()
+        .map(Method::Solver)
+        .collect())
+}
+
 /// The algorithm that `references` names, alone or in a table with its settings.
-pub(super) fn referee(root: &Section<'_>, registry: &Registry) -> Result<Option<Contender>> {
+pub(super) fn referee(root: &Section<'_>, setting: &Setting<'_>) -> Result<Option<Contender>> {
     const KEY: &str = "references";
     let misshapen = || {
         root.error(
@@ -85,19 +153,28 @@ pub(super) fn referee(root: &Section<'_>, registry: &Registry) -> Result<Option<
             "`references` takes one algorithm, as \"exact\" or { name = \"exact\", seconds = 60 }",
         )
     };
-    let algorithm = match root.text(KEY) {
+    let method = match root.text(KEY) {
         Ok(None) => return Ok(None),
-        Ok(Some(name)) => registry.algorithm(&name, &Settings::new()).map_err(|bad| {
-            let hint = match name.contains(['.', '/']) {
-                true => "; a file of optima is the key `reference`, beside `file`",
-                false => "",
-            };
-            root.error(KEY, bad.message + hint)
-        })?,
+        Ok(Some(name)) => {
+            setting.registry.algorithm(&name, &Settings::new()).map(Method::Solver).map_err(
+                |bad| {
+                    let hint = match name.contains(['.', '/']) {
+                        true => "; a file of optima is the key `reference`, beside `file`",
+                        false => "",
+                    };
+                    root.error(KEY, bad.message + hint)
+                },
+            )?
+        }
         Err(_) => {
-            let mut listed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, registry)?;
-            listed.pop().filter(|_| listed.is_empty()).ok_or_else(misshapen)?.algorithm
+            let mut listed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, setting)?;
+            listed.pop().filter(|_| listed.is_empty()).ok_or_else(misshapen)?.method
         }
     };
-    Ok(Some(Contender { label: "(references)".into(), algorithm, runs: 1, is_referee: true }))
+    if matches!(method, Method::Recorded(_))
+        || method.settings().get("target").is_some_and(|target| target.number().is_none())
+    {
+        return Err(root.error(KEY, "references must be computed, with no `target = \"reference\"`; a file of optima is the key `reference`, beside `file`"));
+    }
+    Ok(Some(Contender { label: "(references)".into(), method, runs: 1, is_referee: true }))
 }

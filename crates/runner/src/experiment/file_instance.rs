@@ -3,6 +3,8 @@
 use smtwt_core::Cost;
 use smtwt_formats::Problem;
 
+use super::matching::Identity;
+
 pub(crate) struct FileInstance {
     pub(crate) problem: Problem,
     pub(crate) reference: Option<Cost>,
@@ -12,4 +14,15 @@ pub(crate) struct FileInstance {
     pub(super) number: u64,
     /// The file and the row that gave its reference.
     pub(super) reference_row: Option<String>,
+}
+impl FileInstance {
+    pub(super) fn identity(&self) -> Identity<'_> {
+        let Self { problem, long_name, number, .. } = self;
+        Identity {
+            name: &problem.name,
+            long_name,
+            number: *number,
+            jobs: problem.instance.job_count(),
+        }
+    }
 }

@@ -1,41 +1,38 @@
 //! The experiment file: read, checked and resolved before any work starts.
 
 mod algorithms;
+mod contender;
 mod file_instance;
 mod files;
 mod instances;
+mod matching;
 mod paths;
+mod presentation;
+mod recorded;
 mod references;
 mod section;
 
 use std::path::Path;
 
+pub(crate) use contender::Contender;
 pub(crate) use instances::{InstanceSet, InstanceSource};
+pub(crate) use presentation::Presentation;
 use section::{Section, Source};
 use smtwt_report::Study;
 use toml::de::DeTable;
 
-use crate::error::{Error, Result, fail, unknown};
+use crate::error::{Error, Result, fail};
 use crate::input;
-use crate::registry::{Algorithm, Registry};
+use crate::registry::Registry;
 
 /// The most runs in one plan.
 pub(crate) const MOST_RUNS: u64 = 10_000_000;
-
-/// An algorithm under its label.
-pub(crate) struct Contender {
-    pub(crate) label: String,
-    pub(crate) algorithm: Algorithm,
-    /// Per instance.
-    pub(crate) runs: u64,
-    /// Whether it only supplies the references. Such an algorithm comes last.
-    pub(crate) is_referee: bool,
-}
 
 pub(crate) struct Experiment {
     pub(crate) name: String,
     pub(crate) seed: u64,
     pub(crate) study: Study,
+    pub(crate) presentation: Presentation,
     pub(crate) instances: Vec<InstanceSet>,
     pub(crate) contenders: Vec<Contender>,
     /// What messages call the file.
@@ -54,25 +51,24 @@ impl Experiment {
         let source = Source { name: &origin, text };
         let table = DeTable::parse(text).map_err(|fault| syntax_error(source, &fault))?;
         let root = Section::new(source, table.get_ref());
-        root.allow(&["name", "seed", "runs", "study", "references", "instances", "algorithms"])?;
+        root.allow(&[
+            "name",
+            "seed",
+            "runs",
+            "study",
+            "references",
+            "instances",
+            "algorithms",
+            "metric",
+            "control",
+            "figures",
+            "figure_titles",
+        ])?;
 
-        let study = match root.text("study")? {
-            None => Study::default(),
-            Some(name) => match Study::ALL.iter().find(|study| study.0 == name) {
-                Some(study) => study.1,
-                None => {
-                    return Err(root.error(
-                        "study",
-                        unknown("study", &name, Study::ALL.iter().map(|study| study.0)),
-                    ));
-                }
-            },
-        };
-        let mut contenders = algorithms::parse(
-            &root.sections("algorithms")?,
-            root.positive("runs")?.unwrap_or(1),
-            registry,
-        )?;
+        let study = root.named("study", Study::ALL)?.unwrap_or_default();
+        let seed =
+            root.single("seed", "a whole number, at least 0", |value| value.count())?.unwrap_or(1);
+        let (runs, sections) = (root.positive("runs")?.unwrap_or(1), root.sections("algorithms")?);
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut instances = root
             .sections("instances")?
@@ -81,12 +77,15 @@ impl Experiment {
             .collect::<Result<Vec<_>>>()?;
         references::refuse_shared_rows(instances.iter().flat_map(InstanceSet::read))?;
         instances::tell_namesakes_apart(&mut instances);
-        if contenders.is_empty() || instances.is_empty() {
+        if sections.is_empty() || instances.is_empty() {
             fail!(
                 "{origin}: an experiment needs at least one [[instances]] and one [[algorithms]] section"
             );
         }
-        contenders.extend(algorithms::referee(&root, registry)?);
+        let setting = algorithms::Setting { registry, folder, instances: &instances, seed };
+        let mut contenders = algorithms::parse(&sections, runs, &setting)?;
+        let presentation = Presentation::parse(&root, &contenders)?;
+        contenders.extend(algorithms::referee(&root, &setting)?);
         let runs_each: f64 = contenders.iter().map(|contender| contender.runs as f64).sum();
         let runs = runs_each * instances.iter().map(InstanceSet::count).sum::<f64>();
         if runs > MOST_RUNS as f64 {
@@ -96,9 +95,8 @@ impl Experiment {
         }
         Ok(Self {
             name: root.text("name")?.unwrap_or_else(|| input::stem(path)),
-            seed: root
-                .single("seed", "a whole number, at least 0", |value| value.count())?
-                .unwrap_or(1),
+            seed,
+            presentation,
             study,
             instances,
             contenders,

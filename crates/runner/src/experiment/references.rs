@@ -6,6 +6,7 @@ use std::path::Path;
 use smtwt_formats::{KnownCost, KnownCosts, ReadOption, ReadOptions};
 
 use super::file_instance::FileInstance;
+use super::matching::{Matcher, RowKey};
 use super::section::Section;
 use crate::console::{self, counted};
 use crate::error::{Context, Result, fail};
@@ -108,49 +109,17 @@ fn match_rows<'a>(
         );
     }
     // In a list for each size, a cost's place is its instance's number.
-    let mut by_name = HashMap::<String, Vec<&KnownCost>>::new();
-    for part in rows.chunk_by(|a, b| (&a.sheet, a.jobs) == (&b.sheet, b.jobs)) {
-        for (row, number) in part.iter().zip(1u64..) {
-            by_name
-                .entry(row.instance.as_deref().map_or(number.to_string(), comparable))
-                .or_default()
-                .push(row);
-        }
-    }
+    let parts = rows.chunk_by(|a, b| (&a.sheet, a.jobs) == (&b.sheet, b.jobs));
+    let keys = parts.flat_map(|part| part.iter().zip(1u64..)).map(|(row, number)| RowKey {
+        name: row.instance.clone().unwrap_or(number.to_string()),
+        jobs: row.jobs,
+        sheet: row.sheet.as_deref(),
+    });
     let is_one_file = instances.last().is_some_and(|last| last.number as usize == instances.len());
+    let matcher = Matcher::new(keys.collect(), is_one_file && !is_list);
     let row = |instance: &FileInstance| {
-        let jobs = instance.problem.instance.job_count();
-        let is_for_size = |row: &&KnownCost| {
-            row.jobs == Some(jobs)
-                || row
-                    .sheet
-                    .as_deref()
-                    .is_some_and(|sheet| numbers_in(sheet).any(|number| number == jobs as u64))
-        };
-        let named = |name: &str| {
-            let rows = by_name.get(&comparable(name)).into_iter().flatten().copied();
-            rows.filter(|row| row.jobs.is_none_or(|size| size == jobs)).collect::<Vec<_>>()
-        };
-        let mut found = names(instance)
-            .iter()
-            .map(|name| named(name))
-            .find(|rows| !rows.is_empty())
-            .unwrap_or_else(|| {
-                // A number alone may mean a place in any set, unless there is one file or it goes with a size.
-                let number = numbers_in(&instance.problem.name)
-                    .last()
-                    .filter(|_| !is_one_file || instances.len() == 1);
-                let mut rows = named(&number.unwrap_or(instance.number).to_string());
-                rows.retain(|row| is_for_size(row));
-                if rows.is_empty() && is_one_file && !is_list {
-                    named(&instance.number.to_string())
-                } else {
-                    rows
-                }
-            });
-        if found.iter().any(is_for_size) {
-            found.retain(is_for_size);
-        }
+        let found: Vec<&KnownCost> =
+            matcher.rows(&instance.identity()).into_iter().map(|index| &rows[index]).collect();
         match found.iter().find(|row| row.cost != found[0].cost) {
             Some(other) => fail!(
                 "{} and {} give different costs for `{}`",
@@ -162,28 +131,4 @@ fn match_rows<'a>(
         }
     };
     instances.iter().map(row).collect()
-}
-
-/// What a row may call an instance, the most exact first: `north/week.csv`, `north/week`, `week`.
-fn names(instance: &FileInstance) -> Vec<String> {
-    let path = &*instance.long_name;
-    let folder = path.rfind('/').map_or(0, |slash| slash + 1);
-    let starts = [0].into_iter().chain(path.match_indices('/').map(|slash| slash.0 + 1));
-    starts
-        .flat_map(|start| {
-            [path[start..].into(), format!("{}{}", &path[start..folder], instance.problem.name)]
-        })
-        .collect()
-}
-
-/// A name without what varies between lists: case, slashes, and the zeros before a number.
-fn comparable(name: &str) -> String {
-    match name.parse::<u64>() {
-        Ok(number) => number.to_string(),
-        Err(_) => name.to_lowercase().replace('\\', "/").trim_start_matches("./").into(),
-    }
-}
-
-fn numbers_in(text: &str) -> impl Iterator<Item = u64> {
-    text.split(|letter: char| !letter.is_ascii_digit()).filter_map(|digits| digits.parse().ok())
 }

@@ -25,7 +25,8 @@ impl Source<'_> {
 /// TOML gives a line to the section above it, so a key added at a file's end lands in the wrong place.
 pub(super) fn misplacement(key: &str) -> &'static str {
     match key {
-        "seed" | "runs" | "study" | "references" => {
+        "seed" | "runs" | "study" | "references" | "metric" | "control" | "figures"
+        | "figure_titles" | "published" => {
             "; this key belongs at the top of the file, above every [[section]]"
         }
         _ => "",
@@ -134,6 +135,17 @@ impl<'a> Section<'a> {
     pub(super) fn parsed<T: FromStr<Err: Display>>(&self, key: &str) -> Result<Option<T>> {
         let parts = self.list(key, "some text in quotes", |value| Some(value.to_string()))?;
         (!parts.is_empty()).then(|| parts.join(",").parse().at(self.place(key))).transpose()
+    }
+
+    /// One of `known`, by its name.
+    pub(super) fn named<T: Copy>(&self, key: &str, known: &[(&str, T)]) -> Result<Option<T>> {
+        let find = |name: String| {
+            let found = known.iter().find(|known| known.0 == name).map(|known| known.1);
+            found.ok_or_else(|| {
+                self.error(key, unknown(key, &name, known.iter().map(|known| known.0)))
+            })
+        };
+        self.text(key)?.map(find).transpose()
     }
 
     pub(super) fn positive(&self, key: &str) -> Result<Option<u64>> {

@@ -4,13 +4,12 @@ use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 
 use rayon::prelude::*;
-use smtwt_core::{Instance, VectorPath};
-use smtwt_formats::Units;
+use smtwt_core::{Budget, Instance, VectorPath};
 
-use super::fingerprint::fingerprint;
 use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
+use crate::methods::Method;
 
 /// A plan, with the solvers and instances that carry it out.
 pub(crate) struct Work<'a> {
@@ -28,8 +27,16 @@ impl<'a> Work<'a> {
     ) -> Result<Self> {
         let sources: Vec<InstanceSource<'_>> =
             experiment.instances.iter().flat_map(InstanceSet::sources).collect();
-        let instances: Vec<PlannedInstance> =
-            sources.par_iter().map(|source| plan_instance(source, experiment.seed)).collect();
+        let groups: Vec<_> = experiment
+            .instances
+            .iter()
+            .flat_map(|set| std::iter::repeat_n(&set.group, set.count() as usize))
+            .collect();
+        let instances: Vec<PlannedInstance> = sources
+            .par_iter()
+            .zip(groups)
+            .map(|(source, group)| plan_instance(source, group, experiment.seed))
+            .collect();
         let mut names = HashSet::new();
         if let Some(twin) = instances.iter().find(|instance| !names.insert(&instance.name)) {
             fail!(
@@ -42,7 +49,7 @@ impl<'a> Work<'a> {
         let algorithms = experiment
             .contenders
             .par_iter()
-            .map(|contender| plan_algorithm(contender, &sizes, vector_path));
+            .map(|contender| plan_algorithm(contender, &instances, &sizes, vector_path));
         let algorithms = algorithms
             .collect::<Vec<_>>()
             .into_iter()
@@ -52,12 +59,28 @@ impl<'a> Work<'a> {
             name: experiment.name.clone(),
             seed: experiment.seed,
             study: experiment.study,
+            presentation: experiment.presentation.clone(),
             rerun,
             experiment_text: experiment.text.clone(),
             algorithms,
             instances,
         };
         plan.study.check(&plan.empty_results()).at(&experiment.origin)?;
+        let lacking = plan
+            .instances
+            .iter()
+            .find(|instance| instance.known_cost().is_none())
+            .filter(|_| plan.reference_run(0).is_none());
+        if let Some((algorithm, instance)) =
+            plan.algorithms.iter().find(|algorithm| algorithm.targets_reference()).zip(lacking)
+        {
+            fail!(
+                "{}: {} stops at the reference, but {} has none; add references = \"exact\" at the top, or a `reference` file",
+                experiment.origin,
+                algorithm.label,
+                instance.name
+            );
+        }
         Ok(Self { plan, experiment, vector_path, sources })
     }
 
@@ -67,42 +90,72 @@ impl<'a> Work<'a> {
     }
 }
 
-fn plan_instance(source: &InstanceSource<'_>, seed: u64) -> PlannedInstance {
+fn plan_instance(
+    source: &InstanceSource<'_>,
+    group: &Option<String>,
+    seed: u64,
+) -> PlannedInstance {
     let instance = source.instance(seed);
-    let (name, recipe, units, reference) = match source {
-        InstanceSource::Generated(recipe) => (recipe.name(), Some(*recipe), Units::default(), None),
-        InstanceSource::Read(read) => {
-            (read.problem.name.clone(), None, read.problem.units, read.reference)
-        }
+    let (recipe, read) = match *source {
+        InstanceSource::Generated(recipe) => (Some(recipe), None),
+        InstanceSource::Read(read) => (None, Some(read)),
     };
-    let digest = instance.digest();
+    let (digest, to_grid) = (instance.digest(), |share: f64| (share * 5.0).round() / 5.0);
     PlannedInstance {
-        name,
+        name: source.name(),
         jobs: instance.job_count(),
         recipe,
+        estimated_cell: read
+            .map(|_| smtwt_generator::estimate_cell(&instance))
+            .map(|(rdd, tf)| (to_grid(rdd), to_grid(tf))),
+        group: group.clone(),
         digest,
-        optimum: super::optima::look_up(digest),
-        units,
-        is_rounded: matches!(source, InstanceSource::Read(read) if read.problem.is_rounded()),
+        optimum: crate::optima::look_up(digest),
+        units: source.units(),
+        is_rounded: read.is_some_and(|read| read.problem.is_rounded()),
         baseline: smtwt_core::baseline(&instance),
-        reference,
+        reference: read.and_then(|read| read.reference),
     }
 }
 
 fn plan_algorithm(
     contender: &Contender,
+    instances: &[PlannedInstance],
     sizes: &BTreeSet<usize>,
     vector_path: VectorPath,
 ) -> Result<PlannedAlgorithm> {
-    let Contender { label, algorithm, runs, is_referee } = contender;
-    sizes.iter().try_for_each(|&jobs| algorithm.solver.accepts(jobs)).at(label)?;
+    let Contender { label, method, runs, is_referee } = contender;
+    sizes.iter().try_for_each(|&jobs| method.accepts(jobs)).at(label)?;
+    let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
     Ok(PlannedAlgorithm {
         label: label.clone(),
-        name: algorithm.name.clone(),
-        settings: algorithm.settings.clone(),
+        name: method.name().into(),
+        settings: method.settings().clone(),
         runs: *runs,
+        runs_by_instance: recorded.map(|instance| contender.runs_on(&instance.name)).collect(),
+        evaluation_kind: Some(
+            method.solver().map_or("", |algorithm| algorithm.solver.evaluation_kind()).into(),
+        ),
+        budgets: sizes
+            .iter()
+            .filter_map(|&jobs| Some((jobs, budget_in_words(method, jobs)?)))
+            .collect(),
         is_referee: *is_referee,
-        fingerprint: fingerprint(algorithm, vector_path),
-        work: sizes.iter().map(|&jobs| (jobs, algorithm.expected_work(jobs))).collect(),
+        fingerprint: method.fingerprint(vector_path),
+        work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
     })
+}
+
+fn budget_in_words(method: &Method, jobs: usize) -> Option<String> {
+    let Budget { time, evaluations, rounds, .. } = method.budget(jobs);
+    let rounds_name =
+        method.solver().and_then(|algorithm| algorithm.solver.rounds_name()).unwrap_or("rounds");
+    let members =
+        method.settings().get("population").map(|size| format!(" of {size}")).unwrap_or_default();
+    let limits = [
+        time.map(|time| format!("{} s", time.as_micros() as f64 / 1e6)),
+        evaluations.map(|count| format!("{count} evaluations")),
+        rounds.map(|count| format!("{count} {rounds_name}{members}")),
+    ];
+    limits.into_iter().flatten().reduce(|first, next| format!("{first} or {next}"))
 }

@@ -6,11 +6,12 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use smtwt_core::{Budget, Status, StopReason, VectorPath};
+use smtwt_core::{Budget, Status, StopReason, Surroundings, VectorPath};
 
 use crate::console::{counted, printable};
 use crate::error::{Context, Result};
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
+use crate::methods::Method;
 
 /// What each thread may spend on samples.
 const SAMPLING_TIME: Duration = Duration::from_secs(4);
@@ -31,12 +32,8 @@ pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Resu
         sizes.entry(source.jobs()).or_default().push(source);
     }
     let contenders = &experiment.contenders;
-    for Contender { algorithm, label, .. } in contenders {
-        sizes
-            .keys()
-            .try_for_each(|&jobs| algorithm.solver.accepts(jobs))
-            .at(label)
-            .at(&experiment.origin)?;
+    for Contender { method, label, .. } in contenders {
+        sizes.keys().try_for_each(|&jobs| method.accepts(jobs)).at(label).at(&experiment.origin)?;
     }
     let threads = rayon::current_num_threads();
     let allowance = SAMPLING_TIME / contenders.len().div_ceil(threads) as u32;
@@ -48,28 +45,34 @@ pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Resu
 
     let instances: usize = sizes.values().map(Vec::len).sum();
     let jobs: f64 = sizes.iter().map(|(jobs, sources)| (jobs * sources.len()) as f64).sum();
-    let runs_each = contenders.iter().map(|contender| contender.runs as usize).sum::<usize>();
+    let runs_of = |contender: &Contender| match contender.method {
+        Method::Recorded(_) => {
+            sizes.values().flatten().map(|source| contender.runs_on(&source.name()) as usize).sum()
+        }
+        _ => contender.runs as usize * instances,
+    };
+    let runs: usize = contenders.iter().map(runs_of).sum();
     let mut text = format!(
         "{}: {}, {}, {}\n",
         printable(&experiment.name, ' '),
         counted(instances, "instance"),
         counted(contenders.len(), "algorithm"),
-        counted(runs_each * instances, "run"),
+        counted(runs, "run"),
     );
     for (contender, time) in contenders.iter().zip(&times) {
-        let time = time.map_or("too slow to sample, so its time cannot be told".into(), |time| {
+        let time = time.map_or("whose time cannot be told from a short sample".into(), |time| {
             format!("about {}", duration(time))
         });
         text += &format!(
             "  {}: {}, {time}\n",
             printable(&contender.label, ' '),
-            counted(contender.runs as usize * instances, "run")
+            counted(runs_of(contender), "run")
         );
     }
-    let busy_threads = threads.min(runs_each * instances) as f64;
+    let busy_threads = threads.min(runs) as f64;
     let total = (times.iter().flatten().sum::<f64>() + jobs * SECONDS_PER_JOB_IN_AN_INSTANCE)
         / busy_threads
-        + runs_each as f64 * (instances as f64 * SECONDS_PER_RUN + jobs * SECONDS_PER_JOB_IN_A_RUN);
+        + runs as f64 * (SECONDS_PER_RUN + jobs / instances as f64 * SECONDS_PER_JOB_IN_A_RUN);
     let opening = if times.contains(&None) { "cannot tell; the rest takes about" } else { "about" };
     Ok(format!(
         "{text}estimated time: {opening} {} on {}, if no run is reused\n",
@@ -88,7 +91,10 @@ impl Sampler<'_> {
     /// The seconds of all its runs. A size without a sample is scaled from the nearest with one,
     /// by the solver's own guess at its work, but not from one that is far smaller.
     fn total(&self, sizes: &BySize<'_>, allowance: Duration) -> Option<f64> {
-        let (algorithm, end) = (&self.contender.algorithm, Instant::now() + allowance);
+        let (algorithm, end) = (&self.contender.method, Instant::now() + allowance);
+        if let Method::Recorded(_) = algorithm {
+            return Some(0.0);
+        }
         let mut sampled: Vec<_> =
             sizes.iter().rev().step_by(sizes.len().div_ceil(MOST_SIZES)).collect();
         let mut means = Vec::new();
@@ -131,9 +137,9 @@ impl Sampler<'_> {
     }
 
     /// The seconds of one run. One that `slice` cuts short is scaled up from its second half,
-    /// since a search often starts slowly.
+    /// since a search often starts slowly. A program is never started.
     fn sample(&self, source: &InstanceSource<'_>, slice: Duration) -> Option<f64> {
-        let (algorithm, started) = (&self.contender.algorithm, Instant::now());
+        let (algorithm, started) = (self.contender.method.solver()?, Instant::now());
         let instance = source.instance(self.seed);
         let halves = Mutex::new([None; 2]);
         let monitor = |status: &Status| {
@@ -141,8 +147,9 @@ impl Sampler<'_> {
                 Some(*status);
             if status.elapsed > slice { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let options = algorithm.options(1, source.units(), self.vector_path);
-        let solution = algorithm.run(&instance, &options, Some(&monitor)).ok()?;
+        let options = algorithm.options(1, source.jobs(), source.units(), None, self.vector_path);
+        let solution =
+            algorithm.run(&instance, &options, Surroundings::monitored(&monitor)).ok()?;
         let spent = started.elapsed().as_secs_f64();
         if solution.stop != StopReason::Interrupted {
             return Some(spent);

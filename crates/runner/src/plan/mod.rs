@@ -3,8 +3,6 @@
 
 mod build;
 mod estimate;
-mod fingerprint;
-mod optima;
 mod shard;
 
 use std::collections::BTreeMap;
@@ -16,15 +14,19 @@ pub(crate) use shard::Shard;
 use smtwt_core::{Cost, Digest};
 use smtwt_formats::Units;
 use smtwt_generator::Recipe;
-use smtwt_report::{InstanceInfo, Reference, Results, Study};
+use smtwt_report::{AlgorithmInfo, InstanceInfo, Reference, Results, Study};
 
-use crate::registry::Settings;
+use crate::experiment::Presentation;
+use crate::methods::RECORDED;
+use crate::registry::{REFERENCE, Settings};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Plan {
     pub(crate) name: String,
     pub(crate) seed: u64,
     pub(crate) study: Study,
+    #[serde(default)]
+    pub(crate) presentation: Presentation,
     /// The command that makes the results again.
     pub(crate) rerun: String,
     pub(crate) experiment_text: String,
@@ -37,8 +39,15 @@ pub(crate) struct PlannedAlgorithm {
     pub(crate) label: String,
     pub(crate) name: String,
     pub(crate) settings: Settings,
-    /// Per instance.
+    /// On each instance, unless `runs_by_instance` says otherwise.
     pub(crate) runs: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) runs_by_instance: Vec<u64>,
+    /// What its evaluations count. Empty if they are not its own count, and `None` in format 1.
+    pub(crate) evaluation_kind: Option<String>,
+    /// Its limits in words, by number of jobs. Empty if it has none.
+    #[serde(default)]
+    pub(crate) budgets: BTreeMap<usize, String>,
     /// Whether it only supplies the references. Such an algorithm comes last.
     pub(crate) is_referee: bool,
     /// A hash of the name, the settings, the declared versions and the probe runs.
@@ -52,6 +61,9 @@ pub(crate) struct PlannedInstance {
     pub(crate) name: String,
     pub(crate) jobs: usize,
     pub(crate) recipe: Option<Recipe>,
+    /// The RDD and TF of an instance from a file, to the nearest 0.2.
+    pub(crate) estimated_cell: Option<(f64, f64)>,
+    pub(crate) group: Option<String>,
     /// A hash of the jobs.
     pub(crate) digest: u64,
     pub(crate) units: Units,
@@ -82,7 +94,33 @@ pub(crate) struct RunKey {
 
 impl PlannedAlgorithm {
     pub(crate) fn has_time_limit(&self) -> bool {
-        self.settings.contains_key("seconds")
+        self.settings.contains_key("seconds") || self.settings.contains_key("seconds_per_job")
+    }
+
+    pub(crate) fn targets_reference(&self) -> bool {
+        self.settings.get("target").is_some_and(|target| target.to_string() == REFERENCE)
+    }
+
+    pub(crate) fn is_recorded(&self) -> bool {
+        self.name == RECORDED && !self.runs_by_instance.is_empty()
+    }
+
+    pub(crate) fn runs_on(&self, instance: usize) -> u64 {
+        self.runs_by_instance.get(instance).copied().unwrap_or(self.runs)
+    }
+}
+
+impl PlannedInstance {
+    /// Its RDD and TF.
+    pub(crate) fn cell(&self) -> Option<(f64, f64)> {
+        self.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into())).or(self.estimated_cell)
+    }
+
+    /// Its reference, as far as that is known before any run.
+    pub(crate) fn known_cost(&self) -> Option<Cost> {
+        let listed =
+            self.reference.filter(|&cost| self.optimum.is_none_or(|known| cost >= known.1));
+        listed.into_iter().chain(self.optimum.map(|known| known.0)).min()
     }
 }
 
@@ -92,7 +130,7 @@ impl Plan {
         (0..self.instances.len()).flat_map(move |instance| {
             let algorithms = self.algorithms.iter().enumerate();
             algorithms.flat_map(move |(algorithm, planned)| {
-                (1..=planned.runs).map(move |run| Task { instance, algorithm, run })
+                (1..=planned.runs_on(instance)).map(move |run| Task { instance, algorithm, run })
             })
         })
     }
@@ -113,7 +151,7 @@ impl Plan {
         // The nominal TF sets AU's look-ahead, and the units set what a target means.
         let tightness = instance.recipe.map_or(u64::MAX, |recipe| f64::from(recipe.tf).to_bits());
         RunKey {
-            algorithm: self.algorithms[task.algorithm].fingerprint,
+            algorithm: self.fingerprint_on(task),
             instance: Digest::new()
                 .number(instance.digest)
                 .number(tightness)
@@ -121,6 +159,32 @@ impl Plan {
                 .finish(),
             seed: Digest::new().number(self.seed).number(instance.digest).number(task.run).seed(),
         }
+    }
+
+    /// A target makes an algorithm depend on the reference, and a table goes by names.
+    fn fingerprint_on(&self, task: Task) -> u64 {
+        let (algorithm, instance) =
+            (&self.algorithms[task.algorithm], &self.instances[task.instance]);
+        let digest = Digest::new().number(algorithm.fingerprint);
+        if algorithm.targets_reference() {
+            let computed = self
+                .reference_run(task.instance)
+                .map_or(0, |run| self.algorithms[run.algorithm].fingerprint);
+            digest.number(instance.known_cost().unwrap_or(-1) as u64).number(computed).finish()
+        } else if algorithm.is_recorded() {
+            digest.text(&instance.name).finish()
+        } else {
+            algorithm.fingerprint
+        }
+    }
+
+    /// The run that computes an instance's reference, if the experiment asks for one.
+    pub(crate) fn reference_run(&self, instance: usize) -> Option<Task> {
+        self.algorithms.last()?.is_referee.then_some(Task {
+            instance,
+            algorithm: self.algorithms.len() - 1,
+            run: 1,
+        })
     }
 
     pub(crate) fn work(&self, task: Task) -> u64 {
@@ -144,12 +208,23 @@ impl Plan {
             &self.name,
             self.contenders().iter().map(|algorithm| algorithm.label.clone()).collect(),
         );
-        results.seed = self.seed;
+        let Presentation { metric, control, omits_titles, .. } = self.presentation;
+        (results.seed, results.metric, results.control, results.has_titles) =
+            (self.seed, metric, control, !omits_titles);
+        results.details.extend(self.contenders().iter().map(|algorithm| {
+            let mut info = AlgorithmInfo::default();
+            info.evaluation_kind =
+                algorithm.evaluation_kind.clone().unwrap_or("not recorded".into());
+            (info.has_time_limit, info.has_target) =
+                (algorithm.has_time_limit(), algorithm.targets_reference());
+            info
+        }));
         results.rerun.clone_from(&self.rerun);
         results.experiment_text.clone_from(&self.experiment_text);
         results.instances.extend(self.instances.iter().map(|instance| {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
-            info.cell = instance.recipe.map(|recipe| (recipe.rdd.into(), recipe.tf.into()));
+            (info.cell, info.group, info.cost_decimals) =
+                (instance.cell(), instance.group.clone(), instance.units.cost_decimals());
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
             info.is_rounded = instance.is_rounded;
             info.listed_cost = instance.reference;

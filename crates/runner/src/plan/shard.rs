@@ -45,12 +45,17 @@ impl std::fmt::Display for Shard {
 impl Plan {
     /// Every run with its shard's index, longest first, each given to the shard with least work so
     /// far. An instance's time-limited runs stay together, or a faster machine would look like a
-    /// better algorithm. The split depends on the plan alone, so shards need not talk to each other.
+    /// better algorithm. So do a reference and the runs that stop at it. The
+    /// split depends on the plan alone, so shards need not talk to each other.
     pub(crate) fn split(&self, count: usize) -> impl Iterator<Item = (Task, usize)> {
+        let has_targets = self.algorithms.iter().any(|algorithm| algorithm.targets_reference());
         let timed: Vec<bool> = self
             .algorithms
             .iter()
-            .map(|algorithm| algorithm.has_time_limit() && !algorithm.is_referee)
+            .map(|algorithm| match algorithm.is_referee {
+                true => has_targets,
+                false => algorithm.has_time_limit() || algorithm.targets_reference(),
+            })
             .collect();
         // For each instance, the work of its time-limited runs and their shard.
         let mut bundles = vec![(0u64, None); self.instances.len()];

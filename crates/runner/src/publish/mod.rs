@@ -1,15 +1,17 @@
 //! From the journal to the result files. Whole runs, resumed runs and merged shards all come
 //! this way, which is why they end with the same bytes.
 
+mod fairness;
 mod rows;
 
 use std::collections::BTreeSet;
 
+use fairness::Fairness;
 use rayon::prelude::*;
 use rows::RowFiles;
 use smtwt_core::Progress;
 use smtwt_formats::Problem;
-use smtwt_report::{Curves, Reference, Report, Results, Run};
+use smtwt_report::{Curves, FigureFormat, Reference, Report, Results, Run, convert_figure};
 
 use crate::console::{self, counted};
 use crate::error::{Context, Result};
@@ -26,40 +28,81 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
         return Ok(false);
     }
     let results = results(plan, &journal);
-    let mut curves = Curves::new(&results, checkpoints(&results));
-    let mut rows = RowFiles::create(
-        folder,
-        plan.tasks().any(|task| {
-            journal.outcome(plan.key(task)).is_some_and(|outcome| outcome.stop.is_some())
-        }),
-    )?;
-    let (mut failures, mut traces, mut line) = (Vec::new(), Vec::new(), Vec::new());
+    let references = results.references();
+    let (mut curves, mut fairness) =
+        (Curves::new(&results, checkpoints(&results)), Fairness::new(plan));
+    let is_first_format = plan
+        .tasks()
+        .filter_map(|task| journal.outcome(plan.key(task)))
+        .all(|outcome| outcome.stop.is_empty());
+    let mut rows = RowFiles::create(folder, is_first_format)?;
+    let (mut failures, mut traces, mut timed_traces, mut line) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for task in plan.tasks() {
+        let (reference, units) =
+            (references[task.instance].reference, plan.instances[task.instance].units);
         match journal.record(plan.key(task), &mut line)? {
             Record::Failed(cause) => failures.push((task, cause.to_string())),
-            Record::Done { outcome, sequence, trace, machine } => {
-                let steps = Record::steps(trace);
-                rows.add(plan, task, &outcome, sequence, &steps, machine)?;
+            Record::Done(outcome, _)
+                if let Some(bound) = reference
+                    .lower_bound
+                    .filter(|&bound| !outcome.is_checked && outcome.cost < bound) =>
+            {
+                failures.push((
+                    task,
+                    format!(
+                        "its recorded cost {} is below the proved bound {}",
+                        units.cost(outcome.cost),
+                        units.cost(bound)
+                    ),
+                ));
+            }
+            Record::Done(outcome, details) => {
+                let steps = details.traces();
+                rows.add(plan, task, (&outcome, &details), &steps, reference.cost)?;
+                fairness.add(task, &outcome, &details);
+                let [steps, timed_steps] = steps;
                 traces.push(steps);
+                timed_traces.push(
+                    timed_steps
+                        .into_iter()
+                        .map(|(nanoseconds, cost)| (nanoseconds.div_ceil(1000), cost))
+                        .collect(),
+                );
             }
         }
         let algorithm = &plan.algorithms[task.algorithm];
-        if algorithm.is_referee {
-            traces.clear();
-        } else if task.run == algorithm.runs {
-            curves.add(task.instance, task.algorithm, &std::mem::take(&mut traces));
+        if task.run == algorithm.runs_on(task.instance) {
+            let (traces, timed_traces) =
+                (std::mem::take(&mut traces), std::mem::take(&mut timed_traces));
+            if !algorithm.is_referee {
+                curves.add(task.instance, task.algorithm, &traces);
+                curves.add_timed(task.instance, task.algorithm, &timed_traces);
+            }
         }
     }
     drop(journal);
 
     // Means over the runs that happened to survive would be wrong numbers, so there are none.
     let report = if failures.is_empty() {
+        let mut results = results.clone();
+        results.warnings = fairness.warnings();
         smtwt_report::render(plan.study, &results, &curves).at(folder.path.display())?
     } else {
         let mut report = Report::default();
         report.files.push(("failures.csv".into(), rows::failures_csv(plan, &failures)));
         report
     };
+    let formats = plan.presentation.figures.iter().filter(|&&format| format != FigureFormat::Svg);
+    let figures =
+        report.files.iter().filter_map(|(name, svg)| Some((name.strip_suffix("svg")?, svg)));
+    let converted: Vec<_> = figures
+        .flat_map(|(stem, svg)| {
+            formats
+                .clone()
+                .map(move |&format| (format!("{stem}{}", format.extension()), svg, format))
+        })
+        .collect();
     let generated: Vec<_> = plan
         .instances
         .iter()
@@ -70,6 +113,7 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
         .iter()
         .map(|file| &file.0)
         .chain(generated.iter().map(|file| &file.0))
+        .chain(converted.iter().map(|file| &file.0))
         .map(String::as_str);
     folder.replace_outputs(&names.chain(RowFiles::NAMES).collect::<Vec<_>>())?;
     generated.par_iter().try_for_each(|(name, recipe)| {
@@ -80,6 +124,9 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
     })?;
     report.files.iter().try_for_each(|(name, content)| folder.write(name, content))?;
     rows.commit()?;
+    converted.par_iter().try_for_each(|(name, svg, format)| {
+        folder.write(name, &convert_figure(svg, *format).at(name)?)
+    })?;
 
     console::print(&report.text)?;
     console::note(format_args!("results are in {}", folder.path.display()));
@@ -135,23 +182,15 @@ fn results(plan: &Plan, journal: &Journal) -> Results {
     let mut results = plan.empty_results();
     for task in plan.tasks() {
         let Some(outcome) = journal.outcome(plan.key(task)) else { continue };
-        let is_referee = plan.algorithms[task.algorithm].is_referee;
-        if is_referee || outcome.lower_bound.is_some() {
+        if plan.algorithms[task.algorithm].is_referee {
             results.instances[task.instance]
                 .learn(Reference::new(outcome.cost, outcome.lower_bound));
-        }
-        if !is_referee {
+        } else {
             let mut run = Run::new(task.instance, task.algorithm, outcome.cost);
-            (run.evaluations, run.seconds) = (outcome.evaluations, outcome.seconds);
+            (run.evaluations, run.seconds, run.seconds_to_best) =
+                (outcome.evaluations, outcome.seconds, outcome.seconds_to_best);
+            (run.lower_bound, run.is_checked) = (outcome.lower_bound, outcome.is_checked);
             results.runs.push(run);
-        }
-    }
-    // A computed reference is the best known cost, whoever found it. A run below a proved bound
-    // shows a fault, and is left for the report to name.
-    for run in &results.runs {
-        let info = &mut results.instances[run.instance];
-        if info.reference.is_some_and(|known| Some(run.cost) >= known.lower_bound) {
-            info.learn(Reference::new(run.cost, None));
         }
     }
     results

@@ -8,84 +8,118 @@ use smtwt_formats::csv_field;
 use crate::error::{Context, Result};
 use crate::machine::Machine;
 use crate::plan::{Plan, Task};
-use crate::store::{Folder, Outcome, PartialFile};
+use crate::store::{Details, Folder, Outcome, PartialFile};
 
 pub(super) struct RowFiles {
-    files: [PartialFile; 5],
-    /// False where all runs are of format 1, whose timings have fewer columns.
-    has_machines: bool,
+    files: [PartialFile; 6],
+    /// True where all runs are of format 1, whose `timings.csv` stays as it was.
+    is_first_format: bool,
+}
+
+/// An empty field for a value that is not known.
+fn optional(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 impl RowFiles {
     /// `runs.csv` is last, so that whoever sees it can count on the others.
-    pub(super) const NAMES: [&str; 5] =
-        ["bounds.csv", "schedules.csv", "timings.csv", "traces.csv", "runs.csv"];
-    const HEADERS: [&str; 5] = [
+    pub(super) const NAMES: [&str; 6] = [
+        "bounds.csv",
+        "schedules.csv",
+        "timings.csv",
+        "timings-traces.csv",
+        "traces.csv",
+        "runs.csv",
+    ];
+    const HEADERS: [&str; 6] = [
         "instance,digest,algorithm,run,cost,lower_bound,optimal,repeatable,rounded",
         "instance,algorithm,run,sequence",
         "instance,algorithm,run,seconds",
+        "instance,algorithm,run,seconds,cost",
         "instance,algorithm,run,evaluations,cost",
-        "instance,jobs,rdd,tf,replicate,algorithm,run,seed,cost,baseline,improvement,evaluations,repeatable",
+        "instance,jobs,rdd,tf,replicate,algorithm,run,seed,cost,baseline,improvement,evaluations,repeatable,group,reference,gap,stop,checked",
     ];
 
-    pub(super) fn create(folder: &Folder, has_machines: bool) -> Result<Self> {
+    pub(super) fn create(folder: &Folder, is_first_format: bool) -> Result<Self> {
         let start = |index: usize| {
             let mut file = folder.create(Self::NAMES[index])?;
-            let more =
-                if has_machines && Self::NAMES[index] == "timings.csv" { ",host,cpu" } else { "" };
+            let more = if !is_first_format && Self::NAMES[index] == "timings.csv" {
+                ",seconds_to_best,host,cpu"
+            } else {
+                ""
+            };
             writeln!(file, "{}{more}", Self::HEADERS[index]).writing(&file.path).map(|()| file)
         };
-        Ok(Self { files: [start(0)?, start(1)?, start(2)?, start(3)?, start(4)?], has_machines })
+        Ok(Self {
+            files: [start(0)?, start(1)?, start(2)?, start(3)?, start(4)?, start(5)?],
+            is_first_format,
+        })
     }
 
     pub(super) fn add(
         &mut self,
         plan: &Plan,
         task: Task,
-        outcome: &Outcome,
-        sequence: &str,
-        trace: &[(u64, Cost)],
-        machine: &str,
+        run: (&Outcome, &Details<'_>),
+        steps: &[Vec<(u64, Cost)>; 2],
+        reference: Cost,
     ) -> Result {
-        let [bounds, schedules, timings, traces, runs] = &mut self.files;
-        let (instance, run) = (&plan.instances[task.instance], task.run);
-        let (name, label) =
-            (csv_field(&instance.name), csv_field(&plan.algorithms[task.algorithm].label));
-        let cost = instance.units.cost(outcome.cost);
-        let Outcome { evaluations, repeatable, lower_bound, .. } = outcome;
-        let is_referee = plan.algorithms[task.algorithm].is_referee;
-        if is_referee || lower_bound.is_some() {
-            let bound =
-                lower_bound.map(|bound| instance.units.cost(bound).to_string()).unwrap_or_default();
-            let (digest, optimal) = (instance.digest, *lower_bound == Some(outcome.cost));
-            writeln!(
-                bounds,
-                "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable},{}",
-                instance.is_rounded
-            )
-            .writing(&bounds.path)?;
+        let [bounds, schedules, timings, timed_traces, traces, runs] = &mut self.files;
+        let ((outcome, details), instance, algorithm) =
+            (run, &plan.instances[task.instance], &plan.algorithms[task.algorithm]);
+        let (name, label, run) = (csv_field(&instance.name), csv_field(&algorithm.label), task.run);
+        let (units, cost) = (instance.units, instance.units.cost(outcome.cost));
+        let Outcome { evaluations, repeatable, lower_bound, stop, is_checked, .. } = outcome;
+        if algorithm.is_referee || lower_bound.is_some() {
+            let bound = optional(lower_bound.map(|bound| units.cost(bound)));
+            let (digest, optimal, rounded) =
+                (instance.digest, *lower_bound == Some(outcome.cost), instance.is_rounded);
+            writeln!(bounds, "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable},{rounded}").writing(&bounds.path)?;
         }
-        if is_referee {
+        if algorithm.is_referee {
             return Ok(());
         }
         let key = format!("{name},{label},{run}");
-        writeln!(schedules, "{key},{sequence}").writing(&schedules.path)?;
-        let machine = match Machine::parse(machine) {
-            Some(machine) => format!(",{},{}", csv_field(&machine.host), csv_field(&machine.cpu)),
-            None => if self.has_machines { ",," } else { "" }.into(),
-        };
-        writeln!(timings, "{key},{:.9}{machine}", outcome.seconds).writing(&timings.path)?;
-        for &(evaluations, cost) in trace {
-            writeln!(traces, "{key},{evaluations},{}", instance.units.cost(cost))
-                .writing(&traces.path)?;
-        }
-        let cell = instance.recipe.map_or(",,".into(), |recipe| {
-            format!("{},{},{}", recipe.rdd, recipe.tf, recipe.replicate)
+        writeln!(schedules, "{key},{}", details.sequence).writing(&schedules.path)?;
+        let [seconds, to_best] = [Some(outcome.seconds), outcome.seconds_to_best].map(|time| {
+            optional(time.filter(|time| !time.is_nan()).map(|time| format!("{time:.9}")))
         });
-        let (jobs, seed) = (instance.jobs, plan.key(task).seed);
-        let baseline = instance.units.cost(instance.baseline);
-        let improvement = smtwt_core::improvement(instance.baseline, outcome.cost);
-        writeln!(runs, "{name},{jobs},{cell},{label},{run},{seed},{cost},{baseline},{improvement},{evaluations},{repeatable}").writing(&runs.path)
+        let machine = Machine::parse(details.machine).map_or(",".into(), |machine| {
+            format!("{},{}", csv_field(&machine.host), csv_field(&machine.cpu))
+        });
+        let more =
+            if self.is_first_format { String::new() } else { format!(",{to_best},{machine}") };
+        writeln!(timings, "{key},{seconds}{more}").writing(&timings.path)?;
+        for &(evaluations, cost) in &steps[0] {
+            writeln!(traces, "{key},{evaluations},{}", units.cost(cost)).writing(&traces.path)?;
+        }
+        for &(nanoseconds, cost) in &steps[1] {
+            writeln!(
+                timed_traces,
+                "{key},{}.{:09},{}",
+                nanoseconds / 1_000_000_000,
+                nanoseconds % 1_000_000_000,
+                units.cost(cost)
+            )
+            .writing(&timed_traces.path)?;
+        }
+        let cell = match (instance.recipe, instance.estimated_cell) {
+            (Some(recipe), _) => format!("{},{},{}", recipe.rdd, recipe.tf, recipe.replicate),
+            (None, cell) => cell.map_or(",,".into(), |(rdd, tf)| format!("{rdd:?},{tf:?},")),
+        };
+        let (jobs, seed) =
+            (instance.jobs, optional((!algorithm.is_recorded()).then(|| plan.key(task).seed)));
+        let (baseline, improvement) = (
+            units.cost(instance.baseline),
+            smtwt_core::improvement(instance.baseline, outcome.cost),
+        );
+        let gap = optional(
+            (reference > 0).then(|| (outcome.cost - reference) as f64 * 100.0 / reference as f64),
+        );
+        let (group, reference) =
+            (csv_field(instance.group.as_deref().unwrap_or_default()), units.cost(reference));
+        writeln!(runs, "{name},{jobs},{cell},{label},{run},{seed},{cost},{baseline},{improvement},{evaluations},{repeatable},{group},{reference},{gap},{stop},{is_checked}")
+            .writing(&runs.path)
     }
 
     pub(super) fn commit(self) -> Result {

@@ -1,6 +1,6 @@
 //! The text of `smtwt list`, found by building each entry and seeing what it reads.
 
-use super::{Entry, Parameters, Registry, Settings};
+use super::{Entry, Limits, Parameters, Registry, Settings};
 
 impl Registry {
     pub(crate) fn catalogue(&self) -> String {
@@ -9,7 +9,7 @@ impl Registry {
         });
         let settings = Settings::new();
         let mut limits = Parameters::new(self, &settings);
-        limits.limits();
+        Limits::read(&mut limits, None);
         text += &format!(
             "Limits for every algorithm (the first reached stops the run)\n{}\n",
             declared(&limits)
@@ -18,7 +18,7 @@ impl Registry {
         text += &self.section("Mutations", &self.mutations, |_, _| {});
         text += &self.section("Selections", &self.selections, |_, _| {});
         text += &self.section("Local searches", &self.local_searches, |_, _| {});
-        text + "Give parameters as `--set KEY=VALUE`, or as `KEY = VALUE` under [[algorithms]].\n"
+        text + "An experiment can also have a `command`, a program in any language, and `recorded` results.\nGive parameters as `--set KEY=VALUE`, or as `KEY = VALUE` under [[algorithms]].\n"
     }
 
     fn section<T>(

@@ -23,8 +23,8 @@ fn results(registry: &Registry, kind: &str, name: &str) -> String {
             continue;
         }
         let recipe = Recipe::new(jobs, Share::new(rdd).unwrap(), Share::new(tf).unwrap()).unwrap();
-        let options = algorithm.options(7, Units::default(), VectorPath::detect());
-        let solution = algorithm.run(&recipe.generate(7), &options, None).unwrap();
+        let options = algorithm.options(7, jobs, Units::default(), None, VectorPath::detect());
+        let solution = algorithm.run(&recipe.generate(7), &options, Default::default()).unwrap();
         digest =
             digest.number(solution.cost as u64).number(solution.lower_bound.unwrap_or(0) as u64);
         // A proof promises its cost and its bound alone.

@@ -6,11 +6,13 @@ mod catalogue;
 mod check;
 #[cfg(test)]
 mod goldens;
+mod limits;
 mod parameters;
 mod versions;
 
 pub(crate) use algorithm::Algorithm;
 pub use check::CheckFailure;
+pub(crate) use limits::{Limits, REFERENCE};
 pub use parameters::Parameters;
 pub(crate) use parameters::{BadSetting, Settings, Value, parse_settings};
 use smtwt_core::Solver;
@@ -103,6 +105,10 @@ impl Registry {
             names(&self.selections),
             names(&self.local_searches),
         ]
+    }
+
+    pub(crate) fn has_solver(&self, name: &str) -> bool {
+        self.solvers.iter().any(|entry| entry.name == name)
     }
 
     /// A second entry of one name would silently lose to the first.

@@ -99,7 +99,12 @@ pub struct Parameters<'a> {
 }
 
 impl<'a> Parameters<'a> {
-    pub(super) fn new(registry: &'a Registry, given: &'a Settings) -> Self {
+    /// Every value in force, or the first setting that cannot be used.
+    pub(crate) fn finish(self) -> std::result::Result<Settings, BadSetting> {
+        self.fault.map_or(Ok(self.resolved), Err)
+    }
+
+    pub(crate) fn new(registry: &'a Registry, given: &'a Settings) -> Self {
         Self {
             registry,
             given,

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::console;
 use crate::error::{Context, Result, fail};
-use crate::plan::{Plan, Shard, Work};
+use crate::plan::{Plan, Shard, Task, Work};
 
 const JOURNAL: &str = "journal";
 const PLAN: &str = "journal/plan.json";
@@ -203,9 +203,23 @@ impl Folder {
         self.write(OUTPUTS, &serde_json::to_string(names).at("cannot list the results")?)
     }
 
-    pub(crate) fn write(&self, name: &str, content: &str) -> Result {
+    /// Where a program's log of `task` goes. The numbers keep apart names that differ only in
+    /// signs that a file name cannot hold.
+    pub(crate) fn log(&self, plan: &Plan, task: Task) -> PathBuf {
+        let [label, name] =
+            [&plan.algorithms[task.algorithm].label, &plan.instances[task.instance].name]
+                .map(|name| portable_name(name));
+        self.path.join(format!(
+            "logs/{}-{label}/{}-{name}-run{}.log",
+            task.algorithm + 1,
+            task.instance + 1,
+            task.run
+        ))
+    }
+
+    pub(crate) fn write(&self, name: &str, content: &(impl AsRef<[u8]> + ?Sized)) -> Result {
         let mut file = self.create(name)?;
-        file.write_all(content.as_bytes()).writing(&file.path)?;
+        file.write_all(content.as_ref()).writing(&file.path)?;
         file.commit()
     }
 

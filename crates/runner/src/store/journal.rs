@@ -7,11 +7,10 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use smtwt_core::Solution;
-
 use super::{Outcome, Record};
 use crate::error::{Context, Error, Result, fail};
 use crate::machine::Machine;
+use crate::methods::Finished;
 use crate::plan::{Plan, RunKey, Task};
 
 /// A killed process loses no written line. A power cut loses at most those of this long.
@@ -30,7 +29,7 @@ struct Entry {
 impl Entry {
     /// A success beats a failure. A run of format 1 is made again only to correct it.
     fn currency(&self) -> Option<bool> {
-        self.outcome.map(|outcome| outcome.stop.is_some())
+        self.outcome.map(|outcome| !outcome.stop.is_empty())
     }
 }
 
@@ -55,11 +54,8 @@ impl Journal {
             let mut offset = 0;
             while reader.read_until(b'\n', &mut line).reading(path)? > 0 {
                 if let Some((key, record)) = Record::parse(&line) {
-                    let outcome = if let Record::Done { outcome, .. } = record {
-                        Some(outcome)
-                    } else {
-                        None
-                    };
+                    let outcome =
+                        if let Record::Done(outcome, _) = record { Some(outcome) } else { None };
                     let entry = Entry { outcome, file, length: line.len() as u32, offset };
                     entries
                         .entry(key)
@@ -84,7 +80,7 @@ impl Journal {
     /// those that it made, where it stopped at a cost of 0.
     pub(crate) fn has_finished(&self, plan: &Plan, task: Task) -> bool {
         self.outcome(plan.key(task)).is_some_and(|outcome| {
-            outcome.stop.is_some()
+            !outcome.stop.is_empty()
                 || outcome.cost > 0
                 || plan.algorithms[task.algorithm].name != "ga"
         })
@@ -153,7 +149,7 @@ impl JournalWriter {
     pub(crate) fn append(
         &self,
         key: RunKey,
-        result: &std::result::Result<Solution, String>,
+        result: &std::result::Result<Finished, String>,
     ) -> Result {
         let line = Record::line(key, result, &self.machine);
         self.with_file(|file, synced| {

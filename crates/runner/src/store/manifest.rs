@@ -63,6 +63,7 @@ impl Manifest {
                 "name": work.plan.name,
                 "seed": work.plan.seed,
                 "study": work.plan.study,
+                "metric": work.plan.presentation.metric,
                 "instances": work.experiment.instances,
                 "algorithms": algorithms,
                 "references": references,

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! manifest.json            whose folder this is, and in which format
+//! logs/                    what programs printed besides sequences
 //! journal/plan.json        the plan that the results answer
 //! journal/I-of-N.runs      finished runs, appended by shard I of N alone
 //! journal/shards.txt       N, as last used
@@ -19,4 +20,4 @@ pub(crate) use folder::{Claim, Folder, portable_name};
 pub(crate) use journal::{Journal, JournalWriter};
 pub(crate) use manifest::Manifest;
 pub(crate) use partial::PartialFile;
-pub(crate) use record::{Outcome, Record};
+pub(crate) use record::{Details, Outcome, Record};

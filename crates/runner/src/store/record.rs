@@ -2,14 +2,18 @@
 //!
 //! Tabs separate: the CRC-32 of the rest of the line, the run's key (algorithm, instance, seed),
 //! and then either `failed` and the cause, or `done`, cost, evaluations, repeatable, seconds,
-//! lower bound, sequence and trace. Format 2 adds why the run stopped, and its machine.
+//! lower bound, sequence and trace. Format 2 adds why the run stopped, its machine, its trace
+//! against nanoseconds, and its notes.
 
 use std::fmt::Write;
 
-use smtwt_core::{Cost, Solution, StopReason};
+use smtwt_core::{Cost, StopReason};
 
 use crate::console::printable;
+use crate::methods::{Finished, RECORDED};
 use crate::plan::RunKey;
+
+const NOTE_SEPARATOR: char = '\u{1F}';
 
 /// The numbers of a finished run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,34 +21,54 @@ pub(crate) struct Outcome {
     pub(crate) cost: Cost,
     pub(crate) evaluations: u64,
     pub(crate) repeatable: bool,
+    /// False for a cost without a sequence.
+    pub(crate) is_checked: bool,
+    /// NaN if it is not known.
     pub(crate) seconds: f64,
+    pub(crate) seconds_to_best: Option<f64>,
     pub(crate) lower_bound: Option<Cost>,
-    /// `None` in format 1.
-    pub(crate) stop: Option<StopReason>,
+    /// Empty in format 1.
+    pub(crate) stop: &'static str,
+}
+
+/// The longer parts of a finished run, as the journal has them. Those of format 2 may be empty.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Details<'a> {
+    /// Job numbers from 1, separated by spaces.
+    pub(crate) sequence: &'a str,
+    pub(crate) machine: &'a str,
+    /// `effort:cost` steps, separated by spaces.
+    traces: [&'a str; 2],
+    notes: &'a str,
 }
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Record<'a> {
-    Done {
-        outcome: Outcome,
-        /// Job numbers from 1, separated by spaces.
-        sequence: &'a str,
-        /// `evaluations:cost` steps, separated by spaces.
-        trace: &'a str,
-        /// Empty in format 1.
-        machine: &'a str,
-    },
+    Done(Outcome, Details<'a>),
     Failed(&'a str),
 }
 
+impl<'a> Details<'a> {
+    /// The best cost against evaluations, and against nanoseconds.
+    pub(crate) fn traces(&self) -> [Vec<(u64, Cost)>; 2] {
+        self.traces.map(|trace| trace.split(' ').filter_map(step).collect())
+    }
+
+    pub(crate) fn notes(&self) -> impl Iterator<Item = &'a str> {
+        self.notes.split(NOTE_SEPARATOR).filter(|note| !note.is_empty())
+    }
+}
+
+fn step(text: &str) -> Option<(u64, Cost)> {
+    text.split_once(':').and_then(|(at, cost)| Some((at.parse().ok()?, cost.parse().ok()?)))
+}
+
 impl<'a> Record<'a> {
-    pub(super) fn line(key: RunKey, result: &Result<Solution, String>, machine: &str) -> String {
+    pub(super) fn line(key: RunKey, result: &Result<Finished, String>, machine: &str) -> String {
         let mut body = format!("{:016x}\t{:016x}\t{}\t", key.algorithm, key.instance, key.seed);
         match result {
             Err(cause) => body += &format!("failed\t{}", printable(cause, ' ')),
-            Ok(solution) => {
-                write_solution(&mut body, solution, machine).expect("memory can be written")
-            }
+            Ok(run) => write_run(&mut body, run, machine).expect("memory can be written"),
         }
         format!("{:08x}\t{body}\n", crc32fast::hash(body.as_bytes()))
     }
@@ -69,61 +93,66 @@ impl<'a> Record<'a> {
         if fields.next()? == "failed" {
             return Some((key, Self::Failed(fields.next()?)));
         }
-        let mut outcome = Outcome {
-            cost: fields.next()?.parse().ok()?,
-            evaluations: fields.next()?.parse().ok()?,
-            repeatable: fields.next()?.parse().ok()?,
-            seconds: fields.next()?.parse().ok()?,
-            lower_bound: fields.next()?.parse().ok(),
-            stop: None,
+        let [cost, evaluations, repeatable, seconds, bound, sequence, trace] =
+            [(); 7].map(|()| fields.next());
+        let [stop, machine, timed_trace, notes] =
+            [(); 4].map(|()| fields.next().unwrap_or_default());
+        let mut stops = StopReason::ALL.iter().map(|reason| reason.name()).chain([RECORDED]);
+        let last_step = timed_trace.rsplit(' ').next().and_then(step).filter(|_| stop != RECORDED);
+        let outcome = Outcome {
+            cost: cost?.parse().ok()?,
+            evaluations: evaluations?.parse().ok()?,
+            repeatable: repeatable?.parse().ok()?,
+            is_checked: !sequence?.is_empty(),
+            seconds: seconds?.parse().ok()?,
+            seconds_to_best: last_step.map(|step| step.0 as f64 / 1e9),
+            lower_bound: bound?.parse().ok(),
+            stop: stops.find(|&known| known == stop).unwrap_or_default(),
         };
-        let (sequence, trace, stop) = (fields.next()?, fields.next()?, fields.next());
-        outcome.stop = StopReason::ALL.iter().copied().find(|reason| Some(reason.name()) == stop);
         Some((
             key,
-            Self::Done { outcome, sequence, trace, machine: fields.next().unwrap_or_default() },
+            Self::Done(
+                outcome,
+                Details { sequence: sequence?, machine, traces: [trace?, timed_trace], notes },
+            ),
         ))
-    }
-
-    pub(crate) fn steps(trace: &str) -> Vec<(u64, Cost)> {
-        let step = |step: &str| {
-            step.split_once(':').and_then(|(at, cost)| Some((at.parse().ok()?, cost.parse().ok()?)))
-        };
-        trace.split(' ').filter_map(step).collect()
     }
 }
 
-fn write_solution(body: &mut String, solution: &Solution, machine: &str) -> std::fmt::Result {
-    let Solution { cost, evaluations, repeatable, .. } = solution;
-    let bound = solution.lower_bound.map(|bound| bound.to_string()).unwrap_or_default();
-    write!(
-        body,
-        "done\t{cost}\t{evaluations}\t{repeatable}\t{:.9}\t{bound}",
-        solution.elapsed.as_secs_f64()
-    )?;
-    let separator = |index: usize| if index == 0 { '\t' } else { ' ' };
-    for (index, job) in solution.sequence.iter().enumerate() {
-        write!(body, "{}{}", separator(index), job + 1)?;
+fn write_run(body: &mut String, run: &Finished, machine: &str) -> std::fmt::Result {
+    let Finished { cost, evaluations, repeatable, seconds, stop, .. } = run;
+    let bound = run.lower_bound.map(|bound| bound.to_string()).unwrap_or_default();
+    write!(body, "done\t{cost}\t{evaluations}\t{repeatable}\t{seconds:.9}\t{bound}\t")?;
+    let space = |index: usize| if index == 0 { "" } else { " " };
+    for (index, job) in run.sequence.iter().enumerate() {
+        write!(body, "{}{}", space(index), job + 1)?;
     }
-    for (index, step) in solution.trace.iter().enumerate() {
-        write!(body, "{}{}:{}", separator(index), step.evaluations, step.cost)?;
-    }
-    write!(body, "\t{}\t{machine}", solution.stop.name())
+    let write_trace = |body: &mut String, trace: &[(u64, Cost)]| {
+        body.push('\t');
+        trace
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, (at, cost))| write!(body, "{}{at}:{cost}", space(index)))
+    };
+    write_trace(body, &run.traces[0])?;
+    write!(body, "\t{stop}\t{}", if *stop == RECORDED { "" } else { machine })?;
+    write_trace(body, &run.traces[1])?;
+    body.push('\t');
+    run.notes.iter().try_for_each(|note| write!(body, "{}{NOTE_SEPARATOR}", printable(note, ' ')))
 }
 
 #[test]
 fn a_line_cut_anywhere_or_changed_anywhere_is_no_record() {
-    use smtwt_core::{Instance, Job, Rule, RunOptions};
-    let instance = Instance::new(vec![Job::new(3, 2, 4), Job::new(2, 1, 0)]).unwrap();
     let key = RunKey { algorithm: 1, instance: 2, seed: 3 };
-    let line = Record::line(
-        key,
-        &Ok(smtwt_core::solve(&Rule::Edd, &instance, &RunOptions::seeded(3)).unwrap()),
-        "node;cpu;1;1",
-    )
-    .into_bytes();
+    let run = Finished {
+        cost: 4,
+        sequence: vec![1, 0],
+        traces: [vec![(1, 4)], vec![(9, 4)]],
+        ..Finished::default()
+    };
+    let line = Record::line(key, &Ok(run), "node;cpu;1;1").into_bytes();
     assert!(
-        matches!(Record::parse(&line), Some((read, Record::Done { sequence: "2 1", trace: "1:4", .. })) if read == key)
+        matches!(Record::parse(&line), Some((read, Record::Done(_, Details { sequence: "2 1", traces: ["1:4", "9:4"], .. }))) if read == key)
     );
     for at in 0..line.len() {
         let mut changed = line.clone();

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use smtwt_formats::{Problem, canonical_csv};
-use smtwt_generator::{DueDates, Recipe, Share};
+use smtwt_generator::{DueDates, Recipe, Share, Span};
 
 use crate::console;
 use crate::error::{Context, Result};
@@ -28,6 +28,12 @@ pub(in crate::commands) struct Generate {
     /// How due dates are drawn: uniform, orlib or rand15
     #[arg(long, value_name = "MODE", default_value = "uniform")]
     due_dates: DueDates,
+    /// The range of the weights
+    #[arg(long, value_name = "LOW-HIGH", default_value_t = Span::weights())]
+    weights: Span,
+    /// The range of the processing times
+    #[arg(long, value_name = "LOW-HIGH", default_value_t = Span::processing_times())]
+    processing_times: Span,
 }
 
 impl Generate {
@@ -37,7 +43,9 @@ impl Generate {
             Share::new(self.rdd).at("--rdd")?,
             Share::new(self.tf).at("--tf")?,
         )
-        .at("--jobs")?;
+        .at("--jobs")?
+        .with_values(self.processing_times, self.weights)
+        .at("--processing-times")?;
         (recipe.replicate, recipe.due_dates) = (self.replicate, self.due_dates);
         console::print(&canonical_csv(&[Problem::new(recipe.name(), recipe.generate(self.seed))]))
             .map(drop)

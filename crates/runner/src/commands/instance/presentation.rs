@@ -1,9 +1,11 @@
 //! Where and in which form a schedule is shown.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use smtwt_formats::Problem;
+
+use smtwt_report::FigureFormat;
 
 use super::InstanceFile;
 use super::schedule::Schedule;
@@ -22,7 +24,7 @@ pub(super) struct Presentation {
     /// How to print the schedule
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// Also draw it, with late jobs marked
+    /// Also draw it, with late jobs marked, as SVG, PDF or PNG
     #[arg(long, value_name = "FILE.svg")]
     gantt: Option<PathBuf>,
 }
@@ -34,7 +36,7 @@ impl Presentation {
             Some(_) if instances > 1 => fail!(
                 "--gantt draws one instance, and there are {instances}; pick one with --instance"
             ),
-            Some(path) => file.check_output(path),
+            Some(path) => figure_format(path).and_then(|_| file.check_output(path)),
             None => Ok(()),
         }
     }
@@ -63,8 +65,24 @@ impl Presentation {
             ));
         }
         if let Some(path) = &self.gantt {
-            std::fs::write(path, schedule.gantt()?).writing(path)?;
+            std::fs::write(
+                path,
+                smtwt_report::convert_figure(&schedule.gantt()?, figure_format(path)?)
+                    .at("--gantt")?,
+            )
+            .writing(path)?;
         }
         Ok(is_read)
     }
+}
+
+/// By the file's ending. One that names no kind of picture gets SVG.
+fn figure_format(path: &Path) -> Result<FigureFormat> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_picture =
+        ["jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "eps"].contains(&&*ending);
+    ending
+        .parse()
+        .or_else(|fault| if is_picture { Err(fault) } else { Ok(FigureFormat::Svg) })
+        .at("--gantt")
 }

@@ -3,13 +3,13 @@
 use std::ops::ControlFlow;
 
 use clap::Args;
-use smtwt_core::{Status, StopReason, VectorPath};
+use smtwt_core::{Status, StopReason, Surroundings, VectorPath};
 
 use super::InstanceFile;
 use super::presentation::Presentation;
 use super::schedule::Schedule;
 use super::status_line::StatusLine;
-use crate::error::{Context, Error, Result};
+use crate::error::{Context, Error, Result, fail};
 use crate::registry::{Value, parse_settings};
 use crate::{Registry, console, interrupt};
 
@@ -48,6 +48,9 @@ impl Solve {
             Some(_) if bad.key == "seconds" => Error(format!("--time-limit: {}", bad.message)),
             _ => Error(bad.message),
         })?;
+        if algorithm.limits.targets_reference() {
+            fail!("a single file has no reference; give `target` as a cost");
+        }
         let problems = self.file.problems()?;
         self.presentation.check(&self.file, problems.len())?;
         problems.iter().try_for_each(|problem| {
@@ -55,7 +58,13 @@ impl Solve {
         })?;
 
         for (index, problem) in problems.iter().enumerate() {
-            let options = algorithm.options(self.seed, problem.units, vector_path);
+            let options = algorithm.options(
+                self.seed,
+                problem.instance.job_count(),
+                problem.units,
+                None,
+                vector_path,
+            );
             let line = StatusLine::new(problem);
             let monitor = |status: &Status| {
                 line.show(status);
@@ -65,8 +74,10 @@ impl Solve {
                     ControlFlow::Continue(())
                 }
             };
+            let mut surroundings = Surroundings::monitored(&monitor);
+            surroundings.instance_name = &problem.name;
             let outcome =
-                interrupt::deferred(|| algorithm.run(&problem.instance, &options, Some(&monitor)));
+                interrupt::deferred(|| algorithm.run(&problem.instance, &options, surroundings));
             drop(line);
             let solution = match outcome {
                 Ok(solution) => solution,

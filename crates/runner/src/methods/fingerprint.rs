@@ -3,20 +3,22 @@
 use smtwt_core::{Digest, RunOptions, VectorPath};
 use smtwt_generator::{Recipe, Share};
 
-use crate::registry::Algorithm;
+use crate::registry::{Algorithm, Settings};
 
 /// Jobs, RDD and TF: odd and even sizes, and loose and tight due dates.
 const PROBES: [(usize, f64, f64); 4] =
     [(9, 0.4, 0.6), (20, 0.2, 0.2), (33, 0.6, 0.4), (70, 0.8, 0.8)];
 
+pub(super) fn of_settings(name: &str, settings: &Settings) -> Digest {
+    settings.iter().fold(Digest::new().text(name), |digest, (key, value)| {
+        digest.text(key).text(&value.to_string())
+    })
+}
+
 /// A hash of the name, the settings, the declared versions, and the cost of every sequence that
 /// a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
-pub(super) fn fingerprint(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
-    let mut digest = Digest::new().text(&algorithm.name);
-    digest = algorithm
-        .settings
-        .iter()
-        .fold(digest, |digest, (key, value)| digest.text(key).text(&value.to_string()));
+pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
+    let mut digest = of_settings(&algorithm.name, &algorithm.settings);
     digest =
         algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()));
     for (jobs, rdd, tf) in PROBES {
@@ -32,7 +34,7 @@ pub(super) fn fingerprint(algorithm: &Algorithm, vector_path: VectorPath) -> u64
         options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
         options.budget.evaluations =
             Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
-        digest = match algorithm.run(&instance, &options, None) {
+        digest = match algorithm.run(&instance, &options, Default::default()) {
             Ok(solution) => {
                 let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
                 outcome

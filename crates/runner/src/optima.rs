@@ -15,13 +15,13 @@ struct Row {
 }
 
 static OPTIMA: LazyLock<HashMap<String, (Cost, Cost)>> = LazyLock::new(|| {
-    let rows = csv::Reader::from_reader(&include_bytes!("../../builtin/optima.csv")[..])
-        .into_deserialize();
+    let rows =
+        csv::Reader::from_reader(&include_bytes!("../builtin/optima.csv")[..]).into_deserialize();
     let rows = rows.map(|row: csv::Result<Row>| row.expect("the built-in optima are valid"));
     rows.map(|row| (row.digest, (row.cost, row.lower_bound))).collect()
 });
 
 /// The best known cost and a lower bound, for the instance whose jobs have this digest.
-pub(super) fn look_up(digest: u64) -> Option<(Cost, Cost)> {
+pub(crate) fn look_up(digest: u64) -> Option<(Cost, Cost)> {
     OPTIMA.get(&format!("{digest:#018x}")).copied()
 }

@@ -1,0 +1,22 @@
+//! An algorithm under its label.
+
+use crate::methods::Method;
+
+pub(crate) struct Contender {
+    pub(crate) label: String,
+    pub(crate) method: Method,
+    /// On each instance, unless its runs are recorded.
+    pub(crate) runs: u64,
+    /// Whether it only supplies the references. Such an algorithm comes last.
+    pub(crate) is_referee: bool,
+}
+
+impl Contender {
+    pub(crate) fn runs_on(&self, instance: &str) -> u64 {
+        if let Method::Recorded(recorded) = &self.method {
+            recorded.runs(instance).len() as u64
+        } else {
+            self.runs
+        }
+    }
+}

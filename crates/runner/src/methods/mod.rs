@@ -1,0 +1,93 @@
+//! The ways in which an experiment gets a run: from a solver, from a program, or from a table.
+
+mod assignment;
+mod fingerprint;
+mod program;
+mod recorded;
+
+pub(crate) use assignment::{Assignment, Finished};
+pub(crate) use program::Program;
+pub(crate) use recorded::{RECORDED, Recorded};
+use smtwt_core::{Budget, VectorPath};
+
+use crate::registry::{Algorithm, Settings};
+
+pub(crate) enum Method {
+    Solver(Algorithm),
+    Program(Program),
+    Recorded(Recorded),
+}
+
+impl Method {
+    pub(crate) fn name(&self) -> &str {
+        match self {
+            Self::Solver(algorithm) => &algorithm.name,
+            Self::Program(_) => Program::NAME,
+            Self::Recorded(_) => RECORDED,
+        }
+    }
+
+    /// Every value in force, defaults included.
+    pub(crate) fn settings(&self) -> &Settings {
+        match self {
+            Self::Solver(algorithm) => &algorithm.settings,
+            Self::Program(program) => &program.settings,
+            Self::Recorded(recorded) => &recorded.settings,
+        }
+    }
+
+    pub(crate) fn solver(&self) -> Option<&Algorithm> {
+        if let Self::Solver(algorithm) = self { Some(algorithm) } else { None }
+    }
+
+    /// Says why an instance of `jobs` jobs cannot be attempted.
+    pub(crate) fn accepts(&self, jobs: usize) -> Result<(), String> {
+        self.solver().map_or(Ok(()), |algorithm| algorithm.solver.accepts(jobs))
+    }
+
+    /// The limits on an instance of `jobs` jobs, without the target.
+    pub(crate) fn budget(&self, jobs: usize) -> Budget {
+        match self {
+            Self::Solver(algorithm) => algorithm.budget(jobs),
+            Self::Program(program) => program.limits.budget(jobs),
+            Self::Recorded(_) => Budget::default(),
+        }
+    }
+
+    /// A guess at a run's nanoseconds, the same on every machine.
+    pub(crate) fn expected_work(&self, jobs: usize) -> u64 {
+        let budget = self.budget(jobs);
+        let own = match self {
+            Self::Solver(algorithm) => algorithm.solver.expected_work(jobs, &budget),
+            Self::Program(_) => budget.time.map_or(1e9, |_| f64::MAX),
+            Self::Recorded(_) => 0.0,
+        };
+        // The constant stands for a run's set-up and its line in the journal.
+        own.min(budget.time.map_or(1e12, |time| time.as_nanos() as f64)).min(1e12) as u64 + 5_000
+    }
+
+    /// A hash of all that decides its results.
+    pub(crate) fn fingerprint(&self, vector_path: VectorPath) -> u64 {
+        match self {
+            Self::Solver(algorithm) => fingerprint::of_solver(algorithm, vector_path),
+            Self::Program(program) => program.fingerprint,
+            Self::Recorded(recorded) => recorded.fingerprint,
+        }
+    }
+
+    pub(crate) fn run(&self, assignment: &Assignment<'_>) -> Result<Finished, String> {
+        let &Assignment { instance, units, seed, reference, surroundings, vector_path, .. } =
+            assignment;
+        match self {
+            Self::Solver(algorithm) => {
+                let options =
+                    algorithm.options(seed, instance.job_count(), units, reference, vector_path);
+                algorithm.run(instance, &options, surroundings).map(Finished::from)
+            }
+            Self::Program(program) => program.run(assignment),
+            Self::Recorded(recorded) => {
+                Ok(recorded.runs(surroundings.instance_name)[surroundings.run as usize - 1].clone())
+            }
+        }
+    }
+}

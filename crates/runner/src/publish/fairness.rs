@@ -1,0 +1,181 @@
+//! Reasons to doubt that a comparison is fair, gathered as the runs stream by.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use smtwt_core::StopReason;
+use smtwt_report::Study;
+
+use crate::console::counted;
+use crate::machine::Machine;
+use crate::plan::{Plan, Task};
+use crate::store::{Details, Outcome};
+
+const MOST_NAMES: usize = 4;
+const MOST_NOTES: usize = 20;
+
+pub(super) struct Fairness<'a> {
+    plan: &'a Plan,
+    /// Those that made time-limited runs, and all.
+    timed_machines: BTreeSet<String>,
+    machines: BTreeSet<String>,
+    /// For each instance, the machine of its first time-limited run, and whether another made one.
+    homes: BTreeMap<usize, (String, bool)>,
+    /// The algorithms that a limit on evaluations has stopped.
+    counted_out: BTreeSet<usize>,
+    /// The algorithms that any limit has stopped.
+    limited: BTreeSet<usize>,
+    /// The recorded algorithms that have times.
+    timed_elsewhere: BTreeSet<usize>,
+    /// By algorithm and note, the number of runs.
+    notes: BTreeMap<(usize, String), usize>,
+}
+
+impl<'a> Fairness<'a> {
+    pub(super) fn new(plan: &'a Plan) -> Self {
+        let (timed_machines, machines, homes, counted_out, limited, timed_elsewhere, notes) =
+            Default::default();
+        Self { plan, timed_machines, machines, homes, counted_out, limited, timed_elsewhere, notes }
+    }
+
+    pub(super) fn add(&mut self, task: Task, outcome: &Outcome, details: &Details<'_>) {
+        let algorithm = &self.plan.algorithms[task.algorithm];
+        details
+            .notes()
+            .for_each(|note| *self.notes.entry((task.algorithm, note.into())).or_default() += 1);
+        if algorithm.is_referee {
+            return;
+        }
+        let is = |reason: StopReason| outcome.stop == reason.name();
+        self.counted_out.extend(is(StopReason::Evaluations).then_some(task.algorithm));
+        // A program may keep to its limit by itself.
+        let is_limited =
+            is(StopReason::Evaluations) || is(StopReason::Rounds) || !outcome.repeatable;
+        self.limited.extend(is_limited.then_some(task.algorithm));
+        self.timed_elsewhere.extend(
+            (algorithm.is_recorded() && !outcome.seconds.is_nan()).then_some(task.algorithm),
+        );
+        if !details.machine.is_empty() && !self.machines.contains(details.machine) {
+            self.machines.insert(details.machine.into());
+        }
+        if algorithm.has_time_limit()
+            && let Some(machine) = Machine::parse(details.machine)
+        {
+            self.timed_machines.insert(details.machine.into());
+            let home =
+                self.homes.entry(task.instance).or_insert_with(|| (machine.host.clone(), false));
+            home.1 |= home.0 != machine.host;
+        }
+    }
+
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        // The paper's studies give each method the paper's own budget.
+        if self.plan.study == Study::Comparison {
+            warnings.extend(self.unequal_budgets().into_iter().chain(self.unlike_evaluations()));
+            warnings.extend(self.crowding().into_iter().chain(self.several_machines()));
+            let elsewhere = self.timed_elsewhere.iter().map(|&algorithm| self.name(algorithm));
+            warnings.extend(elsewhere.map(|name| format!("The times of {name} were measured elsewhere, so they cannot be compared with the others.")));
+        }
+        let notes = self.notes.iter().take(MOST_NOTES);
+        warnings.extend(notes.map(|((algorithm, note), runs)| {
+            format!("In {} of {}, {note}.", counted(*runs, "run"), self.name(*algorithm))
+        }));
+        warnings
+    }
+
+    fn name(&self, algorithm: usize) -> String {
+        format!("“{}”", self.plan.algorithms[algorithm].label)
+    }
+
+    /// Such as `“a” has 1 s; “b” and 2 others have 2 s`. `None` if they all have the same.
+    fn contrast<'b>(
+        &self,
+        kinds: impl Iterator<Item = (usize, &'b str)>,
+        verbs: [&str; 2],
+    ) -> Option<String> {
+        let mut holders = Vec::<(&str, Vec<usize>)>::new();
+        for (algorithm, kind) in kinds {
+            match holders.iter_mut().find(|holder| holder.0 == kind) {
+                Some(holder) => holder.1.push(algorithm),
+                None => holders.push((kind, vec![algorithm])),
+            }
+        }
+        let clause = |(kind, algorithms): &(&str, Vec<usize>)| match algorithms.len() {
+            1 => format!("{} {} {kind}", self.name(algorithms[0]), verbs[0]),
+            count => format!(
+                "{} and {} {} {kind}",
+                self.name(algorithms[0]),
+                counted(count - 1, "other"),
+                verbs[1]
+            ),
+        };
+        let more = if holders.len() > MOST_NAMES { "; and so on" } else { "" };
+        (holders.len() > 1).then(|| {
+            holders.iter().take(MOST_NAMES).map(clause).collect::<Vec<_>>().join("; ") + more
+        })
+    }
+
+    fn unequal_budgets(&self) -> Option<String> {
+        let sizes = self.plan.algorithms.first()?.work.keys();
+        sizes.into_iter().find_map(|jobs| {
+            let budgets = self.limited.iter().filter_map(|&algorithm| {
+                Some((algorithm, &**self.plan.algorithms[algorithm].budgets.get(jobs)?))
+            });
+            Some(format!(
+                "The budgets are not equal: at {jobs} jobs, {}.",
+                self.contrast(budgets, ["has", "have"])?
+            ))
+        })
+    }
+
+    fn unlike_evaluations(&self) -> Option<String> {
+        let kinds = self.counted_out.iter().filter_map(|&algorithm| {
+            Some((algorithm, self.plan.algorithms[algorithm].evaluation_kind.as_deref()?))
+        });
+        Some(format!(
+            "The budgets count different things: {}. Equal time is fairer.",
+            self.contrast(kinds, ["counts", "count"])?
+        ))
+    }
+
+    fn crowding(&self) -> Option<String> {
+        let machine = self
+            .timed_machines
+            .iter()
+            .filter_map(|field| Machine::parse(field))
+            .find(|machine| machine.threads > machine.cores)?;
+        Some(format!(
+            "Time-limited runs were made on {} with only {}, so each had less time than its limit says.",
+            counted(machine.threads, "thread"),
+            counted(machine.cores, "core")
+        ))
+    }
+
+    fn several_machines(&self) -> Option<String> {
+        let distinct = |fields: &BTreeSet<String>, part: fn(Machine) -> String| {
+            fields
+                .iter()
+                .filter_map(|field| Machine::parse(field))
+                .map(part)
+                .collect::<BTreeSet<_>>()
+                .len()
+        };
+        let (hosts, split) = (
+            distinct(&self.timed_machines, |machine| machine.host),
+            self.homes.values().filter(|home| home.1).count(),
+        );
+        match distinct(&self.machines, |machine| machine.cpu) {
+            _ if split > 0 => Some(format!(
+                "On {}, time-limited runs come from different machines, so a faster machine may look like a better algorithm.",
+                counted(split, "instance")
+            )),
+            _ if hosts > 1 => Some(format!(
+                "Time-limited runs come from {hosts} different machines, though each instance's all come from one."
+            )),
+            kinds @ 2.. => Some(format!(
+                "The runs come from different machines, with {kinds} kinds of processor, so their times are not alike."
+            )),
+            _ => None,
+        }
+    }
+}
