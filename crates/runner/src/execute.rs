@@ -91,7 +91,7 @@ pub(crate) fn execute(
         writer.append(key, &result)?;
         match result {
             Ok(run) if planned.is_referee => {
-                drop(lock(&references).insert(instance.digest, run.cost))
+                lock(&references).insert(instance.digest, run.cost);
             }
             Ok(_) => {}
             Err(cause) => lock(&failures).push((task, cause)),

@@ -98,7 +98,9 @@ impl Diff {
             let is_summary = !name.starts_with("instances/") && !sheets[0].has("run");
             if timed.is_empty() || !is_summary {
                 compared += 1;
-                let (columns, mut lost, mut left_out) = sort_columns(&sheets);
+                let (mut columns, mut lost, mut left_out) = sort_columns(&sheets);
+                // The reference may be the cost of a time-limited run.
+                columns.retain(|column| timed.is_empty() || !["reference", "gap"].contains(column));
                 if is_older(1)? {
                     left_out.append(&mut lost);
                 }
@@ -123,7 +125,7 @@ impl Diff {
         }
         if !timed.is_empty() {
             console::note(format_args!(
-                "note: {} and the summaries were left out",
+                "note: {} and the summaries were left out, and so were references and gaps",
                 counted(timed.len(), "time-limited run")
             ));
         }
