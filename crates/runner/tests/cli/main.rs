@@ -4,14 +4,19 @@ mod bad_input;
 mod comparison;
 mod diff;
 mod experiments;
+mod fairness;
 mod faults;
+mod figures;
 mod instance_files;
 #[cfg(unix)]
 mod interruptions;
 mod optima_files;
 mod outside_tools;
 mod paper;
+#[cfg(unix)]
+mod programs;
 mod public_data;
+mod recorded;
 mod references;
 mod repository;
 mod reuse;
@@ -19,4 +24,5 @@ mod sandbox;
 mod sentences;
 mod shards;
 mod slurm;
+mod tables;
 mod verdicts;

@@ -53,8 +53,11 @@ fn every_page_works_offline_at_any_width_and_keeps_labels_as_text() {
     ] {
         for mut view in browse(&sandbox, folder) {
             assert!(view["conclusion"].take().as_str().unwrap().contains(conclusion));
-            let plots = files_under(&sandbox.path(folder).join("plots")).len();
-            let expected = serde_json::json!({ "scrolls_sideways": false, "foreign_elements": 0, "requests": 0, "plots": plots, "overlapping_or_cut_texts": [], "conclusion": null });
+            let plots = files_under(&sandbox.path(folder).join("plots"))
+                .iter()
+                .filter(|name| name.extension().unwrap() == "svg")
+                .count();
+            let expected = serde_json::json!({ "scrolls_sideways": false, "foreign_elements": 0, "requests": 0, "broken_links": 0, "plots": plots, "overlapping_or_cut_texts": [], "conclusion": null });
             assert_eq!(view, expected, "{folder}");
         }
     }
@@ -132,4 +135,27 @@ fn irace_tunes_the_ga_with_the_shipped_scenario() {
         log.split("Best configurations as commandlines").nth(1).unwrap().contains("population="),
         "{log}"
     );
+}
+
+#[test]
+#[ignore = "needs python3 with ortools, and pdflatex"]
+fn the_shipped_programs_compete_and_end_in_a_table_and_a_figure_of_one_column() {
+    let sandbox = Sandbox::new();
+    let experiment = crate::sandbox::word(&project("examples/programs/programs.toml"));
+    sandbox.succeeds(&format!("run {experiment}"));
+    let summary = sandbox.rows("out/programs/summary.csv");
+    let gain = |label: &str| {
+        number(summary.iter().find(|row| row["algorithm"] == label).unwrap(), "improvement")
+    };
+    assert!(gain("my annealer") > 10.0 && gain("CP-SAT") <= gain("dynasearch"));
+
+    std::fs::copy(project("examples/programs/paper.tex"), sandbox.path("paper.tex")).unwrap();
+    let log = Printed::of(
+        &mut sandbox.program("pdflatex", "-interaction=nonstopmode -halt-on-error paper.tex"),
+    )
+    .exits(0)
+    .stdout;
+    assert!(!log.contains("Overfull"), "{log}");
+    let text = Printed::of(&mut sandbox.program("pdftotext", "paper.pdf -")).exits(0).stdout;
+    assert!(text.matches("my annealer").count() >= 2, "{text}");
 }

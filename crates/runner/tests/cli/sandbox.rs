@@ -101,16 +101,10 @@ impl Sandbox {
     /// The result files of an output folder that hold no clock reading.
     pub(crate) fn deterministic_files(&self, folder: &str) -> BTreeMap<PathBuf, String> {
         let is_timed = |name: &Path| {
-            [
-                "journal",
-                "manifest.json",
-                "timings.csv",
-                "timings-summary.csv",
-                "report.html",
-                "slurm",
-            ]
-            .iter()
-            .any(|timed| name.starts_with(timed))
+            name.file_name().unwrap().to_string_lossy().starts_with("timings")
+                || ["journal", "logs", "manifest.json", "report.html", "slurm"]
+                    .iter()
+                    .any(|timed| name.starts_with(timed))
         };
         let names = files_under(&self.path(folder)).into_iter().filter(|name| !is_timed(name));
         names
