@@ -1,11 +1,13 @@
 //! `just bench [SUITE]...`: speed and memory as ratios within one run. It needs g++, GNU time, Python
 //! and a release build of `smtwt`, and prints Markdown tables.
 
+mod cp_sat;
 mod dynasearch;
 mod exact;
 mod ga;
 mod limits;
 mod operators;
+mod overheads;
 mod peers;
 mod public_sets;
 mod reproduce;
@@ -23,6 +25,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
+    ("cp-sat", cp_sat::beside_ours),
+    ("overheads", overheads::of_the_harness),
     ("operators", operators::own_and_built_in),
     ("scaling", scaling::tenfold),
     ("limits", limits::time_limit),

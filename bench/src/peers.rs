@@ -5,7 +5,7 @@ use std::process::Command;
 use smtwt_core::{GeneticAlgorithm, RunOptions, VectorPath, solve};
 
 use crate::timing::{Contender, header, interleave};
-use crate::workshop::{Workshop, bench_folder, field, generated, output};
+use crate::workshop::{Workshop, bench_folder, field, generated, output, python_with};
 
 /// Fewer than the paper's, as the slowest peer needs most of a second for ten.
 const GENERATIONS: u64 = 30;
@@ -19,14 +19,9 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
             .arg(&home)
             .current_dir(peers.join("radiate")),
     );
-    output(Command::new("python3").args(["-m", "venv"]).arg(home.join("python")));
-    output(
-        Command::new(home.join("python/bin/pip"))
-            .args(["install", "-r"])
-            .arg(peers.join("requirements.txt")),
-    );
+    let interpreter = python_with(&peers.join("requirements.txt"));
     let python = |library: &str| {
-        let mut command = Command::new(home.join("python/bin/python"));
+        let mut command = Command::new(&interpreter);
         command.arg(peers.join("python_ga.py")).arg(library).env("OMP_NUM_THREADS", "1");
         command
     };

@@ -113,3 +113,11 @@ pub(crate) fn generated(jobs: usize, rdd: f64, tf: f64, seed: u64) -> Instance {
     let share = |value| Share::new(value).expect("a share");
     Recipe::new(jobs, share(rdd), share(tf)).expect("a size").generate(seed)
 }
+
+/// An interpreter under `target/` that has the packages listed in `requirements`.
+pub(crate) fn python_with(requirements: &Path) -> PathBuf {
+    let home = bench_folder().join("../target/peers/python");
+    output(Command::new("python3").args(["-m", "venv"]).arg(&home));
+    output(Command::new(home.join("bin/pip")).args(["install", "-r"]).arg(requirements));
+    home.join("bin/python")
+}
