@@ -1,5 +1,7 @@
 //! Jobs, instances and the plain cost function that every faster one must match.
 
+use std::cell::Cell;
+
 use crate::Digest;
 
 /// Total weighted tardiness.
@@ -161,8 +163,10 @@ impl Instance {
     }
 
     /// The total weighted tardiness of `sequence`, after checking that it is a permutation.
+    /// Within a run, use [`Search::evaluate`](crate::Search::evaluate), which is counted.
     pub fn cost(&self, sequence: &[JobId]) -> Result<Cost, SequenceError> {
         check_permutation(sequence, self.jobs.len(), &mut Vec::new())?;
+        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + 1);
         Ok(self.cost_of(sequence.iter().map(|&job| job as usize)))
     }
 
@@ -179,12 +183,35 @@ impl Instance {
     }
 }
 
+thread_local! {
+    static PLAIN_PRICINGS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How often this thread has called [`Instance::cost`], which shows pricing that a run did not count.
+pub(crate) fn plain_pricings() -> u64 {
+    PLAIN_PRICINGS.get()
+}
+
 /// `seen` is scratch space, so that checking each child of a run allocates nothing.
+#[inline]
 pub(crate) fn check_permutation(
     sequence: &[JobId],
     jobs: usize,
     seen: &mut Vec<bool>,
 ) -> Result<(), SequenceError> {
+    // If n entries mark n jobs, each marks its own. A stranger marks the spare place.
+    seen.clear();
+    seen.resize(jobs + 1, false);
+    let marks = &mut seen[..=jobs];
+    sequence.iter().for_each(|&job| marks[(job as usize).min(jobs)] = true);
+    match sequence.len() == jobs && marks[..jobs].iter().fold(true, |all, &mark| all & mark) {
+        true => Ok(()),
+        false => first_fault(sequence, jobs, seen),
+    }
+}
+
+#[cold]
+fn first_fault(sequence: &[JobId], jobs: usize, seen: &mut Vec<bool>) -> Result<(), SequenceError> {
     if sequence.len() != jobs {
         return Err(SequenceError::Length { found: sequence.len(), expected: jobs });
     }

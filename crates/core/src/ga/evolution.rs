@@ -1,20 +1,17 @@
 //! One run of the GA, on whichever kernel was chosen.
 
-use std::any::Any;
-
 use super::GeneticAlgorithm;
+use super::brood::Brood;
+use super::crossing::{Crossing, Pair};
 use super::population::{Pool, Population};
-use crate::kernel::{Gene, Kernel, KernelUser, Mask};
-use crate::operators::{Crossover, LocalSearch, Mutation, PositionBased, Selection};
+use crate::kernel::{Gene, Kernel, KernelUser, decode, encode};
+use crate::operators::{
+    Context, LocalSearch, Members, Mutation, Offspring, Replacement, Selection,
+};
 use crate::{Cost, JobId, Search, Stop};
 
-/// A selection gets this many tries at a second, different parent before one is drawn uniformly.
-const SECOND_PARENT_TRIES: usize = 64;
-
-/// Whether the kernels can stand in for `crossover`.
-pub(super) fn is_tuned(crossover: &dyn Crossover) -> bool {
-    (crossover as &dyn Any).is::<PositionBased>()
-}
+/// A selection gets this many tries at a further, different parent before one is drawn uniformly.
+const PARENT_TRIES: usize = 64;
 
 pub(super) struct Start<'a, 'b> {
     pub(super) settings: &'a GeneticAlgorithm,
@@ -27,18 +24,20 @@ impl KernelUser for Start<'_, '_> {
     fn run(self, kernel: impl Kernel) -> Self::Output {
         let Self { settings, search } = self;
         let jobs = search.instance().job_count();
+        let crossing = Crossing::new(settings, jobs);
         let mut evolution = Evolution {
             settings,
             search,
             kernel,
             jobs,
-            mask: Mask::default(),
-            crossover: Some(settings.crossover.make()).filter(|crossover| !is_tuned(&**crossover)),
+            parents: vec![0; crossing.parent_count()],
+            crossing,
+            replacement: settings.replacement.make(),
             mutation: settings.mutation.make(),
             selection: settings.selection.make(),
             local_search: settings.local_search.as_ref().map(|factory| factory.make()),
             local_searches_done: 0,
-            sequences: std::array::from_fn(|_| (0..jobs as JobId).collect()),
+            sequence: vec![0; jobs],
         };
         let outcome = evolution.evolve();
         if outcome == Err(Stop::Budget)
@@ -60,15 +59,16 @@ struct Evolution<'a, 'b, K> {
     search: &'a mut Search<'b>,
     kernel: K,
     jobs: usize,
-    mask: Mask,
-    /// `None` where the kernel crosses.
-    crossover: Option<Box<dyn Crossover>>,
+    crossing: Crossing,
+    replacement: Box<dyn Replacement>,
     mutation: Box<dyn Mutation>,
     selection: Box<dyn Selection>,
     local_search: Option<Box<dyn LocalSearch>>,
     local_searches_done: u64,
-    /// Chromosomes as operators see them: two children, then two parents.
-    sequences: [Vec<JobId>; 4],
+    /// The ranks of the parents being crossed.
+    parents: Vec<usize>,
+    /// A chromosome as operators see it.
+    sequence: Vec<JobId>,
 }
 
 impl<K: Kernel> Evolution<'_, '_, K> {
@@ -77,26 +77,26 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         if self.is_done() {
             return Ok(());
         }
-        let mut population = self.random_population()?;
+        let mut population = self.first_population()?;
         population.admit(&mut by_rule);
-        let children = self.settings.children();
-        let mut brood = Pool::default();
-        for _ in 0..children + self.settings.mutants(self.jobs) {
-            self.search.spend(0, self.jobs)?;
-            brood.push(self.blank_chromosome(), 0);
-        }
+        let (children, mut brood) = (self.settings.children(), self.empty_brood()?);
+        let mutants = children..brood.births.len();
         while !self.is_done() {
             self.search.next_round()?;
-            self.selection.prepare(population.costs());
+            in_context(self.search, &population, &[], |context| {
+                self.selection.prepare_with(context)
+            })?;
             for first_child in (0..children).step_by(2) {
-                let parents = self.pick_parents(population.costs())?;
-                self.breed(&population, parents, &mut brood, first_child)?;
+                self.pick_parents(population.costs())?;
+                self.breed(&population, &mut brood, first_child)?;
             }
-            for mutant in children..brood.costs.len() {
+            for mutant in mutants.clone() {
                 let child = self.search.rng().below(children);
-                self.mutate(&mut brood, child, mutant)?;
+                self.mutate(&population, &mut brood, child, mutant)?;
             }
-            population.admit(&mut brood);
+            self.replace(&mut population, &mut brood)?;
+            self.crossing.learn(brood.offspring(0..children));
+            brood.offspring(mutants.clone()).for_each(|mutant| self.mutation.learn(&mutant));
         }
         Ok(())
     }
@@ -115,15 +115,28 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         Ok(by_rule)
     }
 
-    fn random_population(&mut self) -> Result<Population<K::Gene>, Stop> {
-        let mut random = Pool::default();
+    fn first_population(&mut self) -> Result<Population<K::Gene>, Stop> {
+        let (mut members, mut initialisation) =
+            (Pool::default(), self.settings.initialisation.make());
         for _ in 0..self.settings.population {
             let mut chromosome = self.blank_chromosome();
-            self.search.rng().shuffle(&mut chromosome[..self.jobs]);
+            decode(&chromosome, &mut self.sequence);
+            initialisation.initialise(&mut self.sequence, &mut Context::new(self.search, &[]))?;
+            self.search.check(&self.sequence, "a first member")?;
+            encode(&self.sequence, &mut chromosome);
             let cost = self.evaluate(&chromosome, None)?;
-            random.push(chromosome, cost);
+            members.push(chromosome, cost);
         }
-        Ok(Population::sorted(random, self.settings.remove_duplicates))
+        Ok(Population::sorted(members, self.jobs, self.settings.remove_duplicates))
+    }
+
+    fn empty_brood(&mut self) -> Result<Brood<K::Gene>, Stop> {
+        let mut pool = Pool::default();
+        for _ in 0..self.settings.children() + self.settings.mutants(self.jobs) {
+            self.search.spend(0, self.jobs)?;
+            pool.push(self.blank_chromosome(), 0);
+        }
+        Ok(Brood { births: vec![None; pool.costs.len()], pool })
     }
 
     /// Nothing beats a cost of 0. A local search may still exchange the sequence for an equally
@@ -136,91 +149,108 @@ impl<K: Kernel> Evolution<'_, '_, K> {
             && !(self.local_search.is_some() && has_fixed_length)
     }
 
-    fn pick_parents(&mut self, costs: &[Cost]) -> Result<[usize; 2], Stop> {
+    #[inline(always)]
+    fn pick_parents(&mut self, costs: &[Cost]) -> Result<(), Stop> {
         let rng = self.search.rng();
-        let first = self.selection.pick(costs, rng);
-        let second = (0..SECOND_PARENT_TRIES)
-            .map(|_| self.selection.pick(costs, rng))
-            .find(|&second| second != first);
-        let second = second.unwrap_or_else(|| rng.below_except(costs.len(), first));
-        match first.max(second) {
-            index if index < costs.len() => Ok([first, second]),
-            index => Err(Stop::Fault(format!(
-                "the selection picked index {index} of {} members",
-                costs.len()
-            ))),
+        for index in 0..self.parents.len() {
+            let taken = &self.parents[..index];
+            let picked = (0..PARENT_TRIES)
+                .map(|_| self.selection.pick(costs, rng))
+                .find(|rank| !taken.contains(rank));
+            let uniform =
+                || (0..).filter(|rank| !taken.contains(rank)).nth(rng.below(costs.len() - index));
+            self.parents[index] = match picked.or_else(uniform).unwrap_or_default() {
+                rank if rank < costs.len() => rank,
+                rank => {
+                    return Err(Stop::Fault(format!(
+                        "the selection picked index {rank} of {} members",
+                        costs.len()
+                    )));
+                }
+            };
         }
+        Ok(())
     }
 
     /// Fills two places of `brood`, starting at `at`.
+    #[inline(always)]
     fn breed(
         &mut self,
         population: &Population<K::Gene>,
-        ranks: [usize; 2],
-        brood: &mut Pool<K::Gene>,
+        brood: &mut Brood<K::Gene>,
         at: usize,
     ) -> Result<(), Stop> {
-        let parents = ranks.map(|rank| population.chromosome(rank));
-        let parent_costs = ranks.map(|rank| population.costs()[rank]);
-        let [first, second, ..] = &mut brood.chromosomes[at..] else {
+        let [first, second, ..] = &mut brood.pool.chromosomes[at..] else {
             unreachable!("children come in pairs")
         };
-
-        let mut copies = !self.search.rng().chance(self.settings.crossover_rate);
-        if !copies && self.crossover.is_none() {
-            self.mask.draw_half(self.jobs, self.search.rng());
-            copies = self.settings.shortcuts
-                && parent_costs[0] == parent_costs[1]
-                && parents[0] == parents[1];
-        }
-        let known_costs = if copies {
-            first.copy_from_slice(parents[0]);
-            second.copy_from_slice(parents[1]);
-            Some(parent_costs)
-        } else if let Some(crossover) = &mut self.crossover {
-            let [child_1, child_2, parent_1, parent_2] = &mut self.sequences;
-            decode(parents[0], parent_1);
-            decode(parents[1], parent_2);
-            // A place that the operator forgets must not pass for a job.
-            child_1.fill(JobId::MAX);
-            child_2.fill(JobId::MAX);
-            crossover.cross(
-                [parent_1, parent_2],
-                [child_1, child_2],
-                self.search.instance(),
-                self.search.rng(),
-            );
-            for (sequence, child) in [(child_1, &mut *first), (child_2, &mut *second)] {
-                self.search.check(sequence, "a child of the crossover")?;
-                encode(sequence, child);
-            }
-            None
-        } else {
-            Some(self.kernel.cross(parents, &self.mask, [first, second]))
+        let pair = match self.search.rng().chance(self.settings.crossover_rate) {
+            true => self.crossing.cross(
+                &mut self.kernel,
+                population,
+                &self.parents,
+                [first, second],
+                self.search,
+            )?,
+            false => Pair::copies(population, &self.parents, [first, second]),
         };
-        brood.costs[at] = self.raise(first, known_costs.map(|costs| costs[0]))?;
-        brood.costs[at + 1] = self.raise(second, known_costs.map(|costs| costs[1]))?;
+        brood.pool.costs[at] = self.price_and_improve(first, pair.costs[0])?;
+        brood.pool.costs[at + 1] = self.price_and_improve(second, pair.costs[1])?;
+        if pair.birth.is_some() {
+            brood.births[at..at + 2].fill(pair.birth);
+        }
         Ok(())
     }
 
     fn mutate(
         &mut self,
-        brood: &mut Pool<K::Gene>,
+        population: &Population<K::Gene>,
+        brood: &mut Brood<K::Gene>,
         child: usize,
         mutant: usize,
     ) -> Result<(), Stop> {
-        let sequence = &mut self.sequences[0];
-        decode(&brood.chromosomes[child], sequence);
-        self.mutation.mutate(sequence, self.search.instance(), self.search.rng());
-        self.search.check(sequence, "a mutant")?;
-        encode(sequence, &mut brood.chromosomes[mutant]);
-        brood.costs[mutant] = self.raise(&mut brood.chromosomes[mutant], None)?;
+        let Pool { costs, chromosomes } = &mut brood.pool;
+        decode(&chromosomes[child], &mut self.sequence);
+        let tag = in_context(self.search, population, &[costs[child]], |context| {
+            self.mutation.mutate_with(&mut self.sequence, context).map(|()| context.tag)
+        })?;
+        self.search.check(&self.sequence, "a mutant")?;
+        encode(&self.sequence, &mut chromosomes[mutant]);
+        costs[mutant] = self.price_and_improve(&mut chromosomes[mutant], None)?;
+        brood.births[mutant] = Some(Offspring::new(0, costs[child], false, tag));
         Ok(())
     }
 
-    /// Prices a newborn and gives it the local search, if there is one.
+    fn replace(
+        &mut self,
+        population: &mut Population<K::Gene>,
+        brood: &mut Brood<K::Gene>,
+    ) -> Result<(), Stop> {
+        if self.replacement.tuned().is_some() {
+            population.admit(&mut brood.pool);
+        } else {
+            let (size, entrants) =
+                (population.costs().len(), population.entrants(&brood.pool).to_vec());
+            let costs: Vec<Cost> = population
+                .costs()
+                .iter()
+                .copied()
+                .chain(entrants.iter().map(|entrant| entrant.0))
+                .collect();
+            let sequence = |index: usize| match index.checked_sub(size) {
+                None => population.sequence(index),
+                Some(entrant) => population.decoded(&brood.pool.chromosomes[entrants[entrant].1]),
+            };
+            let survivors = in_context(self.search, population, &[], |context| {
+                self.replacement.survivors(Members::new(&costs, &sequence), size, context)
+            })?;
+            population.keep(&survivors, &mut brood.pool)?;
+        }
+        brood.close(population.admitted());
+        Ok(())
+    }
+
     #[inline(always)]
-    fn raise(
+    fn price_and_improve(
         &mut self,
         chromosome: &mut [K::Gene],
         known_cost: Option<Cost>,
@@ -231,7 +261,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
 
     fn improve(&mut self, chromosome: &mut [K::Gene], cost: Cost) -> Result<Cost, Stop> {
         let Some(local_search) = &mut self.local_search else { return Ok(cost) };
-        let sequence = &mut self.sequences[0];
+        let sequence = &mut self.sequence;
         decode(chromosome, sequence);
         local_search.improve(sequence, cost, self.search)?;
         self.local_searches_done += 1;
@@ -244,7 +274,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
 
     #[inline(always)]
     fn evaluate(&mut self, chromosome: &[K::Gene], known_cost: Option<Cost>) -> Result<Cost, Stop> {
-        self.search.spend(1, self.jobs)?;
+        self.search.charge(1, self.jobs)?;
         let cost = known_cost.unwrap_or_else(|| self.kernel.cost(chromosome));
         self.search.offer(chromosome[..self.jobs].iter().map(|&gene| gene.into()), cost);
         Ok(cost)
@@ -257,10 +287,12 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     }
 }
 
-fn encode<G: Gene>(sequence: &[JobId], chromosome: &mut [G]) {
-    chromosome.iter_mut().zip(sequence).for_each(|(gene, &job)| *gene = G::from_job(job));
-}
-
-fn decode<G: Gene>(chromosome: &[G], sequence: &mut [JobId]) {
-    sequence.iter_mut().zip(chromosome).for_each(|(job, &gene)| *job = gene.into());
+fn in_context<G: Gene, T>(
+    search: &mut Search<'_>,
+    population: &Population<G>,
+    parent_costs: &[Cost],
+    call: impl FnOnce(&mut Context<'_, '_>) -> T,
+) -> T {
+    let sequence = |rank| population.sequence(rank);
+    call(&mut Context::new(search, parent_costs).among(Members::new(population.costs(), &sequence)))
 }

@@ -1,12 +1,15 @@
 //! The genetic algorithm of the paper's Fig. 1.
 
+mod brood;
+mod crossing;
 mod evolution;
 mod population;
 #[cfg(test)]
 mod tests;
 
 use crate::operators::{
-    Crossover, Factory, LocalSearch, Mutation, PositionBased, Selection, Swap, Uniform,
+    Crossover, Elitist, Factory, Initialisation, LocalSearch, Mutation, PositionBased, RandomOrder,
+    Replacement, Selection, Swap, Uniform,
 };
 use crate::{Budget, Rule, Search, Solver, Stop, kernel};
 
@@ -48,6 +51,13 @@ pub struct GeneticAlgorithm {
     /// Whether work with a known outcome is skipped. It changes no sequence, and the count of
     /// evaluations only where a run stops at a cost of 0.
     pub shortcuts: bool,
+    /// Makes the first N members.
+    pub initialisation: Factory<dyn Initialisation>,
+    /// Chooses each next population.
+    pub replacement: Factory<dyn Replacement>,
+    /// Whether the paper's crossover runs on vector kernels. Without them it takes the road of any
+    /// other crossover, which is fair at equal time. It changes no result but the speed.
+    pub kernels: bool,
 }
 
 impl Default for GeneticAlgorithm {
@@ -64,6 +74,9 @@ impl Default for GeneticAlgorithm {
             look_ahead: None,
             remove_duplicates: false,
             shortcuts: true,
+            initialisation: RandomOrder.into(),
+            replacement: Elitist.into(),
+            kernels: true,
         }
     }
 }
@@ -119,6 +132,8 @@ impl Solver for GeneticAlgorithm {
         let is_rate = |rate: f64| (0.0..=1.0).contains(&rate);
         if self.population < 2 {
             Err("the population must be at least 2".into())
+        } else if !(2..=self.population).contains(&self.crossover.make().parent_count()) {
+            Err("a crossover needs at least 2 parents, and no more than the population".into())
         } else if !is_rate(self.crossover_rate) || !self.mutation_rate.is_none_or(is_rate) {
             Err("crossover and mutation rates must be from 0 to 1".into())
         } else if (2.0 * self.population as f64 + self.mutants(jobs) as f64) * (jobs + 32) as f64
@@ -140,7 +155,8 @@ impl Solver for GeneticAlgorithm {
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         let evaluations =
             self.planned_evaluations(jobs, budget).map_or(f64::INFINITY, |count| count as f64);
-        let per_gene = if evolution::is_tuned(&*self.crossover.make()) { 1.0 } else { 6.0 };
+        let per_gene =
+            if self.kernels && self.crossover.make().tuned().is_some() { 1.0 } else { 6.0 };
         let local_search = if self.local_search.is_some() && budget.evaluations.is_none() {
             10.0 * jobs as f64
         } else {

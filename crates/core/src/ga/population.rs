@@ -2,7 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use crate::Cost;
+use crate::kernel::Gene;
+use crate::{Cost, JobId, Stop};
 
 /// Chromosomes and their costs. Buffers change owner, so a generation allocates nothing.
 #[derive(Default)]
@@ -21,18 +22,21 @@ impl<G> Pool<G> {
 /// A pool sorted by cost, earlier arrivals first among equals.
 pub(super) struct Population<G> {
     members: Pool<G>,
+    jobs: usize,
     remove_duplicates: bool,
     keys: Vec<u64>,
+    /// Costs and indices in the brood. After a replacement, of those that it admitted.
     entrants: Vec<(Cost, usize)>,
 }
 
-impl<G: Eq> Population<G> {
-    pub(super) fn sorted(pool: Pool<G>, remove_duplicates: bool) -> Self {
+impl<G: Gene> Population<G> {
+    pub(super) fn sorted(pool: Pool<G>, jobs: usize, remove_duplicates: bool) -> Self {
         let mut members: Vec<_> = pool.costs.into_iter().zip(pool.chromosomes).collect();
         members.sort_by_key(|member| member.0);
         let (costs, chromosomes) = members.into_iter().unzip();
         Self {
             members: Pool { costs, chromosomes },
+            jobs,
             remove_duplicates,
             keys: Vec::new(),
             entrants: Vec::new(),
@@ -49,6 +53,58 @@ impl<G: Eq> Population<G> {
         &self.members.chromosomes[rank]
     }
 
+    pub(super) fn sequence(&self, rank: usize) -> Vec<JobId> {
+        self.decoded(self.chromosome(rank))
+    }
+
+    pub(super) fn decoded(&self, chromosome: &[G]) -> Vec<JobId> {
+        chromosome[..self.jobs].iter().map(|&gene| gene.into()).collect()
+    }
+
+    /// The indices in the last brood of those that became members.
+    pub(super) fn admitted(&self) -> impl Iterator<Item = usize> {
+        self.entrants.iter().map(|entrant| entrant.1)
+    }
+
+    /// Those of `brood` that a replacement may choose, in order of birth; [`keep`](Self::keep) follows.
+    pub(super) fn entrants(&mut self, brood: &Pool<G>) -> &[(Cost, usize)] {
+        self.entrants.clear();
+        self.entrants.extend(brood.costs.iter().copied().zip(0..));
+        if self.remove_duplicates {
+            self.entrants.sort_unstable();
+            self.drop_duplicate_entrants(brood);
+            self.entrants.sort_unstable_by_key(|entrant| entrant.1);
+        }
+        &self.entrants
+    }
+
+    /// `survivors` are indices of the members followed by the entrants.
+    pub(super) fn keep(&mut self, survivors: &[usize], brood: &mut Pool<G>) -> Result<(), Stop> {
+        let Pool { costs, chromosomes } = &mut self.members;
+        let (size, mut stays) = (costs.len(), vec![false; costs.len() + self.entrants.len()]);
+        let mut is_new = |&index: &usize| {
+            stays.get_mut(index).is_some_and(|stays| !std::mem::replace(stays, true))
+        };
+        if survivors.len() != size || !survivors.iter().all(&mut is_new) {
+            return Err(Stop::Fault(format!(
+                "the replacement must choose {size} different indices below {}",
+                stays.len()
+            )));
+        }
+        let mut fates = stays[size..].iter();
+        self.entrants.retain(|_| fates.next() == Some(&true));
+        for (place, &(cost, index)) in (0..size).filter(|&place| !stays[place]).zip(&self.entrants)
+        {
+            costs[place] = cost;
+            std::mem::swap(&mut chromosomes[place], &mut brood.chromosomes[index]);
+        }
+        let mut members: Vec<_> = costs.drain(..).zip(&stays).zip(chromosomes.drain(..)).collect();
+        members.sort_by_key(|&((cost, &has_stayed), _)| (cost, !has_stayed));
+        (*costs, *chromosomes) =
+            members.into_iter().map(|((cost, _), chromosome)| (cost, chromosome)).unzip();
+        Ok(())
+    }
+
     /// INSERTs each of `brood` in turn, as one stable merge. `brood` is left with spare buffers.
     pub(super) fn admit(&mut self, brood: &mut Pool<G>) {
         self.sort_entrants(&brood.costs);
@@ -59,6 +115,7 @@ impl<G: Eq> Population<G> {
         let Pool { costs, chromosomes } = &mut self.members;
         let pairs = self.entrants.iter().zip(costs.iter().rev());
         let admitted = pairs.take_while(|&(entrant, &member)| entrant.0 < member).count();
+        self.entrants.truncate(admitted);
         // Merge from the back into the places of the members that drop out. Whose turn it is
         // cannot be predicted, so each step chooses without a branch.
         let (mut staying, mut waiting) = (costs.len() - admitted, admitted);

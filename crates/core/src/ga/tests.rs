@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::operators::{Context, Members};
 use crate::strategies::{any_instance, config, permutation};
 use crate::{Cost, Instance, Job, JobId, Rng, RunOptions, Solution, VectorPath, solve};
 
@@ -64,6 +65,21 @@ fn figure_1(
     history
 }
 
+/// The paper's replacement on the road that any other takes.
+#[derive(Clone)]
+struct PlainElitist;
+
+impl Replacement for PlainElitist {
+    fn survivors(
+        &mut self,
+        candidates: Members<'_>,
+        size: usize,
+        context: &mut Context<'_, '_>,
+    ) -> Result<Vec<usize>, Stop> {
+        Elitist.survivors(candidates, size, context)
+    }
+}
+
 struct Replay(Vec<Member>);
 
 impl Solver for Replay {
@@ -95,11 +111,12 @@ proptest! {
     fn every_path_follows_figure_1_step_by_step(
         instance in any_instance(2..70),
         population in 2..24usize,
-        (seed_with_rules, remove_duplicates, always_cross, shortcuts) in any::<(bool, bool, bool, bool)>(),
+        (seed_with_rules, remove_duplicates, always_cross, shortcuts, kernels, is_plain) in any::<(bool, bool, bool, bool, bool, bool)>(),
         seed: u64,
     ) {
         let crossover_rate = if always_cross { 1.0 } else { 0.6 };
-        let ga = GeneticAlgorithm { population, seed_with_rules, remove_duplicates, crossover_rate, shortcuts, ..Default::default() };
+        let replacement = if is_plain { PlainElitist.into() } else { Elitist.into() };
+        let ga = GeneticAlgorithm { population, seed_with_rules, remove_duplicates, crossover_rate, shortcuts, kernels, replacement, ..Default::default() };
         let expected = solve(&Replay(figure_1(&instance, &ga, 12, seed)), &instance, &options(seed, 12)).unwrap();
         for vector_path in VectorPath::available() {
             let solution = solve(&ga, &instance, &RunOptions { vector_path, ..options(seed, 12) }).unwrap();

@@ -49,6 +49,16 @@ macro_rules! gene {
 
 gene!(u8, u16, u32);
 
+#[inline(always)]
+pub(crate) fn encode<G: Gene>(sequence: &[JobId], chromosome: &mut [G]) {
+    chromosome.iter_mut().zip(sequence).for_each(|(gene, &job)| *gene = G::from_job(job));
+}
+
+#[inline(always)]
+pub(crate) fn decode<G: Gene>(chromosome: &[G], sequence: &mut [JobId]) {
+    sequence.iter_mut().zip(chromosome).for_each(|(job, &gene)| *job = gene.into());
+}
+
 /// Crossover and cost for one instance of n jobs. A chromosome is a sequence padded to
 /// [`width`](Self::width) genes with the non-job n.
 pub(crate) trait Kernel {

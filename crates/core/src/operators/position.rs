@@ -1,6 +1,6 @@
 //! The paper's crossover as an operator.
 
-use super::Crossover;
+use super::{Crossover, Tuned};
 use crate::kernel::{Mask, PortableCrossover};
 use crate::{Instance, JobId, Rng};
 
@@ -22,5 +22,9 @@ impl Crossover for PositionBased {
     ) {
         self.mask.draw_half(parents[0].len(), rng);
         self.crossover.cross(parents, &self.mask, children);
+    }
+
+    fn tuned(&self) -> Option<Tuned> {
+        Some(Tuned(()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod monitor;
+mod series;
 mod solver;
 mod trace;
 
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 
 pub use budget::Budget;
 pub use monitor::{Monitor, Status, StopReason, Surroundings};
+pub use series::Series;
 pub use solver::{RunOptions, Solution, SolveError, Solver, solve, solve_in};
 pub use trace::Progress;
 
@@ -52,6 +54,11 @@ pub struct Search<'a> {
     notes: Vec<String>,
     path_digest: u64,
     seen: Vec<bool>,
+    series: Vec<Series>,
+    /// The evaluations paid for by [`spend`](Self::spend), which may cover calls of [`Instance::cost`].
+    prepaid: u64,
+    /// Whether the solver has been told how much of its time is gone.
+    has_seen_clock: bool,
 }
 
 impl std::fmt::Debug for Search<'_> {
@@ -88,6 +95,9 @@ impl<'a> Search<'a> {
             notes: Vec::new(),
             path_digest: 0,
             seen: Vec::new(),
+            series: Vec::new(),
+            prepaid: 0,
+            has_seen_clock: false,
         }
     }
 
@@ -124,6 +134,33 @@ impl<'a> Search<'a> {
         &self.budget
     }
 
+    /// How much of the budget is used, from 0 to 1, by the limit that is nearest. Under a time limit
+    /// this reads the clock, so the run cannot be repeated.
+    pub fn budget_used(&mut self) -> f64 {
+        let Budget { evaluations, rounds, time, .. } = self.budget;
+        self.has_seen_clock |= time.is_some();
+        let shares = [
+            evaluations.map(|limit| self.evaluations as f64 / limit as f64),
+            rounds.map(|limit| self.rounds.saturating_sub(1) as f64 / limit as f64),
+            time.map(|limit| self.started.elapsed().div_duration_f64(limit)),
+        ];
+        shares.into_iter().flatten().map(|share| share.min(1.0)).fold(0.0, f64::max)
+    }
+
+    /// The evaluations made so far.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
+    /// Adds `value` to your own series `name`, such as a diversity, which reports store and plot.
+    pub fn record(&mut self, name: &str, value: f64) {
+        if let Err(fault) = series::extend(&mut self.series, name, self.evaluations.max(1), value)
+            && !self.notes.iter().any(|note| note == fault)
+        {
+            self.note(fault);
+        }
+    }
+
     /// The best sequence so far and its cost.
     pub fn best(&self) -> Option<(&[JobId], Cost)> {
         (!self.best.is_empty()).then_some((&self.best, self.best_cost))
@@ -132,7 +169,7 @@ impl<'a> Search<'a> {
     /// Prices `sequence` for one evaluation, and keeps it if it is the best so far.
     pub fn evaluate(&mut self, sequence: &[JobId]) -> Result<Cost, Stop> {
         self.check(sequence, "an evaluated sequence")?;
-        self.spend(1, sequence.len())?;
+        self.charge(1, sequence.len())?;
         let cost = self.instance.cost_of(sequence.iter().map(|&job| job as usize));
         self.offer(sequence.iter().copied(), cost);
         Ok(cost)
@@ -142,6 +179,14 @@ impl<'a> Search<'a> {
     /// `steps` operations on jobs, which decide when the clock is next read.
     #[inline]
     pub fn spend(&mut self, evaluations: u64, steps: usize) -> Result<(), Stop> {
+        self.charge(evaluations, steps)?;
+        self.prepaid += evaluations;
+        Ok(())
+    }
+
+    /// Pays for pricing that the harness does itself.
+    #[inline]
+    pub(crate) fn charge(&mut self, evaluations: u64, steps: usize) -> Result<(), Stop> {
         self.steps_since_clock = self.steps_since_clock.saturating_add(steps.max(1));
         if self.steps_since_clock >= STEPS_BETWEEN_CLOCK_READINGS {
             self.read_clock()?;
@@ -202,6 +247,7 @@ impl<'a> Search<'a> {
     }
 
     /// Fails the run unless `sequence`, described as `what`, is a permutation.
+    #[inline]
     pub(crate) fn check(&mut self, sequence: &[JobId], what: &str) -> Result<(), Stop> {
         check_permutation(sequence, self.instance.job_count(), &mut self.seen)
             .map_err(|fault| Stop::Fault(format!("{what} is no permutation: {fault}")))

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Budget, Progress, Search, Stop, StopReason, Surroundings};
+use super::{Budget, Progress, Search, Series, Stop, StopReason, Surroundings};
+use crate::instance::plain_pricings;
 use crate::{Cost, Instance, JobId, VectorPath};
 
 /// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
@@ -93,11 +94,15 @@ pub struct Solution {
     pub trace: Vec<Progress>,
     /// The best cost against time.
     pub timed_trace: Vec<(Duration, Cost)>,
+    /// What the solver or its operators [recorded](Search::record).
+    pub series: Vec<Series>,
+    /// The calls of [`Instance::cost`] that no evaluation was paid for.
+    pub uncounted: u64,
     /// A cost that no sequence undercuts, if the solver proved one.
     pub lower_bound: Option<Cost>,
     /// Why the run ended.
     pub stop: StopReason,
-    /// False if the clock or a monitor stopped the run.
+    /// False if the clock or a monitor stopped the run, or the clock steered it.
     pub repeatable: bool,
     /// What the solver wants the user to know.
     pub notes: Vec<String>,
@@ -138,7 +143,12 @@ pub fn solve_in(
         options.budget_for(solver, instance.job_count()),
         surroundings,
     );
+    let before = plain_pricings();
     let outcome = solver.solve(&mut search);
+    let uncounted = (plain_pricings() - before).saturating_sub(search.prepaid);
+    if uncounted > 0 {
+        search.note("sequences were priced without being counted, so its evaluations are too few and only equal time is fair");
+    }
     if let Err(Stop::Fault(fault)) = outcome {
         return Err(SolveError(fault));
     }
@@ -168,7 +178,9 @@ pub fn solve_in(
         trace: search.trace,
         timed_trace: search.timed_trace.unwrap_or_default(),
         lower_bound: search.lower_bound,
-        repeatable: search.cut.is_none(),
+        repeatable: search.cut.is_none() && !search.has_seen_clock,
+        series: search.series,
+        uncounted,
         notes: search.notes,
         path_digest: search.path_digest,
         elapsed,
