@@ -22,6 +22,7 @@ mod kernel;
 pub mod operators;
 mod rng;
 mod rules;
+mod schedule;
 mod search;
 #[cfg(test)]
 mod strategies;
@@ -32,9 +33,11 @@ pub use dynasearch::{Dynasearch, DynasearchDescent};
 pub use ga::GeneticAlgorithm;
 pub use instance::{Cost, Instance, InstanceError, Job, JobId, SequenceError};
 pub use kernel::VectorPath;
+pub use rand;
 pub use rng::Rng;
 pub use rules::{Rule, baseline, improvement};
+pub use schedule::{Move, Schedule};
 pub use search::{
-    Budget, Monitor, Progress, RunOptions, Search, Solution, SolveError, Solver, Status, Stop,
-    StopReason, Surroundings, solve, solve_in,
+    Budget, Monitor, Progress, RunOptions, Search, Series, Solution, SolveError, Solver, Status,
+    Stop, StopReason, Surroundings, solve, solve_in,
 };

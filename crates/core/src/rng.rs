@@ -1,10 +1,10 @@
 //! The seeded random stream that generators, operators and solvers draw from.
 
 use rand::seq::SliceRandom;
-use rand::{Rng as _, RngExt, SeedableRng};
+use rand::{Rng as _, RngExt, SeedableRng, TryRng};
 use rand_pcg::Pcg64Mcg;
 
-/// A PCG stream that gives the same draws on every platform.
+/// A PCG stream that gives the same draws on every platform. It has the traits of [`rand`] too.
 #[derive(Clone, Debug)]
 pub struct Rng(Pcg64Mcg);
 
@@ -60,5 +60,31 @@ impl Rng {
     /// Puts `items` in a uniformly random order.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         items.shuffle(&mut self.0);
+    }
+}
+
+impl TryRng for Rng {
+    type Error = std::convert::Infallible;
+
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Self::Error> {
+        self.0.try_next_u32()
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Self::Error> {
+        self.0.try_next_u64()
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
+        self.0.try_fill_bytes(bytes)
+    }
+}
+
+impl SeedableRng for Rng {
+    type Seed = <Pcg64Mcg as SeedableRng>::Seed;
+
+    fn from_seed(seed: Self::Seed) -> Self {
+        Self(Pcg64Mcg::from_seed(seed))
     }
 }

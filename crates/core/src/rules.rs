@@ -43,6 +43,29 @@ impl Rule {
         }
     }
 
+    /// `start`, and then the other jobs as the rule runs them once `start` is done. Panics if
+    /// `start` has a job that does not exist.
+    pub fn complete(self, instance: &Instance, start: &[JobId]) -> Vec<JobId> {
+        let (mut is_free, mut now) = (vec![true; instance.job_count()], 0);
+        for &job in start {
+            now += instance.jobs()[job as usize].processing_time
+                * i64::from(std::mem::take(&mut is_free[job as usize]));
+        }
+        let free: Vec<JobId> =
+            (0..is_free.len() as JobId).filter(|&job| is_free[job as usize]).collect();
+        let seen_from_now = |&job: &JobId| {
+            let job = instance.jobs()[job as usize];
+            Job { due_date: job.due_date - now, ..job }
+        };
+        let rest = Instance::new(free.iter().map(seen_from_now).collect())
+            .map(|rest| self.sequence(&rest.with_nominal_tightness(instance.tightness())));
+        start
+            .iter()
+            .copied()
+            .chain(rest.into_iter().flatten().map(|index| free[index as usize]))
+            .collect()
+    }
+
     /// The cost of the rule's sequence.
     pub fn cost(self, instance: &Instance) -> Cost {
         instance.cost_of(self.sequence(instance).into_iter().map(|job| job as usize))
@@ -189,6 +212,17 @@ mod tests {
 
     fn instance(jobs: &[(i64, i64, i64)]) -> Instance {
         Instance::new(jobs.iter().map(|&(p, w, d)| Job::new(p, w, d)).collect()).unwrap()
+    }
+
+    #[test]
+    fn a_rule_completes_a_start_from_the_time_at_which_that_ends() {
+        let jobs = instance(&[(100, 1, 500), (1, 1, 5), (1, 9, 100)]);
+        let atc = Rule::Atc(Some(0.1));
+        assert_eq!(
+            (atc.complete(&jobs, &[]), atc.complete(&jobs, &[0])),
+            (vec![1, 2, 0], vec![0, 2, 1])
+        );
+        assert_eq!(atc.complete(&jobs, &[2, 0, 1]), [2, 0, 1]);
     }
 
     #[test]

@@ -24,12 +24,10 @@ impl Default for Exact {
     }
 }
 
-impl Solver for Exact {
-    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+impl Exact {
+    fn prove(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
         let (jobs, heuristic) = (instance.job_count(), Dynasearch::default());
-        // With a stream of its own, the answer is the instance's alone.
-        *search.rng() = Rng::new(0);
         search.prove_bound(0);
         heuristic.iterate(0, search)?;
         let model = Model::new(instance);
@@ -56,6 +54,16 @@ impl Solver for Exact {
             }
         }
         if subsets_fit { subsets::solve(search) } else { heuristic.iterate(descents, search) }
+    }
+}
+
+impl Solver for Exact {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        // With a stream of its own, the answer is the instance's alone.
+        let callers = std::mem::replace(search.rng(), Rng::new(0));
+        let outcome = self.prove(search);
+        *search.rng() = callers;
+        outcome
     }
 
     fn is_stochastic(&self) -> bool {

@@ -250,3 +250,18 @@ fn a_proof_ends_when_a_repair_meets_an_earlier_bound() {
     assert_eq!((solution.cost, solution.lower_bound), (633_867, Some(633_867)));
     assert!(solution.evaluations < 500_000_000, "{}", solution.evaluations);
 }
+
+#[test]
+fn a_caller_keeps_its_random_stream() {
+    struct Caller;
+    impl smtwt_core::Solver for Caller {
+        fn solve(&self, search: &mut smtwt_core::Search<'_>) -> Result<(), smtwt_core::Stop> {
+            let expected = search.rng().clone().bits();
+            crate::Exact::default().solve(search)?;
+            assert_eq!(search.rng().bits(), expected);
+            Ok(())
+        }
+    }
+    let instance = Instance::new(vec![Job::new(3, 2, 1), Job::new(2, 1, 2)]).unwrap();
+    smtwt_core::solve(&Caller, &instance, &smtwt_core::RunOptions::seeded(9)).unwrap();
+}

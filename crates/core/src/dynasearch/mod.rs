@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 pub use descent::DynasearchDescent;
 
 use crate::operators::LocalSearch;
-use crate::{Budget, Instance, JobId, Rng, Rule, Search, Solver, Stop};
+use crate::{Budget, Cost, Instance, JobId, Rng, Rule, Search, Solver, Stop};
 
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
@@ -46,7 +46,20 @@ impl Dynasearch {
                 search.evaluate(&rule.sequence(instance))?;
             }
         }
-        let Some((start, mut cost)) = search.best() else { return Ok(()) };
+        let Some((start, cost)) = search.best() else { return Ok(()) };
+        self.iterate_from(&mut start.to_vec(), cost, descents, search).map(drop)
+    }
+
+    /// The same from any `start` of the given `cost`. That becomes the best sequence which these
+    /// descents meet, and its cost is returned.
+    pub fn iterate_from(
+        &self,
+        start: &mut [JobId],
+        mut cost: Cost,
+        descents: u64,
+        search: &mut Search<'_>,
+    ) -> Result<Cost, Stop> {
+        let (instance, mut least) = (search.instance(), cost);
         let (mut sequence, mut anchor, mut anchor_cost) = (start.to_vec(), start.to_vec(), cost);
         let (mut descent, mut stalled) = (DynasearchDescent::default(), 0);
         for _ in 0..descents {
@@ -55,6 +68,10 @@ impl Dynasearch {
             }
             search.next_round()?;
             cost = descent.improve(&mut sequence, cost, search)?;
+            if cost < least {
+                least = cost;
+                start.copy_from_slice(&sequence);
+            }
             stalled = if cost < anchor_cost { 0 } else { (stalled + 1) % DESCENTS_PER_ANCHOR };
             if cost <= anchor_cost || stalled == 0 {
                 anchor_cost = cost;
@@ -66,7 +83,7 @@ impl Dynasearch {
             kick(&mut sequence, search.rng());
             cost = search.evaluate(&sequence)?;
         }
-        Ok(())
+        Ok(least)
     }
 }
 
