@@ -1,0 +1,176 @@
+//! The ant colony system of Merkle and Middendorf (2003).
+
+use smtwt_core::operators::LocalSearch;
+use smtwt_core::{Budget, Interchange, JobId, Rule, Search, Solver, Stop};
+
+/// The pheromone has a number for each job and place: 800 MB at this size.
+const MOST_JOBS: usize = 10_000;
+/// Evaporation stops here, short of the numbers that a processor is slow on.
+const LEAST_PHEROMONE: f64 = 1e-200;
+
+/// Ants fill the places in order, led by pheromone and by the modified due date.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct AntColony {
+    /// m, the ants of a generation.
+    pub ants: usize,
+    /// The chance that an ant takes the most attractive job, and does not draw one.
+    pub q0: f64,
+    /// How fast pheromone evaporates.
+    pub rho: f64,
+    /// Whether a job's trail is the sum of its pheromone up to the place.
+    pub summation: bool,
+    /// Whether the heuristic is w / (max(t + p, d) - t), and not 1 / max(t + p, d).
+    pub modified_heuristic: bool,
+    /// Whether the latter is multiplied by w too, which the paper does not say.
+    pub weigh_plain_heuristic: bool,
+    /// Whether a generation's best sequence gets one pass of swaps.
+    pub swaps: bool,
+}
+
+impl Default for AntColony {
+    fn default() -> Self {
+        Self {
+            ants: 3,
+            q0: 0.91,
+            rho: 0.025,
+            summation: true,
+            modified_heuristic: true,
+            weigh_plain_heuristic: false,
+            swaps: true,
+        }
+    }
+}
+
+/// A job that an ant has yet to place.
+#[derive(Clone, Copy)]
+struct Free {
+    job: JobId,
+    time: f64,
+    weight: f64,
+    due_date: f64,
+    trail: f64,
+    attraction: f64,
+}
+
+impl AntColony {
+    /// One ant's sequence. `pheromone` has a row for each place.
+    fn walk(
+        &self,
+        mut free: Vec<Free>,
+        pheromone: &mut [f64],
+        initial: f64,
+        search: &mut Search<'_>,
+    ) -> Result<Vec<JobId>, Stop> {
+        let (mut sequence, mut now) = (Vec::with_capacity(free.len()), 0.0);
+        let (kept, origin) = (f64::from(self.summation), f64::from(!self.modified_heuristic));
+        for row in pheromone.chunks_mut(free.len()) {
+            search.spend(0, free.len())?;
+            let mut total = 0.0;
+            for job in &mut free {
+                let slack = job.due_date - now;
+                job.trail = kept * job.trail + row[job.job as usize];
+                job.attraction = job.trail * job.weight
+                    / (origin * now + if slack > job.time { slack } else { job.time });
+                total += job.attraction;
+            }
+            let chosen = if search.rng().chance(self.q0) {
+                let better = |best: (usize, f64), (index, job): (usize, &Free)| {
+                    if job.attraction > best.1 { (index, job.attraction) } else { best }
+                };
+                free.iter().enumerate().fold((0, 0.0), better).0
+            } else {
+                let mut left = search.rng().fraction() * total;
+                let is_hit = |job: &Free| {
+                    left -= job.attraction;
+                    left < 0.0
+                };
+                free.iter().position(is_hit).unwrap_or(0)
+            };
+            let Free { job, time, .. } = free.swap_remove(chosen);
+            row[job as usize] += self.rho * (initial - row[job as usize]);
+            now += time;
+            sequence.push(job);
+        }
+        Ok(sequence)
+    }
+}
+
+impl Solver for AntColony {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let (instance, is_weighted) =
+            (search.instance(), self.modified_heuristic || self.weigh_plain_heuristic);
+        let (jobs, by_due_date) =
+            (instance.job_count(), search.evaluate(&Rule::Edd.sequence(instance))?);
+        let free = instance.jobs().iter().zip(0..).map(|(values, job)| Free {
+            job,
+            time: values.processing_time as f64,
+            weight: if is_weighted { values.weight as f64 } else { 1.0 },
+            due_date: values.due_date as f64,
+            trail: 0.0,
+            attraction: 0.0,
+        });
+        let (free, initial) =
+            (free.collect::<Vec<_>>(), 1.0 / (self.ants as f64 * by_due_date as f64));
+        let mut pheromone = Vec::new();
+        for _ in 0..jobs {
+            search.spend(0, jobs)?;
+            pheromone.resize(pheromone.len() + jobs, initial);
+        }
+        // The pheromone follows the ants' own best, and not EDD's sequence.
+        let mut best: Option<(i64, Vec<JobId>)> = None;
+        while search.best().is_some_and(|(_, cost)| cost > 0) {
+            search.next_round()?;
+            let mut leader = (0, Vec::new());
+            for ant in 0..self.ants.max(1) {
+                let sequence = self.walk(free.clone(), &mut pheromone, initial, search)?;
+                let cost = search.evaluate(&sequence)?;
+                leader = if ant == 0 || cost < leader.0 { (cost, sequence) } else { leader };
+            }
+            if self.swaps {
+                leader.0 = Interchange::Strict.improve(&mut leader.1, leader.0, search)?;
+            }
+            best.take_if(|best| leader.0 < best.0);
+            let (cost, sequence) = best.get_or_insert(leader);
+            for (row, &job) in pheromone.chunks_mut(jobs).zip(&*sequence) {
+                row.iter_mut()
+                    .for_each(|value| *value = (*value * (1.0 - self.rho)).max(LEAST_PHEROMONE));
+                row[job as usize] += self.rho / *cost as f64;
+            }
+        }
+        Ok(())
+    }
+
+    fn default_budget(&self, jobs: usize) -> Budget {
+        // About a millisecond a job at 100 jobs, and fewer generations where each takes long.
+        let mut budget = Budget::default();
+        budget.rounds = Some(2000.min(200_000_000u64.div_ceil((jobs.max(1) as u64).pow(2))));
+        budget
+    }
+
+    fn rounds_name(&self) -> Option<&'static str> {
+        Some("generations")
+    }
+
+    fn evaluation_kind(&self) -> &'static str {
+        if self.swaps { "moves" } else { "sequences" }
+    }
+
+    fn accepts(&self, jobs: usize) -> Result<(), String> {
+        if jobs <= MOST_JOBS {
+            Ok(())
+        } else {
+            Err(format!("the pheromone of more than {MOST_JOBS} jobs needs too much memory"))
+        }
+    }
+
+    fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
+        let (pairs, ants) = ((jobs as f64).powi(2) / 2.0, self.ants as f64);
+        let evaluations = ants + if self.swaps { pairs } else { 0.0 };
+        let limits = [
+            budget.rounds.map(|rounds| rounds as f64),
+            budget.evaluations.map(|limit| limit as f64 / evaluations),
+        ];
+        limits.into_iter().flatten().fold(f64::INFINITY, f64::min) * pairs * (2.0 * ants + 10.0)
+    }
+}

@@ -1,0 +1,33 @@
+//! What the three local searches share.
+
+use smtwt_core::{Budget, Move, Rule, Schedule, Search, Stop};
+
+/// The cheaper of ATC's and EDD's schedules.
+pub(crate) fn start(search: &mut Search<'_>) -> Result<Schedule, Stop> {
+    let urgent = Schedule::new(Rule::Atc(None).sequence(search.instance()), search)?;
+    search.spend(0, 20 * search.instance().job_count())?;
+    let earliest = Schedule::new(Rule::Edd.sequence(search.instance()), search)?;
+    Ok(if earliest.cost() < urgent.cost() { earliest } else { urgent })
+}
+
+/// Makes `count` random moves.
+pub(crate) fn kick(
+    schedule: &mut Schedule,
+    count: usize,
+    search: &mut Search<'_>,
+) -> Result<(), Stop> {
+    (0..count).try_for_each(|_| {
+        schedule.apply(Move::random(schedule.sequence().len(), search.rng()), search)
+    })
+}
+
+/// About a millisecond a job at 100 jobs.
+pub(crate) fn default_budget(jobs: usize) -> Budget {
+    let mut budget = Budget::default();
+    budget.evaluations = Some((50_000 * jobs as u64).min(50_000_000));
+    budget
+}
+
+pub(crate) fn expected_work(budget: &Budget) -> f64 {
+    budget.evaluations.map_or(f64::INFINITY, |limit| 25.0 * limit as f64)
+}
