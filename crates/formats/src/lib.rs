@@ -29,6 +29,7 @@ pub use problem::Problem;
 pub use read::{Reading, read};
 pub use reader::Remark;
 pub use results::{
-    JobsBy, KnownCost, KnownCosts, RecordedRun, RecordedRuns, References, read_schedule,
+    JobsBy, KnownCost, KnownCosts, PublishedMetric, PublishedValue, RecordedRun, RecordedRuns,
+    References, read_published, read_schedule,
 };
 pub use write::{canonical_csv, csv_field, orlib_text};

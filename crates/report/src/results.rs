@@ -1,6 +1,8 @@
 //! What a report is made from. Costs are integers in each instance's smallest unit.
 
-use crate::Metric;
+use smtwt_formats::PublishedValue;
+
+use crate::{Metric, OwnSeries};
 
 /// An experiment's finished runs.
 #[derive(Clone, Debug)]
@@ -30,6 +32,10 @@ pub struct Results {
     pub warnings: Vec<String>,
     /// Whether the saved figures have their titles.
     pub has_titles: bool,
+    /// What the algorithms recorded themselves.
+    pub series: OwnSeries,
+    /// A paper's values, to be given verdicts.
+    pub published: Vec<PublishedValue>,
 }
 
 /// What a report needs to know of an algorithm.
@@ -42,6 +48,8 @@ pub struct AlgorithmInfo {
     pub has_time_limit: bool,
     /// Its runs stop at their instance's reference.
     pub has_target: bool,
+    /// Its one run on an instance is the only one that it can make.
+    pub is_deterministic: bool,
 }
 
 impl Results {
@@ -60,6 +68,8 @@ impl Results {
             control: None,
             warnings: Vec::new(),
             has_titles: true,
+            series: OwnSeries::default(),
+            published: Vec::new(),
         }
     }
 

@@ -46,7 +46,8 @@ impl Study {
     /// runs, so it can be asked before any work is done.
     pub fn check(self, results: &Results) -> Result<(), ReportError> {
         match self {
-            Self::Comparison => Ok(()),
+            Self::Comparison => crate::verdicts::check(results),
+            _ if !results.published.is_empty() => Err(ReportError::Unsuitable("this study has its own published values; `published` goes with study = \"comparison\"".into())),
             Self::Verdicts => paper::check_verdicts(results),
             Self::Tables => paper::check_tables(results),
         }

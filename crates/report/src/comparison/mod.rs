@@ -36,11 +36,14 @@ pub(crate) fn write(
     references::write(document, scores);
 
     figures::write_boxes(document, scores, &standings)?;
+    crate::verdicts::write(document, scores)?;
     let mut details = summary::write(document, scores)?;
     pairs::write(document, scores, &standings, &pairs);
     ranks::write(document, scores)?;
     targets::write(document, scores, &standings)?;
     curve_figures::write(document, scores, curves, &standings)?;
+
+    crate::own_series::write(document, scores.results)?;
 
     document.heading("By size, due dates and instance");
     if scores.results.instances.iter().any(|info| info.cell.is_some() && info.due_dates.is_none()) {

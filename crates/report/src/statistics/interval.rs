@@ -16,13 +16,7 @@ pub(crate) struct Intervals {
 
 impl Intervals {
     pub(crate) fn for_size(size: usize) -> Option<Self> {
-        let halve = |(low, high): (f64, f64), _| match student_within((low + high) / 2.0, size / 2)
-            < 1.0 - ALPHA
-        {
-            true => ((low + high) / 2.0, high),
-            false => (low, (low + high) / 2.0),
-        };
-        (size >= FEWEST_FOR_INTERVAL).then(|| Self { quantile: (0..50).fold((1.0, 4.0), halve).1 })
+        (size >= FEWEST_FOR_INTERVAL).then(|| Self { quantile: student_quantile(size / 2) })
     }
 
     pub(crate) fn of(&self, values: &[f64]) -> [f64; 2] {
@@ -50,6 +44,18 @@ impl Intervals {
         });
         [ends[0][0].min(ends[0][1]), ends[1][0].max(ends[1][1])]
     }
+}
+
+/// The distance from 0 within which Student's t lies 95% of the time.
+pub(crate) fn student_quantile(freedom: usize) -> f64 {
+    let halve =
+        |(low, high): (f64, f64), _| match student_within((low + high) / 2.0, freedom.max(1))
+            < 1.0 - ALPHA
+        {
+            true => ((low + high) / 2.0, high),
+            false => (low, (low + high) / 2.0),
+        };
+    (0..52).fold((1.0, 13.0), halve).1
 }
 
 /// The chance that Student's t lies within `t` of 0, by the finite series for whole `freedom`.

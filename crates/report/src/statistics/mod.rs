@@ -8,7 +8,7 @@ mod tests;
 mod wilcoxon;
 
 pub(crate) use friedman::Friedman;
-pub(crate) use interval::{FEWEST_FOR_INTERVAL, Intervals};
+pub(crate) use interval::{FEWEST_FOR_INTERVAL, Intervals, student_quantile};
 pub(crate) use wilcoxon::{SignedRank, fewest_for_significance, holm};
 
 /// The level at which a difference is called significant.

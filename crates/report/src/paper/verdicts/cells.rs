@@ -1,8 +1,9 @@
 //! A verdict on each published cell, and how many misses are to be expected.
 
-use super::model::{DRAWS, Model, Prediction, Verdict};
+use super::model::Model;
 use crate::paper::grid::{self, Grid};
 use crate::paper::published;
+use crate::verdicts::{DRAWS, Prediction, Tally, Verdict};
 
 /// One method in one cell of one table.
 pub(super) struct Judged {
@@ -49,16 +50,14 @@ pub(super) fn judge(models: &[Model]) -> Vec<Judged> {
     judged
 }
 
-/// The number of misses among the published positions if the paper were one more draw of ours.
-/// DES and DESO mostly miss together, so this is wider than a binomial count.
-pub(super) fn chance_misses(judged: &[Judged], models: &[Model]) -> Prediction {
+pub(super) fn tally(judged: &[Judged], models: &[Model]) -> Tally {
     let published = || judged.iter().filter(|value| value.published.is_some());
     let misses = |draw: usize| {
         published()
             .filter(|value| value.misses(&models[value.table].simulated[draw]) == Some(true))
-            .count() as f64
+            .count()
     };
-    Prediction::new((0..DRAWS).map(misses).collect())
+    Tally::new(judged.iter().filter_map(Judged::verdict).collect(), DRAWS, misses)
 }
 
 /// How many values of our own held-out tables lie inside their intervals, and how many there are.

@@ -1,10 +1,11 @@
 //! The plot of intervals and published points.
 
 use super::cells::Judged;
-use super::model::{Model, Verdict};
+use super::model::Model;
 use crate::ReportError;
 use crate::paper::grid::{self, METHOD_NAMES};
 use crate::plots::{self, Axis, Figure, Mark, Panel, Series, TWO_COLUMNS};
+use crate::verdicts::Verdict;
 
 pub(super) fn intervals(
     due_dates: &str,

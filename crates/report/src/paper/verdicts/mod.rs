@@ -7,13 +7,14 @@ mod model;
 
 use cells::Judged;
 use claims::CLAIMS;
-use model::{DRAWS, ESTIMATION_SIZE, Model, Prediction, Verdict};
+use model::{ESTIMATION_SIZE, Model};
 
 use super::grid::{self, Grid, METHOD_NAMES, METHODS};
 use super::published;
 use crate::document::Document;
 use crate::scores::Scores;
 use crate::table::{Cell, Table};
+use crate::verdicts::{DRAWS, Prediction, Verdict};
 use crate::{ReportError, Results};
 
 pub(crate) fn check(results: &Results) -> Result<(), ReportError> {
@@ -81,15 +82,8 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
 
 /// Published value, mean, low, high and verdict.
 fn assessment(published: f64, prediction: &Prediction, decimals: usize) -> [Cell; 5] {
-    let [mean, low, high] = [prediction.mean, prediction.low, prediction.high]
-        .map(|value| Cell::fixed(value, decimals));
-    [
-        Cell::fixed(published, decimals),
-        mean,
-        low,
-        high,
-        Cell::text(prediction.verdict(published).name()),
-    ]
+    let [mean, low, high, verdict] = prediction.cells(published, decimals);
+    [Cell::fixed(published, decimals), mean, low, high, verdict]
 }
 
 /// The same for a CSV file, with the tail probability.
@@ -132,12 +126,10 @@ fn write_cells(
         );
     }
 
-    let count = |verdict| judged.iter().filter(|value| value.verdict() == Some(verdict)).count();
-    let [consistent, above, below] =
-        [Verdict::Consistent, Verdict::Above, Verdict::Below].map(count);
-    let (all, misses) = (consistent + above + below, above + below);
-    let (chance, (inside, held_out)) =
-        (cells::chance_misses(judged, models), cells::coverage(judged, models));
+    let (tally, (inside, held_out)) =
+        (cells::tally(judged, models), cells::coverage(judged, models));
+    let (all, chance) = (tally.verdicts.len(), &tally.chance);
+    let misses = all - tally.count(Verdict::Consistent);
     let counts = [all, misses]
         .map(Cell::count)
         .into_iter()
@@ -146,16 +138,7 @@ fn write_cells(
         [Cell::text(mode)].into_iter().chain(counts).chain([held_out, inside].map(Cell::count)),
     );
 
-    let reading = if chance.verdict(misses as f64) == Verdict::Above {
-        "more than chance explains"
-    } else {
-        "no more than chance explains"
-    };
-    document.conclude(format!(
-        "With {mode} due dates, {consistent} of {all} published values are consistent with ours; {above} lie above and {below} below. \
-         Chance alone would give {:.0} misses ({:.0} to {:.0}), so {misses} is {reading}.",
-        chance.mean, chance.low, chance.high
-    ));
+    document.conclude(format!("With {mode} due dates, {}", tally.sentences()));
     if let Some((chance, jobs, rdd, tf)) = dashes.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0))
     {
         document.conclude(format!("The least likely of the {} published dashes is at {jobs} jobs, RDD {rdd:?}, TF {tf:?}, with a chance of {chance:.4}.", dashes.len()));
@@ -222,7 +205,7 @@ fn write_claims(document: &mut Document, data: &mut Table, mode: &str, models: &
         };
         let (sizes, holds): (Vec<f64>, Vec<bool>) = (0..DRAWS).filter_map(assess).unzip();
         let (prediction, chance) = (
-            Prediction::new(sizes),
+            model::prediction(sizes),
             holds.iter().filter(|&&holds| holds).count() as f64 / DRAWS as f64,
         );
         data.push(

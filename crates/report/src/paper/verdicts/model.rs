@@ -1,17 +1,17 @@
 //! What a published table could have been, if its instances and methods were like ours.
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use crate::paper::grid::{self, Grid, Row, Sample};
 use crate::scores::Scores;
+use crate::verdicts::{DRAWS, Prediction, draw_from_urn};
 
 /// The paper's instances a cell.
 pub(super) const CELL_SIZE: usize = 5;
 /// The fewest instances a cell that intervals are estimated from.
 pub(super) const ESTIMATION_SIZE: usize = 100;
 const MOST_HELD_OUT_TABLES: usize = 10;
-pub(super) const DRAWS: usize = 10_000;
 
 /// One instance's %Imp under the three methods; `None` if its baseline is 0.
 type Observation = Row;
@@ -80,19 +80,19 @@ impl Model {
 
     /// The spread of one value of a table, over the simulated tables that have it.
     pub(super) fn predict(&self, value: impl Fn(&Grid) -> Option<f64>) -> Prediction {
-        Prediction::new(self.simulated.iter().filter_map(value).collect())
+        prediction(self.simulated.iter().filter_map(value).collect())
     }
 }
 
-/// A Pólya urn: each instance drawn goes back with a copy. That is the Bayesian bootstrap's
-/// predictive draw, which also carries the uncertainty of having only a sample to draw from.
 fn draw_cell(known: &[Observation], rng: &mut Pcg64Mcg) -> [Observation; CELL_SIZE] {
-    let mut drawn = [None; CELL_SIZE];
-    for count in 0..CELL_SIZE {
-        let index = rng.random_range(0..(known.len() + count) as u64) as usize;
-        drawn[count] = if index < known.len() { known[index] } else { drawn[index - known.len()] };
-    }
-    drawn
+    let mut drawn = [0; CELL_SIZE];
+    draw_from_urn(known.len(), &mut drawn, rng);
+    drawn.map(|index| known[index])
+}
+
+/// The spread of a value that the paper prints with two decimals.
+pub(super) fn prediction(values: Vec<f64>) -> Prediction {
+    Prediction::new(values, 0.005)
 }
 
 fn cell_mean(instances: &[Observation]) -> Row {
@@ -100,67 +100,12 @@ fn cell_mean(instances: &[Observation]) -> Row {
     grid::mean(values).filter(|_| instances.iter().any(Option::is_some))
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
-    Consistent,
-    Above,
-    Below,
-}
-
-impl Verdict {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Consistent => "consistent",
-            Self::Above => "above",
-            Self::Below => "below",
-        }
-    }
-}
-
-/// The simulated values of one quantity, and their central 95%.
-pub(super) struct Prediction {
-    sorted: Vec<f64>,
-    pub(super) mean: f64,
-    pub(super) low: f64,
-    pub(super) high: f64,
-}
-
-impl Prediction {
-    /// The paper prints two decimals.
-    const ROUNDING: f64 = 0.005;
-
-    /// With no values, every baseline was 0, and so was every %Imp.
-    pub(super) fn new(mut values: Vec<f64>) -> Self {
-        values.sort_by(f64::total_cmp);
-        let sorted = if values.is_empty() { vec![0.0] } else { values };
-        let tail = sorted.len() / 40;
-        let mean = sorted.iter().sum::<f64>() / sorted.len() as f64;
-        Self { mean, low: sorted[tail], high: sorted[sorted.len() - 1 - tail], sorted }
-    }
-
-    pub(super) fn verdict(&self, value: f64) -> Verdict {
-        if value > self.high + Self::ROUNDING {
-            Verdict::Above
-        } else if value < self.low - Self::ROUNDING {
-            Verdict::Below
-        } else {
-            Verdict::Consistent
-        }
-    }
-
-    /// The two-sided chance of a value at least as far out. The value itself counts as one draw,
-    /// so that the chance is never 0.
-    pub(super) fn tail_chance(&self, value: f64) -> f64 {
-        let at_most = self.sorted.partition_point(|&other| other <= value + Self::ROUNDING);
-        let at_least = self.sorted.len()
-            - self.sorted.partition_point(|&other| other < value - Self::ROUNDING);
-        (2.0 * (at_most.min(at_least) + 1) as f64 / (self.sorted.len() + 1) as f64).min(1.0)
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use rand::RngExt;
+
     use super::*;
+    use crate::verdicts::Verdict;
 
     #[test]
     fn intervals_cover_95_percent_of_fresh_means_for_even_skewed_and_mostly_zero_cells() {
@@ -197,16 +142,5 @@ mod tests {
         let model = Model::of_observations(50, &[half_zero], 1);
         assert_eq!(model.dash_chances, [1.0 / 32.0]);
         assert_eq!(cell_mean(&[None, None, Some([10.0; 3]), None, None]), Some([2.0; 3]));
-    }
-
-    #[test]
-    fn a_verdict_says_where_the_published_value_lies() {
-        let prediction = Prediction::new((0..1000).map(f64::from).collect());
-        assert_eq!((prediction.low, prediction.high), (25.0, 974.0));
-        assert_eq!(
-            [24.9, 24.996, 974.1].map(|value| prediction.verdict(value)),
-            [Verdict::Below, Verdict::Consistent, Verdict::Above]
-        );
-        assert_eq!(prediction.tail_chance(-5.0), 2.0 / 1001.0);
     }
 }

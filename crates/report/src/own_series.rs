@@ -1,0 +1,73 @@
+//! The series that algorithms record themselves, averaged over runs and plotted.
+
+use std::collections::BTreeMap;
+
+use crate::document::Document;
+use crate::plots::{self, Axis, COLUMN, Line, Panel};
+use crate::{ReportError, Results};
+
+const MOST_FIGURES: usize = 16;
+const COLOURS: usize = 7;
+
+/// By a number of evaluations, the sum of the runs' values there and their count.
+type Sums = BTreeMap<u64, (f64, u32)>;
+
+/// Each series' mean for each algorithm.
+#[derive(Clone, Debug, Default)]
+pub struct OwnSeries(BTreeMap<String, BTreeMap<usize, Sums>>);
+
+/// The next number above `evaluations` with at most four significant binary digits. A run keeps its
+/// last value before each.
+fn next_checkpoint(evaluations: u64) -> Option<u64> {
+    let next = evaluations.checked_add(1)?;
+    next.checked_next_multiple_of(1 << next.ilog2().saturating_sub(3))
+}
+
+impl OwnSeries {
+    /// Adds one run's `points`: evaluations, rising, and values.
+    pub fn add(&mut self, name: &str, algorithm: usize, points: &[(u64, f64)]) {
+        let sums = self.0.entry(name.into()).or_default().entry(algorithm).or_default();
+        let Some((first, last)) = points.first().zip(points.last()) else { return };
+        let start = next_checkpoint(first.0.saturating_sub(1));
+        for at in std::iter::successors(start, |&at| next_checkpoint(at).filter(|_| at < last.0)) {
+            let sum = sums.entry(at).or_default();
+            *sum = (sum.0 + points[points.partition_point(|point| point.0 <= at) - 1].1, sum.1 + 1);
+        }
+    }
+}
+
+pub(crate) fn write(document: &mut Document, results: &Results) -> Result<(), ReportError> {
+    if !results.series.0.is_empty() {
+        document.heading("Recorded series");
+    }
+    for ((name, algorithms), number) in results.series.0.iter().zip(1..=MOST_FIGURES) {
+        let line = |(index, (&algorithm, sums)): (usize, (&usize, &Sums))| {
+            let line = Line {
+                algorithm,
+                label: &results.algorithms[algorithm],
+                style: (index < COLOURS).then_some(index),
+            };
+            line.series(sums.iter().map(|(&at, &(sum, count))| (at as f64, sum / f64::from(count))))
+        };
+        let series: Vec<_> = algorithms.iter().enumerate().map(line).collect();
+        let points = || series.iter().flat_map(|series| &series.points);
+        let x = Axis::linear("evaluations", points().map(|point| point.0).chain([0.0]));
+        let y = Axis::linear("mean", points().map(|point| point.1));
+        let figure =
+            plots::panels(name, &[Panel { title: String::new(), x, y, series }], COLUMN, 1, 270)?;
+        document.figure(&format!("series-{number}"), format!("The mean of “{name}” over the runs that were recording it. series.csv has each run's values."), figure);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_mean_is_over_the_runs_that_have_begun_and_not_ended() {
+    let mut series = OwnSeries::default();
+    series.add("x", 0, &[(15, 1.0), (19, 3.0)]);
+    series.add("x", 0, &[(16, 10.0), (22, 20.0)]);
+    let sums: Vec<_> = series.0["x"][&0].iter().map(|(&at, &sum)| (at, sum)).collect();
+    assert_eq!(
+        sums,
+        [(15, (1.0, 1)), (16, (11.0, 2)), (18, (11.0, 2)), (20, (13.0, 2)), (22, (20.0, 1))]
+    );
+}
