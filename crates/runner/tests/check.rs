@@ -87,6 +87,50 @@ fn each_kind_of_fault_is_shown_at_its_smallest_size() {
     }
 }
 
+/// Keeps the best of 20 swaps. It prices them through the context only if it is honest.
+#[derive(Clone)]
+struct BestSwap {
+    is_honest: bool,
+}
+
+impl Mutation for BestSwap {
+    fn mutate_with(
+        &mut self,
+        sequence: &mut [JobId],
+        context: &mut smtwt_runner::Context,
+    ) -> Result<(), Stop> {
+        let mut best = (Cost::MAX, sequence.to_vec());
+        for _ in 0..20 {
+            let (mut trial, (first, second)) =
+                (sequence.to_vec(), context.rng().two_below(sequence.len()));
+            trial.swap(first, second);
+            let cost = if self.is_honest {
+                context.evaluate(&trial)?
+            } else {
+                context.instance().cost(&trial).unwrap()
+            };
+            best = best.min((cost, trial));
+        }
+        sequence.copy_from_slice(&best.1);
+        Ok(())
+    }
+}
+
+#[test]
+fn pricing_behind_the_harnesss_back_fails_and_counted_pricing_passes() {
+    let registry = Registry::default()
+        .mutation("honest", "", |_| BestSwap { is_honest: true })
+        .mutation("sly", "", |_| BestSwap { is_honest: false });
+    registry.check("honest").unwrap();
+    assert!(
+        registry
+            .check("sly")
+            .unwrap_err()
+            .to_string()
+            .contains("it priced 80 sequences that were not counted")
+    );
+}
+
 #[test]
 fn everything_that_is_listed_passes() {
     let smtwt = |arguments: &[&str]| {

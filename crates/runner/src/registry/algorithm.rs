@@ -11,6 +11,8 @@ pub(crate) struct Algorithm {
     pub(crate) solver: Box<dyn Solver>,
     /// Every value in force, defaults included.
     pub(crate) settings: Settings,
+    /// The keys of `settings` that stay out of its fingerprint.
+    pub(crate) unhashed: Vec<String>,
     /// The keys that it reads.
     pub(crate) keys: Vec<String>,
     pub(crate) versions: Vec<u32>,
@@ -65,10 +67,18 @@ impl Registry {
         let solver = (entry.build)(&mut parameters);
         let rounds = parameters.rounds(&*solver);
         let limits = Limits::read(&mut parameters, rounds);
-        let Parameters { declarations, resolved, versions, fault, .. } = parameters;
+        let Parameters { declarations, resolved, unhashed, versions, fault, .. } = parameters;
         let keys = declarations.into_iter().map(|declaration| declaration.name).collect();
         fault.map_or(
-            Ok(Algorithm { name: name.into(), solver, settings: resolved, keys, versions, limits }),
+            Ok(Algorithm {
+                name: name.into(),
+                solver,
+                settings: resolved,
+                unhashed,
+                keys,
+                versions,
+                limits,
+            }),
             Err,
         )
     }

@@ -18,6 +18,8 @@ impl Registry {
         text += &self.section("Mutations", &self.mutations, |_, _| {});
         text += &self.section("Selections", &self.selections, |_, _| {});
         text += &self.section("Local searches", &self.local_searches, |_, _| {});
+        text += &self.section("Initialisations", &self.initialisations, |_, _| {});
+        text += &self.section("Replacements", &self.replacements, |_, _| {});
         text + "An experiment can also have a `command`, a program in any language, and `recorded` results.\nGive parameters as `--set KEY=VALUE`, or as `KEY = VALUE` under [[algorithms]].\n"
     }
 

@@ -11,6 +11,8 @@ fn results(registry: &Registry, kind: &str, name: &str) -> String {
     let (algorithm, settings) = match (kind, name) {
         ("algorithm", "dynasearch") => (name, "descents=3".into()),
         ("algorithm", "exact") => (name, String::new()),
+        ("algorithm", "sa" | "tabu" | "ils") => (name, "evaluations=1000000".into()),
+        ("algorithm", "aco") => (name, "generations=2".into()),
         ("algorithm", _) => (name, "evaluations=5000".into()),
         ("local_search", _) => ("ga", format!("{kind}={name} population=4 evaluations=300000")),
         _ => ("ga", format!("{kind}={name} population=20 generations=30 mutation_rate=0.3")),

@@ -54,12 +54,14 @@ impl Limits {
                 0.0..=1e9,
                 "Stop after this much wall-clock time; such a run cannot be repeated.",
             ),
-            seconds_per_job: parameters.real(
-                "seconds_per_job",
-                None,
-                0.0..=1e3,
-                "The same, for each of the instance's jobs.",
-            ),
+            seconds_per_job: parameters.added_later(|parameters| {
+                parameters.real(
+                    "seconds_per_job",
+                    None,
+                    0.0..=1e3,
+                    "The same, for each of the instance's jobs.",
+                )
+            }),
             target: (parameters.read(
                 "target",
                 "a cost of 0 or more, or reference",

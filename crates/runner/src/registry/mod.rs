@@ -2,12 +2,16 @@
 
 mod algorithm;
 mod builtin;
+mod builtin_ga;
+mod builtin_rivals;
 mod catalogue;
 mod check;
 #[cfg(test)]
 mod goldens;
 mod limits;
+mod operator_parameters;
 mod parameters;
+mod trials;
 mod versions;
 
 pub(crate) use algorithm::Algorithm;
@@ -16,7 +20,9 @@ pub(crate) use limits::{Limits, REFERENCE};
 pub use parameters::Parameters;
 pub(crate) use parameters::{BadSetting, Settings, Value, parse_settings};
 use smtwt_core::Solver;
-use smtwt_core::operators::{Crossover, Factory, LocalSearch, Mutation, Selection};
+use smtwt_core::operators::{
+    Crossover, Factory, Initialisation, LocalSearch, Mutation, Replacement, Selection,
+};
 
 use crate::error::{Result, fail};
 
@@ -24,12 +30,24 @@ struct Entry<T> {
     name: String,
     summary: String,
     build: Box<dyn Fn(&mut Parameters<'_>) -> T>,
+    /// A user's entry of the same name takes its place. That holds for built-ins that came after the
+    /// first release, whose names a program may already have used.
+    gives_way: bool,
 }
 
-impl<T> Entry<T> {
-    fn new(name: &str, summary: &str, build: impl Fn(&mut Parameters<'_>) -> T + 'static) -> Self {
-        Self { name: name.into(), summary: summary.into(), build: Box::new(build) }
-    }
+fn add<T>(
+    entries: &mut Vec<Entry<T>>,
+    name: &str,
+    summary: &str,
+    build: impl Fn(&mut Parameters<'_>) -> T + 'static,
+) {
+    entries.retain(|entry| !(entry.gives_way && entry.name == name));
+    entries.push(Entry {
+        name: name.into(),
+        summary: summary.into(),
+        build: Box::new(build),
+        gives_way: false,
+    });
 }
 
 /// The algorithms and operators that a command line knows. The default holds the built-in ones.
@@ -43,6 +61,8 @@ pub struct Registry {
     mutations: Vec<Entry<Factory<dyn Mutation>>>,
     selections: Vec<Entry<Factory<dyn Selection>>>,
     local_searches: Vec<Entry<Factory<dyn LocalSearch>>>,
+    initialisations: Vec<Entry<Factory<dyn Initialisation>>>,
+    replacements: Vec<Entry<Factory<dyn Replacement>>>,
 }
 
 macro_rules! operator_method {
@@ -52,7 +72,7 @@ macro_rules! operator_method {
         where
             O: $kind + Clone + Send + Sync + 'static,
         {
-            self.$entries.push(Entry::new(name, summary, move |parameters| build(parameters).into()));
+            add(&mut self.$entries, name, summary, move |parameters| build(parameters).into());
             self
         }
     };
@@ -66,9 +86,9 @@ impl Registry {
         summary: &str,
         build: impl Fn(&mut Parameters<'_>) -> S + 'static,
     ) -> Self {
-        self.solvers.push(Entry::new(name, summary, move |parameters| {
+        add(&mut self.solvers, name, summary, move |parameters| {
             Box::new(build(parameters)) as Box<dyn Solver>
-        }));
+        });
         self
     }
 
@@ -89,12 +109,29 @@ impl Registry {
         local_search, local_searches, LocalSearch
     }
 
+    operator_method! {
+        /// Adds a choice for the GA's `initialisation`.
+        initialisation, initialisations, Initialisation
+    }
+    operator_method! {
+        /// Adds a choice for the GA's `replacement`.
+        replacement, replacements, Replacement
+    }
+
     /// In the order of [`names`](Self::names). An operator's kind is its key in the GA's settings.
     #[cfg(test)]
-    const KINDS: [&str; 5] = ["algorithm", "crossover", "mutation", "selection", "local_search"];
+    const KINDS: [&str; 7] = [
+        "algorithm",
+        "crossover",
+        "mutation",
+        "selection",
+        "local_search",
+        "initialisation",
+        "replacement",
+    ];
 
     /// The names of each kind of entry.
-    fn names(&self) -> [Vec<&str>; 5] {
+    fn names(&self) -> [Vec<&str>; 7] {
         fn names<T>(entries: &[Entry<T>]) -> Vec<&str> {
             entries.iter().map(|entry| entry.name.as_str()).collect()
         }
@@ -104,6 +141,8 @@ impl Registry {
             names(&self.mutations),
             names(&self.selections),
             names(&self.local_searches),
+            names(&self.initialisations),
+            names(&self.replacements),
         ]
     }
 

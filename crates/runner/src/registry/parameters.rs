@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entry, Registry};
+use super::Registry;
 use crate::error::{Result, fail, unknown};
 
 /// A setting's value, from an experiment file or from `--set`.
@@ -94,6 +94,10 @@ pub struct Parameters<'a> {
     pub(super) declarations: Vec<Declaration>,
     /// Every value in force, defaults included.
     pub(super) resolved: Settings,
+    /// The keys of `resolved` that stay out of the fingerprint.
+    pub(super) unhashed: Vec<String>,
+    /// The keys that the parameters being declared must leave to others.
+    taken: Vec<String>,
     pub(super) versions: Vec<u32>,
     pub(super) fault: Option<BadSetting>,
 }
@@ -110,6 +114,8 @@ impl<'a> Parameters<'a> {
             given,
             declarations: Vec::new(),
             resolved: Settings::new(),
+            unhashed: Vec::new(),
+            taken: Vec::new(),
             versions: Vec::new(),
             fault: None,
         }
@@ -146,6 +152,13 @@ impl<'a> Parameters<'a> {
             == Some(Value::Flag(true))
     }
 
+    /// Any text.
+    pub fn text(&mut self, name: &str, default: &str, meaning: &str) -> String {
+        let accept = |value: &Value| Some(Value::Text(value.to_string()));
+        self.read(name, "text", Some(Value::Text(default.into())), meaning, accept)
+            .map_or(default.into(), |value| value.to_string())
+    }
+
     /// One of `options`.
     pub fn choice<'o>(
         &mut self,
@@ -154,12 +167,9 @@ impl<'a> Parameters<'a> {
         options: &[&'o str],
         meaning: &str,
     ) -> &'o str {
-        if let Some(value) = self
-            .given
-            .get(name)
-            .map(Value::to_string)
-            .filter(|value| !options.contains(&value.as_str()))
-        {
+        if let Some(value) = self.given.get(name).map(Value::to_string).filter(|value| {
+            !options.contains(&value.as_str()) && self.taken.iter().all(|key| key != name)
+        }) {
             self.refuse(name, unknown(name, &value, options.iter().copied()));
         }
         let accept = |value: &Value| Some(Value::Text(value.to_string()));
@@ -219,22 +229,18 @@ impl<'a> Parameters<'a> {
         self.read(name, &values, default.map(Value::Number), meaning, accept)?.number()
     }
 
-    /// Builds the chosen one of `entries`, which reads its own parameters. `None` if that is "none".
-    pub(super) fn operator<T>(
-        &mut self,
-        name: &str,
-        default: &'a str,
-        entries: &'a [Entry<T>],
-        meaning: &str,
-    ) -> Option<T> {
-        let names: Vec<&str> = (default == "none")
-            .then_some("none")
-            .into_iter()
-            .chain(entries.iter().map(|entry| entry.name.as_str()))
-            .collect();
-        let chosen = self.choice(name, default, &names, meaning);
-        self.built_in_version(name, chosen);
-        entries.iter().find(|entry| entry.name == chosen).map(|entry| (entry.build)(self))
+    /// Declares parameters that came after the first release. At its default such a one stays out of
+    /// the fingerprint, so stored runs are kept, and a user's parameter of its name has precedence.
+    pub(super) fn added_later<T>(&mut self, declare: impl FnOnce(&mut Self) -> T) -> T {
+        let earlier = self.declarations.len();
+        self.taken = self.declarations.iter().map(|declaration| declaration.name.clone()).collect();
+        let declared = declare(self);
+        self.taken.clear();
+        let at_default = self.declarations[earlier..]
+            .iter()
+            .filter(|own| self.resolved.get(&own.name) == own.default.as_ref());
+        self.unhashed.extend(at_default.map(|own| own.name.clone()));
+        declared
     }
 
     pub(super) fn read(
@@ -245,7 +251,9 @@ impl<'a> Parameters<'a> {
         meaning: &str,
         accept: impl Fn(&Value) -> Option<Value>,
     ) -> Option<Value> {
-        if self.declarations.iter().any(|other| other.name == name)
+        if self.taken.iter().any(|key| key == name) {
+            return default;
+        } else if self.declarations.iter().any(|other| other.name == name)
             || ["name", "label"].contains(&name)
         {
             self.refuse(name, format!("the key `{name}` has two meanings for this algorithm; rename the parameter in the code"));
@@ -266,7 +274,7 @@ impl<'a> Parameters<'a> {
         value
     }
 
-    fn refuse(&mut self, key: &str, message: String) {
+    pub(super) fn refuse(&mut self, key: &str, message: String) {
         self.fault.get_or_insert(BadSetting { key: key.into(), message });
     }
 }

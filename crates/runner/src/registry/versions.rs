@@ -2,7 +2,7 @@
 //! keeps stored runs from being reused where the probe runs see no change.
 
 /// Each kind of entry, then its names and their versions.
-const VERSIONS: [(&str, &[(&str, u32)]); 5] = [
+const VERSIONS: [(&str, &[(&str, u32)]); 7] = [
     (
         "algorithm",
         &[
@@ -18,12 +18,20 @@ const VERSIONS: [(&str, &[(&str, u32)]); 5] = [
             ("descent", 1),
             ("dynasearch", 1),
             ("exact", 1),
+            ("wmdd", 1),
+            ("covert", 1),
+            ("sa", 1),
+            ("tabu", 1),
+            ("ils", 1),
+            ("aco", 1),
         ],
     ),
     ("crossover", &[("position", 1), ("ox", 1), ("obx", 1), ("pmx", 1), ("cycle", 1), ("edge", 1)]),
     ("mutation", &[("swap", 1), ("insertion", 1), ("inversion", 1), ("scramble", 1)]),
     ("selection", &[("uniform", 1), ("rank", 1), ("tournament", 1), ("roulette", 1)]),
     ("local_search", &[("des", 1), ("descent", 1), ("dynasearch", 1)]),
+    ("initialisation", &[("random", 1)]),
+    ("replacement", &[("elitist", 1), ("generational", 1), ("crowding", 1)]),
 ];
 
 /// `None` for a user's own entry.
