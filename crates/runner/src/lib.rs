@@ -27,5 +27,15 @@ mod store;
 
 pub use commands::main;
 pub use registry::{CheckFailure, Parameters, Registry};
-pub use smtwt_core::operators::{Crossover, LocalSearch, Mutation, Selection};
-pub use smtwt_core::{Budget, Cost, Instance, Job, JobId, Rng, Search, Solver, Stop};
+pub use smtwt_core::operators::{
+    self, Context, Crossover, Initialisation, LocalSearch, Members, Mutation, Offspring,
+    Replacement, Selection,
+};
+pub use smtwt_core::{
+    Budget, Cost, Descent, Dynasearch, DynasearchDescent, GeneticAlgorithm, Instance, Interchange,
+    Job, JobId, Move, Rng, Rule, RunOptions, Schedule, Search, Solution, Solver, Stop, StopReason,
+    rand, solve,
+};
+pub use smtwt_exact::Exact;
+pub use smtwt_generator::{Recipe, Share};
+pub use smtwt_rivals as rivals;

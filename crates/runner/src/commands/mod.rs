@@ -160,7 +160,11 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
         Command::Export(arguments) => arguments.run().map(|()| true),
         Command::Check { name, settings } => {
             match registry.check_with(&name, &crate::registry::parse_settings(&settings)?)? {
-                Ok(()) => console::print(&format!("`{name}` passes\n")).map(|_| true),
+                Ok(None) => console::print(&format!("`{name}` passes\n")).map(|_| true),
+                Ok(Some(doubt)) => {
+                    console::print(&format!("`{name}` passes, with a warning: {doubt}\n"))
+                        .map(|_| true)
+                }
                 Err(failure) => console::print(&format!("{failure}\n")).map(|_| false),
             }
         }

@@ -1,7 +1,7 @@
 //! An instance that was read from a file.
 
-use smtwt_core::Cost;
-use smtwt_formats::Problem;
+use smtwt_core::{Cost, Instance, InstanceError, Job};
+use smtwt_formats::{Decimal, Problem};
 
 use super::matching::Identity;
 
@@ -15,7 +15,26 @@ pub(crate) struct FileInstance {
     /// The file and the row that gave its reference.
     pub(super) reference_row: Option<String>,
 }
+
 impl FileInstance {
+    /// Makes every weight 1.
+    pub(super) fn drop_weights(&mut self) -> Result<(), InstanceError> {
+        let Problem { instance, name, units, .. } = &mut self.problem;
+        let one = (0..19)
+            .map(|power| 10i64.pow(power))
+            .find(|&one| units.weight(one) == Decimal::new(1, 0))
+            .ok_or(InstanceError::Overflow)?;
+        *instance = Instance::new(
+            instance
+                .jobs()
+                .iter()
+                .map(|job| Job::new(job.processing_time, one, job.due_date))
+                .collect(),
+        )?;
+        [name, &mut self.long_name].into_iter().for_each(|name| name.push_str("-unweighted"));
+        Ok(())
+    }
+
     pub(super) fn identity(&self) -> Identity<'_> {
         let Self { problem, long_name, number, .. } = self;
         Identity {

@@ -13,7 +13,7 @@ use crate::console::{self, counted};
 use crate::error::{Context, Result};
 use crate::input;
 
-pub(super) const KEYS: [&str; 11] = [
+pub(super) const KEYS: [&str; 12] = [
     "file",
     "reference",
     "instance",
@@ -25,6 +25,7 @@ pub(super) const KEYS: [&str; 11] = [
     "reference_column",
     "reference_decimal",
     "reference_sheet",
+    "unweighted",
 ];
 
 pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInstance>> {
@@ -87,6 +88,12 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
         references::attach(&mut instances, &path, section)?;
     }
     instances.retain(|instance| wanted.is_empty() || wanted.contains(&instance.number));
+    if section.flag("unweighted")? == Some(true) {
+        instances
+            .iter_mut()
+            .try_for_each(FileInstance::drop_weights)
+            .at(section.place("unweighted"))?;
+    }
     Ok(instances)
 }
 

@@ -8,6 +8,7 @@ mod instances;
 mod matching;
 mod paths;
 mod presentation;
+mod published;
 mod recorded;
 mod references;
 mod section;
@@ -18,6 +19,7 @@ pub(crate) use contender::Contender;
 pub(crate) use instances::{InstanceSet, InstanceSource};
 pub(crate) use presentation::Presentation;
 use section::{Section, Source};
+use smtwt_formats::PublishedValue;
 use smtwt_report::Study;
 use toml::de::DeTable;
 
@@ -33,6 +35,7 @@ pub(crate) struct Experiment {
     pub(crate) seed: u64,
     pub(crate) study: Study,
     pub(crate) presentation: Presentation,
+    pub(crate) published: Vec<PublishedValue>,
     pub(crate) instances: Vec<InstanceSet>,
     pub(crate) contenders: Vec<Contender>,
     /// What messages call the file.
@@ -63,6 +66,7 @@ impl Experiment {
             "control",
             "figures",
             "figure_titles",
+            "published",
         ])?;
 
         let study = root.named("study", Study::ALL)?.unwrap_or_default();
@@ -97,6 +101,7 @@ impl Experiment {
             name: root.text("name")?.unwrap_or_else(|| input::stem(path)),
             seed,
             presentation,
+            published: published::load(&root, folder)?,
             study,
             instances,
             contenders,

@@ -6,7 +6,6 @@ use smtwt_report::{FigureFormat, Metric};
 use super::contender::Contender;
 use super::section::Section;
 use crate::error::Result;
-use crate::registry::Value;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Presentation {
@@ -22,13 +21,12 @@ impl Presentation {
     pub(super) fn parse(root: &Section<'_>, contenders: &[Contender]) -> Result<Self> {
         let labels: Vec<(&str, usize)> =
             contenders.iter().map(|contender| &*contender.label).zip(0..).collect();
-        let flag = |value: &Value| if let Value::Flag(flag) = value { Some(*flag) } else { None };
         Ok(Self {
             metric: root.named("metric", Metric::ALL)?.unwrap_or_default(),
             control: root.named("control", &labels)?,
             figures: root
                 .list("figures", "svg, pdf or png", |value| value.to_string().parse().ok())?,
-            omits_titles: root.single("figure_titles", "true or false", flag)? == Some(false),
+            omits_titles: root.flag("figure_titles")? == Some(false),
         })
     }
 }

@@ -148,6 +148,12 @@ impl<'a> Section<'a> {
         self.text(key)?.map(find).transpose()
     }
 
+    pub(super) fn flag(&self, key: &str) -> Result<Option<bool>> {
+        self.single(key, "true or false", |value| {
+            if let Value::Flag(flag) = value { Some(*flag) } else { None }
+        })
+    }
+
     pub(super) fn positive(&self, key: &str) -> Result<Option<u64>> {
         self.single(key, "a whole number, at least 1", |value| {
             value.count().filter(|&count| count > 0)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use smtwt_core::{Cost, Instance, JobId, Solution, Surroundings, VectorPath};
+use smtwt_core::{Cost, Instance, JobId, Series, Solution, Surroundings, VectorPath};
 use smtwt_formats::Units;
 
 pub(crate) struct Assignment<'a> {
@@ -31,11 +31,14 @@ pub(crate) struct Finished {
     /// The best cost against evaluations, and against nanoseconds.
     pub(crate) traces: [Vec<(u64, Cost)>; 2],
     pub(crate) notes: Vec<String>,
+    pub(crate) series: Vec<Series>,
 }
 
 impl From<Solution> for Finished {
     fn from(solution: Solution) -> Self {
-        let Solution { cost, sequence, evaluations, lower_bound, repeatable, notes, .. } = solution;
+        let Solution {
+            cost, sequence, evaluations, lower_bound, repeatable, notes, series, ..
+        } = solution;
         let traces = [
             solution.trace.iter().map(|step| (step.evaluations, step.cost)).collect(),
             solution
@@ -45,6 +48,17 @@ impl From<Solution> for Finished {
                 .collect(),
         ];
         let (seconds, stop) = (solution.elapsed.as_secs_f64(), solution.stop.name());
-        Self { cost, sequence, evaluations, lower_bound, repeatable, seconds, stop, traces, notes }
+        Self {
+            cost,
+            sequence,
+            evaluations,
+            lower_bound,
+            repeatable,
+            seconds,
+            stop,
+            traces,
+            notes,
+            series,
+        }
     }
 }

@@ -18,7 +18,9 @@ pub(super) fn of_settings(name: &str, settings: &Settings) -> Digest {
 /// A hash of the name, the settings, the declared versions, and the cost of every sequence that
 /// a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
 pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
-    let mut digest = of_settings(&algorithm.name, &algorithm.settings);
+    let mut settings = algorithm.settings.clone();
+    settings.retain(|key, _| !algorithm.unhashed.contains(key));
+    let mut digest = of_settings(&algorithm.name, &settings);
     digest =
         algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()));
     for (jobs, rdd, tf) in PROBES {

@@ -60,6 +60,7 @@ impl<'a> Work<'a> {
             seed: experiment.seed,
             study: experiment.study,
             presentation: experiment.presentation.clone(),
+            published: experiment.published.clone(),
             rerun,
             experiment_text: experiment.text.clone(),
             algorithms,
@@ -140,6 +141,9 @@ fn plan_algorithm(
             .iter()
             .filter_map(|&jobs| Some((jobs, budget_in_words(method, jobs)?)))
             .collect(),
+        is_deterministic: method
+            .solver()
+            .is_some_and(|algorithm| !algorithm.solver.is_stochastic()),
         is_referee: *is_referee,
         fingerprint: method.fingerprint(vector_path),
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),

@@ -12,7 +12,7 @@ pub(crate) use estimate::forecast;
 use serde::{Deserialize, Serialize};
 pub(crate) use shard::Shard;
 use smtwt_core::{Cost, Digest};
-use smtwt_formats::Units;
+use smtwt_formats::{PublishedValue, Units};
 use smtwt_generator::Recipe;
 use smtwt_report::{AlgorithmInfo, InstanceInfo, Reference, Results, Study};
 
@@ -27,6 +27,8 @@ pub(crate) struct Plan {
     pub(crate) study: Study,
     #[serde(default)]
     pub(crate) presentation: Presentation,
+    #[serde(default)]
+    pub(crate) published: Vec<PublishedValue>,
     /// The command that makes the results again.
     pub(crate) rerun: String,
     pub(crate) experiment_text: String,
@@ -48,6 +50,8 @@ pub(crate) struct PlannedAlgorithm {
     /// Its limits in words, by number of jobs. Empty if it has none.
     #[serde(default)]
     pub(crate) budgets: BTreeMap<usize, String>,
+    #[serde(default)]
+    pub(crate) is_deterministic: bool,
     /// Whether it only supplies the references. Such an algorithm comes last.
     pub(crate) is_referee: bool,
     /// A hash of the name, the settings, the declared versions and the probe runs.
@@ -217,8 +221,10 @@ impl Plan {
                 algorithm.evaluation_kind.clone().unwrap_or("not recorded".into());
             (info.has_time_limit, info.has_target) =
                 (algorithm.has_time_limit(), algorithm.targets_reference());
+            info.is_deterministic = algorithm.is_deterministic;
             info
         }));
+        results.published.clone_from(&self.published);
         results.rerun.clone_from(&self.rerun);
         results.experiment_text.clone_from(&self.experiment_text);
         results.instances.extend(self.instances.iter().map(|instance| {

@@ -7,7 +7,7 @@ use smtwt_report::Study;
 
 use crate::console::counted;
 use crate::machine::Machine;
-use crate::plan::{Plan, Task};
+use crate::plan::{Plan, PlannedAlgorithm, Task};
 use crate::store::{Details, Outcome};
 
 const MOST_NAMES: usize = 4;
@@ -72,6 +72,7 @@ impl<'a> Fairness<'a> {
         // The paper's studies give each method the paper's own budget.
         if self.plan.study == Study::Comparison {
             warnings.extend(self.unequal_budgets().into_iter().chain(self.unlike_evaluations()));
+            warnings.extend(self.uneven_kernels());
             warnings.extend(self.crowding().into_iter().chain(self.several_machines()));
             let elsewhere = self.timed_elsewhere.iter().map(|&algorithm| self.name(algorithm));
             warnings.extend(elsewhere.map(|name| format!("The times of {name} were measured elsewhere, so they cannot be compared with the others.")));
@@ -135,6 +136,28 @@ impl<'a> Fairness<'a> {
         Some(format!(
             "The budgets count different things: {}. Equal time is fairer.",
             self.contrast(kinds, ["counts", "count"])?
+        ))
+    }
+
+    fn uneven_kernels(&self) -> Option<String> {
+        let timed_gas = || {
+            self.plan
+                .contenders()
+                .iter()
+                .filter(|algorithm| algorithm.name == "ga" && algorithm.has_time_limit())
+        };
+        let has_kernels = |algorithm: &&PlannedAlgorithm| {
+            let is = |key: &str, value: &str| {
+                algorithm.settings.get(key).is_some_and(|own| own.to_string() == value)
+            };
+            is("crossover", "position") && !is("kernels", "false")
+        };
+        let fast = timed_gas().find(has_kernels)?;
+        let slow = timed_gas()
+            .find(|other| other.settings.get("crossover") != fast.settings.get("crossover"))?;
+        Some(format!(
+            "“{}” runs its crossover on vector kernels and “{}” cannot, so equal time favours the first. Give it `kernels = false` to compare the ideas.",
+            fast.label, slow.label
         ))
     }
 

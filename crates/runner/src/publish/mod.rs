@@ -11,7 +11,9 @@ use rayon::prelude::*;
 use rows::RowFiles;
 use smtwt_core::Progress;
 use smtwt_formats::Problem;
-use smtwt_report::{Curves, FigureFormat, Reference, Report, Results, Run, convert_figure};
+use smtwt_report::{
+    Curves, FigureFormat, OwnSeries, Reference, Report, Results, Run, convert_figure,
+};
 
 use crate::console::{self, counted};
 use crate::error::{Context, Result};
@@ -31,6 +33,7 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
     let references = results.references();
     let (mut curves, mut fairness) =
         (Curves::new(&results, checkpoints(&results)), Fairness::new(plan));
+    let mut series = OwnSeries::default();
     let is_first_format = plan
         .tasks()
         .filter_map(|task| journal.outcome(plan.key(task)))
@@ -61,6 +64,11 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
                 let steps = details.traces();
                 rows.add(plan, task, (&outcome, &details), &steps, reference.cost)?;
                 fairness.add(task, &outcome, &details);
+                for (name, points) in
+                    details.series().filter(|_| !plan.algorithms[task.algorithm].is_referee)
+                {
+                    series.add(name, task.algorithm, &points);
+                }
                 let [steps, timed_steps] = steps;
                 traces.push(steps);
                 timed_traces.push(
@@ -86,7 +94,7 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
     // Means over the runs that happened to survive would be wrong numbers, so there are none.
     let report = if failures.is_empty() {
         let mut results = results.clone();
-        results.warnings = fairness.warnings();
+        (results.warnings, results.series) = (fairness.warnings(), series);
         smtwt_report::render(plan.study, &results, &curves).at(folder.path.display())?
     } else {
         let mut report = Report::default();

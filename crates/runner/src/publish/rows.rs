@@ -11,7 +11,7 @@ use crate::plan::{Plan, Task};
 use crate::store::{Details, Folder, Outcome, PartialFile};
 
 pub(super) struct RowFiles {
-    files: [PartialFile; 6],
+    files: [PartialFile; 7],
     /// True where all runs are of format 1, whose `timings.csv` stays as it was.
     is_first_format: bool,
 }
@@ -23,20 +23,22 @@ fn optional(value: Option<impl ToString>) -> String {
 
 impl RowFiles {
     /// `runs.csv` is last, so that whoever sees it can count on the others.
-    pub(super) const NAMES: [&str; 6] = [
+    pub(super) const NAMES: [&str; 7] = [
         "bounds.csv",
         "schedules.csv",
         "timings.csv",
         "timings-traces.csv",
         "traces.csv",
+        "series.csv",
         "runs.csv",
     ];
-    const HEADERS: [&str; 6] = [
+    const HEADERS: [&str; 7] = [
         "instance,digest,algorithm,run,cost,lower_bound,optimal,repeatable,rounded",
         "instance,algorithm,run,sequence",
         "instance,algorithm,run,seconds",
         "instance,algorithm,run,seconds,cost",
         "instance,algorithm,run,evaluations,cost",
+        "instance,algorithm,run,series,evaluations,value",
         "instance,jobs,rdd,tf,replicate,algorithm,run,seed,cost,baseline,improvement,evaluations,repeatable,group,reference,gap,stop,checked",
     ];
 
@@ -51,7 +53,7 @@ impl RowFiles {
             writeln!(file, "{}{more}", Self::HEADERS[index]).writing(&file.path).map(|()| file)
         };
         Ok(Self {
-            files: [start(0)?, start(1)?, start(2)?, start(3)?, start(4)?, start(5)?],
+            files: [start(0)?, start(1)?, start(2)?, start(3)?, start(4)?, start(5)?, start(6)?],
             is_first_format,
         })
     }
@@ -64,7 +66,7 @@ impl RowFiles {
         steps: &[Vec<(u64, Cost)>; 2],
         reference: Cost,
     ) -> Result {
-        let [bounds, schedules, timings, timed_traces, traces, runs] = &mut self.files;
+        let [bounds, schedules, timings, timed_traces, traces, series, runs] = &mut self.files;
         let ((outcome, details), instance, algorithm) =
             (run, &plan.instances[task.instance], &plan.algorithms[task.algorithm]);
         let (name, label, run) = (csv_field(&instance.name), csv_field(&algorithm.label), task.run);
@@ -92,6 +94,14 @@ impl RowFiles {
         writeln!(timings, "{key},{seconds}{more}").writing(&timings.path)?;
         for &(evaluations, cost) in &steps[0] {
             writeln!(traces, "{key},{evaluations},{}", units.cost(cost)).writing(&traces.path)?;
+        }
+        for (name, points) in details.series() {
+            points
+                .iter()
+                .try_for_each(|(at, value)| {
+                    writeln!(series, "{key},{},{at},{value}", csv_field(name))
+                })
+                .writing(&series.path)?;
         }
         for &(nanoseconds, cost) in &steps[1] {
             writeln!(

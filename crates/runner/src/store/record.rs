@@ -3,7 +3,7 @@
 //! Tabs separate: the CRC-32 of the rest of the line, the run's key (algorithm, instance, seed),
 //! and then either `failed` and the cause, or `done`, cost, evaluations, repeatable, seconds,
 //! lower bound, sequence and trace. Format 2 adds why the run stopped, its machine, its trace
-//! against nanoseconds, and its notes.
+//! against nanoseconds, its notes, and its own series.
 
 use std::fmt::Write;
 
@@ -13,7 +13,7 @@ use crate::console::printable;
 use crate::methods::{Finished, RECORDED};
 use crate::plan::RunKey;
 
-const NOTE_SEPARATOR: char = '\u{1F}';
+const SEPARATOR: char = '\u{1F}';
 
 /// The numbers of a finished run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +40,8 @@ pub(crate) struct Details<'a> {
     /// `effort:cost` steps, separated by spaces.
     traces: [&'a str; 2],
     notes: &'a str,
+    /// Each is a name and its `evaluations:value` points.
+    series: &'a str,
 }
 
 #[derive(Debug, PartialEq)]
@@ -54,12 +56,19 @@ impl<'a> Details<'a> {
         self.traces.map(|trace| trace.split(' ').filter_map(step).collect())
     }
 
+    pub(crate) fn series(&self) -> impl Iterator<Item = (&'a str, Vec<(u64, f64)>)> {
+        let mut parts = self.series.split(SEPARATOR);
+        std::iter::from_fn(move || {
+            Some((parts.next()?, parts.next()?.split(' ').filter_map(step).collect()))
+        })
+    }
+
     pub(crate) fn notes(&self) -> impl Iterator<Item = &'a str> {
-        self.notes.split(NOTE_SEPARATOR).filter(|note| !note.is_empty())
+        self.notes.split(SEPARATOR).filter(|note| !note.is_empty())
     }
 }
 
-fn step(text: &str) -> Option<(u64, Cost)> {
+fn step<T: std::str::FromStr>(text: &str) -> Option<(u64, T)> {
     text.split_once(':').and_then(|(at, cost)| Some((at.parse().ok()?, cost.parse().ok()?)))
 }
 
@@ -95,10 +104,11 @@ impl<'a> Record<'a> {
         }
         let [cost, evaluations, repeatable, seconds, bound, sequence, trace] =
             [(); 7].map(|()| fields.next());
-        let [stop, machine, timed_trace, notes] =
-            [(); 4].map(|()| fields.next().unwrap_or_default());
+        let [stop, machine, timed_trace, notes, series] =
+            [(); 5].map(|()| fields.next().unwrap_or_default());
         let mut stops = StopReason::ALL.iter().map(|reason| reason.name()).chain([RECORDED]);
-        let last_step = timed_trace.rsplit(' ').next().and_then(step).filter(|_| stop != RECORDED);
+        let last_step =
+            timed_trace.rsplit(' ').next().and_then(step::<Cost>).filter(|_| stop != RECORDED);
         let outcome = Outcome {
             cost: cost?.parse().ok()?,
             evaluations: evaluations?.parse().ok()?,
@@ -113,7 +123,13 @@ impl<'a> Record<'a> {
             key,
             Self::Done(
                 outcome,
-                Details { sequence: sequence?, machine, traces: [trace?, timed_trace], notes },
+                Details {
+                    sequence: sequence?,
+                    machine,
+                    traces: [trace?, timed_trace],
+                    notes,
+                    series,
+                },
             ),
         ))
     }
@@ -138,7 +154,14 @@ fn write_run(body: &mut String, run: &Finished, machine: &str) -> std::fmt::Resu
     write!(body, "\t{stop}\t{}", if *stop == RECORDED { "" } else { machine })?;
     write_trace(body, &run.traces[1])?;
     body.push('\t');
-    run.notes.iter().try_for_each(|note| write!(body, "{}{NOTE_SEPARATOR}", printable(note, ' ')))
+    run.notes.iter().try_for_each(|note| write!(body, "{}{SEPARATOR}", printable(note, ' ')))?;
+    body.push('\t');
+    for series in &run.series {
+        write!(body, "{}{SEPARATOR}", printable(&series.name, ' '))?;
+        series.points.iter().try_for_each(|(at, value)| write!(body, "{at}:{value:?} "))?;
+        body.push(SEPARATOR);
+    }
+    Ok(())
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::sandbox::{Printed, SMALL_EXPERIMENT, Sandbox};
 
-fn faulty(sandbox: &Sandbox, arguments: &str, variables: &[&str]) -> Printed {
+pub(crate) fn faulty(sandbox: &Sandbox, arguments: &str, variables: &[&str]) -> Printed {
     let program = Path::new(env!("CARGO_BIN_EXE_smtwt")).with_file_name("examples").join("faulty");
     Printed::of(
         sandbox.program(program, arguments).envs(variables.iter().map(|variable| (variable, "1"))),

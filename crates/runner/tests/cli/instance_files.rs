@@ -131,7 +131,8 @@ fn a_time_limit_of_nothing_still_gives_a_schedule() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !name.is_empty());
     assert!(algorithms.clone().count() >= 10);
-    for algorithm in algorithms {
+    sandbox.refuses("solve large.csv --algorithm aco", "needs too much memory");
+    for algorithm in algorithms.filter(|&name| name != "aco") {
         let line = sandbox
             .succeeds(&format!(
                 "solve large.csv --algorithm {algorithm} --time-limit 0 --format json"

@@ -10,12 +10,14 @@ mod figures;
 mod instance_files;
 #[cfg(unix)]
 mod interruptions;
+mod operator_lab;
 mod optima_files;
 mod outside_tools;
 mod paper;
 #[cfg(unix)]
 mod programs;
 mod public_data;
+mod published;
 mod recorded;
 mod references;
 mod repository;
