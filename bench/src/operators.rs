@@ -60,18 +60,26 @@ impl Crossover for UsersPositionBased {
 
 pub(crate) fn own_and_built_in(workshop: &Workshop) {
     println!("The GA with the paper's crossover as a user's operator; 21 rounds.\n");
-    header("jobs | ms | yardstick's | speed");
+    header("jobs | ms | yardstick's | speed | built-in with kernels, faster by | without");
     for jobs in [50, 200, 500] {
         let (instance, mut ga) = (generated(jobs, 0.6, 0.6, 1), GeneticAlgorithm::default());
         ga.crossover = UsersPositionBased::default().into();
         let file = workshop.csv(&instance);
         let yardstick = Box::new(|seed| yardstick_seconds(workshop, &file, jobs, seed));
-        let samples = interleave(21, &mut [ours(ga, &instance, VectorPath::detect()), yardstick]);
+        let samples = {
+            let mut levelled = GeneticAlgorithm::default();
+            levelled.kernels = false;
+            let [users, tuned, levelled] = [ga, GeneticAlgorithm::default(), levelled]
+                .map(|ga| ours(ga, &instance, VectorPath::detect()));
+            interleave(21, &mut [users, yardstick, tuned, levelled])
+        };
         println!(
-            "| {jobs} | {} | {} | {:.2}x |",
+            "| {jobs} | {} | {} | {:.2}x | {:.2}x | {:.2}x |",
             samples[0].show(1e3),
             samples[1].show(1e3),
-            samples[0].speed_against(&samples[1])
+            samples[0].speed_against(&samples[1]),
+            samples[2].speed_against(&samples[0]),
+            samples[3].speed_against(&samples[0])
         );
     }
 

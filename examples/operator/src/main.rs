@@ -1,5 +1,8 @@
 use smtwt_runner::{Crossover, Instance, JobId, Registry, Rng};
 
+mod adaptive;
+mod annealer;
+
 /// A child starts as its own parent does, and goes on in the other parent's order.
 #[derive(Clone)]
 struct Head {
@@ -27,9 +30,12 @@ impl Crossover for Head {
 }
 
 fn registry() -> Registry {
-    Registry::default().crossover("head", "Keeps the start of one parent.", |parameters| Head {
-        longest: parameters.number("longest", 1.0, 0.0..=1.0, "The largest share that is kept."),
-    })
+    Registry::default()
+        .crossover("head", "Keeps the start of one parent.", |parameters| Head {
+            longest: parameters.number("longest", 1.0, 0.0..=1.0, "The largest share kept."),
+        })
+        .mutation("adaptive", "Learns which move works.", |_| adaptive::Adaptive([1.0; 2]))
+        .solver("annealer", "Cools as its budget is used.", |_| annealer::Annealer)
 }
 
 fn main() -> std::process::ExitCode {
@@ -37,6 +43,6 @@ fn main() -> std::process::ExitCode {
 }
 
 #[test]
-fn the_crossover_is_sound() {
-    registry().check("head").unwrap();
+fn all_three_are_sound() {
+    ["head", "adaptive", "annealer"].iter().for_each(|name| registry().check(name).unwrap());
 }
