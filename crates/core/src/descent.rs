@@ -55,9 +55,15 @@ impl Descent {
 
 impl Solver for Descent {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let mut sequence = Rule::Au(self.look_ahead).sequence(search.instance());
+        let mut sequence = search
+            .start()
+            .map_or_else(|| Rule::Au(self.look_ahead).sequence(search.instance()), Vec::from);
         let cost = search.evaluate(&sequence)?;
         { self.interchange }.improve(&mut sequence, cost, search).map(drop)
+    }
+
+    fn takes_start(&self) -> bool {
+        true
     }
 
     fn is_stochastic(&self) -> bool {

@@ -61,6 +61,10 @@ impl Solver for Annealing {
         Ok(())
     }
 
+    fn takes_start(&self) -> bool {
+        true
+    }
+
     fn default_budget(&self, jobs: usize) -> Budget {
         moves::default_budget(jobs)
     }

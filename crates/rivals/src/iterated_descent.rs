@@ -74,6 +74,10 @@ impl Solver for IteratedDescent {
         Ok(())
     }
 
+    fn takes_start(&self) -> bool {
+        true
+    }
+
     fn default_budget(&self, jobs: usize) -> Budget {
         moves::default_budget(jobs)
     }

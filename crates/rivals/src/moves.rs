@@ -2,8 +2,11 @@
 
 use smtwt_core::{Budget, Move, Rule, Schedule, Search, Stop};
 
-/// The cheaper of ATC's and EDD's schedules.
+/// The user's schedule, or else the cheaper of ATC's and EDD's schedules.
 pub(crate) fn start(search: &mut Search<'_>) -> Result<Schedule, Stop> {
+    if let Some(start) = search.start() {
+        return Schedule::new(start.into(), search);
+    }
     let urgent = Schedule::new(Rule::Atc(None).sequence(search.instance()), search)?;
     search.spend(0, 20 * search.instance().job_count())?;
     let earliest = Schedule::new(Rule::Edd.sequence(search.instance()), search)?;

@@ -88,6 +88,10 @@ impl Solver for TabuSearch {
         Ok(())
     }
 
+    fn takes_start(&self) -> bool {
+        true
+    }
+
     fn default_budget(&self, jobs: usize) -> Budget {
         moves::default_budget(jobs)
     }

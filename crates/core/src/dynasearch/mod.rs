@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 pub use descent::DynasearchDescent;
 
 use crate::operators::LocalSearch;
-use crate::{Budget, Cost, Instance, JobId, Rng, Rule, Search, Solver, Stop};
+use crate::{Budget, Cost, Instance, JobId, Prices, Rng, Rule, Search, Solver, Stop};
 
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
@@ -20,6 +20,9 @@ const KICK: RangeInclusive<i64> = 4..=9;
 const DESCENTS_PER_EXCURSION: usize = 4;
 /// After this many, it takes a new anchor, even a worse one.
 const DESCENTS_PER_ANCHOR: usize = 300;
+
+/// Up to this many jobs, local moves find out soon enough which jobs to give up on.
+const MOST_JOBS_UNPRICED: usize = 500;
 
 /// Iterated dynasearch with swaps and both insertions: the best heuristic here.
 ///
@@ -30,9 +33,19 @@ const DESCENTS_PER_ANCHOR: usize = 300;
 /// assert_eq!(solve(&Dynasearch::default(), &instance, &RunOptions::seeded(1))?.cost, 30);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Dynasearch {}
+pub struct Dynasearch {
+    /// Whether an instance of over 500 jobs starts from its [`Prices`], which also give a bound.
+    /// Otherwise it starts from the best of three rules, as smaller ones do.
+    pub priced_start: bool,
+}
+
+impl Default for Dynasearch {
+    fn default() -> Self {
+        Self { priced_start: true }
+    }
+}
 
 impl Dynasearch {
     /// Makes at most `descents` descents, as a part of another solver. It goes on from the
@@ -63,7 +76,9 @@ impl Dynasearch {
         let (mut sequence, mut anchor, mut anchor_cost) = (start.to_vec(), start.to_vec(), cost);
         let (mut descent, mut stalled) = (DynasearchDescent::default(), 0);
         for _ in 0..descents {
-            if anchor_cost == 0 {
+            if anchor_cost
+                <= search.lower_bound().filter(|_| self.revision(instance) > 0).unwrap_or(0)
+            {
                 break;
             }
             search.next_round()?;
@@ -89,7 +104,22 @@ impl Dynasearch {
 
 impl Solver for Dynasearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        if self.revision(search.instance()) > 0 {
+            self.iterate(0, search)?;
+            if search.best().is_some_and(|(_, cost)| cost > 0) {
+                Prices::find(search, search.start().is_none())?;
+            }
+            search.prove_bound(0);
+        }
         self.iterate(u64::MAX, search)
+    }
+
+    fn takes_start(&self) -> bool {
+        true
+    }
+
+    fn revision(&self, instance: &Instance) -> u8 {
+        u8::from(self.priced_start && instance.job_count() > MOST_JOBS_UNPRICED)
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

@@ -104,6 +104,11 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     /// The rules are priced first, so that even the smallest budget gives a fair schedule.
     fn price_rules(&mut self) -> Result<Pool<K::Gene>, Stop> {
         let mut by_rule = Pool::default();
+        if let Some((start, cost)) = self.search.best().filter(|_| self.search.start().is_some()) {
+            let mut chromosome = self.blank_chromosome();
+            encode(start, &mut chromosome);
+            by_rule.push(chromosome, cost);
+        }
         for rule in self.settings.rules() {
             // Sorting takes many steps a job; the clock is read before it starts.
             self.search.spend(0, 20 * self.jobs)?;

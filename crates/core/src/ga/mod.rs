@@ -124,6 +124,10 @@ impl Solver for GeneticAlgorithm {
         Budget { rounds: Some(if jobs <= 200 { 100 } else { 150 }), ..Budget::default() }
     }
 
+    fn takes_start(&self) -> bool {
+        true
+    }
+
     fn rounds_name(&self) -> Option<&'static str> {
         Some("generations")
     }

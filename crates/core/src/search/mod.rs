@@ -59,6 +59,7 @@ pub struct Search<'a> {
     prepaid: u64,
     /// Whether the solver has been told how much of its time is gone.
     has_seen_clock: bool,
+    stage: &'static str,
 }
 
 impl std::fmt::Debug for Search<'_> {
@@ -98,6 +99,7 @@ impl<'a> Search<'a> {
             series: Vec::new(),
             prepaid: 0,
             has_seen_clock: false,
+            stage: "",
         }
     }
 
@@ -145,6 +147,33 @@ impl<'a> Search<'a> {
             time.map(|limit| self.started.elapsed().div_duration_f64(limit)),
         ];
         shares.into_iter().flatten().map(|share| share.min(1.0)).fold(0.0, f64::max)
+    }
+
+    /// Whether `evaluations` more would take the run past half of its evaluations, or its time is.
+    pub(crate) fn would_pass_half(&mut self, evaluations: u64) -> bool {
+        let is_late = self.budget.time.is_some_and(|time| self.started.elapsed() > time / 2);
+        self.has_seen_clock |= is_late;
+        is_late || self.evaluations.saturating_add(evaluations) > self.evaluation_limit / 2
+    }
+
+    /// The user's own schedule to begin from, which the search already holds as its first.
+    pub fn start(&self) -> Option<&'a [JobId]> {
+        self.surroundings.start
+    }
+
+    /// How many threads the run may use. They must not change its result.
+    pub fn threads(&self) -> usize {
+        self.surroundings.threads.max(1)
+    }
+
+    /// Says what the solver is busy with, for whoever watches a long run.
+    pub fn set_stage(&mut self, stage: &'static str) {
+        self.stage = stage;
+    }
+
+    /// The best bound so far.
+    pub fn lower_bound(&self) -> Option<Cost> {
+        self.lower_bound
     }
 
     /// The evaluations made so far.
@@ -276,8 +305,8 @@ impl<'a> Search<'a> {
     }
 
     fn status(&self) -> Status {
-        let Self { best_cost: cost, lower_bound, evaluations, rounds, .. } = *self;
-        Status { cost, lower_bound, evaluations, rounds, elapsed: self.started.elapsed() }
+        let Self { best_cost: cost, lower_bound, evaluations, rounds, stage, .. } = *self;
+        Status { cost, lower_bound, evaluations, rounds, stage, elapsed: self.started.elapsed() }
     }
 
     #[cold]

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::Cost;
+use crate::{Cost, JobId};
 
 /// Is shown a run's state about every tenth of a millisecond of work, and may interrupt it.
 pub type Monitor<'a> = &'a (dyn Fn(&Status) -> ControlFlow<()> + Sync);
 
-/// What surrounds a run. None of it decides the result of a built-in solver.
+/// What surrounds a run. Only `start` decides the result of a built-in solver.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Surroundings<'a> {
@@ -18,6 +18,10 @@ pub struct Surroundings<'a> {
     pub instance_name: &'a str,
     /// The run's number on that instance, from 1.
     pub run: u64,
+    /// How many threads the run may use, if more than one.
+    pub threads: usize,
+    /// A sequence to begin from, for a solver that [takes one](crate::Solver::takes_start).
+    pub start: Option<&'a [JobId]>,
 }
 
 impl<'a> Surroundings<'a> {
@@ -41,6 +45,8 @@ pub struct Status {
     pub rounds: u64,
     /// The time since the run began.
     pub elapsed: Duration,
+    /// What the solver is busy with, if it says.
+    pub stage: &'static str,
 }
 
 /// Why a run ended.

@@ -33,6 +33,18 @@ pub trait Solver: Send + Sync {
         "sequences"
     }
 
+    /// Whether it goes on from [`Search::start`].
+    fn takes_start(&self) -> bool {
+        false
+    }
+
+    /// Raise this for those instances on which an edit changes results, and stored runs on all
+    /// others are still reused.
+    fn revision(&self, instance: &Instance) -> u8 {
+        let _ = instance;
+        0
+    }
+
     /// Says why an instance of `jobs` jobs cannot be attempted, so that it is refused up front.
     fn accepts(&self, jobs: usize) -> Result<(), String> {
         let _ = jobs;
@@ -134,6 +146,9 @@ pub fn solve_in(
     surroundings: Surroundings<'_>,
 ) -> Result<Solution, SolveError> {
     solver.accepts(instance.job_count()).map_err(SolveError)?;
+    if surroundings.start.is_some() && !solver.takes_start() {
+        return Err(SolveError("this algorithm cannot begin from a given schedule".into()));
+    }
     if !options.vector_path.is_available() {
         return Err(SolveError(format!("this CPU lacks the {} vector path", options.vector_path)));
     }
@@ -144,7 +159,10 @@ pub fn solve_in(
         surroundings,
     );
     let before = plain_pricings();
-    let outcome = solver.solve(&mut search);
+    let outcome = surroundings
+        .start
+        .map_or(Ok(0), |start| search.evaluate(start))
+        .and_then(|_| solver.solve(&mut search));
     let uncounted = (plain_pricings() - before).saturating_sub(search.prepaid);
     if uncounted > 0 {
         search.note("sequences were priced without being counted, so its evaluations are too few and only equal time is fair");

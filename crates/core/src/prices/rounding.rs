@@ -1,0 +1,77 @@
+//! From prices to a sequence, built from its end.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::fluid::{Fluid, Parcel};
+use super::menu::{Menu, Offer};
+use crate::{Job, Search, Stop};
+
+/// What a parcel pays for a unit of its work on time, and at the knot where it would like to be late.
+struct Options {
+    on_time: f64,
+    late: f64,
+    late_knot: usize,
+}
+
+/// Sorts as `value` does.
+fn ordered(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
+}
+
+/// Last comes a job that would be on time there. If there is none, it is the one that loses least
+/// against its best earlier place. `jobs` are in order of due date.
+pub(super) fn sequence(
+    jobs: &[Job],
+    fluid: &Fluid,
+    prices: &[f64],
+    search: &mut Search<'_>,
+) -> Result<Vec<usize>, Stop> {
+    let steps = (prices.len() - 1) as f64;
+    let late_at = |parcel: &Parcel, knot: usize| {
+        parcel.rate * (knot as f64 / steps - parcel.due).max(0.0) + prices[knot]
+    };
+    let (mut options, mut menu) = (Vec::new(), Menu::new(prices));
+    for parcel in &fluid.parcels {
+        search.charge(0, prices.len() / 2)?;
+        let (Offer { before, on_time, late, .. }, mut late_knot) = (menu.offer(parcel), 0);
+        menu.each_late(parcel, before, late, |knot, _| late_knot = knot);
+        options.push(Options { on_time, late, late_knot });
+    }
+
+    let (mut sequence, mut is_placed, mut end) =
+        (Vec::with_capacity(jobs.len()), vec![false; jobs.len()], fluid.horizon);
+    let (mut losses, mut losses_knot) = (BinaryHeap::new(), usize::MAX);
+    for latest in (0..jobs.len()).rev() {
+        while !is_placed[latest] {
+            let mut next = latest;
+            if jobs[latest].due_date < end {
+                let knot = (((end as f64 / fluid.horizon as f64 - fluid.origin) / fluid.span()
+                    * steps)
+                    .ceil() as usize)
+                    .clamp(1, prices.len() - 1);
+                if std::mem::replace(&mut losses_knot, knot) != knot {
+                    search.charge(0, 2 * latest)?;
+                    let loss = |index: usize| {
+                        let (parcel, own): (_, &Options) = (&fluid.parcels[index], &options[index]);
+                        let earlier = own
+                            .on_time
+                            .min(late_at(parcel, knot - 1))
+                            .min(if own.late_knot < knot { own.late } else { f64::INFINITY });
+                        Reverse((ordered(late_at(parcel, knot) - earlier), index))
+                    };
+                    losses = (0..=latest).filter(|&index| !is_placed[index]).map(loss).collect();
+                }
+                next = std::iter::from_fn(|| losses.pop())
+                    .map(|loss| loss.0.1)
+                    .find(|&index| !is_placed[index])
+                    .unwrap_or(latest);
+            }
+            (is_placed[next], end) = (true, end - jobs[next].processing_time);
+            sequence.push(next);
+        }
+    }
+    sequence.reverse();
+    Ok(sequence)
+}

@@ -1,0 +1,173 @@
+//! Prices in whole numbers, and the bound that they prove.
+//!
+//! The unit of time from t to t + 1 has a price that falls evenly between knots, and never rises.
+
+use crate::{Cost, Job, Search, Stop};
+
+/// Finer prices gain nothing.
+const MOST_FRACTION_BITS: u32 = 56;
+/// The rent of the whole horizon at the highest price stays below this, so no sum overflows.
+const MOST_RENT: f64 = (1u128 << 118) as f64;
+
+#[derive(Clone, Copy)]
+struct Knot {
+    time: i64,
+    price: i128,
+    /// By how much the price falls in each unit of time until the next knot.
+    fall: i128,
+    /// Of all time before it.
+    rent: i128,
+}
+
+pub(super) struct Tariff {
+    /// From time 0 to the horizon.
+    knots: Vec<Knot>,
+    fraction_bits: u32,
+}
+
+impl Tariff {
+    /// Follows `wanted`, which are times and prices, as far as they make sense.
+    pub(super) fn new(horizon: i64, wanted: &[(i64, f64)]) -> Self {
+        let mut points = vec![(horizon, 0.0)];
+        for &(time, price) in wanted.iter().rev().chain(&[(0, 0.0)]) {
+            let (later, lower) = points[points.len() - 1];
+            if (0..later).contains(&time) {
+                points.push((time, if price.is_finite() && price > lower { price } else { lower }));
+            }
+        }
+        let room = MOST_RENT / (points[points.len() - 1].1 * horizon as f64);
+        let fraction_bits = (room as u64).max(1).ilog2().min(MOST_FRACTION_BITS);
+        let scale = room.min((1u64 << fraction_bits) as f64);
+        let mut knots = vec![Knot { time: horizon, price: 0, fall: 0, rent: 0 }];
+        for (pair, later) in points.windows(2).zip(0..) {
+            let length = pair[0].0 - pair[1].0;
+            let fall = ((pair[1].1 - pair[0].1) * scale / length as f64) as i128;
+            knots.push(Knot {
+                time: pair[1].0,
+                price: knots[later].price + fall * i128::from(length),
+                fall,
+                rent: 0,
+            });
+        }
+        knots.reverse();
+        for index in 1..knots.len() {
+            knots[index].rent = knots[index - 1].rent_until(knots[index].time);
+        }
+        Self { knots, fraction_bits }
+    }
+
+    fn index_at(&self, time: i64) -> usize {
+        self.knots.partition_point(|knot| knot.time <= time) - 1
+    }
+
+    fn price(&self, time: i64) -> i128 {
+        let knot = &self.knots[self.index_at(time)];
+        knot.price - knot.fall * i128::from(time - knot.time)
+    }
+
+    fn rent_until(&self, time: i64) -> i128 {
+        self.knots[self.index_at(time)].rent_until(time)
+    }
+
+    /// What `job` pays in cost and rent if it ends at `end`.
+    pub(super) fn charge(&self, job: &Job, end: i64) -> i128 {
+        (i128::from(job.cost_at(end)) << self.fraction_bits) + self.rent_until(end)
+            - self.rent_until(end - job.processing_time)
+    }
+
+    /// The least charge for an end from `first` to `last`, which have no knot or due date between.
+    fn least_between(&self, job: &Job, mut first: i64, last: i64) -> i128 {
+        let rises = |end: i64| {
+            (i128::from(job.weight) << self.fraction_bits) + self.price(end)
+                >= self.price(end - job.processing_time)
+        };
+        let mut least = self.charge(job, first);
+        while first < last {
+            // Until the job's start meets a knot the charge is a parabola.
+            let next = last.min(
+                self.knots[self.index_at(first - job.processing_time) + 1]
+                    .time
+                    .saturating_add(job.processing_time),
+            );
+            let (mut falling, mut rising) = (first, next - 1);
+            if !rises(falling) && rises(rising) {
+                while rising - falling > 1 {
+                    let middle = falling + (rising - falling) / 2;
+                    *(if rises(middle) { &mut rising } else { &mut falling }) = middle;
+                }
+                least = least.min(self.charge(job, rising));
+            }
+            (least, first) = (least.min(self.charge(job, next)), next);
+        }
+        least
+    }
+
+    /// The least charge of `job`, or less if over `most_tries` stretches come near it.
+    pub(super) fn least_charge(
+        &self,
+        job: &Job,
+        most_tries: usize,
+        floors: &mut Vec<(i64, i128)>,
+    ) -> i128 {
+        // Rent never rises, so a job gains nothing by ending before it is due. It pays at least
+        // the price at its end throughout, and that floor is linear between knots.
+        let first = job.due_date.max(job.processing_time);
+        let floor = |end: i64, price: i128| {
+            (
+                end,
+                (i128::from(job.cost_at(end)) << self.fraction_bits)
+                    + price * i128::from(job.processing_time),
+            )
+        };
+        floors.clear();
+        floors.push(floor(first, self.price(first)));
+        floors.extend(
+            self.knots[self.index_at(first) + 1..].iter().map(|knot| floor(knot.time, knot.price)),
+        );
+        let (mut least, mut tries) = (
+            self.charge(
+                job,
+                floors.iter().min_by_key(|floor| floor.1).map_or(first, |floor| floor.0),
+            ),
+            0,
+        );
+        for pair in floors.windows(2) {
+            let floor = pair[0].1.min(pair[1].1);
+            if floor < least {
+                tries += 1;
+                least = least.min(if tries > most_tries {
+                    floor
+                } else {
+                    self.least_between(job, pair[0].0, pair[1].0)
+                });
+            }
+        }
+        least
+    }
+
+    /// The bound, and each job's least charge. `jobs` fill the horizon and are due before it.
+    pub(super) fn bound(
+        &self,
+        jobs: &[Job],
+        search: &mut Search<'_>,
+    ) -> Result<(Cost, Vec<f64>), Stop> {
+        let (unit, most_tries) = (1i128 << self.fraction_bits, (2_000_000 / jobs.len()).max(24));
+        let (mut total, mut worth, mut floors) =
+            (-self.knots[self.knots.len() - 1].rent, Vec::new(), Vec::new());
+        for job in jobs {
+            search.charge(0, 4 * self.knots.len())?;
+            let least = self.least_charge(job, most_tries, &mut floors);
+            total += least;
+            worth.push(least as f64 / unit as f64);
+        }
+        // Costs are whole numbers, so the bound may be rounded up.
+        Ok((((total.max(0) + unit - 1) / unit) as Cost, worth))
+    }
+}
+
+impl Knot {
+    fn rent_until(&self, time: i64) -> i128 {
+        let length = i128::from(time - self.time);
+        self.rent + self.price * length - self.fall * (length * (length - 1) / 2)
+    }
+}
