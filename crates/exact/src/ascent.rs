@@ -31,7 +31,7 @@ impl Ascent {
             sequence: sequence.iter().map(sized).collect(),
             position: start.iter().map(|&multiplier| multiplier as f64).collect(),
             direction: vec![0.0; start.len()],
-            limit: (model.multiplier_limit * model.scale) as f64,
+            limit: model.lengths.multiplier_limit as f64,
             pace: 1.0,
             stalls: 0,
         }
@@ -92,10 +92,31 @@ pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
     let (mut multipliers, mut end, mut tardy_weight) = (vec![0; sequence.len()], model.horizon, 0);
     for &rank in sequence.iter().rev() {
         let job = model.job(rank);
-        multipliers[usize::from(rank)] =
-            (job.cost_at(end) + job.processing_time * tardy_weight) * model.scale;
+        let worth = job.cost_at(end) as f64 + job.processing_time as f64 * tardy_weight as f64;
+        multipliers[usize::from(rank)] = (worth * model.lengths.factor()) as i64;
         tardy_weight += job.weight * i64::from(end > job.due_date);
         end -= job.processing_time;
     }
     multipliers
+}
+
+/// Carries multipliers over from jobs that take the `old` times to jobs that take the `new` ones.
+/// What exceeds a job's cost in `sequence` is rent, which goes with its time.
+pub(crate) fn retime(
+    model: &Model,
+    sequence: &[Rank],
+    multipliers: &mut [i64],
+    old: &[f64],
+    new: &[f64],
+) {
+    let (mut end, limit) = (0, model.lengths.multiplier_limit);
+    for &rank in sequence {
+        let (job, rank) = (model.job(rank), usize::from(rank));
+        end += job.processing_time;
+        let rent =
+            (multipliers[rank] as f64 - job.cost_at(end) as f64 * model.lengths.factor()).max(0.0);
+        multipliers[rank] = multipliers[rank]
+            .saturating_add((rent * (new[rank] / old[rank] - 1.0)) as i64)
+            .clamp(-limit, limit);
+    }
 }

@@ -17,6 +17,7 @@ mod ascent;
 mod backlog_bound;
 mod dominance;
 mod grid;
+mod lengths;
 mod model;
 mod network;
 mod order;
@@ -25,7 +26,11 @@ mod relaxation;
 mod repair;
 mod solver;
 mod subsets;
+mod suffixes;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_long_horizons;
+mod timeline;
 
 pub use solver::Exact;

@@ -1,9 +1,11 @@
-//! An instance as the proof sees it: jobs in rank order, and costs in exact fixed point.
+//! An instance as the proof sees it: the jobs that matter, in rank order.
 //!
 //! Of all optimal sequences the proof protects one, the *canonical* one: read from its end, it
 //! has the highest ranks. Every rule that settles a tie must keep that sequence.
 
-use smtwt_core::{Cost, Instance, Job, JobId};
+use smtwt_core::{Cost, Instance, Job, JobId, split_off_tail};
+
+use crate::lengths::Lengths;
 
 /// A job's place in the order of due date, processing time and falling weight.
 pub(crate) type Rank = u16;
@@ -12,37 +14,56 @@ pub(crate) type Rank = u16;
 pub(crate) const RANK_BITS: u32 = 11;
 /// Two ranks are kept for the network's source and sink, and one for "no job".
 const MOST_JOBS: usize = (1 << RANK_BITS) - 3;
-/// Jobs times horizon. Past this, even the first relaxation takes minutes.
-const MOST_NODES: i64 = 100_000_000;
-/// No path is longer than this, so sums are exact in an `f64` and a label has room for a rank.
-const PATH_BITS: u32 = 48;
-/// Finer multipliers gain nothing.
-const MOST_FRACTION_BITS: u32 = 12;
 
 pub(crate) struct Model {
     /// By rank. Due dates lie between the processing time and the horizon.
     pub(crate) jobs: Vec<Job>,
-    pub(crate) ids: Vec<JobId>,
+    ids: Vec<JobId>,
+    /// The jobs that follow these at no cost.
+    tail: Vec<JobId>,
     pub(crate) horizon: i64,
-    /// What every sequence costs on top of its cost here.
-    pub(crate) offset: Cost,
-    /// Fixed-point units in one unit of cost.
-    pub(crate) scale: i64,
-    /// Multipliers stay within this many units of cost of 0.
-    pub(crate) multiplier_limit: i64,
+    /// A sequence of cost c here really costs `offset + unit * c`.
+    offset: Cost,
+    unit: Cost,
+    pub(crate) lengths: Lengths,
+}
+
+pub(crate) fn common_divisor(values: impl IntoIterator<Item = i64>) -> i64 {
+    let of_two = |mut one: i64, mut other: i64| {
+        while other != 0 {
+            (one, other) = (other, one % other);
+        }
+        one
+    };
+    values.into_iter().fold(0, of_two).max(1)
 }
 
 impl Model {
-    /// The model, or why the instance does not fit a time-indexed network.
-    pub(crate) fn new(instance: &Instance) -> Result<Self, &'static str> {
-        let (count, horizon) = (instance.job_count(), instance.horizon());
-        if count > MOST_JOBS {
-            return Err("there are too many jobs");
+    /// All jobs, in their own units. `None` if they are too many.
+    pub(crate) fn new(instance: &Instance) -> Option<Self> {
+        Self::of_jobs(instance, (0..instance.job_count() as JobId).collect(), Vec::new(), false)
+    }
+
+    /// Without the jobs that can wait until last, and in the largest units that keep all values whole.
+    pub(crate) fn reduced(instance: &Instance) -> Option<Self> {
+        let (pressing, tail) = split_off_tail(instance);
+        Self::of_jobs(instance, pressing, tail, true)
+    }
+
+    fn of_jobs(
+        instance: &Instance,
+        ids: Vec<JobId>,
+        tail: Vec<JobId>,
+        divides: bool,
+    ) -> Option<Self> {
+        if ids.len() > MOST_JOBS {
+            return None;
         }
-        if horizon > MOST_NODES / count as i64 {
-            return Err("the horizon is too long");
-        }
-        let offset = instance.jobs().iter().map(|job| job.cost_at(job.processing_time)).sum();
+        let own = || ids.iter().map(|&id| &instance.jobs()[id as usize]);
+        let (horizon, offset) = (
+            own().map(|job| job.processing_time).sum(),
+            own().map(|job| job.cost_at(job.processing_time)).sum(),
+        );
         let normalised = |job: &Job| match job.due_date.max(job.processing_time) {
             due if due < horizon && job.weight > 0 => {
                 Job::new(job.processing_time, job.weight, due)
@@ -50,22 +71,27 @@ impl Model {
             _ => Job::new(job.processing_time, 0, horizon),
         };
         let mut ranked: Vec<(Job, JobId)> =
-            instance.jobs().iter().map(normalised).zip(0..).collect();
+            own().map(normalised).zip(ids.iter().copied()).collect();
         ranked.sort_by_key(|(job, _)| (job.due_date, job.processing_time, -job.weight));
-        let (jobs, ids): (Vec<Job>, _) = ranked.into_iter().unzip();
-
-        // A job is worth at most its own cost and the delay that it causes to all others.
-        let weight: i128 = jobs.iter().map(|job| i128::from(job.weight)).sum();
-        let worth =
-            |job: &Job| i128::from(job.cost_at(horizon)) + i128::from(job.processing_time) * weight;
-        let limit = jobs.iter().map(worth).max().unwrap_or(0).max(1);
-        let shortest = jobs.iter().map(|job| job.processing_time).min().unwrap_or(1);
-        // A path has at most `horizon / shortest` nodes, each within twice the limit of 0.
-        let longest_path = 2 * limit * i128::from(horizon / shortest);
-        let spare_bits =
-            PATH_BITS.checked_sub(longest_path.ilog2() + 1).ok_or("the costs are too large")?;
-        let scale = 1 << spare_bits.min(MOST_FRACTION_BITS);
-        Ok(Self { jobs, ids, horizon, offset, scale, multiplier_limit: limit as i64 })
+        let (mut jobs, ids): (Vec<Job>, _) = ranked.into_iter().unzip();
+        let (mut time, mut weight) = (1, 1);
+        if divides && jobs.iter().any(|job| job.weight > 0) {
+            time = common_divisor(jobs.iter().flat_map(|job| [job.processing_time, job.due_date]));
+            weight = common_divisor(jobs.iter().map(|job| job.weight));
+            jobs.iter_mut().for_each(|job| {
+                *job =
+                    Job::new(job.processing_time / time, job.weight / weight, job.due_date / time)
+            });
+        }
+        Some(Self {
+            lengths: Lengths::new(&jobs, horizon / time),
+            jobs,
+            ids,
+            tail,
+            horizon: horizon / time,
+            offset,
+            unit: time * weight,
+        })
     }
 
     #[inline(always)]
@@ -73,10 +99,40 @@ impl Model {
         &self.jobs[usize::from(rank)]
     }
 
-    /// `sequence` in ranks.
+    /// The ranks of those jobs of `sequence` that have one.
     pub(crate) fn ranks(&self, sequence: &[JobId]) -> Vec<Rank> {
-        let mut rank_of = vec![0; self.ids.len()];
-        self.ids.iter().zip(0..).for_each(|(&id, rank)| rank_of[id as usize] = rank);
-        sequence.iter().map(|&id| rank_of[id as usize]).collect()
+        let mut rank_of = vec![None; sequence.len()];
+        self.ids.iter().zip(0..).for_each(|(&id, rank)| rank_of[id as usize] = Some(rank));
+        sequence.iter().filter_map(|&id| rank_of[id as usize]).collect()
+    }
+
+    /// The whole sequence that begins with `ranks`.
+    pub(crate) fn sequence(&self, ranks: &[Rank]) -> Vec<JobId> {
+        ranks
+            .iter()
+            .map(|&rank| self.ids[usize::from(rank)])
+            .chain(self.tail.iter().copied())
+            .collect()
+    }
+
+    /// The longest that the path of a sequence can be which really costs less than `cost`.
+    pub(crate) fn cutoff(&self, cost: Cost) -> i64 {
+        self.lengths.of_cost((cost - self.offset - 1).div_euclid(self.unit))
+    }
+
+    /// What a sequence really costs at least, if its path is at least `length` long.
+    pub(crate) fn bound(&self, length: i64) -> Cost {
+        self.lengths.least_cost(length).saturating_mul(self.unit).saturating_add(self.offset)
+    }
+
+    /// The multipliers that match the real `worth` of each job of `instance`.
+    pub(crate) fn multipliers(&self, instance: &Instance, worth: &[f64]) -> Vec<i64> {
+        let multiplier = |&id: &JobId| {
+            let job = &instance.jobs()[id as usize];
+            let worth =
+                (worth[id as usize] - job.cost_at(job.processing_time) as f64) / self.unit as f64;
+            ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit)
+        };
+        self.ids.iter().map(multiplier).collect()
     }
 }

@@ -73,6 +73,16 @@ impl Order {
         self.successors.has(first.into(), second.into())
     }
 
+    /// Whether a job of `set`, which has a bit for each rank, must follow `job`.
+    #[inline]
+    pub(crate) fn has_successor_in(&self, job: Rank, set: &[u64]) -> bool {
+        self.successors
+            .row(job.into())
+            .iter()
+            .zip(set)
+            .any(|(successors, set)| successors & set != 0)
+    }
+
     /// For each job, a flag for each that may run directly before it.
     pub(crate) fn neighbours(&self) -> Vec<Vec<bool>> {
         let count = self.windows.len();
@@ -109,7 +119,8 @@ impl Order {
             for (index, (other, theirs)) in model.jobs.iter().zip(&before).enumerate() {
                 if self.predecessors.has(rank, index) {
                     work_before += other.processing_time;
-                    window.earliest = window.earliest.max(theirs.earliest + job.processing_time);
+                    window.earliest =
+                        window.earliest.max(theirs.earliest.saturating_add(job.processing_time));
                 }
                 if self.successors.has(rank, index) {
                     work_after += other.processing_time;

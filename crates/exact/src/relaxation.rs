@@ -34,6 +34,12 @@ pub(crate) trait Relaxation {
         search: &mut Search<'_>,
     ) -> Result<Vec<Window>, Stop>;
 
+    /// By how much the path of `sequence` falls short of its cost, for want of exact times.
+    fn rounding_loss(&self, sequence: &[Rank]) -> i64 {
+        let _ = sequence;
+        0
+    }
+
     /// Deletes what contradicts `order`.
     fn restrict(&mut self, order: &Order);
 }

@@ -1,7 +1,7 @@
 //! From a relaxed path to a real sequence, in case the best one known is not optimal.
 
 use smtwt_core::operators::LocalSearch;
-use smtwt_core::{DynasearchDescent, JobId, Search, Stop};
+use smtwt_core::{DynasearchDescent, Search, Stop};
 
 use crate::model::{Model, Rank};
 
@@ -14,7 +14,7 @@ pub(crate) fn repair(model: &Model, path: &[Rank], search: &mut Search<'_>) -> R
         search.spend(0, ranks.len())?;
         ranks.insert(cheapest_position(model, &ranks, missing), missing);
     }
-    let mut sequence: Vec<JobId> = ranks.iter().map(|&rank| model.ids[usize::from(rank)]).collect();
+    let mut sequence = model.sequence(&ranks);
     let cost = search.evaluate(&sequence)?;
     DynasearchDescent::default().improve(&mut sequence, cost, search).map(drop)
 }

@@ -1,6 +1,6 @@
 //! Chooses the way to a proof, and says so where there is none.
 
-use smtwt_core::{Budget, Dynasearch, Rng, Search, Solver, Stop};
+use smtwt_core::{Budget, Dynasearch, Instance, Prices, Rng, Search, Solver, Stop};
 
 use crate::model::Model;
 use crate::proof::{End, Proof};
@@ -8,6 +8,8 @@ use crate::{backlog_bound, subsets};
 
 /// A proof makes about this many passes over the network's nodes.
 const PASSES: i64 = 100;
+/// Jobs times horizon.
+const MOST_NODES_OF_A_SMALL_GRID: i64 = 700_000;
 
 /// Finds an optimal sequence and proves it. Stopped by its budget or its memory limit, it leaves
 /// the best sequence so far and a valid lower bound.
@@ -24,35 +26,59 @@ impl Default for Exact {
     }
 }
 
+/// The model of an instance that is proved sooner than it could be reduced and priced.
+fn small_model(instance: &Instance) -> Option<Model> {
+    let is_small = instance.horizon() <= MOST_NODES_OF_A_SMALL_GRID / instance.job_count() as i64;
+    is_small.then(|| Model::new(instance)).flatten().filter(|model| model.lengths.margin == 0)
+}
+
 impl Exact {
     fn prove(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
         let (jobs, heuristic) = (instance.job_count(), Dynasearch::default());
+        let is_proved =
+            |search: &Search<'_>| search.best().map(|best| best.1) == search.lower_bound();
         search.prove_bound(0);
         heuristic.iterate(0, search)?;
-        let model = Model::new(instance);
-        let subsets_fit = subsets::bytes(jobs).is_some_and(|bytes| bytes <= self.memory);
-        if let (Err(cause), false) = (&model, subsets_fit) {
-            search.note(format!(
-                "{cause} for a proof; this is dynasearch's schedule, with a simple bound"
-            ));
-        }
-        let bound = backlog_bound::prove(search)?;
+        backlog_bound::prove(search)?;
+        let (model, prices) = match small_model(instance) {
+            None if is_proved(search) => return Ok(()),
+            None => (Model::reduced(instance), Some(Prices::find(search, true)?)),
+            small => (small, None),
+        };
         let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
+        let subsets_fit = subsets::bytes(jobs).is_some_and(|bytes| bytes <= self.memory);
+        search.set_stage("looking for a good schedule");
+        let Some(model) = model else {
+            search.note("there are too many jobs for a proof; this is dynasearch's schedule, with the bound from pricing machine time");
+            return heuristic
+                .iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search);
+        };
         heuristic.iterate(descents.min(jobs as u64), search)?;
-        if search.best().is_some_and(|(_, cost)| cost == bound) {
+        if is_proved(search) {
             return Ok(());
         }
 
-        let subsets_are_quicker = subsets_fit && (1 << jobs) / PASSES <= instance.horizon();
-        if let (Ok(model), false) = (&model, subsets_are_quicker) {
-            match Proof::new(model, self.memory, search).run() {
+        let horizon = if prices.is_some() { model.horizon.min(10_000) } else { model.horizon };
+        let subsets_are_quicker = subsets_fit && (1 << jobs) / PASSES <= horizon;
+        if !subsets_are_quicker {
+            let mut proof = Proof::new(&model, self.memory, search);
+            match prices {
+                Some(prices) => proof.multipliers = model.multipliers(instance, &prices.worth),
+                None => (proof.effort.first_sets, proof.effort.coarse_steps) = (0, &[]),
+            }
+            match proof.run() {
                 End::Proved => return Ok(()),
                 End::Stopped(stop) => return Err(stop),
                 End::OutOfMemory if subsets_fit => {}
                 End::OutOfMemory => search.note("the proof needs more than its `memory` limit"),
             }
         }
+        search.set_stage(if subsets_fit {
+            "searching all sets of jobs"
+        } else {
+            "looking for a good schedule"
+        });
         if subsets_fit { subsets::solve(search) } else { heuristic.iterate(descents, search) }
     }
 }
@@ -64,6 +90,14 @@ impl Solver for Exact {
         let outcome = self.prove(search);
         *search.rng() = callers;
         outcome
+    }
+
+    fn takes_start(&self) -> bool {
+        true
+    }
+
+    fn revision(&self, instance: &Instance) -> u8 {
+        u8::from(small_model(instance).is_none())
     }
 
     fn is_stochastic(&self) -> bool {

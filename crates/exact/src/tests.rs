@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::proof::{Effort, End, Proof};
 use crate::{Exact, backlog_bound, subsets};
 
-fn plain_optimum(instance: &Instance) -> Cost {
+pub(crate) fn plain_optimum(instance: &Instance) -> Cost {
     let jobs = instance.jobs();
     let mut least = vec![0; 1 << jobs.len()];
     for set in 1..least.len() {
@@ -22,7 +22,7 @@ fn plain_optimum(instance: &Instance) -> Cost {
 }
 
 /// Full of ties, twins, zero weights, and due dates before 0 and past the horizon.
-fn awkward_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
+pub(crate) fn awkward_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
     let mut rng = Rng::new(seed);
     let count = rng.between(*jobs.start(), *jobs.end());
     let (longest, heaviest) =
@@ -59,15 +59,18 @@ impl<F: Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync> Solver for FromRa
     }
 }
 
-fn from_random(
+pub(crate) fn from_random(
     instance: &Instance,
     work: impl Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync,
 ) -> Solution {
     solve(&FromRandom(work), instance, &RunOptions::seeded(1)).unwrap()
 }
 
-fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop> {
-    let model = Model::new(search.instance()).unwrap();
+pub(crate) fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop> {
+    let model = Model::reduced(search.instance())
+        .filter(|model| !model.jobs.is_empty() && effort.first_sets > 0)
+        .or_else(|| Model::new(search.instance()))
+        .unwrap();
     let mut proof = Proof::new(&model, u64::MAX, search);
     proof.effort = effort;
     assert!(matches!(proof.run(), End::Proved));
@@ -75,10 +78,11 @@ fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop> {
 }
 
 /// Without repairs only the network can find the optimum, and with few steps it takes splitting.
-const EFFORTS: [Effort; 3] = [
+const EFFORTS: [Effort; 4] = [
     Effort::FULL,
-    Effort { repairs: false, most_steps: usize::MAX },
-    Effort { repairs: false, most_steps: 2 },
+    Effort { repairs: false, first_sets: 0, ..Effort::FULL },
+    Effort { repairs: false, most_steps: 2, first_sets: 0, ..Effort::FULL },
+    Effort { repairs: false, most_steps: 2, first_sets: 8, ..Effort::FULL },
 ];
 
 #[test]
@@ -172,17 +176,20 @@ fn a_run_stopped_by_any_limit_keeps_a_valid_bound() {
     assert!(unproved.iter().all(|&count| count > 10), "{unproved:?}");
 }
 
-fn stretched(instance: &Instance, time: i64, weight: i64) -> Instance {
+pub(crate) fn stretched(instance: &Instance, time: i64, weight: i64) -> Instance {
     let stretch =
         |job: &Job| Job::new(job.processing_time * time, job.weight * weight, job.due_date * time);
     Instance::new(instance.jobs().iter().map(stretch).collect()).unwrap()
 }
 
 #[test]
-fn weights_up_to_the_limit_of_exact_labels_are_proved_right_and_larger_ones_refused() {
+fn weights_up_to_the_limit_of_exact_labels_are_proved_right() {
     for seed in 0..300 {
         let instance = awkward_instance(seed, 8..=11);
-        let fits = |bits: &u32| Model::new(&stretched(&instance, 1, 1 << bits)).is_ok();
+        let fits = |bits: &u32| {
+            Model::new(&stretched(&instance, 1, 1 << bits))
+                .is_some_and(|model| model.lengths.margin == 0)
+        };
         let Some(bits) = (0..50).take_while(fits).last().filter(|&bits| bits < 49) else {
             continue;
         };
@@ -194,26 +201,6 @@ fn weights_up_to_the_limit_of_exact_labels_are_proved_right_and_larger_ones_refu
             "seed {seed}"
         );
     }
-}
-
-#[test]
-fn a_long_horizon_is_proved_by_subsets_or_else_said_to_be_too_long() {
-    let exact =
-        |instance: &Instance| solve(&Exact::default(), instance, &RunOptions::seeded(1)).unwrap();
-    let small = awkward_instance(2, 18..=18);
-    assert_eq!(
-        exact(&stretched(&small, 10_000_000, 1)).lower_bound,
-        Some(plain_optimum(&small) * 10_000_000)
-    );
-
-    let large = Instance::new(
-        (1..=40).map(|job| Job::new(1 + job * 7 % 11, 1 + job * 3 % 7, job * 37 % 150)).collect(),
-    )
-    .unwrap();
-    let (proved, unproved) = (exact(&large), exact(&stretched(&large, 10_000_000, 1)));
-    assert_eq!((proved.lower_bound, unproved.cost), (Some(proved.cost), proved.cost * 10_000_000));
-    assert!(unproved.lower_bound.is_some_and(|bound| 0 < bound && bound < unproved.cost));
-    assert!(unproved.notes[0].starts_with("the horizon is too long"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The grid's shortest paths, by time.
 //!
-//! Lengths are `f64`s that hold integers below 2^53, where arithmetic is exact, because every
-//! vector path has a fast minimum for them. Time t is at index `t + LANES`, so that a block of
+//! Lengths are `f64`s, because every vector path has a fast minimum for them. They are exact, or
+//! within the model's margin. Time t is at index `t + LANES`, so that a block of
 //! lanes may reach back before time 0.
 
 use std::hint::select_unpredictable;

@@ -10,7 +10,7 @@ use crate::order::Order;
 
 impl<'a> Network<'a> {
     /// Makes only the arcs that lie on a short enough path, judged by the backward labels of
-    /// `grid`, which was last pruned with `multipliers`. `None` if they outgrow the memory.
+    /// `grid`, which is exact and was last pruned with `multipliers`. `None` if they outgrow the memory.
     pub(crate) fn build(
         model: &'a Model,
         grid: &Grid<'_>,
@@ -21,24 +21,24 @@ impl<'a> Network<'a> {
     ) -> Result<Option<Self>, Stop> {
         let neighbours = order.neighbours();
         let mut network = Self::of_source(model);
-        // The nodes that end at time t are those from `layers[t]` to `layers[t + 1]`.
+        // The nodes that end at step t are those from `layers[t]` to `layers[t + 1]`.
         let mut layers = vec![0, 1];
-        for end in 1..=model.horizon as usize {
-            for job in grid.jobs_at(end) {
-                let rest = grid.backward.beside(end, job.into());
+        for step in 1..=grid.timeline.len {
+            let end = grid.timeline.span(step).earliest;
+            for job in grid.jobs_at(step) {
+                let rest = grid.backward.beside(step, job.into());
                 if rest.is_infinite() {
                     continue;
                 }
                 let cost = network.node_cost(job, end as u32, multipliers);
-                let start = end - model.job(job).processing_time as usize;
+                let start = step - grid.timeline.steps[usize::from(job)];
                 let (room, neighbours) =
                     (limit - cost - rest as i64, &neighbours[usize::from(job)]);
                 search.spend(1, (layers[start + 1] - layers[start]) as usize)?;
                 let label =
                     network.add_arcs(layers[start]..layers[start + 1], job, room, |first| {
                         start == 0
-                            || (neighbours[usize::from(first)]
-                                & model.allows_pair(first, job, end as i64))
+                            || (neighbours[usize::from(first)] & model.allows_pair(first, job, end))
                     });
                 network.add_node(job, end as u32, label, cost);
             }
@@ -47,9 +47,9 @@ impl<'a> Network<'a> {
                 return Ok(None);
             }
         }
-        let (sink, end) = (network.sink_job(), model.horizon as usize);
+        let (sink, end) = (network.sink_job(), grid.timeline.len);
         let label = network.add_arcs(layers[end]..layers[end + 1], sink, limit, |_| true);
-        network.add_node(sink, end as u32, label, 0);
+        network.add_node(sink, model.horizon as u32, label, 0);
         Ok(Some(network))
     }
 

@@ -3,6 +3,7 @@
 
 mod build;
 mod label;
+mod prefixes;
 mod prune;
 mod split;
 
@@ -86,7 +87,8 @@ impl<'a> Network<'a> {
     fn node_cost(&self, job: Rank, end: u32, multipliers: &[i64]) -> i64 {
         match self.model.jobs.get(usize::from(job)) {
             Some(data) => {
-                data.cost_at(end.into()) * self.model.scale - multipliers[usize::from(job)]
+                data.cost_at(end.into()) * self.model.lengths.scale()
+                    - multipliers[usize::from(job)]
             }
             None => 0,
         }

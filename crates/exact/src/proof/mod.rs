@@ -1,16 +1,20 @@
 //! The proof: ever tighter relaxations, until none of their paths can beat the best sequence.
 
+mod bounding;
+
 use std::convert::Infallible;
 
-use smtwt_core::{Cost, Dynasearch, JobId, Search, Stop};
+use smtwt_core::{Cost, Dynasearch, Search, Stop};
 
-use crate::ascent::{Ascent, first_multipliers};
+use self::bounding::{BEFORE_SUFFIXES, IN_THE_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, occurrences};
+use crate::ascent::{first_multipliers, retime};
 use crate::grid::Grid;
 use crate::model::{Model, Rank};
 use crate::network::{Limits, Network};
-use crate::order::{Order, Window};
-use crate::relaxation::{Path, Relaxation};
-use crate::repair::repair;
+use crate::order::Order;
+use crate::relaxation::Path;
+use crate::suffixes::{Found, Prefixes, Suffixes};
+use crate::timeline::Timeline;
 
 /// Why the proof ends.
 pub(crate) enum End {
@@ -31,33 +35,32 @@ pub(crate) struct Effort {
     pub(crate) repairs: bool,
     /// Of one ascent.
     pub(crate) most_steps: usize,
+    /// The mean steps of a job on each coarse grid.
+    pub(crate) coarse_steps: &'static [i64],
+    /// Whether a network is built where one can be.
+    pub(crate) networks: bool,
+    /// The sets that a first search of suffixes in a network may take. At 0 there is none.
+    pub(crate) first_sets: usize,
 }
 
 impl Effort {
-    pub(crate) const FULL: Self = Self { repairs: true, most_steps: usize::MAX };
+    pub(crate) const FULL: Self = Self {
+        repairs: true,
+        most_steps: usize::MAX,
+        coarse_steps: &[64, 256, 1024, 4096],
+        networks: true,
+        first_sets: 3_000_000,
+    };
 }
 
-/// How long the multipliers of one relaxation are worked on.
-#[derive(Clone, Copy)]
-struct Patience {
-    /// Progress is judged over this many steps for each job, and ten more.
-    steps_per_job: f64,
-    /// Those steps must close this share of the gap.
-    least_progress: f64,
-    /// Pruning is due when the gap has shrunk to this share of what it last was.
-    pruning_share: f64,
-}
-
-const ON_THE_GRID: Patience =
-    Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7 };
-const IN_THE_NETWORK: Patience =
-    Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85 };
-const STEPS_BETWEEN_REPAIRS: usize = 40;
-const ROUNDS_OF_DEDUCTION: usize = 4;
 /// Runs this long are tested for dominance once the first ascent is over and the network is small.
 const RUN_LENGTH: usize = 5;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
+/// A coarse grid is worth its while if the exact one is this many times as fine.
+const COARSENESS: i64 = 5;
+/// With more steps than this for a job, suffixes are searched before an exact grid is made.
+const MOST_STEPS_FOR_A_NETWORK: i64 = 20_000;
 
 pub(crate) struct Proof<'a, 'b> {
     pub(crate) effort: Effort,
@@ -66,14 +69,24 @@ pub(crate) struct Proof<'a, 'b> {
     memory: u64,
     order: Order,
     /// Those of the best bound in the current relaxation.
-    multipliers: Vec<i64>,
+    pub(crate) multipliers: Vec<i64>,
+    /// The processing times, as that relaxation rounds them.
+    times: Vec<f64>,
 }
 
 impl<'a, 'b> Proof<'a, 'b> {
     /// `search` must hold a sequence.
     pub(crate) fn new(model: &'a Model, memory: u64, search: &'a mut Search<'b>) -> Self {
         let multipliers = first_multipliers(model, &best_sequence(model, search));
-        Self { effort: Effort::FULL, model, search, memory, order: Order::new(model), multipliers }
+        Self {
+            effort: Effort::FULL,
+            model,
+            search,
+            memory,
+            order: Order::new(model),
+            multipliers,
+            times: model.jobs.iter().map(|job| job.processing_time as f64).collect(),
+        }
     }
 
     pub(crate) fn run(mut self) -> End {
@@ -85,10 +98,122 @@ impl<'a, 'b> Proof<'a, 'b> {
     }
 
     fn stages(&mut self) -> Result<Infallible, End> {
-        let mut network = self.first_network()?;
-        self.ascend(&mut network, IN_THE_NETWORK)?;
-        network.run_length = RUN_LENGTH;
+        self.deduce(&self.order.windows.clone())?;
+        let (model, exact_grain) = (self.model, Timeline::exact_grain(self.model));
+        let mean_time = model.horizon / model.jobs.len() as i64;
+        let network_fits = self.effort.networks
+            && model.lengths.margin == 0
+            && model.horizon <= u32::MAX.into()
+            && Grid::bytes(model, exact_grain) <= self.memory;
+        let mut coarse = None;
+        for grain in
+            self.effort.coarse_steps.iter().map(|steps| (mean_time / steps).max(exact_grain))
+        {
+            if Grid::bytes(model, grain) > self.memory
+                || (network_fits && grain / COARSENESS < exact_grain)
+            {
+                break;
+            }
+            drop(coarse.take());
+            coarse = Some((self.settled_grid(grain)?, Grid::bytes(model, grain)));
+            if grain == exact_grain {
+                break;
+            }
+        }
+        if let Some((grid, bytes)) =
+            coarse.filter(|_| !network_fits || mean_time / exact_grain > MOST_STEPS_FOR_A_NETWORK)
+        {
+            self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, usize::MAX)?;
+        }
+        if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }
+    }
+
+    /// A grid whose bound has stalled, pruned with the best multipliers.
+    fn settled_grid(&mut self, grain: i64) -> Result<Grid<'a>, End> {
+        self.search.set_stage("raising the bound on a grid of times");
+        let mut grid = Grid::new(self.model, grain, &self.order, self.search)?;
+        let sequence = best_sequence(self.model, self.search);
+        let times: Vec<f64> = grid
+            .timeline
+            .steps
+            .iter()
+            .map(|&steps| steps as f64 * self.model.horizon as f64 / grid.timeline.len as f64)
+            .collect();
+        retime(self.model, &sequence, &mut self.multipliers, &self.times, &times);
+        self.times = times;
+        let is_exact = grain == Timeline::exact_grain(self.model);
+        self.ascend(&mut grid, if is_exact { ON_THE_GRID } else { ON_A_COARSE_GRID })?;
+        self.settle(&mut grid)?;
+        Ok(grid)
+    }
+
+    /// Searches under a rising cutoff, so that each search which ends leaves a better bound. It
+    /// returns if a search needs more than `memory` or `most_sets`.
+    fn search_suffixes(
+        &mut self,
+        prefixes: &impl Prefixes,
+        timeline: &Timeline,
+        memory: u64,
+        most_sets: usize,
+    ) -> Result<(), End> {
+        self.search.set_stage("searching sets of jobs, to close the gap");
+        let mut proved =
+            self.model.cutoff(self.search.lower_bound().unwrap_or(0).max(self.model.bound(0)));
+        let (mut stride, mut effort) = ((self.cutoff() - proved) / 64 + 1, 0);
         loop {
+            let cutoff = self.cutoff().min(proved + stride);
+            let suffixes = Suffixes {
+                model: self.model,
+                timeline,
+                prefixes,
+                most_sets,
+                order: &self.order,
+                multipliers: &self.multipliers,
+                memory,
+            };
+            let sets = match suffixes.search(cutoff, self.search)? {
+                Found::TooMany => return Ok(()),
+                Found::Nothing(sets) => sets,
+                Found::Sequence(ranks) => {
+                    self.search.evaluate(&self.model.sequence(&ranks)).map(|_| effort)?
+                }
+            };
+            // No sequence within the cutoff beats the best one now.
+            if cutoff >= self.cutoff() {
+                return Err(End::Proved);
+            }
+            self.search.prove_bound(self.model.bound(cutoff));
+            stride = match sets {
+                _ if sets <= 4 * effort + 30_000 => 2 * stride,
+                _ if sets > 30 * effort + 100_000 => stride / 2 + 1,
+                _ => stride,
+            };
+            (proved, effort) = (cutoff, sets);
+        }
+    }
+
+    fn sublimate(&mut self, grain: i64) -> Result<Infallible, End> {
+        let mut network = self.first_network(grain)?;
+        self.search.set_stage("raising the bound on a network");
+
+        let mut most_sets = self.effort.first_sets;
+        self.ascend(&mut network, if most_sets > 0 { BEFORE_SUFFIXES } else { IN_THE_NETWORK })?;
+        loop {
+            if most_sets > 0 {
+                self.settle(&mut network)?;
+                self.bound(&mut network, &self.multipliers.clone())?;
+                let (prefixes, timeline) =
+                    (network.prefixes(&self.multipliers, grain), Timeline::new(self.model, grain));
+                self.search_suffixes(
+                    &prefixes,
+                    &timeline,
+                    self.memory.saturating_sub(network.bytes() * 5 / 4),
+                    most_sets,
+                )?;
+                most_sets = most_sets.saturating_mul(2);
+            }
+            self.search.set_stage("splitting the network, to close the gap");
+            network.run_length = RUN_LENGTH;
             for _ in 0..SPLITS_BETWEEN_ASCENTS {
                 let path = self.settle(&mut network)?;
                 network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
@@ -102,13 +227,10 @@ impl<'a, 'b> Proof<'a, 'b> {
     }
 
     /// What is left of the grid when its bound stalls.
-    fn first_network(&mut self) -> Result<Network<'a>, End> {
-        self.deduce(&self.order.windows.clone())?;
-        let memory = self.memory.checked_sub(Grid::bytes(self.model)).ok_or(End::OutOfMemory)?;
-        let mut grid = Grid::new(self.model, &self.order, self.search)?;
-        self.ascend(&mut grid, ON_THE_GRID)?;
-        self.settle(&mut grid)?;
-        let limits = self.limits(memory);
+    fn first_network(&mut self, grain: i64) -> Result<Network<'a>, End> {
+        let grid = self.settled_grid(grain)?;
+        let limits = self.limits(self.memory - Grid::bytes(self.model, grain));
+        self.search.set_stage("building a network");
         Network::build(self.model, &grid, &self.order, &self.multipliers, limits, self.search)?
             .ok_or(End::OutOfMemory)
     }
@@ -132,91 +254,6 @@ impl<'a, 'b> Proof<'a, 'b> {
         Err(End::OutOfMemory)
     }
 
-    /// Raises the bound until it stalls, and prunes as the gap narrows.
-    fn ascend(&mut self, relaxation: &mut impl Relaxation, patience: Patience) -> Result<(), End> {
-        let span = 10 + (patience.steps_per_job * self.multipliers.len() as f64) as usize;
-        let mut ascent =
-            Ascent::new(self.model, &best_sequence(self.model, self.search), &self.multipliers);
-        let (mut best, mut history, mut pruned_at) = (i64::MIN, Vec::new(), f64::INFINITY);
-        for step in 0..self.effort.most_steps {
-            let multipliers = ascent.multipliers();
-            let path = self.bound(relaxation, &multipliers)?;
-            if (step + 1).is_multiple_of(STEPS_BETWEEN_REPAIRS) {
-                self.repair(&path)?;
-            }
-            let (improved, gap) = (path.length > best, self.cutoff() - path.length);
-            if improved {
-                (best, self.multipliers) = (path.length, multipliers);
-                if (gap as f64) < patience.pruning_share * pruned_at {
-                    self.prune(relaxation)?;
-                    pruned_at = gap as f64;
-                }
-            }
-            // A repair may have brought the best cost down to an earlier bound.
-            if best > self.cutoff() {
-                return Err(End::Proved);
-            }
-            history.push(best);
-            if let Some(earlier) = step.checked_sub(span).map(|step| history[step])
-                && (best - earlier) as f64
-                    <= patience.least_progress * (self.cutoff() - earlier) as f64
-            {
-                break;
-            }
-            ascent.step(&path.jobs, gap + self.model.scale, improved);
-        }
-        Ok(())
-    }
-
-    /// Prunes with the best multipliers, and returns the shortest path before that.
-    fn settle(&mut self, relaxation: &mut impl Relaxation) -> Result<Path, End> {
-        let path = self.bound(relaxation, &self.multipliers.clone())?;
-        self.repair(&path)?;
-        self.prune(relaxation)?;
-        Ok(path)
-    }
-
-    fn repair(&mut self, path: &Path) -> Result<(), Stop> {
-        if self.effort.repairs { repair(self.model, &path.jobs, self.search) } else { Ok(()) }
-    }
-
-    /// Finds the shortest path and records its bound.
-    fn bound(
-        &mut self,
-        relaxation: &mut impl Relaxation,
-        multipliers: &[i64],
-    ) -> Result<Path, End> {
-        let path = relaxation.shortest_path(multipliers, self.search)?.ok_or(End::Proved)?;
-        if occurrences(&path, self.model.jobs.len()).iter().all(|&count| count == 1) {
-            let sequence: Vec<JobId> =
-                path.jobs.iter().map(|&job| self.model.ids[usize::from(job)]).collect();
-            self.search.evaluate(&sequence)?;
-        }
-        if path.length > self.cutoff() {
-            return Err(End::Proved);
-        }
-        let rounded_up = (path.length + self.model.scale - 1).div_euclid(self.model.scale);
-        self.search.prove_bound(rounded_up.max(0) + self.model.offset);
-        Ok(path)
-    }
-
-    fn prune(&mut self, relaxation: &mut impl Relaxation) -> Result<(), End> {
-        let windows = relaxation.prune(&self.multipliers, self.cutoff(), self.search)?;
-        self.deduce(&windows)?;
-        relaxation.restrict(&self.order);
-        Ok(())
-    }
-
-    fn deduce(&mut self, windows: &[Window]) -> Result<(), End> {
-        for _ in 0..ROUNDS_OF_DEDUCTION {
-            self.search.spend(0, windows.len().pow(2))?;
-            if !self.order.tighten(self.model, windows).ok_or(End::Proved)? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
     fn limits(&self, memory: u64) -> Limits {
         Limits { length: self.cutoff() - self.multipliers.iter().sum::<i64>(), memory }
     }
@@ -227,18 +264,12 @@ impl<'a, 'b> Proof<'a, 'b> {
 
     /// The longest that a path of a better sequence can be.
     fn cutoff(&self) -> i64 {
-        (self.best_cost() - self.model.offset - 1) * self.model.scale
+        self.model.cutoff(self.best_cost())
     }
 }
 
 fn best_sequence(model: &Model, search: &Search<'_>) -> Vec<Rank> {
     search.best().map(|(sequence, _)| model.ranks(sequence)).unwrap_or_default()
-}
-
-fn occurrences(path: &Path, jobs: usize) -> Vec<u32> {
-    let mut counts = vec![0; jobs];
-    path.jobs.iter().for_each(|&job| counts[usize::from(job)] += 1);
-    counts
 }
 
 /// The jobs that `path` repeats or misses. Those with the fewest nodes come first, as enforcing

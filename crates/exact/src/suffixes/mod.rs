@@ -1,0 +1,209 @@
+//! Dynamic programming over the sets of jobs that end a sequence, in the true times.
+//!
+//! A relaxation, however coarse, bounds what the jobs before them cost. Only sets that may lead to a
+//! sequence within a cutoff are kept, so a search that finds none proves a bound.
+
+mod layer;
+
+use rayon::prelude::*;
+use smtwt_core::{Job, Rng, Search, Stop};
+
+use self::layer::{Extension, Layer, Link, SHARDS, Suffix};
+use crate::model::{Model, Rank};
+use crate::order::Order;
+use crate::timeline::Timeline;
+
+/// Suffixes are extended this many at a time, in pieces that threads share.
+const BATCH: usize = 1 << 15;
+const PIECE: usize = 1 << 10;
+
+/// A relaxation's shortest paths from the start.
+pub(crate) trait Prefixes: Sync {
+    /// Visits each job that may end at `step`, with the least length of the nodes before it.
+    fn each_job_at(&self, step: usize, visit: impl FnMut(Rank, f64));
+}
+
+pub(crate) enum Found {
+    /// The cheapest sequence within the cutoff.
+    Sequence(Vec<Rank>),
+    /// There is none, as this many sets showed.
+    Nothing(usize),
+    TooMany,
+}
+
+pub(crate) struct Suffixes<'a, P> {
+    pub(crate) model: &'a Model,
+    pub(crate) timeline: &'a Timeline,
+    /// Their lengths are for `multipliers`.
+    pub(crate) prefixes: &'a P,
+    pub(crate) order: &'a Order,
+    pub(crate) multipliers: &'a [i64],
+    pub(crate) memory: u64,
+    pub(crate) most_sets: usize,
+}
+
+impl<P: Prefixes> Suffixes<'_, P> {
+    /// Work is divided in the same way for any number of threads, so they change nothing.
+    pub(crate) fn search(&self, cutoff: i64, search: &mut Search<'_>) -> Result<Found, Stop> {
+        let (count, mut rng) = (self.model.jobs.len(), Rng::new(0));
+        let keys: Vec<u64> = (0..count).map(|_| rng.bits()).collect();
+        let all = Suffix {
+            cost: 0,
+            time: self.model.horizon,
+            steps: self.timeline.len,
+            multipliers: self.multipliers.iter().sum(),
+            hash: 0,
+        };
+        let (mut layer, mut history, mut total, mut pool) =
+            (Layer::of_all_jobs(count, all), Vec::new(), 0, None);
+        for _ in 0..count {
+            let len = layer.suffixes.len();
+            if len > 2 * PIECE && search.threads() > 1 && pool.is_none() {
+                pool = rayon::ThreadPoolBuilder::new().num_threads(search.threads()).build().ok();
+            }
+            let mut shards: Vec<_> = (0..if len > 2 * PIECE { SHARDS } else { 1 })
+                .map(|_| layer.empty_shard())
+                .collect();
+            let shard_count = shards.len();
+            for start in (0..len).step_by(BATCH) {
+                let end = len.min(start + BATCH);
+                search.spend((end - start) as u64, 100 * (end - start))?;
+                let extend = |first: usize| {
+                    self.extensions(
+                        &layer,
+                        first..end.min(first + PIECE),
+                        cutoff,
+                        &keys,
+                        shard_count,
+                    )
+                };
+                let merge =
+                    |pieces: &[Vec<Vec<Extension>>], index: usize, shard: &mut layer::Shard| {
+                        pieces
+                            .iter()
+                            .flat_map(|piece| &piece[index])
+                            .for_each(|extension| shard.add(&layer, extension))
+                    };
+                if let Some(pool) = pool.as_ref().filter(|_| shard_count > 1) {
+                    pool.install(|| {
+                        let pieces: Vec<_> =
+                            (start..end).into_par_iter().step_by(PIECE).map(extend).collect();
+                        shards
+                            .par_iter_mut()
+                            .enumerate()
+                            .for_each(|(index, shard)| merge(&pieces, index, shard));
+                    });
+                } else {
+                    let pieces: Vec<_> = (start..end).step_by(PIECE).map(extend).collect();
+                    shards
+                        .iter_mut()
+                        .enumerate()
+                        .for_each(|(index, shard)| merge(&pieces, index, shard));
+                }
+                let next: usize = shards.iter().map(layer::Shard::len).sum();
+                // Growing tables have slack, and the shards are copied into one layer.
+                let bytes = total * size_of::<Link>() + (len + 3 * next) * layer.bytes_each();
+                if bytes as u64 > self.memory
+                    || next > i32::MAX as usize
+                    || total + next > self.most_sets
+                {
+                    return Ok(Found::TooMany);
+                }
+            }
+            history.push(std::mem::take(&mut layer.links));
+            layer = Layer::of_shards(shards);
+            if layer.suffixes.is_empty() {
+                return Ok(Found::Nothing(total));
+            }
+            total += layer.suffixes.len();
+        }
+        // Only a clash of hashes can leave the last layer more than one entry.
+        let cheapest =
+            (0..layer.suffixes.len()).min_by_key(|&index| layer.suffixes[index].cost).unwrap_or(0);
+        history.push(layer.links);
+        let follow = |index: &mut usize, links: &Vec<Link>| {
+            let link = links.get(*index)?;
+            *index = link.1 as usize;
+            Some(link.0)
+        };
+        Ok(Found::Sequence(history.iter().rev().scan(cheapest, follow).collect()))
+    }
+
+    /// Those of the suffixes at `indices`, by shard.
+    fn extensions(
+        &self,
+        layer: &Layer,
+        indices: std::ops::Range<usize>,
+        cutoff: i64,
+        keys: &[u64],
+        shards: usize,
+    ) -> Vec<Vec<Extension>> {
+        let mut all = vec![Vec::new(); shards];
+        for index in indices {
+            self.each_extension(
+                &layer.suffixes[index],
+                layer.set(index),
+                layer.links.get(index).map(|link| link.0),
+                cutoff,
+                |job, mut suffix| {
+                    suffix.hash ^= keys[usize::from(job)];
+                    all[(suffix.hash >> 40) as usize % shards].push((suffix, (job, index as u32)));
+                },
+            );
+        }
+        all
+    }
+
+    /// Visits each job of `set` that may come directly before `suffix`, whose first job is `first`.
+    #[inline(always)]
+    fn each_extension(
+        &self,
+        suffix: &Suffix,
+        set: &[u64],
+        first: Option<Rank>,
+        cutoff: i64,
+        mut visit: impl FnMut(Rank, Suffix),
+    ) {
+        let Self { model, timeline, order, .. } = *self;
+        let Some(word) = set.iter().rposition(|&word| word != 0) else { return };
+        let (highest, end) = ((word * 64) as Rank + set[word].ilog2() as Rank, suffix.time);
+        let mut offer = |job: Rank, before: f64| {
+            let (rank, values) = (usize::from(job), model.job(job));
+            let (cost, steps, multipliers) = (
+                suffix.cost + values.cost_at(end),
+                suffix.steps - timeline.steps[rank],
+                suffix.multipliers - self.multipliers[rank],
+            );
+            let length = cost as f64 * model.lengths.factor() + before;
+            let is_better_exchanged = |next: &Job| {
+                let later = end + next.processing_time;
+                next.cost_at(later - values.processing_time) + values.cost_at(later)
+                    < values.cost_at(end) + next.cost_at(later)
+            };
+            if length <= (cutoff + model.lengths.margin - multipliers) as f64
+                && order.windows[rank].contains(end)
+                && !order.has_successor_in(job, set)
+                && !first.is_some_and(|next| is_better_exchanged(model.job(next)))
+            {
+                visit(
+                    job,
+                    Suffix {
+                        cost,
+                        time: end - values.processing_time,
+                        steps,
+                        multipliers,
+                        hash: suffix.hash,
+                    },
+                );
+            }
+        };
+        // By the lemma on waiting, the highest rank comes last if it is on time there.
+        let can_wait = model.job(highest).due_date >= end;
+        self.prefixes.each_job_at(suffix.steps, |job, before| {
+            let is_left = set[usize::from(job) / 64] >> (job % 64) & 1 == 1;
+            if is_left && (job == highest || !can_wait) {
+                offer(job, before);
+            }
+        });
+    }
+}

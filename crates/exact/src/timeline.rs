@@ -1,0 +1,72 @@
+//! Time in steps. Where they are coarser than the jobs' own unit, a step stands for a span of times.
+
+use crate::model::{Model, common_divisor};
+use crate::order::Window;
+
+/// Blocks of a grid may reach this far past the last step.
+const PADDING: usize = 8;
+
+pub(crate) struct Timeline {
+    /// By rank, the steps that a job takes: at least 1.
+    pub(crate) steps: Vec<usize>,
+    /// The steps of all jobs.
+    pub(crate) len: usize,
+    /// For each number of steps, the times that a set of jobs with so many can really take.
+    spans: Vec<Window>,
+}
+
+impl Timeline {
+    /// The longest step that loses nothing.
+    pub(crate) fn exact_grain(model: &Model) -> i64 {
+        common_divisor(model.jobs.iter().map(|job| job.processing_time))
+    }
+
+    /// A step is about `grain` long.
+    pub(crate) fn new(model: &Model, grain: i64) -> Self {
+        let rounded =
+            |time: i64| (time / grain + i64::from(time % grain > grain / 2)).max(1) as usize;
+        let steps: Vec<usize> = model.jobs.iter().map(|job| rounded(job.processing_time)).collect();
+        let len = steps.iter().sum();
+        // A set takes at least as long as that many steps of the jobs with the shortest steps.
+        let mut jobs: Vec<(i128, i128)> = model
+            .jobs
+            .iter()
+            .zip(&steps)
+            .map(|(job, &steps)| (job.processing_time.into(), steps as i128))
+            .collect();
+        jobs.sort_by(|one, other| (one.0 * other.1).cmp(&(other.0 * one.1)));
+        let mut spans = vec![Window { earliest: 0, latest: 0 }];
+        for (time, steps) in jobs {
+            let (start, whole, rest) =
+                (spans[spans.len() - 1].earliest, (time / steps) as i64, (time % steps) as u64);
+            let earliest = |step: u64| {
+                start
+                    + whole * step as i64
+                    + if rest == 0 { 0 } else { (rest * step).div_ceil(steps as u64) as i64 }
+            };
+            spans.extend(
+                (1..=steps as u64).map(|step| Window { earliest: earliest(step), latest: 0 }),
+            );
+        }
+        // It takes at most what the other jobs leave.
+        (0..=len).for_each(|step| spans[step].latest = model.horizon - spans[len - step].earliest);
+        spans.extend([Window { earliest: model.horizon, latest: model.horizon }; PADDING]);
+        Self { steps, len, spans }
+    }
+
+    #[inline(always)]
+    pub(crate) fn span(&self, step: usize) -> Window {
+        self.spans[step]
+    }
+
+    /// The steps at which the job of `rank` may end within `window`.
+    pub(crate) fn steps_within(&self, rank: usize, window: Window) -> Window {
+        let spans = &self.spans[..=self.len];
+        let earliest =
+            spans.partition_point(|span| span.latest < window.earliest).max(self.steps[rank]);
+        Window {
+            earliest: earliest as i64,
+            latest: spans.partition_point(|span| span.earliest <= window.latest) as i64 - 1,
+        }
+    }
+}
