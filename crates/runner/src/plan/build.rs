@@ -32,11 +32,23 @@ impl<'a> Work<'a> {
             .iter()
             .flat_map(|set| std::iter::repeat_n(&set.group, set.count() as usize))
             .collect();
-        let instances: Vec<PlannedInstance> = sources
+        let (instances, revisions): (Vec<PlannedInstance>, Vec<Vec<u8>>) = sources
             .par_iter()
             .zip(groups)
-            .map(|(source, group)| plan_instance(source, group, experiment.seed))
-            .collect();
+            .map(|(source, group)| {
+                let instance = source.instance(experiment.seed);
+                let revision = |contender: &Contender| {
+                    contender
+                        .method
+                        .solver()
+                        .map_or(0, |algorithm| algorithm.solver.revision(&instance))
+                };
+                (
+                    plan_instance(source, &instance, group),
+                    experiment.contenders.iter().map(revision).collect::<Vec<_>>(),
+                )
+            })
+            .unzip();
         let mut names = HashSet::new();
         if let Some(twin) = instances.iter().find(|instance| !names.insert(&instance.name)) {
             fail!(
@@ -46,10 +58,10 @@ impl<'a> Work<'a> {
             );
         }
         let sizes: BTreeSet<usize> = instances.iter().map(|instance| instance.jobs).collect();
-        let algorithms = experiment
-            .contenders
-            .par_iter()
-            .map(|contender| plan_algorithm(contender, &instances, &sizes, vector_path));
+        let algorithms = experiment.contenders.par_iter().enumerate().map(|(index, contender)| {
+            let revisions = revisions.iter().map(|own| own[index]).collect();
+            plan_algorithm(contender, &instances, revisions, &sizes, vector_path)
+        });
         let algorithms = algorithms
             .collect::<Vec<_>>()
             .into_iter()
@@ -93,10 +105,9 @@ impl<'a> Work<'a> {
 
 fn plan_instance(
     source: &InstanceSource<'_>,
+    instance: &Instance,
     group: &Option<String>,
-    seed: u64,
 ) -> PlannedInstance {
-    let instance = source.instance(seed);
     let (recipe, read) = match *source {
         InstanceSource::Generated(recipe) => (Some(recipe), None),
         InstanceSource::Read(read) => (None, Some(read)),
@@ -107,14 +118,14 @@ fn plan_instance(
         jobs: instance.job_count(),
         recipe,
         estimated_cell: read
-            .map(|_| smtwt_generator::estimate_cell(&instance))
+            .map(|_| smtwt_generator::estimate_cell(instance))
             .map(|(rdd, tf)| (to_grid(rdd), to_grid(tf))),
         group: group.clone(),
         digest,
         optimum: crate::optima::look_up(digest),
         units: source.units(),
         is_rounded: read.is_some_and(|read| read.problem.is_rounded()),
-        baseline: smtwt_core::baseline(&instance),
+        baseline: smtwt_core::baseline(instance),
         reference: read.and_then(|read| read.reference),
     }
 }
@@ -122,6 +133,7 @@ fn plan_instance(
 fn plan_algorithm(
     contender: &Contender,
     instances: &[PlannedInstance],
+    revisions: Vec<u8>,
     sizes: &BTreeSet<usize>,
     vector_path: VectorPath,
 ) -> Result<PlannedAlgorithm> {
@@ -145,6 +157,11 @@ fn plan_algorithm(
             .solver()
             .is_some_and(|algorithm| !algorithm.solver.is_stochastic()),
         is_referee: *is_referee,
+        revisions: if revisions.iter().any(|&revision| revision > 0) {
+            revisions
+        } else {
+            Vec::new()
+        },
         fingerprint: method.fingerprint(vector_path),
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
     })

@@ -54,6 +54,9 @@ pub(crate) struct PlannedAlgorithm {
     pub(crate) is_deterministic: bool,
     /// Whether it only supplies the references. Such an algorithm comes last.
     pub(crate) is_referee: bool,
+    /// By instance, the [revision](smtwt_core::Solver::revision) of its solver. Empty if all are 0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) revisions: Vec<u8>,
     /// A hash of the name, the settings, the declared versions and the probe runs.
     pub(crate) fingerprint: u64,
     /// The expected nanoseconds of a run, by number of jobs.
@@ -97,6 +100,15 @@ pub(crate) struct RunKey {
 }
 
 impl PlannedAlgorithm {
+    fn fingerprint_on(&self, instance: usize) -> u64 {
+        match self.revisions.get(instance) {
+            Some(&revision @ 1..) => {
+                Digest::new().number(self.fingerprint).number(revision.into()).finish()
+            }
+            _ => self.fingerprint,
+        }
+    }
+
     pub(crate) fn has_time_limit(&self) -> bool {
         self.settings.contains_key("seconds") || self.settings.contains_key("seconds_per_job")
     }
@@ -169,16 +181,17 @@ impl Plan {
     fn fingerprint_on(&self, task: Task) -> u64 {
         let (algorithm, instance) =
             (&self.algorithms[task.algorithm], &self.instances[task.instance]);
-        let digest = Digest::new().number(algorithm.fingerprint);
+        let fingerprint = algorithm.fingerprint_on(task.instance);
+        let digest = Digest::new().number(fingerprint);
         if algorithm.targets_reference() {
             let computed = self
                 .reference_run(task.instance)
-                .map_or(0, |run| self.algorithms[run.algorithm].fingerprint);
+                .map_or(0, |run| self.algorithms[run.algorithm].fingerprint_on(task.instance));
             digest.number(instance.known_cost().unwrap_or(-1) as u64).number(computed).finish()
         } else if algorithm.is_recorded() {
             digest.text(&instance.name).finish()
         } else {
-            algorithm.fingerprint
+            fingerprint
         }
     }
 

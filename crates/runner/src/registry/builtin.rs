@@ -48,7 +48,7 @@ impl Default for Registry {
             "From AU, passes of pairwise exchanges until none lowers the cost.",
             descent(Interchange::ToConvergence),
         )
-        .solver("dynasearch", "Iterated dynasearch, the best heuristic here: 30 descents a job, and fewer above 255 jobs.", |_| Dynasearch::default())
+        .solver("dynasearch", "Iterated dynasearch, the best heuristic here: 30 descents a job, and fewer above 255 jobs.", dynasearch)
         .solver("exact", "An optimal schedule and its proof, or at a limit the best schedule and a lower bound.", exact)
         .with_rivals()
         .with_operators()
@@ -62,6 +62,16 @@ pub(super) fn look_ahead(parameters: &mut Parameters<'_>) -> Option<f64> {
         0.001..=1e6,
         "The urgency's look-ahead; unless set, 0.5, 0.9 or 2 by the instance's TF.",
     )
+}
+
+fn dynasearch(parameters: &mut Parameters<'_>) -> Dynasearch {
+    let (mut dynasearch, meaning) = (
+        Dynasearch::default(),
+        "Above 500 jobs, start from the prices of machine time, which also give a bound.",
+    );
+    dynasearch.priced_start =
+        parameters.added_later(|parameters| parameters.flag("priced_start", true, meaning));
+    dynasearch
 }
 
 fn exact(parameters: &mut Parameters<'_>) -> Exact {

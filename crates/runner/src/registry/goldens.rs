@@ -7,9 +7,9 @@ use smtwt_generator::{Recipe, Share};
 
 use super::{Registry, parse_settings, versions};
 
-fn results(registry: &Registry, kind: &str, name: &str) -> String {
+fn results(registry: &Registry, kind: &str, name: &str, is_revised: bool) -> String {
     let (algorithm, settings) = match (kind, name) {
-        ("algorithm", "dynasearch") => (name, "descents=3".into()),
+        ("algorithm", "dynasearch") => (name, format!("descents=3 priced_start={is_revised}")),
         ("algorithm", "exact") => (name, String::new()),
         ("algorithm", "sa" | "tabu" | "ils") => (name, "evaluations=1000000".into()),
         ("algorithm", "aco") => (name, "generations=2".into()),
@@ -45,14 +45,24 @@ fn no_built_in_changes_its_results_without_a_new_version() {
     for (kind, names) in Registry::KINDS.into_iter().zip(registry.names()) {
         for name in names {
             let version = versions::built_in(kind, name).expect("every built-in has a version");
-            let (key, found) =
-                (format!("{kind} {name} {version} "), results(&registry, kind, name));
-            match include_str!("goldens.txt").lines().find_map(|line| line.strip_prefix(&key)) {
-                Some(recorded) if recorded == found => {}
-                Some(_) => faults.push(format!(
-                    "the results of the {kind} {name} have moved; raise its version"
-                )),
-                None => faults.push(format!("add to goldens.txt: {key}{found}")),
+            // Dynasearch's first revision is its priced start.
+            for revision in 0..=u8::from((kind, name) == ("algorithm", "dynasearch")) {
+                let label = if revision > 0 {
+                    format!("{version}.{revision}")
+                } else {
+                    version.to_string()
+                };
+                let (key, found) = (
+                    format!("{kind} {name} {label} "),
+                    results(&registry, kind, name, revision > 0),
+                );
+                match include_str!("goldens.txt").lines().find_map(|line| line.strip_prefix(&key)) {
+                    Some(recorded) if recorded == found => {}
+                    Some(_) => faults.push(format!(
+                        "the results of the {kind} {name} have moved; raise its version"
+                    )),
+                    None => faults.push(format!("add to goldens.txt: {key}{found}")),
+                }
             }
         }
     }

@@ -10,6 +10,7 @@ mod figures;
 mod instance_files;
 #[cfg(unix)]
 mod interruptions;
+mod large_instances;
 mod operator_lab;
 mod optima_files;
 mod outside_tools;

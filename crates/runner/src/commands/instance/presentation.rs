@@ -30,6 +30,10 @@ pub(super) struct Presentation {
 }
 
 impl Presentation {
+    pub(super) fn is_for_a_person(&self) -> bool {
+        matches!(self.format, Format::Text)
+    }
+
     /// Finds out before any solving whether the chart can be saved.
     pub(super) fn check(&self, file: &InstanceFile, instances: usize) -> Result {
         match &self.gantt {

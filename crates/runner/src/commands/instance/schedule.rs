@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::value::RawValue;
 use smtwt_core::{Cost, Job, JobId, Solution};
-use smtwt_formats::{Problem, csv_field};
+use smtwt_formats::{Decimal, Problem, csv_field};
 use smtwt_report::Bar;
 use unicode_width::UnicodeWidthStr;
 
@@ -37,6 +37,24 @@ struct JsonLine<'a> {
     rounded: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
+}
+
+/// How far `cost` is above `bound` in percent, rounded up to two digits. `None` if the bound is 0.
+fn share_above(cost: Cost, bound: Cost) -> Option<Decimal> {
+    let (excess, bound) =
+        (100 * (cost - bound) as u128, u128::try_from(bound).ok().filter(|&bound| bound > 0)?);
+    let decimals = (0..20).find(|&decimals| excess * 10u128.pow(decimals) >= 10 * bound)?;
+    Some(Decimal::new((excess * 10u128.pow(decimals)).div_ceil(bound) as i128, decimals))
+}
+
+#[test]
+fn a_stated_distance_from_the_optimum_is_never_too_small() {
+    let shares = [(1001, 1000), (100_101, 100_000), (3, 1), (Cost::MAX, Cost::MAX - 1), (5, 0)]
+        .map(|(cost, bound)| share_above(cost, bound).map(|share| share.to_string()));
+    assert_eq!(
+        shares.map(Option::unwrap_or_default),
+        ["0.1", "0.11", "200", "0.000000000000000011", ""]
+    );
 }
 
 impl Schedule<'_> {
@@ -73,7 +91,13 @@ impl Schedule<'_> {
         self.lower_bound().map(|bound| match bound == self.cost {
             true => format!("proved optimal{scope}"),
             false => {
-                format!("not proved optimal; lower bound {}{scope}", self.problem.units.cost(bound))
+                let within = share_above(self.cost, bound)
+                    .map(|share| format!(", so within {share}% of optimal"))
+                    .unwrap_or_default();
+                format!(
+                    "not proved optimal; lower bound {}{within}{scope}",
+                    self.problem.units.cost(bound)
+                )
             }
         })
     }
@@ -107,7 +131,9 @@ impl Schedule<'_> {
         };
 
         let (units, baseline) = (self.problem.units, smtwt_core::baseline(&self.problem.instance));
-        let proof = self.proof().map(|proof| format!(", {proof}")).unwrap_or_default();
+        // Programs read dynasearch's cost as a line of its own.
+        let separator = if self.run.is_some_and(|run| run.0 == "dynasearch") { "\n" } else { ", " };
+        let proof = self.proof().map(|proof| format!("{separator}{proof}")).unwrap_or_default();
         format!(
             "{}: {}{}\n{}cost {}{proof}\nimprovement {:.2}% on the baseline {} (the cheaper of EDD and WSPT)\n",
             printable(&self.problem.name, ' '),

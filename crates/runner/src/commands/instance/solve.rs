@@ -1,17 +1,19 @@
 //! `smtwt solve`.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 
 use clap::Args;
-use smtwt_core::{Status, StopReason, Surroundings, VectorPath};
+use smtwt_core::{JobId, Status, StopReason, Surroundings, VectorPath};
+use smtwt_formats::{Problem, read_schedule};
 
 use super::InstanceFile;
 use super::presentation::Presentation;
 use super::schedule::Schedule;
 use super::status_line::StatusLine;
 use crate::error::{Context, Error, Result, fail};
-use crate::registry::{Value, parse_settings};
-use crate::{Registry, console, interrupt};
+use crate::registry::{Algorithm, Value, parse_settings};
+use crate::{Registry, console, input, interrupt};
 
 #[derive(Args)]
 pub(in crate::commands) struct Solve {
@@ -27,6 +29,12 @@ pub(in crate::commands) struct Solve {
     /// Search each instance for up to this long, instead of the default budget
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
+    /// Begin from this schedule: a list of jobs, or any output of solve
+    #[arg(long, value_name = "SCHEDULE")]
+    start: Option<PathBuf>,
+    /// The threads that a proof may use, which change no result [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     #[command(flatten)]
     presentation: Presentation,
     #[command(flatten)]
@@ -34,6 +42,23 @@ pub(in crate::commands) struct Solve {
 }
 
 impl Solve {
+    fn start(&self, problems: &[Problem], is_taken: bool) -> Result<Option<Vec<JobId>>> {
+        let Some(path) = &self.start else { return Ok(None) };
+        if !is_taken {
+            fail!("--start: {} cannot begin from a given schedule", self.algorithm);
+        }
+        let [problem] = problems else {
+            fail!(
+                "--start is for one instance, and there are {}; pick one with --instance",
+                problems.len()
+            )
+        };
+        read_schedule(&input::read_bytes(path).at("--start")?, problem, None)
+            .at(input::describe(path))
+            .at("--start")
+            .map(Some)
+    }
+
     /// False if the solver failed.
     pub(in crate::commands) fn run(
         self,
@@ -57,6 +82,8 @@ impl Solve {
             algorithm.solver.accepts(problem.instance.job_count()).at(&problem.name)
         })?;
 
+        let start = self.start(&problems, algorithm.solver.takes_start())?;
+
         for (index, problem) in problems.iter().enumerate() {
             let options = algorithm.options(
                 self.seed,
@@ -75,9 +102,18 @@ impl Solve {
                 }
             };
             let mut surroundings = Surroundings::monitored(&monitor);
-            surroundings.instance_name = &problem.name;
+            (surroundings.instance_name, surroundings.start) = (&problem.name, start.as_deref());
+            surroundings.threads = self.threads.map_or_else(
+                || std::thread::available_parallelism().map_or(1, usize::from),
+                usize::from,
+            );
+            let run = if self.presentation.is_for_a_person() {
+                Algorithm::run_with_bound
+            } else {
+                Algorithm::run
+            };
             let outcome =
-                interrupt::deferred(|| algorithm.run(&problem.instance, &options, surroundings));
+                interrupt::deferred(|| run(&algorithm, &problem.instance, &options, surroundings));
             drop(line);
             let solution = match outcome {
                 Ok(solution) => solution,

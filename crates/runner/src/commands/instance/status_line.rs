@@ -10,6 +10,7 @@ use crate::console::printable;
 
 /// A solve that ends sooner shows nothing.
 const FIRST_MILLISECONDS: u64 = 500;
+const FIRST_LOGGED: u64 = 10_000;
 const MILLISECONDS_BETWEEN: u64 = 100;
 
 pub(super) struct StatusLine<'a> {
@@ -33,16 +34,28 @@ impl<'a> StatusLine<'a> {
         if now < self.next_at.load(Ordering::Relaxed) {
             return;
         }
-        self.next_at.store(now + MILLISECONDS_BETWEEN, Ordering::Relaxed);
+        // A log gets a line each time that a long wait has doubled.
+        let is_logged = self.bar.is_hidden();
+        self.next_at.store(
+            if is_logged { (2 * now).max(FIRST_LOGGED) } else { now + MILLISECONDS_BETWEEN },
+            Ordering::Relaxed,
+        );
         let units = self.problem.units;
         let bound = status.lower_bound.map(|bound| format!(", bound {}", units.cost(bound)));
-        self.bar.set_message(format!(
-            "{:.1} s: best cost {}{} ({}; Ctrl-C prints it)",
+        let stage =
+            if status.stage.is_empty() { String::new() } else { format!("; {}", status.stage) };
+        let message = format!(
+            "{:.1} s: best cost {}{}{stage} ({}; Ctrl-C prints it)",
             status.elapsed.as_secs_f64(),
             units.cost(status.cost),
             bound.unwrap_or_default(),
             printable(&self.problem.name, ' '),
-        ));
+        );
+        if !is_logged {
+            self.bar.set_message(message);
+        } else if now >= FIRST_LOGGED && !status.stage.is_empty() {
+            crate::console::note(message);
+        }
     }
 }
 
