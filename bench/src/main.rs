@@ -5,6 +5,7 @@ mod cp_sat;
 mod dynasearch;
 mod exact;
 mod ga;
+mod large;
 mod limits;
 mod operators;
 mod overheads;
@@ -25,6 +26,8 @@ const SUITES: &[(&str, Suite)] = &[
     ("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
+    ("large", large::gaps),
+    ("real", large::real_values),
     ("cp-sat", cp_sat::beside_ours),
     ("overheads", overheads::of_the_harness),
     ("operators", operators::own_and_built_in),
