@@ -170,6 +170,28 @@ impl Instance {
         Ok(self.cost_of(sequence.iter().map(|&job| job as usize)))
     }
 
+    /// The cost of each of `sequences`, which lie end to end, or the index of the first that is no
+    /// permutation. It is quicker than many calls of [`cost`](Self::cost).
+    pub fn costs(&self, sequences: &[i64]) -> Result<Vec<Cost>, usize> {
+        // Each job with the number of the last sequence that held it.
+        let mut jobs: Vec<(Job, usize)> = self.jobs.iter().map(|&job| (job, usize::MAX)).collect();
+        let cost = |(index, sequence): (usize, &[i64])| {
+            let (mut time, mut total) = (0, 0);
+            for &id in sequence {
+                match jobs.get_mut(usize::try_from(id as u64).unwrap_or(usize::MAX)) {
+                    Some((job, seen_in)) if *seen_in != index => {
+                        (*seen_in, time) = (index, time + job.processing_time);
+                        total += job.cost_at(time);
+                    }
+                    _ => return Err(index),
+                }
+            }
+            if sequence.len() == self.jobs.len() { Ok(total) } else { Err(index) }
+        };
+        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
+        sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
+    }
+
     /// The cost of jobs already known to be a permutation.
     #[inline]
     pub(crate) fn cost_of(&self, sequence: impl Iterator<Item = usize>) -> Cost {
@@ -252,6 +274,10 @@ mod tests {
     fn only_permutations_have_a_cost() {
         let instance = Instance::new(vec![Job::new(2, 3, 1), Job::new(4, 5, -1)]).unwrap();
         assert_eq!(instance.cost(&[0, 1]), Ok(3 + 35));
+        assert_eq!(instance.costs(&[0, 1, 1, 0]), Ok(vec![38, 25 + 15]));
+        for wrong in [&[0, 1, 1, 1][..], &[0, 1, -1, 0], &[0, 1, 2, 0], &[0, 1, 0]] {
+            assert_eq!(instance.costs(wrong), Err(1));
+        }
         assert_eq!(instance.cost(&[1, 1]), Err(SequenceError::Repeated(2)));
         assert_eq!(instance.cost(&[0, 2]), Err(SequenceError::Unknown(3)));
         assert_eq!(instance.cost(&[0]), Err(SequenceError::Length { found: 1, expected: 2 }));

@@ -128,6 +128,16 @@ pub struct Units {
 }
 
 impl Units {
+    /// Units in which times and weights have this many decimals.
+    pub fn with_decimals(times: u32, weights: u32) -> Self {
+        Self { time_decimals: times, weight_decimals: weights }
+    }
+
+    /// The decimals of times and of weights.
+    pub fn decimals(self) -> (u32, u32) {
+        (self.time_decimals, self.weight_decimals)
+    }
+
     /// A processing time, due date or completion time in the file's units.
     pub fn time(self, time: i64) -> Decimal {
         Decimal::new(time.into(), self.time_decimals)

@@ -26,7 +26,7 @@ pub use decimal::{Decimal, Units};
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use options::{Columns, DecimalMark, Layout, ReadOptions};
 pub use problem::Problem;
-pub use read::{Reading, read};
+pub use read::{Reading, problem_of_values, read};
 pub use reader::Remark;
 pub use results::{
     JobsBy, KnownCost, KnownCosts, PublishedMetric, PublishedValue, RecordedRun, RecordedRuns,

@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::error::{Context, Result};
+use crate::event::{self, Event};
 
 /// Prints `text`, and says whether anyone is still reading.
 pub(crate) fn print(text: &str) -> Result<bool> {
@@ -15,25 +18,38 @@ pub(crate) fn print(text: &str) -> Result<bool> {
 }
 
 pub(crate) fn note(text: impl Display) {
-    // With stderr gone there is nowhere left to complain.
-    let _ = writeln!(std::io::stderr(), "{}", printable(&text.to_string(), '\n'));
+    event::send(Event::Note(text.to_string())).iter().for_each(show);
 }
 
 /// Something that looks wrong, though the command goes on.
 pub(crate) fn warn(text: impl Display) {
-    let is_coloured =
-        std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none() && cfg!(unix);
-    let label = if is_coloured { "\x1B[1;33mwarning:\x1B[0m" } else { "warning:" };
-    let _ = writeln!(std::io::stderr(), "{label} {}", printable(&text.to_string(), '\n'));
+    event::send(Event::Warning(text.to_string())).iter().for_each(show);
 }
+
+/// Writes a note or a warning to stderr.
+pub(crate) fn show(event: &Event) {
+    let is_coloured =
+        || std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none() && cfg!(unix);
+    let (label, text) = match event {
+        Event::Note(text) => ("", text),
+        Event::Warning(text) if is_coloured() => ("\x1B[1;33mwarning:\x1B[0m ", text),
+        Event::Warning(text) => ("warning: ", text),
+        Event::Progress { .. } => return,
+    };
+    // With stderr gone there is nowhere left to complain.
+    let _ = writeln!(std::io::stderr(), "{label}{}", printable(text, '\n'));
+}
+
+/// The script that started the command line, where the process is an interpreter.
+pub(crate) static LAUNCHER: OnceLock<PathBuf> = OnceLock::new();
 
 /// What to type for this program, which may be a user's own with further operators.
 pub(crate) fn program() -> String {
-    let path = std::env::args_os().next().map(std::path::PathBuf::from);
+    let path = LAUNCHER.get().cloned().or_else(|| std::env::args_os().next().map(PathBuf::from));
     shell_word(
         &path
             .as_deref()
-            .and_then(std::path::Path::file_stem)
+            .and_then(Path::file_stem)
             .map_or("smtwt".into(), |name| name.to_string_lossy()),
     )
 }

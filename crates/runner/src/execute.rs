@@ -3,15 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use smtwt_core::{Cost, Status, StopReason, Surroundings};
 
 use crate::console::{self, counted};
 use crate::error::Result;
+use crate::event::{self, Event};
 use crate::methods::Assignment;
 use crate::plan::{Shard, Task, Work};
 use crate::store::{Folder, Journal};
@@ -54,9 +53,17 @@ pub(crate) fn execute(
     drop((keys, reused));
 
     let started = Instant::now();
-    let bar = progress_bar(pending.iter().map(|&task| plan.work(task)).sum());
+    let all_work: f64 = pending.iter().map(|&task| plan.work(task) as f64).sum();
+    let report = |(finished, work): (usize, f64)| {
+        event::send(Event::Progress {
+            finished,
+            total: pending.len(),
+            share: work / all_work.max(1.0),
+        })
+    };
+    report((0, 0.0));
     let writer = folder.journal_writer(shard)?;
-    let (finished, failures) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+    let (finished, failures) = (Mutex::new((0, 0.0)), Mutex::new(Vec::new()));
     let monitor = |_: &Status| {
         if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
@@ -96,11 +103,9 @@ pub(crate) fn execute(
             Ok(_) => {}
             Err(cause) => lock(&failures).push((task, cause)),
         }
-        let finished = finished.fetch_add(1, Ordering::Relaxed) + 1;
-        if !bar.is_hidden() {
-            bar.set_message(format!("{finished}/{}", pending.len()));
-            bar.inc(plan.work(task));
-        }
+        let mut finished = lock(&finished);
+        *finished = (finished.0 + 1, finished.1 + plan.work(task) as f64);
+        report(*finished);
         Ok(())
     };
     // Runs that stop at a reference wait until all are computed. The bridge hands tasks out in
@@ -111,7 +116,6 @@ pub(crate) fn execute(
             .filter(|task| plan.algorithms[task.algorithm].targets_reference() == has_target);
         tasks.take_while(|_| !is_cancelled()).par_bridge().try_for_each(run)
     });
-    bar.finish_and_clear();
     outcome.and(writer.finish())?;
 
     if !pending.is_empty() && !is_cancelled() {
@@ -123,16 +127,6 @@ pub(crate) fn execute(
         ));
     }
     Ok(std::mem::take(&mut *lock(&failures)))
-}
-
-/// Measured in expected work, so that the estimate holds although the longest runs come first.
-fn progress_bar(work: u64) -> ProgressBar {
-    let template = "{wide_bar} {percent:>3}%  {msg} runs, about {eta} left";
-    let bar = ProgressBar::new(work)
-        .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
-        .with_message("0");
-    bar.tick();
-    bar
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {

@@ -1,4 +1,4 @@
-//! The `smtwt` command line, as a library that your own operators and solvers plug into.
+//! The `smtwt` command line, which your own operators and solvers plug into, and the [`library`] behind it.
 //!
 //! Data flows one way: experiment file, plan, solvers, journal, report. This crate re-exports
 //! what an operator needs from `smtwt-core`, so it is the only dependency that yours needs.
@@ -12,10 +12,12 @@
 mod commands;
 mod console;
 mod error;
+mod event;
 mod execute;
 mod experiment;
 mod input;
 mod interrupt;
+pub mod library;
 mod machine;
 mod methods;
 mod optima;
@@ -25,7 +27,7 @@ mod publish;
 mod registry;
 mod store;
 
-pub use commands::main;
+pub use commands::{main, main_of_script};
 pub use registry::{CheckFailure, Parameters, Registry};
 pub use smtwt_core::operators::{
     self, Context, Crossover, Initialisation, LocalSearch, Members, Mutation, Offspring,

@@ -126,6 +126,12 @@ impl Solver for Dynasearch {
         // A descent takes time in the square of the jobs, and on a huge instance even one is long.
         let jobs = jobs.max(1) as u64;
         let rounds = (30 * jobs).min(500_000_000u64.div_ceil(jobs * jobs));
+        // There a kick is mostly out of a descent's reach, and the prices have done what kicks would.
+        let rounds = if self.priced_start && jobs > 2 * step::REACH as u64 {
+            rounds.div_ceil(5)
+        } else {
+            rounds
+        };
         let evaluations = (jobs > 2 * step::REACH as u64).then_some(5_000_000_000);
         Budget { rounds: Some(rounds), evaluations, ..Budget::default() }
     }

@@ -7,7 +7,7 @@ use crate::cells::DATES_ADVICE;
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
 use crate::words::Role;
-use crate::{Decimal, Problem, ReadError, ReadErrorKind, Units};
+use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Remark, Units};
 
 /// One instance in its file's units.
 #[derive(Debug, Default, PartialEq)]
@@ -15,6 +15,24 @@ pub(super) struct Draft {
     /// Empty, or one for each job.
     pub(super) names: Vec<String>,
     jobs: Vec<[Decimal; 3]>,
+}
+
+/// A problem from each job's processing time, weight and due date, scaled or rounded as a file's
+/// values are, with the remarks on that. Messages count jobs from 0.
+pub fn problem_of_values(name: &str, jobs: &[[Decimal; 3]]) -> Result<(Problem, Vec<Remark>)> {
+    let (options, mut draft) = (ReadOptions::default(), Draft::default());
+    let mut reader = Reader::new(&options);
+    for (index, &[time, weight, due]) in jobs.iter().enumerate() {
+        let value = |role| {
+            Ok(Some(match role {
+                Role::Time => time,
+                Role::Weight => weight,
+                _ => due,
+            }))
+        };
+        draft.push(value, |_| format!("job {index}"))?;
+    }
+    Ok((draft.into_problem(name.into(), &mut reader)?, reader.remarks))
 }
 
 impl Draft {

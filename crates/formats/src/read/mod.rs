@@ -12,6 +12,7 @@ mod scaling;
 mod sheets;
 
 use draft::Draft;
+pub use draft::problem_of_values;
 
 use crate::cells::{DATES_ADVICE, Source};
 use crate::error::{Result, refuse};

@@ -1,8 +1,10 @@
 //! The command line: one module for each command.
 
 mod diff;
+mod ending;
 mod export;
 mod instance;
+mod progress;
 mod run;
 mod submit;
 
@@ -10,9 +12,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use smtwt_core::VectorPath;
 
-use crate::error::{Result, fail, unknown};
+use crate::error::Result;
 use crate::store::Folder;
 use crate::{Registry, console};
 
@@ -112,22 +113,32 @@ enum Command {
 
 /// Runs the whole `smtwt` command line on the process's arguments, with what `registry` holds.
 pub fn main(registry: Registry) -> ExitCode {
-    let command = Cli::parse().command;
+    ExitCode::from(exit_status(Cli::parse().command, &registry))
+}
+
+/// The same where an interpreter was started by a script, which is the first of `arguments`.
+/// Returns the exit status.
+pub fn main_of_script(registry: &Registry, arguments: Vec<std::ffi::OsString>) -> u8 {
+    console::LAUNCHER.get_or_init(|| arguments.first().map_or("smtwt".into(), Into::into));
+    exit_status(Cli::parse_from(arguments).command, registry)
+}
+
+fn exit_status(command: Command, registry: &Registry) -> u8 {
     crate::panics::quieten_caught();
-    match registry.refuse_repeated_names().and_then(|()| dispatch(command, &registry)) {
-        Ok(_) if let Some(signal) = crate::interrupt::signal() => ExitCode::from(128 + signal),
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
+    match registry.refuse_repeated_names().and_then(|()| dispatch(command, registry)) {
+        Ok(_) if let Some(signal) = crate::interrupt::signal() => 128 + signal,
+        Ok(true) => 0,
+        Ok(false) => 1,
         Err(error) => {
             console::note(format_args!("error: {error}"));
-            ExitCode::from(2)
+            2
         }
     }
 }
 
 /// False where the command ran, and its answer is no.
 fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
-    let vector_path = vector_path()?;
+    let vector_path = crate::library::vector_path()?;
     match command {
         Command::Reproduce(arguments) => arguments.run(
             "reproduce",
@@ -151,7 +162,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
                 plan.presentation.figures = figures;
             }
             plan.presentation.omits_titles |= no_titles;
-            crate::publish::publish(&folder, &plan)
+            ending::show(crate::library::conclude(&folder, &plan), None, false)
         }
         Command::Generate(arguments) => arguments.run().map(|()| true),
         Command::Solve(arguments) => arguments.run(registry, vector_path),
@@ -174,23 +185,5 @@ fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
             console::print(&String::from_utf8_lossy(&script)).map(|_| true)
         }
         Command::List => console::print(&registry.catalogue()).map(|_| true),
-    }
-}
-
-fn vector_path() -> Result<VectorPath> {
-    let Some(name) = std::env::var_os("SMTWT_SIMD").filter(|name| !name.is_empty()) else {
-        return Ok(VectorPath::detect());
-    };
-    let names: Vec<String> = VectorPath::ALL.iter().map(VectorPath::to_string).collect();
-    match names.iter().position(|known| name == **known).map(|index| VectorPath::ALL[index]) {
-        Some(path) if path.is_available() => Ok(path),
-        Some(path) => fail!(
-            "SMTWT_SIMD={path}: this CPU lacks {path}; unset it, or use {}",
-            VectorPath::detect()
-        ),
-        None => fail!(
-            "SMTWT_SIMD: {}",
-            unknown("vector path", &name.to_string_lossy(), names.iter().map(String::as_str))
-        ),
     }
 }

@@ -5,16 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use smtwt_core::VectorPath;
 
-use crate::console::{self, shell_word};
-use crate::error::{Context, Result, fail};
-use crate::execute::execute;
+use crate::error::{Result, fail};
 use crate::experiment::Experiment;
+use crate::library::{self, Request, RunError};
 use crate::plan::{Shard, Work, forecast};
-use crate::store::{Claim, Folder, portable_name};
-use crate::{Registry, interrupt, publish};
+use crate::store::{Claim, Folder};
+use crate::{Registry, console, interrupt};
 
 /// Where results go, and what becomes of those already there.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct Destination {
     /// The output folder [default: out/NAME]
     #[arg(long, value_name = "DIR")]
@@ -29,7 +28,7 @@ pub(super) struct Destination {
 
 impl Destination {
     pub(super) fn path(&self, experiment: &str) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| Path::new("out").join(portable_name(experiment)))
+        Request { out: self.out.clone(), ..Request::default() }.folder(experiment)
     }
 
     pub(super) fn claim(
@@ -98,14 +97,9 @@ impl Run {
     }
 }
 
-/// The command for the report to show. It has no folder in it, so that the report's bytes do not
-/// depend on where it was made.
+/// The command for the report to show.
 pub(super) fn rerun(experiment: &Path) -> String {
-    format!(
-        "{} run {}",
-        console::program(),
-        shell_word(&experiment.file_name().unwrap_or_default().to_string_lossy())
-    )
+    Request::of_file(experiment).rerun
 }
 
 impl BuiltIn {
@@ -135,43 +129,36 @@ impl Execution {
         submitted: Option<&str>,
         vector_path: VectorPath,
     ) -> Result<bool> {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.unwrap_or(0).into())
-            .build()
-            .at("--threads")?;
-        pool.install(|| {
+        let (observer, bar) = super::progress::observer();
+        let Destination { out, fresh, overwrite } = self.destination.clone();
+        let (threads, shard) =
+            (self.threads.map(usize::from), self.shard.map(|shard| (shard.index, shard.count)));
+        let request = Request {
+            out,
+            threads,
+            shard,
+            fresh,
+            overwrite,
+            observer: Some(observer),
+            ..Request::default()
+        };
+        let outcome = library::observed(&request, || {
             if self.dry_run {
-                return console::print(&forecast(experiment, vector_path)?).map(|_| true);
+                return Ok(console::print(&forecast(experiment, vector_path)?).map(|_| None)?);
             }
             let work = Work::new(experiment, rerun, vector_path)?;
             if submitted.is_some_and(|digest| digest != work.plan.digest()) {
-                fail!("an instance file, a reference or an algorithm has changed since this task was submitted; submit it again");
+                let cause = "an instance file, a reference or an algorithm has changed since this task was submitted";
+                return Err(RunError::Input(format!("{cause}; submit it again")));
             }
-            let shard = self.shard.unwrap_or(Shard::WHOLE);
-            let folder = self.destination.claim(
-                &work,
-                shard.count,
-                (shard != Shard::WHOLE).then_some(shard),
-            )?;
-            let is_cancelled = || interrupt::signal().is_some();
-let failures = interrupt::deferred(|| execute(&work, &folder, shard, self.destination.fresh, &is_cancelled))?;
-if is_cancelled() {
-    let again = if self.destination.fresh { " without --fresh" } else { "" };
-    console::note(format_args!("interrupted; the finished runs are kept in {}. To resume, run the same command again{again}", folder.path.display()));
-    return Ok(false);
-}
-            if shard == Shard::WHOLE {
-                return publish::publish(&folder, &work.plan);
-            }
-            if failures.is_empty() {
-                console::note(format_args!(
-                    "shard {shard} is done; when all are, run: {} report {}", console::program(),
-                    shell_word(&folder.path.to_string_lossy())
-                ));
-            } else {
-                publish::name_failures(&work.plan, &failures);
-            }
-            Ok(failures.is_empty())
-        })
+            interrupt::deferred(|| {
+                library::carry_out(&work, &request, &|| interrupt::signal().is_some())
+            })
+            .map(Some)
+        });
+        bar.finish_and_clear();
+        outcome
+            .transpose()
+            .map_or(Ok(true), |outcome| super::ending::show(outcome, self.shard, fresh))
     }
 }

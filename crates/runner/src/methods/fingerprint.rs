@@ -23,7 +23,7 @@ pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
     let mut digest = of_settings(&algorithm.name, &settings);
     digest =
         algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()));
-    for (jobs, rdd, tf) in PROBES {
+    for (jobs, rdd, tf) in PROBES.into_iter().filter(|_| !algorithm.is_hashed) {
         let share = |value| Share::new(value).expect("the probes are valid");
         let instance =
             Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid").generate(0);

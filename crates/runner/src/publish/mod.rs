@@ -15,19 +15,27 @@ use smtwt_report::{
     Curves, FigureFormat, OwnSeries, Reference, Report, Results, Run, convert_figure,
 };
 
-use crate::console::{self, counted};
+use crate::console::counted;
 use crate::error::{Context, Result};
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Journal, Record};
 
-const FAILURES_SHOWN: usize = 10;
+pub(crate) struct Published {
+    /// The report for a terminal.
+    pub(crate) text: String,
+    /// With any, there are no tables.
+    pub(crate) failures: Vec<(Task, String)>,
+}
 
-/// Writes the results and prints the report. False if runs are missing or have failed.
-pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
+/// Writes the results. The inner error says which runs are missing.
+pub(crate) fn publish(
+    folder: &Folder,
+    plan: &Plan,
+) -> Result<std::result::Result<Published, String>> {
     let _files = folder.lock_files()?;
     let mut journal = folder.journal()?;
-    if !is_complete(plan, &journal, folder.shard_count()) {
-        return Ok(false);
+    if let Some(missing) = missing(plan, &journal, folder.shard_count()) {
+        return Ok(Err(missing));
     }
     let results = results(plan, &journal);
     let references = results.references();
@@ -136,35 +144,13 @@ pub(crate) fn publish(folder: &Folder, plan: &Plan) -> Result<bool> {
         folder.write(name, &convert_figure(svg, *format).at(name)?)
     })?;
 
-    console::print(&report.text)?;
-    console::note(format_args!("results are in {}", folder.path.display()));
-    if !failures.is_empty() {
-        name_failures(plan, &failures);
-        console::note(
-            "failures.csv lists them all; tables and plots wait until every run has succeeded",
-        );
-    }
-    Ok(failures.is_empty())
-}
-
-pub(crate) fn name_failures(plan: &Plan, failures: &[(Task, String)]) {
-    console::note(format_args!(
-        "error: {} failed, and will be tried again next time:",
-        counted(failures.len(), "run")
-    ));
-    // The first of each algorithm comes before the second of any.
-    let mut seen = BTreeSet::new();
-    let (firsts, others): (Vec<_>, Vec<_>) =
-        failures.iter().partition(|failure| seen.insert(failure.0.algorithm));
-    for (task, cause) in firsts.into_iter().chain(others).take(FAILURES_SHOWN) {
-        console::note(format_args!("  {}: {cause}", plan.describe(*task)));
-    }
+    Ok(Ok(Published { text: report.text, failures }))
 }
 
 /// Names what is missing, if anything is.
-fn is_complete(plan: &Plan, journal: &Journal, shards: usize) -> bool {
+fn missing(plan: &Plan, journal: &Journal, shards: usize) -> Option<String> {
     let is_missing = |task: Task| !journal.contains(plan.key(task));
-    let Some(first) = plan.tasks().find(|&task| is_missing(task)) else { return true };
+    let first = plan.tasks().find(|&task| is_missing(task))?;
     let missing: Vec<usize> =
         plan.split(shards).filter(|&(task, _)| is_missing(task)).map(|(_, shard)| shard).collect();
     let names: Vec<String> = missing
@@ -178,12 +164,11 @@ fn is_complete(plan: &Plan, journal: &Journal, shards: usize) -> bool {
     } else {
         format!("run the missing shards: {}", names.join(", "))
     };
-    console::note(format_args!(
-        "error: {} missing, such as {}; {way_out}",
+    Some(format!(
+        "{} missing, such as {}; {way_out}",
         counted(missing.len(), "run"),
         plan.describe(first)
-    ));
-    false
+    ))
 }
 
 fn results(plan: &Plan, journal: &Journal) -> Results {

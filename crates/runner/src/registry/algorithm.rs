@@ -17,6 +17,8 @@ pub(crate) struct Algorithm {
     /// The keys that it reads.
     pub(crate) keys: Vec<String>,
     pub(crate) versions: Vec<u32>,
+    /// Whether the versions hold a hash of its code.
+    pub(crate) is_hashed: bool,
     pub(crate) limits: Limits,
 }
 
@@ -68,7 +70,8 @@ impl Registry {
         let solver = (entry.build)(&mut parameters);
         let rounds = parameters.rounds(&*solver);
         let limits = Limits::read(&mut parameters, rounds);
-        let Parameters { declarations, resolved, unhashed, versions, fault, .. } = parameters;
+        let Parameters { declarations, resolved, unhashed, versions, is_hashed, fault, .. } =
+            parameters;
         let keys = declarations.into_iter().map(|declaration| declaration.name).collect();
         fault.map_or(
             Ok(Algorithm {
@@ -78,6 +81,7 @@ impl Registry {
                 unhashed,
                 keys,
                 versions,
+                is_hashed,
                 limits,
             }),
             Err,

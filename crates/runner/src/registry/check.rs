@@ -10,7 +10,7 @@ use crate::error::{Error, Result, unknown};
 
 /// Why a check failed, with the smallest case that shows it. Jobs count from 0, as in code.
 #[derive(Clone, PartialEq, Eq)]
-pub struct CheckFailure(String);
+pub struct CheckFailure(pub(crate) String);
 
 impl Display for CheckFailure {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -18,7 +18,8 @@ pub(crate) use algorithm::Algorithm;
 pub use check::CheckFailure;
 pub(crate) use limits::{Limits, REFERENCE};
 pub use parameters::Parameters;
-pub(crate) use parameters::{BadSetting, Settings, Value, parse_settings};
+pub use parameters::Value;
+pub(crate) use parameters::{BadSetting, Settings, parse_settings};
 use smtwt_core::Solver;
 use smtwt_core::operators::{
     Crossover, Factory, Initialisation, LocalSearch, Mutation, Replacement, Selection,

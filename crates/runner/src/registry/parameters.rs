@@ -11,10 +11,15 @@ use crate::error::{Result, fail, unknown};
 /// A setting's value, from an experiment file or from `--set`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub(crate) enum Value {
+#[non_exhaustive]
+pub enum Value {
+    /// `true` or `false`.
     Flag(bool),
+    /// A whole number.
     Integer(i64),
+    /// Any other number.
     Number(f64),
+    /// A name, or other text.
     Text(String),
 }
 
@@ -99,6 +104,7 @@ pub struct Parameters<'a> {
     /// The keys that the parameters being declared must leave to others.
     taken: Vec<String>,
     pub(super) versions: Vec<u32>,
+    pub(super) is_hashed: bool,
     pub(super) fault: Option<BadSetting>,
 }
 
@@ -117,6 +123,7 @@ impl<'a> Parameters<'a> {
             unhashed: Vec::new(),
             taken: Vec::new(),
             versions: Vec::new(),
+            is_hashed: false,
             fault: None,
         }
     }
@@ -191,6 +198,13 @@ impl<'a> Parameters<'a> {
     /// and no result of another version is reused.
     pub fn version(&mut self, version: u32) {
         self.versions.push(version);
+    }
+
+    /// Declares a hash of all of your code. It takes the place of the probe runs, so that planning
+    /// runs none of that code.
+    pub fn content_hash(&mut self, hash: u64) {
+        self.versions.extend([hash as u32, (hash >> 32) as u32]);
+        self.is_hashed = true;
     }
 
     /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.

@@ -140,7 +140,10 @@ fn refuse_while_queued(logs: &Path) -> Result {
 
 /// The tasks run a copy, so that a rebuild while they wait does not reach them.
 fn copy_program(logs: &Path) -> Result<PathBuf> {
-    let original = std::env::current_exe().at("cannot find this program")?;
+    let original = console::LAUNCHER
+        .get()
+        .map_or_else(std::env::current_exe, std::path::absolute)
+        .at("cannot find this program")?;
     let copy = logs.join(PROGRAM).join(original.file_name().unwrap_or_default());
     std::fs::create_dir_all(logs.join(PROGRAM))
         .and_then(|()| std::fs::copy(&original, &copy))

@@ -1,0 +1,117 @@
+//! A run as a Python function sees it, for the length of one call.
+
+use std::ptr::NonNull;
+use std::sync::{Mutex, PoisonError};
+use std::thread::ThreadId;
+
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use smtwt_core::operators::Context;
+use smtwt_core::{Cost, JobId, Stop};
+
+use crate::instance::Jobs;
+
+/// A context whose lifetimes are erased, and the one thread that may use it.
+struct Loan(NonNull<Context<'static, 'static>>, ThreadId);
+
+// SAFETY: the pointer is followed only on the thread that lent it.
+unsafe impl Send for Loan {}
+
+/// Python may keep it for ever, so it is empty but during a call.
+#[derive(Default)]
+#[pyclass(frozen, module = "smtwt._native")]
+pub(crate) struct Run(Mutex<Option<Loan>>);
+
+impl Run {
+    fn set(&self, loan: Option<Loan>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = loan;
+    }
+
+    pub(crate) fn lend<T>(&self, context: &mut Context<'_, '_>, call: impl FnOnce() -> T) -> T {
+        /// Ends the loan after a panic too.
+        struct Guard<'a>(&'a Run);
+        impl Drop for Guard<'_> {
+            fn drop(&mut self) {
+                self.0.set(None);
+            }
+        }
+        self.set(Some(Loan(NonNull::from(context).cast(), std::thread::current().id())));
+        let _guard = Guard(self);
+        call()
+    }
+
+    /// The loan is taken out meanwhile, so that a signal handler cannot get it a second time.
+    fn with<T>(&self, work: impl FnOnce(&mut Context<'_, '_>) -> T) -> PyResult<T> {
+        let taken = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take_if(|loan| loan.1 == std::thread::current().id());
+        let mut loan = taken.ok_or_else(|| {
+            PyRuntimeError::new_err(
+                "a context works only during the call that it was given to, and in its thread",
+            )
+        })?;
+        // SAFETY: a loan exists only while `lend` is on this thread's stack and holds the exclusive
+        // borrow. This is its only copy, and `work` is generic in the lifetimes, so none escapes.
+        let result = work(unsafe { loan.0.as_mut() });
+        self.set(Some(loan));
+        Ok(result)
+    }
+}
+
+#[pymethods]
+impl Run {
+    fn evaluate(&self, sequence: PyReadonlyArray1<'_, i64>) -> PyResult<Cost> {
+        let sequence: Vec<JobId> =
+            sequence.as_slice()?.iter().map(|&job| job.try_into().unwrap_or(JobId::MAX)).collect();
+        // Python is slow enough between two calls for the clock to be read at each.
+        match self.with(|context| {
+            context.search().spend(0, 1 << 20).and_then(|()| context.evaluate(&sequence))
+        })? {
+            Ok(cost) => Ok(cost),
+            Err(Stop::Fault(_)) => Err(crate::invalid(
+                "the sequence is no permutation of the jobs, which count from 0",
+            )),
+            Err(_) => Err(crate::Stop::new_err(())),
+        }
+    }
+
+    fn jobs(&self) -> PyResult<(Jobs, String, u64)> {
+        self.with(|context| {
+            let jobs = Jobs { instance: context.instance().clone(), units: Default::default() };
+            (jobs, context.search().instance_name().into(), context.search().run_number())
+        })
+    }
+
+    fn parent_costs(&self) -> PyResult<Vec<Cost>> {
+        self.with(|context| context.parent_costs().into())
+    }
+
+    fn population_costs(&self) -> PyResult<Vec<Cost>> {
+        self.with(|context| context.population().costs().into())
+    }
+
+    fn member(&self, rank: usize) -> PyResult<Option<Vec<JobId>>> {
+        self.with(|context| {
+            (rank < context.population().costs().len()).then(|| context.population().sequence(rank))
+        })
+    }
+
+    fn generation(&self) -> PyResult<u64> {
+        self.with(|context| context.generation())
+    }
+
+    fn budget_used(&self) -> PyResult<f64> {
+        self.with(|context| context.budget_used())
+    }
+
+    fn record(&self, name: &str, value: f64) -> PyResult<()> {
+        self.with(|context| context.record(name, value))
+    }
+
+    fn tag(&self, tag: usize) -> PyResult<()> {
+        self.with(|context| context.tag(tag))
+    }
+}

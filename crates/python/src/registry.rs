@@ -1,0 +1,86 @@
+//! The built-in algorithms and the user's Python functions, by name.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use smtwt_runner::library::Setting;
+use smtwt_runner::{Parameters, Registry};
+
+use crate::operators::{Operator, Recipe};
+
+#[derive(Clone, FromPyObject, IntoPyObject)]
+pub(crate) enum Value {
+    Flag(bool),
+    Integer(i64),
+    Number(f64),
+    Text(String),
+}
+
+pub(crate) type Given = BTreeMap<String, Value>;
+
+pub(crate) fn settings(given: Given) -> BTreeMap<String, Setting> {
+    let setting = |value| match value {
+        Value::Flag(flag) => Setting::Flag(flag),
+        Value::Integer(integer) => Setting::Integer(integer),
+        Value::Number(number) => Setting::Number(number),
+        Value::Text(text) => Setting::Text(text),
+    };
+    given.into_iter().map(|(key, value)| (key, setting(value))).collect()
+}
+
+/// `smtwt._registry.Function`.
+#[derive(FromPyObject)]
+pub(crate) struct Function {
+    kind: String,
+    name: String,
+    pickled: Vec<u8>,
+    content_hash: u64,
+    parents: usize,
+    defaults: Given,
+}
+
+impl Function {
+    fn build(&self, parameters: &mut Parameters<'_>) -> Operator {
+        parameters.content_hash(self.content_hash);
+        let mut read = |name: &str, default: &Value| match *default {
+            Value::Flag(flag) => Value::Flag(parameters.flag(name, flag, "")),
+            Value::Integer(count @ 0..) => {
+                Value::Integer(
+                    parameters.count(name, count as usize, 0..=isize::MAX as usize, "") as i64
+                )
+            }
+            Value::Integer(integer) => {
+                Value::Number(parameters.number(name, integer as f64, -1e18..=1e18, ""))
+            }
+            Value::Number(number) => {
+                Value::Number(parameters.number(name, number, -1e18..=1e18, ""))
+            }
+            Value::Text(ref text) => Value::Text(parameters.text(name, text, "")),
+        };
+        let settings = self
+            .defaults
+            .iter()
+            .map(|(name, default)| (name.clone(), read(name, default)))
+            .collect();
+        Operator::new(Arc::new(Recipe {
+            kind: self.kind.clone(),
+            pickled: self.pickled.clone(),
+            parents: self.parents,
+            settings,
+        }))
+    }
+}
+
+pub(crate) fn registry(functions: Vec<Function>) -> Registry {
+    functions.into_iter().fold(Registry::default(), |registry, function| {
+        let (kind, name) = (function.kind.clone(), function.name.clone());
+        let build = move |parameters: &mut Parameters<'_>| function.build(parameters);
+        match &*kind {
+            "crossover" => registry.crossover(&name, "", build),
+            "mutation" => registry.mutation(&name, "", build),
+            "local_search" => registry.local_search(&name, "", build),
+            _ => registry.solver(&name, "", build),
+        }
+    })
+}

@@ -1,0 +1,46 @@
+//! What the library tells its caller as it works.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// Something that the user may want to see.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// A line on what is being done, or how a file was read.
+    Note(String),
+    /// Something looks wrong, though the work goes on.
+    Warning(String),
+    /// Runs are about to start, or one has ended.
+    Progress {
+        /// The runs that have ended. Reused runs are not counted.
+        finished: usize,
+        /// The runs that there were to do.
+        total: usize,
+        /// The share of the expected work that is done, which suits an estimate of the time left.
+        share: f64,
+    },
+}
+
+/// Is called with each [`Event`], from any thread.
+pub type Observer = Arc<dyn Fn(Event) + Send + Sync>;
+
+thread_local! {
+    static OBSERVER: RefCell<Option<Observer>> = const { RefCell::new(None) };
+}
+
+/// Gives this thread's events to `observer`, and returns the one before.
+pub(crate) fn observe(observer: Option<Observer>) -> Option<Observer> {
+    OBSERVER.replace(observer)
+}
+
+/// Returns the event if nobody observes this thread.
+pub(crate) fn send(event: Event) -> Option<Event> {
+    match OBSERVER.with_borrow(Clone::clone) {
+        Some(observer) => {
+            observer(event);
+            None
+        }
+        None => Some(event),
+    }
+}

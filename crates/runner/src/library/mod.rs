@@ -1,0 +1,31 @@
+//! Running experiments and solving instances from code. The command line and the Python package
+//! both come this way. Nothing here prints or exits.
+//!
+//! ```
+//! use smtwt_runner::library::{Request, run};
+//!
+//! let mut request = Request::of_text(
+//!     "[[instances]]\ngenerate = { jobs = 20, rdd = 0.4, tf = 0.6 }\n[[algorithms]]\nname = 'ga'",
+//!     "demo.toml",
+//! );
+//! let folder = tempfile::tempdir()?;
+//! request.out = Some(folder.path().into());
+//! let outcome = run(&smtwt_runner::Registry::default(), &request, &|| false)?;
+//! assert!(outcome.folder.join("runs.csv").exists());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod experiments;
+mod outcome;
+mod request;
+mod solving;
+
+pub(crate) use experiments::{carry_out, conclude, observed};
+pub use experiments::{prepare, report, run};
+pub use outcome::{Failure, Outcome, RunError};
+pub use request::Request;
+pub use solving::Configured;
+pub(crate) use solving::vector_path;
+
+pub use crate::event::{Event, Observer};
+pub use crate::registry::Value as Setting;

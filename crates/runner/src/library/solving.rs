@@ -1,0 +1,81 @@
+//! One algorithm on single instances.
+
+use std::collections::BTreeMap;
+
+use smtwt_core::{Instance, Solution, Surroundings, VectorPath};
+use smtwt_formats::Units;
+
+use super::{RunError, Setting};
+use crate::error::{Result, fail, unknown};
+use crate::registry::Algorithm;
+use crate::{CheckFailure, Registry};
+
+/// An algorithm with its settings and limits. It may be shared between threads.
+pub struct Configured {
+    algorithm: Algorithm,
+    vector_path: VectorPath,
+}
+
+impl Registry {
+    /// The algorithm `name`, with `settings` as `--set` takes them.
+    pub fn configure(
+        &self,
+        name: &str,
+        settings: &BTreeMap<String, Setting>,
+    ) -> std::result::Result<Configured, RunError> {
+        self.refuse_repeated_names()?;
+        let algorithm =
+            self.algorithm(name, settings).map_err(|bad| RunError::Input(bad.message))?;
+        if algorithm.limits.targets_reference() {
+            return Err(RunError::Input(
+                "a single instance has no reference; give `target` as a cost".into(),
+            ));
+        }
+        Ok(Configured { algorithm, vector_path: vector_path()? })
+    }
+
+    /// As [`check`](Self::check), with `settings`. A check that passes may leave a warning.
+    pub fn check_settings(
+        &self,
+        name: &str,
+        settings: &BTreeMap<String, Setting>,
+    ) -> std::result::Result<std::result::Result<Option<String>, CheckFailure>, RunError> {
+        Ok(self.check_with(name, settings)?.map_err(CheckFailure))
+    }
+}
+
+impl Configured {
+    /// `units` are those of a `target`. The error says why the run failed; a panic is one too.
+    pub fn solve(
+        &self,
+        instance: &Instance,
+        units: Units,
+        seed: u64,
+        surroundings: Surroundings<'_>,
+    ) -> std::result::Result<Solution, String> {
+        self.algorithm.run(
+            instance,
+            &self.algorithm.options(seed, instance.job_count(), units, None, self.vector_path),
+            surroundings,
+        )
+    }
+}
+
+/// The fastest, unless `SMTWT_SIMD` names another.
+pub(crate) fn vector_path() -> Result<VectorPath> {
+    let Some(name) = std::env::var_os("SMTWT_SIMD").filter(|name| !name.is_empty()) else {
+        return Ok(VectorPath::detect());
+    };
+    let names: Vec<String> = VectorPath::ALL.iter().map(VectorPath::to_string).collect();
+    match names.iter().position(|known| name == **known).map(|index| VectorPath::ALL[index]) {
+        Some(path) if path.is_available() => Ok(path),
+        Some(path) => fail!(
+            "SMTWT_SIMD={path}: this CPU lacks {path}; unset it, or use {}",
+            VectorPath::detect()
+        ),
+        None => fail!(
+            "SMTWT_SIMD: {}",
+            unknown("vector path", &name.to_string_lossy(), names.iter().map(String::as_str))
+        ),
+    }
+}
