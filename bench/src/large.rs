@@ -6,7 +6,7 @@ use crate::timing::{Samples, header};
 use crate::workshop::{Workshop, generated};
 
 const LEVELS: [f64; 5] = [0.2, 0.4, 0.6, 0.8, 1.0];
-const COLUMNS: &str = "instances | proved | mean gap % | worst | mean s | worst | peak MB";
+const COLUMNS: &str = "with a gap | proved | mean gap % | worst | mean s | worst | peak MB";
 
 #[derive(Default)]
 struct Tally {
@@ -28,7 +28,12 @@ impl Tally {
                 .expect("a number")
         };
         let (cost, bound) = (number("\"cost\":"), number("\"lower_bound\":"));
-        self.gaps.0.push(if cost == bound { 0.0 } else { 100.0 * (cost - bound) / bound });
+        // Above a bound of 0 there is no relative gap.
+        self.gaps.0.extend(
+            (cost == bound)
+                .then_some(0.0)
+                .or((bound > 0.0).then(|| 100.0 * (cost - bound) / bound)),
+        );
         self.seconds.0.push(usage.seconds);
         self.megabytes = self.megabytes.max(usage.megabytes);
     }

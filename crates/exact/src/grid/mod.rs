@@ -133,6 +133,10 @@ impl<'a> Grid<'a> {
         Ok(Self { model, timeline, blocks, forward, backward: Labels::new(len) })
     }
 
+    pub(crate) fn node_count(&self) -> u64 {
+        self.blocks.iter().flatten().map(|cell| u64::from(cell.live.count_ones())).sum()
+    }
+
     /// The jobs that may end at `end`.
     pub(crate) fn jobs_at(&self, end: usize) -> impl Iterator<Item = Rank> {
         let cells = self.blocks[(end - 1) / LANES].iter();

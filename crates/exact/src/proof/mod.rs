@@ -55,6 +55,7 @@ impl Effort {
 
 /// Runs this long are tested for dominance once the first ascent is over and the network is small.
 const RUN_LENGTH: usize = 5;
+const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
 /// A coarse grid is worth its while if the exact one is this many times as fine.
@@ -161,7 +162,9 @@ impl<'a, 'b> Proof<'a, 'b> {
             self.model.cutoff(self.search.lower_bound().unwrap_or(0).max(self.model.bound(0)));
         let (mut stride, mut effort) = ((self.cutoff() - proved) / 64 + 1, 0);
         loop {
-            let cutoff = self.cutoff().min(proved + stride);
+            // A search that nearly closes the gap costs nearly as much as one that does.
+            let cutoff =
+                if self.cutoff() - proved < 2 * stride { self.cutoff() } else { proved + stride };
             let suffixes = Suffixes {
                 model: self.model,
                 timeline,
@@ -228,11 +231,29 @@ impl<'a, 'b> Proof<'a, 'b> {
 
     /// What is left of the grid when its bound stalls.
     fn first_network(&mut self, grain: i64) -> Result<Network<'a>, End> {
-        let grid = self.settled_grid(grain)?;
-        let limits = self.limits(self.memory - Grid::bytes(self.model, grain));
+        let (grid, memory) =
+            (self.settled_grid(grain)?, self.memory - Grid::bytes(self.model, grain));
+        // A wide gap on a large grid means few late jobs. Their sets are few, and the network is huge.
+        let gap = self.best_cost() - self.search.lower_bound().unwrap_or(0);
+        let tries_sets_first = self.effort.first_sets > 0
+            && grid.node_count() > NODES_OF_A_LARGE_GRID
+            && gap > self.best_cost() / 100;
+        if tries_sets_first {
+            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+        }
         self.search.set_stage("building a network");
-        Network::build(self.model, &grid, &self.order, &self.multipliers, limits, self.search)?
-            .ok_or(End::OutOfMemory)
+        let network = Network::build(
+            self.model,
+            &grid,
+            &self.order,
+            &self.multipliers,
+            self.limits(memory),
+            self.search,
+        )?;
+        if network.is_none() && self.effort.first_sets > 0 && !tries_sets_first {
+            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+        }
+        network.ok_or(End::OutOfMemory)
     }
 
     /// A network whose paths hold the first few of `jobs` exactly once: as many as memory allows.
