@@ -23,7 +23,7 @@ test:
 
 # Measure speed and memory beside the yardsticks: all suites, or the named ones
 bench *suites:
-    cargo build --release --workspace
+    cargo build --release --workspace --exclude smtwt-python
     "${CARGO_TARGET_DIR:-target}/release/smtwt-bench" "$@"
 
 # Copy the small deterministic files of the named experiments from out/ to results/

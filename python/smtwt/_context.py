@@ -1,0 +1,160 @@
+"""What a Python operator sees of its run, and how the native module calls it."""
+
+import functools
+import os
+import pickle
+import traceback
+from collections.abc import Sequence
+from types import TracebackType
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Integers, job_numbers
+from ._instance import Instance, of_jobs
+
+
+class Offspring(NamedTuple):
+    """What became of a child or a mutant."""
+
+    cost: int
+    parent_cost: int
+    """That of its cheapest parent."""
+    survived: bool
+    tag: int
+    """What was given to `Context.tag` as it was made, or 0."""
+
+
+class Population:
+    """The members, cheapest first. `population[0]` is the best sequence."""
+
+    def __init__(self, run: _native.Run) -> None:
+        self._run = run
+
+    @property
+    def costs(self) -> Integers:
+        """Each member's cost."""
+        return np.array(self._run.population_costs(), np.int64)
+
+    def __len__(self) -> int:
+        return len(self._run.population_costs())
+
+    def __getitem__(self, rank: int) -> Integers:
+        index = rank + len(self) if rank < 0 else rank
+        member = self._run.member(index) if index >= 0 else None
+        if member is None:
+            raise IndexError(f"there is no member {rank}")
+        return np.array(member, np.int64)
+
+
+class Context:
+    """A run, as its operator sees it. Times and costs are whole numbers of the instance's smallest
+    unit, so 2.5 hours among tenths are 25."""
+
+    rng: np.random.Generator
+    """The run's own random numbers. A run that draws from any other source cannot be repeated."""
+    population: Population
+    """The GA's members. It is empty for a solver or a local search."""
+
+    def __init__(self, run: _native.Run, seed: int) -> None:
+        self._run, self.rng, self.population = run, np.random.default_rng(seed), Population(run)
+        self._order = 1
+
+    @functools.cached_property
+    def instance(self) -> Instance:
+        """The instance being solved. Price sequences with `evaluate`, which is counted."""
+        return of_jobs(*self._run.jobs()[:2])
+
+    @functools.cached_property
+    def run(self) -> int:
+        """The run's number on its instance, from 1."""
+        return self._run.jobs()[2]
+
+    @property
+    def parent_costs(self) -> list[int]:
+        """The costs of the sequences that this call was given."""
+        return self._run.parent_costs()[:: self._order]
+
+    @property
+    def generation(self) -> int:
+        """The GA's generation, from 1."""
+        return self._run.generation()
+
+    @property
+    def budget_used(self) -> float:
+        """How much of the budget is used, from 0 to 1."""
+        return self._run.budget_used()
+
+    def evaluate(self, sequence: ArrayLike) -> int:
+        """The cost of `sequence`, for one evaluation. Raises `smtwt.Stop` when the budget ends."""
+        return self._run.evaluate(_one(sequence))
+
+    def record(self, name: str, value: float) -> None:
+        """Add to a series of your own, which the report stores and plots."""
+        self._run.record(name, value)
+
+    def tag(self, tag: int) -> None:
+        """Mark what this call makes, for `Offspring.tag`."""
+        self._run.tag(tag)
+
+
+def _one(sequence: object) -> Integers:
+    array = job_numbers(sequence)
+    if array.ndim != 1:
+        raise ValueError(f"a sequence must be a flat list of jobs, not of shape {array.shape}")
+    return array
+
+
+class Call:
+    """One run's own copy of a registered function."""
+
+    def __init__(
+        self, kind: str, pickled: bytes, settings: dict[str, Any], run: _native.Run, seed: int
+    ) -> None:
+        function = pickle.loads(pickled)
+        function = function() if isinstance(function, type) else function
+        self._kind, self._context = kind, Context(run, seed)
+        self._learn = getattr(function, "learn", None)
+        self._function = functools.partial(function, **settings) if settings else function
+
+    def __call__(
+        self, inputs: list[Integers], lessons: Sequence[tuple[int, int, bool, int]]
+    ) -> list[Integers]:
+        if self._learn:
+            for lesson in lessons:
+                self._learn(Offspring(*lesson))
+        if self._kind == "crossover":
+            return self._children(inputs)
+        if self._kind == "solver":
+            made = self._function(self._context.instance, self._context)
+            if made is not None:
+                self._context.evaluate(made)
+            return []
+        made = self._function(inputs[0], self._context)
+        return [_one(inputs[0] if made is None else made)]
+
+    def _children(self, parents: list[Integers]) -> list[Integers]:
+        # The function may spoil the arrays that it gets, or return one that it fills again.
+        made = self._function(*[parent.copy() for parent in parents], self._context)
+        if made is None or not hasattr(made, "__len__"):
+            raise ValueError(f"a crossover must return a child or a pair of them, not {made!r}")
+        if len(made) == 2 and hasattr(made[0], "__len__"):
+            return [_one(made[0]), _one(made[1])]
+        first = _one(made).copy()
+        self._context._order = -1
+        try:
+            return [first, _one(self._function(*parents[::-1], self._context))]
+        finally:
+            self._context._order = 1
+
+
+def describe(error: BaseException, frames: TracebackType | None) -> str:
+    """The traceback of a user's exception, without this package's own frames."""
+    own = os.path.dirname(__file__)
+    users = [
+        frame for frame in traceback.extract_tb(frames) if os.path.dirname(frame.filename) != own
+    ]
+    lines = ["Traceback (most recent call last):\n"] * bool(users) + traceback.format_list(users)
+    return "".join(lines + traceback.format_exception_only(error)).rstrip()

@@ -1,0 +1,164 @@
+"""Running an experiment, and reading its results."""
+
+import functools
+import os
+import sys
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _request, _workers
+from ._solving import cores
+
+if TYPE_CHECKING:
+    import polars
+
+_TEXT_COLUMNS = ("instance", "algorithm", "a", "b", "group", "level", "series", "sequence", "stop")
+
+
+class RunError(RuntimeError):
+    """Runs have failed. The others are kept in `folder`, and these are tried again next time."""
+
+    def __init__(self, folder: Path, failures: list[tuple[str, str]]) -> None:
+        super().__init__(folder, failures)
+        self.folder = folder
+        self.failures = failures
+        """Each failed run in words, and its cause."""
+
+    def __str__(self) -> str:
+        (run, cause), count = self.failures[0], len(self.failures)
+        return f"{count} of the runs failed, and the others are kept in {self.folder}. In {run}:\n{cause}"
+
+
+class Results:
+    """An output folder, whose CSV files are polars data frames here. Printing it shows the report.
+
+    Jobs count from 1 in these files.
+    """
+
+    def __init__(self, folder: Path, text: str) -> None:
+        self.folder = folder
+        self.text = text
+
+    def table(self, name: str) -> "polars.DataFrame":
+        """Any CSV file of the folder, such as `timings` or `by-instance`."""
+        # It takes a while to load, and solving does not need it.
+        import polars
+
+        path = self.folder / f"{name}.csv"
+        with path.open(encoding="utf-8") as file:
+            texts = [
+                column for column in file.readline().strip().split(",") if column in _TEXT_COLUMNS
+            ]
+        frame = polars.read_csv(
+            path.read_bytes(),
+            schema_overrides=dict.fromkeys(texts, polars.String),
+            infer_schema_length=None,
+        )
+        # The files guard a name that a spreadsheet would take for a formula.
+        return frame.with_columns(polars.col(texts).str.replace(r"^'([=+\-@\t\r])", "$1"))
+
+    @functools.cached_property
+    def runs(self) -> "polars.DataFrame":
+        """A row for each run."""
+        return self.table("runs")
+
+    @functools.cached_property
+    def summary(self) -> "polars.DataFrame":
+        """Each algorithm's means, overall and by size, group and due dates."""
+        return self.table("summary")
+
+    @functools.cached_property
+    def comparisons(self) -> "polars.DataFrame":
+        """A test for each pair of algorithms. It is empty where there is one algorithm."""
+        import polars
+
+        return (
+            self.table("comparisons")
+            if (self.folder / "comparisons.csv").exists()
+            else polars.DataFrame()
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.text}See {self.folder / 'report.html'}"
+
+
+class _Progress:
+    """A bar in a terminal or a notebook, and the notes above it."""
+
+    def __init__(self, is_shown: bool) -> None:
+        self._is_shown = is_shown
+        self._bar: Any = None
+
+    def remark(self, text: str, is_warning: bool) -> None:
+        if is_warning:
+            warnings.warn(text, stacklevel=3)
+        elif text.startswith("note:"):
+            print(text, file=sys.stderr)
+
+    def poll(self, progress: tuple[int, int] | None) -> None:
+        if not (progress and progress[1] and self._is_shown):
+            return
+        if self._bar is None:
+            with warnings.catch_warnings():
+                # Without ipywidgets a notebook gets a bar of text, which needs no warning.
+                warnings.simplefilter("ignore")
+                from tqdm.auto import tqdm
+
+            self._bar = tqdm(total=progress[1], unit="run")
+        self._bar.total = progress[1]
+        self._bar.update(progress[0] - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def _results(folder: Path, text: str, failures: list[tuple[str, str]]) -> Results:
+    if failures:
+        raise RunError(folder, failures)
+    return Results(folder.absolute(), text)
+
+
+def run(
+    experiment: str | os.PathLike[str] | Mapping[str, Any],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    threads: int | None = None,
+    fresh: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+) -> Results:
+    """Run an experiment file, or a dict of the same shape, as `smtwt run` does.
+
+    Finished runs are reused, also after Ctrl-C. `threads` are the cores to use, all by default;
+    Python functions get a process on each. A mistake in the experiment raises `ValueError`, and runs
+    that fail raise `RunError` once the others are done.
+    """
+    if threads is not None and threads < 1:
+        raise ValueError("`threads` must be at least 1")
+    request = _request.request(experiment, out, threads, fresh, overwrite)
+    is_watched = bool(sys.stderr and sys.stderr.isatty()) or "ipykernel" in sys.modules
+    listener = _Progress(is_watched if progress is None else progress)
+    try:
+        if not request.functions:
+            return _results(*_native.run(request, listener))
+        count = threads or cores()
+        folder = _native.prepare(request, count, listener)
+        failures = _workers.run(request, count, listener)
+    finally:
+        listener.close()
+    try:
+        _, text, stored_failures = _native.report(folder)
+    except RuntimeError:
+        # A worker that died has left runs undone, and its failure says more.
+        if not failures:
+            raise
+        text, stored_failures = "", []
+    return _results(folder, text, failures or stored_failures)
+
+
+def report(folder: str | os.PathLike[str]) -> Results:
+    """The results of an output folder, written again from its journal. Nothing is solved."""
+    return _results(*_native.report(Path(folder)))

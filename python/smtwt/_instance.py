@@ -1,0 +1,215 @@
+"""Instances: from arrays, data frames, files and the generator."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _native
+
+_Number = TypeVar("_Number", int, NDArray[np.int64])
+_ROLES = ("processing time", "weight", "due date")
+
+
+def in_units(value: _Number, decimals: int) -> Any:
+    """A whole number of the smallest unit, in the user's own."""
+    return value / 10**decimals if decimals else value
+
+
+class Instance:
+    """Jobs, each with a processing time, a weight and a due date.
+
+    Give three lists or arrays of any numeric type, or one pandas or polars data frame whose
+    headings say which column is which. Decimals are kept exactly where costs then fit in 64 bits,
+    and are otherwise rounded, as in a file. Bad values raise `ValueError`.
+    """
+
+    name: str
+    """What results and charts call it."""
+    job_names: list[str] | None
+    """The jobs' names in its file, if they had any."""
+    rounded: bool
+    """Whether values lost digits. Costs and proofs are then those of the rounded values."""
+    notes: list[str]
+    """How it was read or rounded."""
+    _jobs: _native.Jobs
+    _cost_decimals: int
+
+    def __init__(
+        self,
+        processing_times: Any,
+        weights: ArrayLike | None = None,
+        due_dates: ArrayLike | None = None,
+        *,
+        name: str = "instance",
+    ) -> None:
+        if weights is None and due_dates is None and hasattr(processing_times, "columns"):
+            self.__dict__.update(_of_frame(processing_times, name).__dict__)
+            return
+        if due_dates is None:
+            raise ValueError("give processing times, weights and due dates, or one data frame")
+        times = _arrays.column(processing_times, _ROLES[0])
+        given = np.ones(len(times), np.int64) if weights is None else weights
+        columns = (times, _arrays.column(given, _ROLES[1]), _arrays.column(due_dates, _ROLES[2]))
+        lengths = [len(column) for column in columns]
+        if len(set(lengths)) > 1:
+            raise ValueError(
+                f"job {min(lengths)} has no {_ROLES[lengths.index(min(lengths))]}: there are {lengths[0]} "
+                f"processing times, {lengths[1]} weights and {lengths[2]} due dates"
+            )
+        jobs, rounded, remarks = _native.scale(*columns)
+        self._fill(jobs, name, rounded, None, _notes(remarks, name))
+
+    def _fill(
+        self,
+        jobs: _native.Jobs,
+        name: str,
+        rounded: bool,
+        job_names: list[str] | None,
+        notes: list[str],
+    ) -> "Instance":
+        self._jobs, self._cost_decimals = jobs, sum(jobs.decimals())
+        self.name, self.rounded, self.job_names, self.notes = name, rounded, job_names, notes
+        self._columns = jobs.columns()
+        for column in self._columns:
+            column.flags.writeable = False
+        return self
+
+    @property
+    def processing_times(self) -> NDArray[Any]:
+        """The processing times as they are solved, after any rounding."""
+        return np.asarray(in_units(self._columns[0], self._jobs.decimals()[0]))
+
+    @property
+    def weights(self) -> NDArray[Any]:
+        """The weights as they are solved."""
+        return np.asarray(in_units(self._columns[1], self._jobs.decimals()[1]))
+
+    @property
+    def due_dates(self) -> NDArray[Any]:
+        """The due dates as they are solved."""
+        return np.asarray(in_units(self._columns[2], self._jobs.decimals()[0]))
+
+    def cost(self, sequence: ArrayLike) -> Any:
+        """The total weighted tardiness of a sequence, or an array of them for a sequence a row."""
+        array = _arrays.job_numbers(sequence)
+        if array.ndim == 0 or array.shape[-1] != len(self):
+            raise ValueError(f"a sequence must have {len(self)} jobs, not the shape {array.shape}")
+        costs, wrong = self._jobs.costs(array.reshape(-1))
+        if wrong is not None:
+            fault = _arrays.fault_of(array.reshape(-1, len(self))[wrong], len(self))
+            raise ValueError(fault if array.ndim == 1 else f"sequence {wrong}: {fault}")
+        if array.ndim == 1:
+            return in_units(int(costs[0]), self._cost_decimals)
+        return in_units(costs.reshape(array.shape[:-1]), self._cost_decimals)
+
+    def __len__(self) -> int:
+        return len(self._columns[0])
+
+    def _values(self) -> tuple[Any, ...]:
+        return (*(column.tolist() for column in self._columns), self._jobs.decimals())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._columns[0].tobytes())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        values = (*self._values(), self._jobs.tightness())
+        return _restored, (values, self.name, self.rounded, self.job_names, self.notes)
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {len(self)} jobs{', rounded' if self.rounded else ''}>"
+
+    def gantt(self, sequence: ArrayLike | None = None) -> str:
+        """A Gantt chart as SVG, of `sequence` or else of the jobs in their own order."""
+        order = np.arange(len(self)) if sequence is None else _arrays.job_numbers(sequence)
+        title = f"{self.name}: total weighted tardiness {self.cost(order)}"
+        times, decimals = self._columns[0][order], self._jobs.decimals()[0]
+        starts, ends = (
+            in_units(times.cumsum() - times, decimals),
+            in_units(times.cumsum(), decimals),
+        )
+        names = [self.job_names[job] if self.job_names else str(job) for job in order]
+        return _native.gantt(title, list(zip(names, starts, ends, self.due_dates[order])))
+
+    def _repr_svg_(self) -> str | None:
+        return self.gantt() if len(self) <= 5000 else None
+
+
+def of_jobs(jobs: _native.Jobs, name: str) -> Instance:
+    return Instance.__new__(Instance)._fill(jobs, name, False, None, [])
+
+
+def _restored(values: tuple[Any, ...], *details: Any) -> Instance:
+    return Instance.__new__(Instance)._fill(_native.Jobs(*values), *details)
+
+
+def _notes(remarks: list[tuple[str, bool]], source: str) -> list[str]:
+    for text, is_warning in remarks:
+        if is_warning:
+            warnings.warn(f"{source}: {text}", stacklevel=3)
+    return [text for text, _ in remarks]
+
+
+def _of_content(
+    content: bytes, name: str, source: str, jobs: int | None, options: list[str | None]
+) -> list[Instance]:
+    try:
+        found, remarks = _native.read(content, name, jobs, options)
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
+    notes = _notes(remarks, source)
+    return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
+
+
+def _of_frame(frame: Any, name: str) -> Instance:
+    """A frame is read as its CSV file would be, so the same headings are understood."""
+    text = frame.write_csv() if hasattr(frame, "write_csv") else frame.to_csv(index=False)
+    source = "the data frame, whose job 0 is on line 2"
+    found = _of_content(text.encode(), name, source, None, [None, None, "point", None])
+    if len(found) > 1:
+        raise ValueError(f"the data frame holds {len(found)} instances")
+    return found[0]
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    columns: str | None = None,
+    jobs: int | None = None,
+    layout: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> list[Instance]:
+    """Every instance in a table, a workbook, JSON or a benchmark file.
+
+    The options are those of `smtwt solve`. Each instance's `notes` say what was guessed.
+    """
+    file = Path(path)
+    return _of_content(
+        file.read_bytes(), file.stem, str(file), jobs, [columns, layout, decimal, sheet]
+    )
+
+
+def generate(
+    jobs: int,
+    rdd: float,
+    tf: float,
+    seed: int = 1,
+    *,
+    replicate: int = 1,
+    due_dates: str = "uniform",
+    processing_times: str = "1-100",
+    weights: str = "1-10",
+) -> Instance:
+    """The instance that `smtwt generate` makes: `rdd` is the due dates' range, `tf` their tightness."""
+    if min(jobs, replicate) < 1 or seed < 0:
+        raise ValueError("`jobs` and `replicate` must be at least 1, and `seed` at least 0")
+    return of_jobs(
+        *_native.generate(jobs, (rdd, tf), seed, replicate, [due_dates, processing_times, weights])
+    )

@@ -1,0 +1,138 @@
+"""Python functions under names that algorithms and experiments can use."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar, overload
+
+import numpy as np
+
+from . import _native
+from ._content_hash import content_hash
+from ._pickling import by_value
+
+Setting = bool | int | float | str
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+# By kind and name, the function and the number of its parents.
+_registered: dict[tuple[str, str], tuple[Callable[..., Any], int]] = {}
+
+
+@dataclass(frozen=True)
+class Function:
+    """A registered function, frozen as it is now with all that it uses."""
+
+    kind: str
+    name: str
+    pickled: bytes
+    content_hash: int
+    parents: int
+    defaults: dict[str, Setting]
+
+
+def _frozen(kind: str, name: str) -> Function:
+    function, parents = _registered[kind, name]
+    signature = inspect.signature(function.__call__ if isinstance(function, type) else function)
+    defaults = {
+        each.name: each.default
+        for each in signature.parameters.values()
+        if isinstance(each.default, Setting)
+    }
+    try:
+        return Function(
+            kind, name, by_value(function), content_hash((function, parents)), parents, defaults
+        )
+    except Exception as error:
+        raise ValueError(
+            f"the {kind} `{name}` uses something that cannot be copied for each run: {error}"
+        ) from error
+
+
+def named(names: Iterable[object]) -> list[Function]:
+    """The functions that go by any of `names`."""
+    return [_frozen(*key) for key in _registered if key[1] in names]
+
+
+def mentioned_in(text: str) -> list[Function]:
+    """The functions whose names stand in quotes in an experiment."""
+    return named([name for _, name in _registered if f'"{name}"' in text or f"'{name}'" in text])
+
+
+def setting(value: object) -> Setting:
+    """A registered function stands for its name."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, Setting):
+        return value
+    for (_, name), (function, _) in _registered.items():
+        if function is value:
+            return name
+    raise ValueError(
+        f"{value!r:.60} is no number, text, or function registered by a smtwt decorator"
+    )
+
+
+def settings(given: Mapping[str, object]) -> dict[str, Setting]:
+    return {key: setting(value) for key, value in given.items() if value is not None}
+
+
+def _register(kind: str, name: Any, parents: int = 2) -> Any:
+    def decorate(function: _F) -> _F:
+        _registered[kind, name if isinstance(name, str) else function.__name__] = function, parents
+        return function
+
+    return decorate(name) if callable(name) else decorate
+
+
+@overload
+def crossover(name: _F) -> _F: ...
+@overload
+def crossover(name: str | None = None, *, parents: int = 2) -> Callable[[_F], _F]: ...
+def crossover(name: Any = None, *, parents: int = 2) -> Any:
+    """Register `function(first, second, context)`, which returns a child or a pair of children.
+
+    One that returns a single child is called again with the parents reversed. Further parameters
+    with defaults are settings that an experiment can give. A class with `__call__` is made once for
+    each run, and its `learn(offspring)`, if it has one, hears what became of each child.
+    """
+    return _register("crossover", name, parents)
+
+
+@overload
+def mutation(name: _F) -> _F: ...
+@overload
+def mutation(name: str | None = None) -> Callable[[_F], _F]: ...
+def mutation(name: Any = None) -> Any:
+    """Register `function(sequence, context)`, which returns the mutant or changes it in place."""
+    return _register("mutation", name)
+
+
+@overload
+def local_search(name: _F) -> _F: ...
+@overload
+def local_search(name: str | None = None) -> Callable[[_F], _F]: ...
+def local_search(name: Any = None) -> Any:
+    """Register `function(sequence, context)`, which returns a better one or improves it in place."""
+    return _register("local_search", name)
+
+
+@overload
+def solver(name: _F) -> _F: ...
+@overload
+def solver(name: str | None = None) -> Callable[[_F], _F]: ...
+def solver(name: Any = None) -> Any:
+    """Register `function(instance, context)`. Its result is the best sequence that it evaluates
+    or returns."""
+    return _register("solver", name)
+
+
+def check(function: object, **given: Any) -> None:
+    """Try a registered function on many sizes and seeds, as `smtwt check` does.
+
+    Raises `AssertionError` with the smallest case that shows a fault.
+    """
+    name = str(setting(function))
+    warning = _native.check(name, settings(given), named([name]))
+    if warning:
+        warnings.warn(f"`{name}`: {warning}", stacklevel=2)

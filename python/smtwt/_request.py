@@ -1,0 +1,66 @@
+"""An experiment with its options, as the native module takes it."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from . import _registry
+
+
+@dataclass(frozen=True)
+class Request:
+    path: Path
+    text: str | None
+    out: Path | None
+    threads: int | None
+    shard: tuple[int, int] | None
+    fresh: bool
+    overwrite: bool
+    rerun: str
+    functions: list[_registry.Function]
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple | range | np.ndarray):
+        return [_plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else _registry.setting(value)
+
+
+def request(
+    experiment: str | os.PathLike[str] | Mapping[str, Any],
+    out: str | os.PathLike[str] | None,
+    threads: int | None,
+    fresh: bool,
+    overwrite: bool,
+) -> Request:
+    text: str | None = None
+    if isinstance(experiment, Mapping):
+        path = Path("experiment.toml")
+        text = words = tomli_w.dumps(_plain(experiment))
+    else:
+        path = Path(experiment)
+        content = path.read_bytes()
+        is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+        words = content.decode("utf-16" if is_wide else "utf-8", "ignore").replace("\0", "")
+    functions = _registry.mentioned_in(words)
+    rerun = f"smtwt.run({path.name!r})  # in Python" + ", with your functions registered" * bool(
+        functions
+    )
+    return Request(
+        path,
+        text,
+        None if out is None else Path(out),
+        threads,
+        None,
+        fresh,
+        overwrite,
+        rerun,
+        functions,
+    )

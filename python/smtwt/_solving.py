@@ -1,0 +1,118 @@
+"""Solving one instance, or many at once."""
+
+import functools
+import os
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native, _registry
+from ._instance import Instance, in_units
+from ._result import Result
+
+
+@functools.cache
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@functools.lru_cache(maxsize=64, typed=True)
+def _built_in(name: str, /, **settings: Any) -> _native.Algorithm:
+    return _native.Algorithm(name, settings, [])
+
+
+def _algorithm(
+    algorithm: object,
+    seed: int,
+    time_limit: float | None,
+    threads: int | None,
+    given: dict[str, Any],
+) -> _native.Algorithm:
+    if not 0 <= seed < 2**64 or (threads is not None and threads < 1):
+        raise ValueError("`seed` must be at least 0, and `threads` at least 1")
+    if time_limit is not None:
+        given["seconds"] = time_limit
+    name, settings = str(_registry.setting(algorithm)), _registry.settings(given)
+    functions = _registry.named([name, *settings.values()])
+    return (
+        _native.Algorithm(name, settings, functions) if functions else _built_in(name, **settings)
+    )
+
+
+def _result(instance: Instance, solved: "_native._Solved") -> Result:
+    cost, sequence, bound, stop, seconds, evaluations, notes = solved
+    decimals = instance._cost_decimals
+    return Result(
+        instance,
+        in_units(cost, decimals),
+        sequence,
+        None if bound is None else in_units(bound, decimals),
+        cost in (bound, 0),
+        stop,
+        seconds,
+        evaluations,
+        notes + instance.notes if instance.rounded else notes,
+    )
+
+
+def _warn_of_interruption() -> None:
+    warnings.warn("interrupted; this is the best found so far", RuntimeWarning, stacklevel=3)
+
+
+def solve(
+    instance: Instance,
+    algorithm: object = "dynasearch",
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    start: ArrayLike | None = None,
+    threads: int | None = None,
+    **settings: Any,
+) -> Result:
+    """Run one algorithm: a name from `smtwt list`, or a solver of your own.
+
+    `settings` are its parameters and limits, such as `population=50`. `start` is a sequence to begin
+    from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
+    """
+    if not isinstance(instance, Instance):
+        raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}")
+    configured, first = _algorithm(algorithm, seed, time_limit, threads, settings), None
+    if start is not None:
+        # Pricing it says what is wrong with it.
+        instance.cost(start)
+        first = _arrays.job_numbers(start).tolist()
+    result = _result(
+        instance, configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
+    )
+    if result.stop == "interrupted":
+        _warn_of_interruption()
+    return result
+
+
+def solve_many(
+    instances: Iterable[Instance],
+    algorithm: object = "dynasearch",
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    **settings: Any,
+) -> list[Result]:
+    """What `solve` gives for each instance, in order, on all cores unless `threads` says otherwise.
+
+    After Ctrl-C every unfinished result has `stop` "interrupted".
+    """
+    listed = list(instances)
+    if not all(isinstance(instance, Instance) for instance in listed):
+        raise TypeError("solve_many takes a list of smtwt.Instance")
+    configured = _algorithm(algorithm, seed, time_limit, threads, settings)
+    solved = configured.solve_many(
+        [(each._jobs, each.name) for each in listed], seed, threads or cores()
+    )
+    results = [_result(*pair) for pair in zip(listed, solved)]
+    if any(result.stop == "interrupted" for result in results):
+        _warn_of_interruption()
+    return results
