@@ -23,7 +23,8 @@ type Suite = fn(&Workshop);
 const SUITES: &[(&str, Suite)] = &[
     ("ga", ga::beside_yardstick),
     ("peers", peers::beside_libraries),
-    ("reproduce", reproduce::whole_study),
+    ("python", peers::python_module),
+("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
     ("large", large::gaps),

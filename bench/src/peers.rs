@@ -71,3 +71,11 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
         }
     }
 }
+
+/// The Python package, built from this checkout, beside numpy and DEAP.
+pub(crate) fn python_module(_: &Workshop) {
+    let peers = bench_folder().join("peers");
+    let python = python_with(&peers.join("requirements.txt"));
+    output(Command::new(&python).args(["-m", "pip", "install"]).arg(bench_folder().join("..")));
+    print!("{}", output(Command::new(python).arg(peers.join("python_module.py"))));
+}

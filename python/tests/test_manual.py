@@ -1,0 +1,26 @@
+"""The code in the manual runs."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("page", "result"), [("docs/python.md", "significantly"), ("README.md", "proved optimal")]
+)
+def test_the_python_blocks_run_as_one_script(page, result, tmp_path):
+    text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8")
+    (tmp_path / "page.py").write_text(
+        "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+    )
+    ran = subprocess.run(
+        [sys.executable, "page.py"],
+        cwd=tmp_path,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert ran.returncode == 0 and result in ran.stdout, ran.stdout + ran.stderr
