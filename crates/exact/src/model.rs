@@ -3,9 +3,12 @@
 //! Of all optimal sequences the proof protects one, the *canonical* one: read from its end, it
 //! has the highest ranks. Every rule that settles a tie must keep that sequence.
 
-use smtwt_core::{Cost, Instance, Job, JobId, split_off_tail};
+use std::collections::HashMap;
+
+use smtwt_core::{Cost, Instance, Job, JobId, Prices, split_off_tail};
 
 use crate::lengths::Lengths;
+use crate::order::Window;
 
 /// A job's place in the order of due date, processing time and falling weight.
 pub(crate) type Rank = u16;
@@ -125,14 +128,26 @@ impl Model {
         self.lengths.least_cost(length).saturating_mul(self.unit).saturating_add(self.offset)
     }
 
-    /// The multipliers that match the real `worth` of each job of `instance`.
-    pub(crate) fn multipliers(&self, instance: &Instance, worth: &[f64]) -> Vec<i64> {
-        let multiplier = |&id: &JobId| {
-            let job = &instance.jobs()[id as usize];
-            let worth =
-                (worth[id as usize] - job.cost_at(job.processing_time) as f64) / self.unit as f64;
-            ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit)
+    /// By rank, the multiplier that `prices` suggest, and the window in a sequence that beats `cost`.
+    pub(crate) fn priced(
+        &self,
+        instance: &Instance,
+        prices: &Prices,
+        cost: Cost,
+    ) -> (Vec<i64>, Vec<Window>) {
+        let by_id: HashMap<_, _> =
+            prices.jobs(instance, cost).map(|(id, worth, window)| (id, (worth, window))).collect();
+        let priced = |(id, own): (&JobId, &Job)| {
+            let (job, (worth, window)) = (&instance.jobs()[*id as usize], &by_id[id]);
+            let (worth, time) = (
+                (worth - job.cost_at(job.processing_time) as f64) / self.unit as f64,
+                job.processing_time / own.processing_time,
+            );
+            (
+                ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit),
+                Window { earliest: window.start() / time, latest: window.end() / time },
+            )
         };
-        self.ids.iter().map(multiplier).collect()
+        self.ids.iter().zip(&self.jobs).map(priced).unzip()
     }
 }

@@ -49,6 +49,9 @@ impl Exact {
         let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
         let subsets_fit = subsets::bytes(jobs).is_some_and(|bytes| bytes <= self.memory);
         search.set_stage("looking for a good schedule");
+        if prices.is_some() && is_proved(search) {
+            return Ok(());
+        }
         let Some(model) = model else {
             search.note("there are too many jobs for a proof; this is dynasearch's schedule, with the bound from pricing machine time");
             return heuristic
@@ -64,7 +67,7 @@ impl Exact {
         if !subsets_are_quicker {
             let mut proof = Proof::new(&model, self.memory, search);
             match prices {
-                Some(prices) => proof.multipliers = model.multipliers(instance, &prices.worth),
+                Some(prices) => proof.begin_from(&prices),
                 None => (proof.effort.first_sets, proof.effort.coarse_steps) = (0, &[]),
             }
             match proof.run() {

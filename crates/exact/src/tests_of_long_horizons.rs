@@ -52,6 +52,44 @@ fn prices_never_prove_more_than_the_optimum_and_often_come_near_it() {
     assert!(near > 1000, "{near}");
 }
 
+#[test]
+fn the_windows_from_prices_hold_the_optimum_under_a_cost_just_above_it() {
+    let mut narrowed = 0;
+    for seed in 0..3000 {
+        let instance = if seed % 2 == 0 {
+            fine_instance(seed, 1..=12)
+        } else {
+            awkward_instance(seed, 1..=12)
+        };
+        let pressing = smtwt_core::split_off_tail(&instance).0;
+        let Ok(own) =
+            Instance::new(pressing.iter().map(|&id| instance.jobs()[id as usize]).collect())
+        else {
+            continue;
+        };
+        let (optimal, found) =
+            (from_random(&own, crate::subsets::solve), std::sync::OnceLock::new());
+        from_random(&instance, |search| {
+            Prices::find(search, true).map(|prices| found.set(prices).unwrap())
+        });
+        let (windows, mut end) = (
+            found
+                .get()
+                .unwrap()
+                .jobs(&instance, optimal.cost + 1)
+                .map(|job| job.2)
+                .collect::<Vec<_>>(),
+            0,
+        );
+        for &job in &optimal.sequence {
+            end += own.jobs()[job as usize].processing_time;
+            assert!(windows[job as usize].contains(&end), "seed {seed}");
+        }
+        narrowed += windows.iter().filter(|window| *window.end() < end).count();
+    }
+    assert!(narrowed > 1000, "{narrowed}");
+}
+
 /// With one or two steps for a job, rounding decides nearly everything.
 const COARSE: [Effort; 4] = [
     Effort { repairs: false, networks: false, coarse_steps: &[1], ..Effort::FULL },

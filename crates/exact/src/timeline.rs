@@ -1,6 +1,6 @@
 //! Time in steps. Where they are coarser than the jobs' own unit, a step stands for a span of times.
 
-use crate::model::{Model, common_divisor};
+use crate::model::{Model, Rank, common_divisor};
 use crate::order::Window;
 
 /// Blocks of a grid may reach this far past the last step.
@@ -57,6 +57,17 @@ impl Timeline {
     #[inline(always)]
     pub(crate) fn span(&self, step: usize) -> Window {
         self.spans[step]
+    }
+
+    /// By how much the path of `sequence` falls short of its cost.
+    pub(crate) fn rounding_loss(&self, model: &Model, sequence: &[Rank]) -> i64 {
+        let (mut step, mut end, mut loss) = (0, 0, 0);
+        for &rank in sequence {
+            let job = model.job(rank);
+            (step, end) = (step + self.steps[usize::from(rank)], end + job.processing_time);
+            loss += job.cost_at(end) - job.cost_at(self.span(step).earliest);
+        }
+        model.lengths.of_cost(loss)
     }
 
     /// The steps at which the job of `rank` may end within `window`.

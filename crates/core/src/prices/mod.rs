@@ -15,19 +15,21 @@ mod tariff;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
+
 use fluid::Fluid;
 use steering::Steering;
 pub use tail::split_off_tail;
-use tariff::Tariff;
+use tariff::{Bill, Tariff};
 
-use crate::{Cost, Job, JobId, Rule, Search, Stop};
+use crate::{Cost, Instance, Job, JobId, Rule, Search, Stop};
 
 /// What pricing found out about each job.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Prices {
-    /// By job: the least cost plus rent that it can have. It is 0 for a job that can wait until last.
-    pub worth: Vec<f64>,
+    /// The jobs that cannot wait until last, and their best bill.
+    billed: Option<(Vec<JobId>, Bill)>,
     /// The cheapest sequence that the prices led to.
     pub sequence: Vec<JobId>,
     /// Its cost.
@@ -35,6 +37,21 @@ pub struct Prices {
 }
 
 impl Prices {
+    /// For each job that [cannot wait until last](split_off_tail): the least cost plus rent that it can
+    /// have, and when it can end if those jobs come first and cost less than `cost`.
+    pub fn jobs(
+        &self,
+        instance: &Instance,
+        cost: Cost,
+    ) -> impl Iterator<Item = (JobId, f64, RangeInclusive<i64>)> {
+        self.billed.iter().flat_map(move |(pressing, bill)| {
+            let priced = move |(index, &id): (usize, &JobId)| {
+                (id, bill.worth(index), bill.window(index, &instance.jobs()[id as usize], cost))
+            };
+            pressing.iter().enumerate().map(priced)
+        })
+    }
+
     /// Proves a bound to `search`, and hands it the sequences on the way if `offers`. It returns with
     /// what it has once half of the budget is used. `search` must hold a sequence.
     pub fn find(search: &mut Search<'_>, offers: bool) -> Result<Self, Stop> {
@@ -45,8 +62,7 @@ impl Prices {
         let ((pressing, tail), sequence) =
             (split_off_tail(instance), Rule::Atc(None).sequence(instance));
         let price = |sequence: &[JobId]| instance.cost_of(sequence.iter().map(|&job| job as usize));
-        let mut prices =
-            Self { worth: vec![0.0; instance.job_count()], cost: price(&sequence), sequence };
+        let mut prices = Self { billed: None, cost: price(&sequence), sequence };
         let jobs: Vec<Job> = pressing.iter().map(|&job| instance.jobs()[job as usize]).collect();
         if jobs.is_empty() {
             (prices.sequence, prices.cost) = (tail, 0);
@@ -73,15 +89,11 @@ impl Prices {
             if cost < prices.cost {
                 (prices.sequence, prices.cost) = (sequence, cost);
             }
-            let (own, worth) = Tariff::new(fluid.horizon, &fluid.in_own_units(steering.prices()))
-                .bound(&jobs, search)?;
-            search.prove_bound(own);
-            if own > bound {
-                bound = own;
-                pressing
-                    .iter()
-                    .zip(worth)
-                    .for_each(|(&job, worth)| prices.worth[job as usize] = worth);
+            let bill = Tariff::new(fluid.horizon, &fluid.in_own_units(steering.prices()))
+                .bill(&jobs, search)?;
+            search.prove_bound(bill.bound());
+            if bill.bound() > bound {
+                (bound, prices.billed) = (bill.bound(), Some((pressing.clone(), bill)));
             }
             if !goes_on || bound == prices.cost {
                 search.set_stage("");

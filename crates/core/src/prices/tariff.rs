@@ -2,6 +2,8 @@
 //!
 //! The unit of time from t to t + 1 has a price that falls evenly between knots, and never rises.
 
+use std::ops::RangeInclusive;
+
 use crate::{Cost, Job, Search, Stop};
 
 /// Finer prices gain nothing.
@@ -9,7 +11,7 @@ const MOST_FRACTION_BITS: u32 = 56;
 /// The rent of the whole horizon at the highest price stays below this, so no sum overflows.
 const MOST_RENT: f64 = (1u128 << 118) as f64;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Knot {
     time: i64,
     price: i128,
@@ -19,6 +21,7 @@ struct Knot {
     rent: i128,
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Tariff {
     /// From time 0 to the horizon.
     knots: Vec<Knot>,
@@ -145,23 +148,60 @@ impl Tariff {
         least
     }
 
-    /// The bound, and each job's least charge. `jobs` fill the horizon and are due before it.
-    pub(super) fn bound(
-        &self,
-        jobs: &[Job],
-        search: &mut Search<'_>,
-    ) -> Result<(Cost, Vec<f64>), Stop> {
-        let (unit, most_tries) = (1i128 << self.fraction_bits, (2_000_000 / jobs.len()).max(24));
-        let (mut total, mut worth, mut floors) =
-            (-self.knots[self.knots.len() - 1].rent, Vec::new(), Vec::new());
-        for job in jobs {
-            search.charge(0, 4 * self.knots.len())?;
-            let least = self.least_charge(job, most_tries, &mut floors);
-            total += least;
-            worth.push(least as f64 / unit as f64);
-        }
-        // Costs are whole numbers, so the bound may be rounded up.
-        Ok((((total.max(0) + unit - 1) / unit) as Cost, worth))
+    /// `jobs` fill the horizon and are due before it.
+    pub(super) fn bill(self, jobs: &[Job], search: &mut Search<'_>) -> Result<Bill, Stop> {
+        let (most_tries, mut floors) = ((2_000_000 / jobs.len()).max(24), Vec::new());
+        let charge = |job: &Job| {
+            search
+                .charge(0, 4 * self.knots.len())
+                .map(|()| self.least_charge(job, most_tries, &mut floors))
+        };
+        let charges = jobs.iter().map(charge).collect::<Result<Vec<_>, _>>()?;
+        Ok(Bill {
+            total: charges.iter().sum::<i128>() - self.knots[self.knots.len() - 1].rent,
+            charges,
+            tariff: self,
+        })
+    }
+}
+
+/// What each job pays at least under a tariff.
+#[derive(Clone, Debug)]
+pub(super) struct Bill {
+    tariff: Tariff,
+    charges: Vec<i128>,
+    /// Their sum, less the rent of the horizon.
+    total: i128,
+}
+
+impl Bill {
+    /// Costs are whole numbers, so it is rounded up.
+    pub(super) fn bound(&self) -> Cost {
+        -(-self.total.max(0) >> self.tariff.fraction_bits) as Cost
+    }
+
+    pub(super) fn worth(&self, index: usize) -> f64 {
+        self.charges[index] as f64 / (1u64 << self.tariff.fraction_bits) as f64
+    }
+
+    /// When `job`, at `index`, can end in a sequence that costs less than `cost`. What it pays above
+    /// its least adds to the bound.
+    pub(super) fn window(&self, index: usize, job: &Job, cost: Cost) -> RangeInclusive<i64> {
+        let Tariff { knots, fraction_bits } = &self.tariff;
+        let limit = self.charges[index] + (i128::from(cost - 1) << fraction_bits) - self.total;
+        // The floor under its charge falls until it is due, and is linear from there to the next knot.
+        let may_end = |pair: &&[Knot]| {
+            let floor = |end: i64, price: i128| {
+                (i128::from(job.cost_at(end)) << fraction_bits)
+                    + price * i128::from(job.processing_time)
+            };
+            let due = job.due_date.clamp(pair[0].time, pair[1].time);
+            floor(due, pair[0].price - pair[0].fall * i128::from(due - pair[0].time))
+                .min(floor(pair[1].time, pair[1].price))
+                <= limit
+        };
+        let (first, last) = (knots.windows(2).find(may_end), knots.windows(2).rfind(may_end));
+        first.map_or(1, |pair| pair[0].time)..=last.map_or(0, |pair| pair[1].time)
     }
 }
 

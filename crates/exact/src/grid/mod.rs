@@ -302,14 +302,7 @@ impl Relaxation for Grid<'_> {
     }
 
     fn rounding_loss(&self, sequence: &[Rank]) -> i64 {
-        let (mut step, mut end, mut loss) = (0, 0, 0);
-        for &rank in sequence {
-            let job = self.model.job(rank);
-            (step, end) =
-                (step + self.timeline.steps[usize::from(rank)], end + job.processing_time);
-            loss += job.cost_at(end) - job.cost_at(self.timeline.span(step).earliest);
-        }
-        self.model.lengths.of_cost(loss)
+        self.timeline.rounding_loss(self.model, sequence)
     }
 
     fn restrict(&mut self, order: &Order) {

@@ -4,14 +4,14 @@ mod bounding;
 
 use std::convert::Infallible;
 
-use smtwt_core::{Cost, Dynasearch, Search, Stop};
+use smtwt_core::{Cost, Dynasearch, Prices, Search, Stop};
 
 use self::bounding::{BEFORE_SUFFIXES, IN_THE_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, occurrences};
 use crate::ascent::{first_multipliers, retime};
 use crate::grid::Grid;
 use crate::model::{Model, Rank};
 use crate::network::{Limits, Network};
-use crate::order::Order;
+use crate::order::{Order, Window};
 use crate::relaxation::Path;
 use crate::suffixes::{Found, Prefixes, Suffixes};
 use crate::timeline::Timeline;
@@ -70,7 +70,9 @@ pub(crate) struct Proof<'a, 'b> {
     memory: u64,
     order: Order,
     /// Those of the best bound in the current relaxation.
-    pub(crate) multipliers: Vec<i64>,
+    multipliers: Vec<i64>,
+    /// What is known before any relaxation.
+    first_windows: Vec<Window>,
     /// The processing times, as that relaxation rounds them.
     times: Vec<f64>,
 }
@@ -85,9 +87,16 @@ impl<'a, 'b> Proof<'a, 'b> {
             search,
             memory,
             order: Order::new(model),
+            first_windows: vec![Window { earliest: 0, latest: model.horizon }; model.jobs.len()],
             multipliers,
             times: model.jobs.iter().map(|job| job.processing_time as f64).collect(),
         }
+    }
+
+    /// The model must be the reduced one.
+    pub(crate) fn begin_from(&mut self, prices: &Prices) {
+        (self.multipliers, self.first_windows) =
+            self.model.priced(self.search.instance(), prices, self.best_cost());
     }
 
     pub(crate) fn run(mut self) -> End {
@@ -99,7 +108,7 @@ impl<'a, 'b> Proof<'a, 'b> {
     }
 
     fn stages(&mut self) -> Result<Infallible, End> {
-        self.deduce(&self.order.windows.clone())?;
+        self.deduce(&self.first_windows.clone())?;
         let (model, exact_grain) = (self.model, Timeline::exact_grain(self.model));
         let mean_time = model.horizon / model.jobs.len() as i64;
         let network_fits = self.effort.networks
@@ -107,13 +116,23 @@ impl<'a, 'b> Proof<'a, 'b> {
             && model.horizon <= u32::MAX.into()
             && Grid::bytes(model, exact_grain) <= self.memory;
         let mut coarse = None;
-        for grain in
-            self.effort.coarse_steps.iter().map(|steps| (mean_time / steps).max(exact_grain))
-        {
-            if Grid::bytes(model, grain) > self.memory
-                || (network_fits && grain / COARSENESS < exact_grain)
-            {
-                break;
+        let grains =
+            self.effort.coarse_steps.iter().map(|steps| (mean_time / steps).max(exact_grain));
+        let grains: Vec<i64> = grains
+            .take_while(|&grain| {
+                Grid::bytes(model, grain) <= self.memory
+                    && !(network_fits && grain / COARSENESS < exact_grain)
+            })
+            .collect();
+        let needs_suffixes = !network_fits || mean_time / exact_grain > MOST_STEPS_FOR_A_NETWORK;
+        for &grain in &grains {
+            // A grid whose rounding dwarfs the gap cannot help, but suffixes need some grid.
+            let loss = Timeline::new(model, grain)
+                .rounding_loss(model, &best_sequence(model, self.search));
+            let gap = self.cutoff()
+                - model.cutoff(self.search.lower_bound().unwrap_or(0).max(model.bound(0)));
+            if loss / 3 > gap && !(needs_suffixes && grains.last() == Some(&grain)) {
+                continue;
             }
             drop(coarse.take());
             coarse = Some((self.settled_grid(grain)?, Grid::bytes(model, grain)));
@@ -121,9 +140,7 @@ impl<'a, 'b> Proof<'a, 'b> {
                 break;
             }
         }
-        if let Some((grid, bytes)) =
-            coarse.filter(|_| !network_fits || mean_time / exact_grain > MOST_STEPS_FOR_A_NETWORK)
-        {
+        if let Some((grid, bytes)) = coarse.filter(|_| needs_suffixes) {
             self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, usize::MAX)?;
         }
         if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }

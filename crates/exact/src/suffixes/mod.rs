@@ -13,9 +13,9 @@ use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::timeline::Timeline;
 
-/// Suffixes are extended this many at a time, in pieces that threads share.
-const BATCH: usize = 1 << 15;
-const PIECE: usize = 1 << 10;
+/// Suffixes are extended in batches, in pieces that threads share.
+const MOST_IN_A_BATCH: u64 = 1 << 15;
+const PIECE: usize = 1 << 8;
 
 /// A relaxation's shortest paths from the start.
 pub(crate) trait Prefixes: Sync {
@@ -58,15 +58,18 @@ impl<P: Prefixes> Suffixes<'_, P> {
             (Layer::of_all_jobs(count, all), Vec::new(), 0, None);
         for _ in 0..count {
             let len = layer.suffixes.len();
-            if len > 2 * PIECE && search.threads() > 1 && pool.is_none() {
+            if len > 8 * PIECE && search.threads() > 1 && pool.is_none() {
                 pool = rayon::ThreadPoolBuilder::new().num_threads(search.threads()).build().ok();
             }
-            let mut shards: Vec<_> = (0..if len > 2 * PIECE { SHARDS } else { 1 })
+            let mut shards: Vec<_> = (0..if len > 8 * PIECE { SHARDS } else { 1 })
                 .map(|_| layer.empty_shard())
                 .collect();
             let shard_count = shards.len();
-            for start in (0..len).step_by(BATCH) {
-                let end = len.min(start + BATCH);
+            // Even if every job extends every suffix, a batch takes about an eighth of the memory at most.
+            let batch = (self.memory / 8 / (count * layer.bytes_each()) as u64)
+                .clamp(4 * PIECE as u64, MOST_IN_A_BATCH) as usize;
+            for start in (0..len).step_by(batch) {
+                let end = len.min(start + batch);
                 search.spend((end - start) as u64, 100 * (end - start))?;
                 let extend = |first: usize| {
                     self.extensions(
