@@ -173,20 +173,31 @@ impl Instance {
     /// The cost of each of `sequences`, which lie end to end, or the index of the first that is no
     /// permutation. It is quicker than many calls of [`cost`](Self::cost).
     pub fn costs(&self, sequences: &[i64]) -> Result<Vec<Cost>, usize> {
-        // Each job with the number of the last sequence that held it.
-        let mut jobs: Vec<(Job, usize)> = self.jobs.iter().map(|&job| (job, usize::MAX)).collect();
+        // A job costs w max(C, d) - w d. Sums may wrap, as the total of a permutation fits.
+        let jobs: Vec<[i64; 4]> = self
+            .jobs
+            .iter()
+            .map(|job| [job.processing_time, job.weight, job.due_date, 0])
+            .collect();
+        let fixed = self
+            .jobs
+            .iter()
+            .fold(0i64, |sum, job| sum.wrapping_sub(job.weight.wrapping_mul(job.due_date)));
+        let mut seen = vec![false; jobs.len()];
         let cost = |(index, sequence): (usize, &[i64])| {
-            let (mut time, mut total) = (0, 0);
-            for &id in sequence {
-                match jobs.get_mut(usize::try_from(id as u64).unwrap_or(usize::MAX)) {
-                    Some((job, seen_in)) if *seen_in != index => {
-                        (*seen_in, time) = (index, time + job.processing_time);
-                        total += job.cost_at(time);
-                    }
-                    _ => return Err(index),
-                }
-            }
-            if sequence.len() == self.jobs.len() { Ok(total) } else { Err(index) }
+            let (mut end, mut total, seen) = (0i64, fixed, &mut seen[..jobs.len()]);
+            seen.fill(false);
+            let mut add = |&id: &i64| {
+                let id = usize::try_from(id as u64).ok()?;
+                let [time, weight, due, _] = *jobs.get(id)?;
+                (seen[id], end) = (true, end.wrapping_add(time));
+                total = total.wrapping_add(weight.wrapping_mul(end.max(due)));
+                Some(())
+            };
+            let (fours, rest) = sequence.as_chunks::<4>();
+            fours.iter().try_for_each(|four| four.iter().try_for_each(&mut add)).ok_or(index)?;
+            rest.iter().try_for_each(add).ok_or(index)?;
+            seen.iter().fold(true, |all, &mark| all & mark).then_some(total).ok_or(index)
         };
         PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()

@@ -6,14 +6,34 @@ use std::thread::ThreadId;
 
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyRuntimeError;
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyDict;
 use smtwt_core::operators::Context;
 use smtwt_core::{Cost, JobId, Stop};
 
 use crate::instance::Jobs;
 
-/// A context whose lifetimes are erased, and the one thread that may use it.
-struct Loan(NonNull<Context<'static, 'static>>, ThreadId);
+/// A thread, and the greenlet in it or 0. Greenlets share a thread, and move each other's stacks away.
+type Owner = (ThreadId, usize);
+
+fn owner() -> Owner {
+    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    let greenlet = |python: Python<'_>| -> PyResult<usize> {
+        let Some(module) =
+            MODULES.import(python, "sys", "modules")?.get_item(intern!(python, "greenlet"))?
+        else {
+            return Ok(0);
+        };
+        let current = module.call_method0("getcurrent")?;
+        Ok(if current.getattr("parent")?.is_none() { 0 } else { current.as_ptr().addr() })
+    };
+    (std::thread::current().id(), Python::attach(greenlet).unwrap_or(0))
+}
+
+/// A context whose lifetimes are erased, and who alone may use it.
+struct Loan(NonNull<Context<'static, 'static>>, Owner);
 
 // SAFETY: the pointer is followed only on the thread that lent it.
 unsafe impl Send for Loan {}
@@ -36,24 +56,22 @@ impl Run {
                 self.0.set(None);
             }
         }
-        self.set(Some(Loan(NonNull::from(context).cast(), std::thread::current().id())));
+        self.set(Some(Loan(NonNull::from(context).cast(), owner())));
         let _guard = Guard(self);
         call()
     }
 
     /// The loan is taken out meanwhile, so that a signal handler cannot get it a second time.
     fn with<T>(&self, work: impl FnOnce(&mut Context<'_, '_>) -> T) -> PyResult<T> {
-        let taken = self
-            .0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take_if(|loan| loan.1 == std::thread::current().id());
+        let caller = owner();
+        let taken =
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).take_if(|loan| loan.1 == caller);
         let mut loan = taken.ok_or_else(|| {
             PyRuntimeError::new_err(
                 "a context works only during the call that it was given to, and in its thread",
             )
         })?;
-        // SAFETY: a loan exists only while `lend` is on this thread's stack and holds the exclusive
+        // SAFETY: a loan exists only while `lend` is on this owner's stack and holds the exclusive
         // borrow. This is its only copy, and `work` is generic in the lifetimes, so none escapes.
         let result = work(unsafe { loan.0.as_mut() });
         self.set(Some(loan));
