@@ -133,6 +133,33 @@ fn a_folder_of_format_1_opens_whole_and_a_newer_one_is_refused() {
     sandbox.refuses("run opened/experiment.toml --out opened/out --overwrite", "format version 99");
 }
 
+/// The fixture was written by format version 2. It is never regenerated.
+#[test]
+fn a_folder_of_format_2_opens_whole() {
+    let (sandbox, fixture) = (Sandbox::new(), project("crates/runner/tests/fixtures/format-2"));
+    for (name, copy) in
+        files_under(&fixture).iter().flat_map(|name| [(name, "stored"), (name, "opened")])
+    {
+        sandbox.write(
+            &format!("{copy}/{}", name.display()),
+            std::fs::read(fixture.join(name)).unwrap(),
+        );
+    }
+    let timed = ["timings.csv", "timings-traces.csv"];
+    for name in ["runs.csv", "published.csv"].into_iter().chain(timed) {
+        std::fs::remove_file(sandbox.path(&format!("opened/out/{name}"))).unwrap();
+    }
+    sandbox.succeeds("report opened/out");
+    sandbox.succeeds("diff stored/out opened/out");
+    for name in timed {
+        assert_eq!(
+            sandbox.read(&format!("opened/out/{name}")),
+            sandbox.read(&format!("stored/out/{name}"))
+        );
+    }
+    sandbox.succeeds("run opened/experiment.toml --out opened/out").notes(" 0 to do");
+}
+
 #[test]
 fn a_first_format_ga_run_that_ended_at_cost_0_is_made_again_with_its_true_count() {
     let sandbox = Sandbox::new();
