@@ -97,7 +97,7 @@ pub(crate) fn execute(
         }
         writer.append(key, &result)?;
         match result {
-            Ok(run) if planned.is_referee => {
+            Ok(run) if planned.supplies_references => {
                 lock(&references).insert(instance.digest, run.cost);
             }
             Ok(_) => {}

@@ -88,7 +88,7 @@ pub(super) fn parse(
                     } else {
                         1
                     },
-                    is_referee: false,
+                    supplies_references: false,
                     method,
                 }),
             }
@@ -145,7 +145,10 @@ fn methods(
 }
 
 /// The algorithm that `references` names, alone or in a table with its settings.
-pub(super) fn referee(root: &Section<'_>, setting: &Setting<'_>) -> Result<Option<Contender>> {
+pub(super) fn for_references(
+    root: &Section<'_>,
+    setting: &Setting<'_>,
+) -> Result<Option<Contender>> {
     const KEY: &str = "references";
     let misshapen = || {
         root.error(
@@ -176,5 +179,5 @@ pub(super) fn referee(root: &Section<'_>, setting: &Setting<'_>) -> Result<Optio
     {
         return Err(root.error(KEY, "references must be computed, with no `target = \"reference\"`; a file of optima is the key `reference`, beside `file`"));
     }
-    Ok(Some(Contender { label: "(references)".into(), method, runs: 1, is_referee: true }))
+    Ok(Some(Contender { label: "(references)".into(), method, runs: 1, supplies_references: true }))
 }

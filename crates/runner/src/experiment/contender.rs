@@ -8,7 +8,7 @@ pub(crate) struct Contender {
     /// On each instance, unless its runs are recorded.
     pub(crate) runs: u64,
     /// Whether it only supplies the references. Such an algorithm comes last.
-    pub(crate) is_referee: bool,
+    pub(crate) supplies_references: bool,
 }
 
 impl Contender {

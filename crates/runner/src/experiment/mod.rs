@@ -89,7 +89,7 @@ impl Experiment {
         let setting = algorithms::Setting { registry, folder, instances: &instances, seed };
         let mut contenders = algorithms::parse(&sections, runs, &setting)?;
         let presentation = Presentation::parse(&root, &contenders)?;
-        contenders.extend(algorithms::referee(&root, &setting)?);
+        contenders.extend(algorithms::for_references(&root, &setting)?);
         let runs_each: f64 = contenders.iter().map(|contender| contender.runs as f64).sum();
         let runs = runs_each * instances.iter().map(InstanceSet::count).sum::<f64>();
         if runs > MOST_RUNS as f64 {

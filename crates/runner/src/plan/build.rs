@@ -137,7 +137,7 @@ fn plan_algorithm(
     sizes: &BTreeSet<usize>,
     vector_path: VectorPath,
 ) -> Result<PlannedAlgorithm> {
-    let Contender { label, method, runs, is_referee } = contender;
+    let Contender { label, method, runs, supplies_references } = contender;
     sizes.iter().try_for_each(|&jobs| method.accepts(jobs)).at(label)?;
     let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
     Ok(PlannedAlgorithm {
@@ -156,7 +156,7 @@ fn plan_algorithm(
         is_deterministic: method
             .solver()
             .is_some_and(|algorithm| !algorithm.solver.is_stochastic()),
-        is_referee: *is_referee,
+        supplies_references: *supplies_references,
         revisions: if revisions.iter().any(|&revision| revision > 0) {
             revisions
         } else {

@@ -53,7 +53,8 @@ pub(crate) struct PlannedAlgorithm {
     #[serde(default)]
     pub(crate) is_deterministic: bool,
     /// Whether it only supplies the references. Such an algorithm comes last.
-    pub(crate) is_referee: bool,
+    #[serde(rename = "is_referee")]
+    pub(crate) supplies_references: bool,
     /// By instance, the [revision](smtwt_core::Solver::revision) of its solver. Empty if all are 0.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) revisions: Vec<u8>,
@@ -159,7 +160,8 @@ impl Plan {
 
     /// The algorithms that are compared.
     pub(crate) fn contenders(&self) -> &[PlannedAlgorithm] {
-        &self.algorithms[..self.algorithms.partition_point(|algorithm| !algorithm.is_referee)]
+        &self.algorithms
+            [..self.algorithms.partition_point(|algorithm| !algorithm.supplies_references)]
     }
 
     pub(crate) fn key(&self, task: Task) -> RunKey {
@@ -197,7 +199,7 @@ impl Plan {
 
     /// The run that computes an instance's reference, if the experiment asks for one.
     pub(crate) fn reference_run(&self, instance: usize) -> Option<Task> {
-        self.algorithms.last()?.is_referee.then_some(Task {
+        self.algorithms.last()?.supplies_references.then_some(Task {
             instance,
             algorithm: self.algorithms.len() - 1,
             run: 1,

@@ -52,7 +52,7 @@ impl Plan {
         let timed: Vec<bool> = self
             .algorithms
             .iter()
-            .map(|algorithm| match algorithm.is_referee {
+            .map(|algorithm| match algorithm.supplies_references {
                 true => has_targets,
                 false => algorithm.has_time_limit() || algorithm.targets_reference(),
             })

@@ -42,7 +42,7 @@ impl<'a> Fairness<'a> {
         details
             .notes()
             .for_each(|note| *self.notes.entry((task.algorithm, note.into())).or_default() += 1);
-        if algorithm.is_referee {
+        if algorithm.supplies_references {
             return;
         }
         let is = |reason: StopReason| outcome.stop == reason.name();

@@ -72,8 +72,9 @@ pub(crate) fn publish(
                 let steps = details.traces();
                 rows.add(plan, task, (&outcome, &details), &steps, reference.cost)?;
                 fairness.add(task, &outcome, &details);
-                for (name, points) in
-                    details.series().filter(|_| !plan.algorithms[task.algorithm].is_referee)
+                for (name, points) in details
+                    .series()
+                    .filter(|_| !plan.algorithms[task.algorithm].supplies_references)
                 {
                     series.add(name, task.algorithm, &points);
                 }
@@ -91,7 +92,7 @@ pub(crate) fn publish(
         if task.run == algorithm.runs_on(task.instance) {
             let (traces, timed_traces) =
                 (std::mem::take(&mut traces), std::mem::take(&mut timed_traces));
-            if !algorithm.is_referee {
+            if !algorithm.supplies_references {
                 curves.add(task.instance, task.algorithm, &traces);
                 curves.add_timed(task.instance, task.algorithm, &timed_traces);
             }
@@ -175,7 +176,7 @@ fn results(plan: &Plan, journal: &Journal) -> Results {
     let mut results = plan.empty_results();
     for task in plan.tasks() {
         let Some(outcome) = journal.outcome(plan.key(task)) else { continue };
-        if plan.algorithms[task.algorithm].is_referee {
+        if plan.algorithms[task.algorithm].supplies_references {
             results.instances[task.instance]
                 .learn(Reference::new(outcome.cost, outcome.lower_bound));
         } else {

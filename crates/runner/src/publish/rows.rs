@@ -72,13 +72,13 @@ impl RowFiles {
         let (name, label, run) = (csv_field(&instance.name), csv_field(&algorithm.label), task.run);
         let (units, cost) = (instance.units, instance.units.cost(outcome.cost));
         let Outcome { evaluations, repeatable, lower_bound, stop, is_checked, .. } = outcome;
-        if algorithm.is_referee || lower_bound.is_some() {
+        if algorithm.supplies_references || lower_bound.is_some() {
             let bound = optional(lower_bound.map(|bound| units.cost(bound)));
             let (digest, optimal, rounded) =
                 (instance.digest, *lower_bound == Some(outcome.cost), instance.is_rounded);
             writeln!(bounds, "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable},{rounded}").writing(&bounds.path)?;
         }
-        if algorithm.is_referee {
+        if algorithm.supplies_references {
             return Ok(());
         }
         let key = format!("{name},{label},{run}");

@@ -3,6 +3,7 @@
 mod convert;
 mod evaluate;
 mod generate;
+mod json;
 mod presentation;
 mod schedule;
 mod solve;
