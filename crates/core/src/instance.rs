@@ -187,13 +187,16 @@ impl Instance {
         let cost = |(index, sequence): (usize, &[i64])| {
             let (mut end, mut total, seen) = (0i64, fixed, &mut seen[..jobs.len()]);
             seen.fill(false);
-            let mut add = |&id: &i64| {
-                let id = usize::try_from(id as u64).ok()?;
-                let [time, weight, due, _] = *jobs.get(id)?;
-                (seen[id], end) = (true, end.wrapping_add(time));
-                total = total.wrapping_add(weight.wrapping_mul(end.max(due)));
-                Some(())
-            };
+            let mut add =
+                |&id: &i64| {
+                    let id = usize::try_from(id as u64).ok()?;
+                    let [time, weight, due, _] = *jobs.get(id)?;
+                    (seen[id], end) = (true, end.wrapping_add(time));
+                    total = total.wrapping_add(
+                        weight.wrapping_mul(std::hint::select_unpredictable(end > due, end, due)),
+                    );
+                    Some(())
+                };
             let (fours, rest) = sequence.as_chunks::<4>();
             fours.iter().try_for_each(|four| four.iter().try_for_each(&mut add)).ok_or(index)?;
             rest.iter().try_for_each(add).ok_or(index)?;

@@ -25,8 +25,6 @@ pub(super) const ON_A_COARSE_GRID: Patience =
     Patience { steps_per_job: 0.08, least_progress: 0.04, pruning_share: 0.7 };
 pub(super) const IN_THE_NETWORK: Patience =
     Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85 };
-pub(super) const BEFORE_SUFFIXES: Patience =
-    Patience { steps_per_job: 0.08, least_progress: 0.03, pruning_share: 0.85 };
 const STEPS_BETWEEN_REPAIRS: usize = 40;
 const ROUNDS_OF_DEDUCTION: usize = 4;
 

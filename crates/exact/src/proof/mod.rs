@@ -6,7 +6,7 @@ use std::convert::Infallible;
 
 use smtwt_core::{Cost, Dynasearch, Prices, Search, Stop};
 
-use self::bounding::{BEFORE_SUFFIXES, IN_THE_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, occurrences};
+use self::bounding::{IN_THE_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, occurrences};
 use crate::ascent::{first_multipliers, retime};
 use crate::grid::Grid;
 use crate::model::{Model, Rank};
@@ -49,7 +49,7 @@ impl Effort {
         most_steps: usize::MAX,
         coarse_steps: &[64, 256, 1024, 4096],
         networks: true,
-        first_sets: 3_000_000,
+        first_sets: 8_000_000,
     };
 }
 
@@ -217,8 +217,9 @@ impl<'a, 'b> Proof<'a, 'b> {
         self.search.set_stage("raising the bound on a network");
 
         let mut most_sets = self.effort.first_sets;
-        self.ascend(&mut network, if most_sets > 0 { BEFORE_SUFFIXES } else { IN_THE_NETWORK })?;
+        self.ascend(&mut network, IN_THE_NETWORK)?;
         loop {
+            network.run_length = RUN_LENGTH;
             if most_sets > 0 {
                 self.settle(&mut network)?;
                 self.bound(&mut network, &self.multipliers.clone())?;
@@ -233,7 +234,6 @@ impl<'a, 'b> Proof<'a, 'b> {
                 most_sets = most_sets.saturating_mul(2);
             }
             self.search.set_stage("splitting the network, to close the gap");
-            network.run_length = RUN_LENGTH;
             for _ in 0..SPLITS_BETWEEN_ASCENTS {
                 let path = self.settle(&mut network)?;
                 network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
