@@ -24,7 +24,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("ga", ga::beside_yardstick),
     ("peers", peers::beside_libraries),
     ("python", peers::python_module),
-("reproduce", reproduce::whole_study),
+    ("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
     ("large", large::gaps),
