@@ -120,7 +120,8 @@ impl Model {
 
     /// The longest that the path of a sequence can be which really costs less than `cost`.
     pub(crate) fn cutoff(&self, cost: Cost) -> i64 {
-        self.lengths.of_cost((cost - self.offset - 1).div_euclid(self.unit))
+        // A cost that is mostly the tail's can be far beyond any path, and sums need room.
+        self.lengths.of_cost((cost - self.offset - 1).div_euclid(self.unit)).min(1 << 60)
     }
 
     /// What a sequence really costs at least, if its path is at least `length` long.
