@@ -19,24 +19,18 @@ pub(super) struct OperatorCrossing {
     children: [Vec<JobId>; 2],
 }
 
-/// What is known of two new children.
-pub(super) struct Pair {
-    pub(super) costs: [Option<Cost>; 2],
-    pub(super) birth: Option<Offspring>,
-}
+/// The costs of two new children, where they are known without an evaluation of their own.
+type KnownCosts = [Option<Cost>; 2];
 
-impl Pair {
-    pub(super) fn copies<G: Gene>(
-        population: &Population<G>,
-        ranks: &[usize],
-        children: [&mut [G]; 2],
-    ) -> Self {
-        children
-            .into_iter()
-            .zip(ranks)
-            .for_each(|(child, &rank)| child.copy_from_slice(population.chromosome(rank)));
-        Self { costs: [0, 1].map(|own| Some(population.costs()[ranks[own]])), birth: None }
+pub(super) fn copy_parents<G: Gene>(
+    population: &Population<G>,
+    ranks: &[usize],
+    children: [&mut [G]; 2],
+) -> KnownCosts {
+    for (child, &rank) in children.into_iter().zip(ranks) {
+        child.copy_from_slice(population.chromosome(rank));
     }
+    [0, 1].map(|own| Some(population.costs()[ranks[own]]))
 }
 
 impl Crossing {
@@ -59,38 +53,33 @@ impl Crossing {
     }
 
     #[inline(always)]
-    pub(super) fn cross<K: Kernel>(
+    pub(super) fn cross<G: Gene>(
         &mut self,
-        kernel: &mut K,
-        population: &Population<K::Gene>,
+        kernel: &mut dyn Kernel<Gene = G>,
+        population: &Population<G>,
         ranks: &[usize],
-        children: [&mut [K::Gene]; 2],
+        children: [&mut [G]; 2],
+        births: &mut [Option<Offspring>],
         search: &mut Search<'_>,
-    ) -> Result<Pair, Stop> {
+    ) -> Result<KnownCosts, Stop> {
         match self {
             Self::Kernel { mask, copies_twins } => {
-                mask.draw_half(search.instance().job_count(), search.rng());
-                let (parents, costs) = (
-                    [population.chromosome(ranks[0]), population.chromosome(ranks[1])],
-                    population.costs(),
-                );
-                Ok(
-                    match *copies_twins
-                        && costs[ranks[0]] == costs[ranks[1]]
-                        && parents[0] == parents[1]
-                    {
-                        true => Pair::copies(population, ranks, children),
-                        false => Pair {
-                            costs: kernel.cross(parents, mask, children).map(Some),
-                            birth: None,
-                        },
-                    },
-                )
+                kernel.draw_mask(mask, search.instance().job_count(), search.rng());
+                let parents = [population.chromosome(ranks[0]), population.chromosome(ranks[1])];
+                let costs = population.costs();
+                if *copies_twins && costs[ranks[0]] == costs[ranks[1]] && parents[0] == parents[1] {
+                    return Ok(copy_parents(population, ranks, children));
+                }
+                let [first, second] = kernel.cross(parents, mask, children);
+                Ok([Some(first), Some(second)])
             }
-            Self::Operator(operator) => search.vector_path().vectorise(
-                #[inline(always)]
-                || operator.cross(population, ranks, children, search),
-            ),
+            Self::Operator(operator) => {
+                births.fill(Some(search.vector_path().vectorise(
+                    #[inline(always)]
+                    || operator.cross(population, ranks, children, search),
+                )?));
+                Ok([None; 2])
+            }
         }
     }
 
@@ -109,7 +98,7 @@ impl OperatorCrossing {
         ranks: &[usize],
         children: [&mut [G]; 2],
         search: &mut Search<'_>,
-    ) -> Result<Pair, Stop> {
+    ) -> Result<Offspring, Stop> {
         self.parent_costs.clear();
         for (parent, &rank) in self.parents.iter_mut().zip(ranks) {
             decode(population.chromosome(rank), parent);
@@ -140,6 +129,6 @@ impl OperatorCrossing {
             search.check(sequence, "a child of the crossover")?;
             encode(sequence, child);
         }
-        Ok(Pair { costs: [None; 2], birth: Some(birth) })
+        Ok(birth)
     }
 }

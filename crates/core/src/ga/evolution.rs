@@ -2,7 +2,7 @@
 
 use super::GeneticAlgorithm;
 use super::brood::Brood;
-use super::crossing::{Crossing, Pair};
+use super::crossing::{Crossing, copy_parents};
 use super::population::{Pool, Population};
 use crate::kernel::{Gene, Kernel, KernelUser, decode, encode};
 use crate::operators::{
@@ -21,7 +21,7 @@ pub(super) struct Start<'a, 'b> {
 impl KernelUser for Start<'_, '_> {
     type Output = Result<(), Stop>;
 
-    fn run(self, kernel: impl Kernel) -> Self::Output {
+    fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) -> Self::Output {
         let Self { settings, search } = self;
         let jobs = search.instance().job_count();
         let crossing = Crossing::new(settings, jobs);
@@ -54,10 +54,10 @@ impl KernelUser for Start<'_, '_> {
     }
 }
 
-struct Evolution<'a, 'b, K> {
+struct Evolution<'a, 'b, G> {
     settings: &'a GeneticAlgorithm,
     search: &'a mut Search<'b>,
-    kernel: K,
+    kernel: &'a mut dyn Kernel<Gene = G>,
     jobs: usize,
     crossing: Crossing,
     replacement: Box<dyn Replacement>,
@@ -71,7 +71,7 @@ struct Evolution<'a, 'b, K> {
     sequence: Vec<JobId>,
 }
 
-impl<K: Kernel> Evolution<'_, '_, K> {
+impl<G: Gene> Evolution<'_, '_, G> {
     fn evolve(&mut self) -> Result<(), Stop> {
         let mut by_rule = self.price_rules()?;
         if self.is_done() {
@@ -102,7 +102,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     }
 
     /// The rules are priced first, so that even the smallest budget gives a fair schedule.
-    fn price_rules(&mut self) -> Result<Pool<K::Gene>, Stop> {
+    fn price_rules(&mut self) -> Result<Pool<G>, Stop> {
         let mut by_rule = Pool::default();
         if let Some((start, cost)) = self.search.best().filter(|_| self.search.start().is_some()) {
             let mut chromosome = self.blank_chromosome();
@@ -120,7 +120,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         Ok(by_rule)
     }
 
-    fn first_population(&mut self) -> Result<Population<K::Gene>, Stop> {
+    fn first_population(&mut self) -> Result<Population<G>, Stop> {
         let (mut members, mut initialisation) =
             (Pool::default(), self.settings.initialisation.make());
         for _ in 0..self.settings.population {
@@ -135,7 +135,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
         Ok(Population::sorted(members, self.jobs, self.settings.remove_duplicates))
     }
 
-    fn empty_brood(&mut self) -> Result<Brood<K::Gene>, Stop> {
+    fn empty_brood(&mut self) -> Result<Brood<G>, Stop> {
         let mut pool = Pool::default();
         for _ in 0..self.settings.children() + self.settings.mutants(self.jobs) {
             self.search.spend(0, self.jobs)?;
@@ -181,35 +181,34 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     #[inline(always)]
     fn breed(
         &mut self,
-        population: &Population<K::Gene>,
-        brood: &mut Brood<K::Gene>,
+        population: &Population<G>,
+        brood: &mut Brood<G>,
         at: usize,
     ) -> Result<(), Stop> {
         let [first, second, ..] = &mut brood.pool.chromosomes[at..] else {
             unreachable!("children come in pairs")
         };
-        let pair = match self.search.rng().chance(self.settings.crossover_rate) {
+        let costs = match self.search.rng().chance(self.settings.crossover_rate) {
             true => self.crossing.cross(
-                &mut self.kernel,
+                self.kernel,
                 population,
                 &self.parents,
                 [first, second],
+                &mut brood.births[at..at + 2],
                 self.search,
             )?,
-            false => Pair::copies(population, &self.parents, [first, second]),
+            false => copy_parents(population, &self.parents, [first, second]),
         };
-        brood.pool.costs[at] = self.price_and_improve(first, pair.costs[0])?;
-        brood.pool.costs[at + 1] = self.price_and_improve(second, pair.costs[1])?;
-        if pair.birth.is_some() {
-            brood.births[at..at + 2].fill(pair.birth);
-        }
+        brood.pool.costs[at] = self.price_and_improve(first, costs[0])?;
+        brood.pool.costs[at + 1] = self.price_and_improve(second, costs[1])?;
+
         Ok(())
     }
 
     fn mutate(
         &mut self,
-        population: &Population<K::Gene>,
-        brood: &mut Brood<K::Gene>,
+        population: &Population<G>,
+        brood: &mut Brood<G>,
         child: usize,
         mutant: usize,
     ) -> Result<(), Stop> {
@@ -227,8 +226,8 @@ impl<K: Kernel> Evolution<'_, '_, K> {
 
     fn replace(
         &mut self,
-        population: &mut Population<K::Gene>,
-        brood: &mut Brood<K::Gene>,
+        population: &mut Population<G>,
+        brood: &mut Brood<G>,
     ) -> Result<(), Stop> {
         if self.replacement.tuned().is_some() {
             population.admit(&mut brood.pool);
@@ -257,14 +256,14 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     #[inline(always)]
     fn price_and_improve(
         &mut self,
-        chromosome: &mut [K::Gene],
+        chromosome: &mut [G],
         known_cost: Option<Cost>,
     ) -> Result<Cost, Stop> {
         let cost = self.evaluate(chromosome, known_cost)?;
         if self.local_search.is_some() { self.improve(chromosome, cost) } else { Ok(cost) }
     }
 
-    fn improve(&mut self, chromosome: &mut [K::Gene], cost: Cost) -> Result<Cost, Stop> {
+    fn improve(&mut self, chromosome: &mut [G], cost: Cost) -> Result<Cost, Stop> {
         let Some(local_search) = &mut self.local_search else { return Ok(cost) };
         let sequence = &mut self.sequence;
         decode(chromosome, sequence);
@@ -278,7 +277,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, chromosome: &[K::Gene], known_cost: Option<Cost>) -> Result<Cost, Stop> {
+    fn evaluate(&mut self, chromosome: &[G], known_cost: Option<Cost>) -> Result<Cost, Stop> {
         self.search.charge(1, self.jobs)?;
         let cost = known_cost.unwrap_or_else(|| self.kernel.cost(chromosome));
         self.search.offer(chromosome[..self.jobs].iter().map(|&gene| gene.into()), cost);
@@ -286,7 +285,7 @@ impl<K: Kernel> Evolution<'_, '_, K> {
     }
 
     /// The jobs in their own order, then the padding.
-    fn blank_chromosome(&self) -> Box<[K::Gene]> {
+    fn blank_chromosome(&self) -> Box<[G]> {
         let (width, jobs) = (self.kernel.width() as JobId, self.jobs as JobId);
         (0..width).map(|gene| Gene::from_job(gene.min(jobs))).collect()
     }

@@ -1,54 +1,62 @@
 //! The positions that a crossover keeps.
 
+use std::hint::select_unpredictable;
+
 use crate::Rng;
 
 /// A set of positions, 64 to a word. Bits past the last position are 0.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mask {
     words: Vec<u64>,
+    len: usize,
 }
 
 impl Mask {
     /// Becomes a uniform choice of `len / 2` of `len` positions. Fair bits with uniformly chosen
     /// surplus bits flipped are uniform by symmetry, and need about sqrt(len) draws, not len / 2.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn draw_half(&mut self, len: usize, stream: &mut Rng) {
         // A power of two of words lets a position be drawn as plain bits.
         let all_positions = len.next_power_of_two() - 1;
-        self.words.resize(all_positions / 64 + 1, 0);
+        if self.len != len {
+            *self = Self { words: vec![0; all_positions / 64 + 1], len };
+        }
         // A copy of the stream can stay in registers.
         let (words, mut rng) = (&mut self.words[..=all_positions / 64], stream.clone());
         let (last, spare_bits) = ((len - 1) / 64, len.wrapping_neg() % 64);
         let mut count = 0;
-        for (index, word) in words.iter_mut().enumerate() {
-            *word = if index <= last {
-                rng.bits() >> (spare_bits * usize::from(index == last))
-            } else {
-                0
-            };
+        for word in &mut words[..last] {
+            *word = rng.bits();
             count += word.count_ones() as usize;
         }
+        words[last] = rng.bits() >> spare_bits;
+        count += words[last].count_ones() as usize;
 
-        let inversion = if count > len / 2 { 0 } else { u64::MAX };
+        // While the surplus is flipped, the words hold the positions that have the plentiful value.
+        let inversion = select_unpredictable(count > len / 2, 0, u64::MAX);
+        let invert = |words: &mut [u64]| {
+            words[..last].iter_mut().for_each(|word| *word ^= inversion);
+            words[last] ^= inversion >> spare_bits;
+        };
+        invert(words);
         let mut surplus = count.abs_diff(len / 2) as u64;
         while surplus > 0 {
             let bits = rng.bits();
             for shift in [0, 21, 42] {
                 let position = (bits >> shift) as usize & all_positions;
                 let word = &mut words[position / 64];
-                // The position gets the scarce value whatever it had, so no branch is needed.
-                let bit = u64::from(position < len) << (position % 64);
-                surplus -= u64::from((*word ^ inversion) & bit != 0);
-                *word = *word & !bit | inversion & bit;
+                // The position loses its bit whether it had one or not, so no branch is needed.
+                surplus -= (*word >> (position % 64)) & 1;
+                *word &= !(1 << (position % 64));
                 if surplus == 0 {
                     break;
                 }
             }
         }
+        invert(words);
         *stream = rng;
     }
 
-    #[cfg(target_arch = "x86_64")]
     #[inline]
     pub(crate) fn words(&self) -> &[u64] {
         &self.words
@@ -56,12 +64,12 @@ impl Mask {
 
     #[cfg(test)]
     pub(crate) fn of(len: usize, positions: impl IntoIterator<Item = usize>) -> Self {
-        let mut words = vec![0; len.div_ceil(64)];
+        let mut words = vec![0; len.next_power_of_two().div_ceil(64)];
         positions.into_iter().for_each(|position| words[position / 64] |= 1 << (position % 64));
-        Self { words }
+        Self { words, len }
     }
 
-    #[inline]
+    #[cfg(test)]
     pub(crate) fn contains(&self, position: usize) -> bool {
         (self.words[position / 64] >> (position % 64)) & 1 == 1
     }

@@ -16,14 +16,17 @@ mod mask;
 mod narrow;
 mod path;
 mod portable;
+mod scalar;
 #[cfg(test)]
 mod tests;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 
 pub(crate) use mask::Mask;
 pub use path::VectorPath;
 pub(crate) use portable::PortableCrossover;
 
-use crate::{Cost, Instance, JobId};
+use crate::{Cost, Instance, JobId, Rng};
 
 /// A job number as a kernel stores it.
 pub(crate) trait Gene: Copy + Default + Eq + Into<JobId> {
@@ -66,6 +69,11 @@ pub(crate) trait Kernel {
 
     fn width(&self) -> usize;
 
+    /// [`Mask::draw_half`], compiled for the kernel's instructions.
+    fn draw_mask(&self, mask: &mut Mask, jobs: usize, rng: &mut Rng) {
+        mask.draw_half(jobs, rng);
+    }
+
     /// Each child has the other parent's genes under `mask`, and the rest in its own parent's order.
     /// Returns their costs.
     fn cross(
@@ -78,11 +86,12 @@ pub(crate) trait Kernel {
     fn cost(&self, chromosome: &[Self::Gene]) -> Cost;
 }
 
-/// Code that is generic over the kernel.
+/// Code that is generic over the gene. A call through `dyn` for each pair of children costs nothing
+/// that shows, and a copy of the GA for each kernel would lengthen the build.
 pub(crate) trait KernelUser {
     type Output;
 
-    fn run(self, kernel: impl Kernel) -> Self::Output;
+    fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) -> Self::Output;
 }
 
 /// Runs `user` on the fastest kernel that `path` allows and `instance` fits.
@@ -92,29 +101,29 @@ pub(crate) fn with_kernel<U: KernelUser>(
     user: U,
 ) -> U::Output {
     if instance.job_count() > usize::from(u16::MAX) {
-        return user.run(portable::Portable::<u32>::new(instance));
+        return user.run(&mut portable::Portable::<u32>::new(instance));
     }
     #[cfg(target_arch = "x86_64")]
     {
         if path == VectorPath::Avx512 {
             use avx512::Avx512;
-            if let Some(kernel) = Avx512::<u8, 1>::new(instance) {
-                return user.run(kernel);
-            } else if let Some(kernel) = Avx512::<u8, 2>::new(instance) {
-                return user.run(kernel);
-            } else if let Some(kernel) = Avx512::<u16, 4>::new(instance) {
-                return user.run(kernel);
-            } else if let Some(kernel) = Avx512::<u16, 8>::new(instance) {
-                return user.run(kernel);
+            if let Some(mut kernel) = Avx512::<u8, 1>::new(instance) {
+                return user.run(&mut kernel);
+            } else if let Some(mut kernel) = Avx512::<u8, 2>::new(instance) {
+                return user.run(&mut kernel);
+            } else if let Some(mut kernel) = Avx512::<u16, 4>::new(instance) {
+                return user.run(&mut kernel);
+            } else if let Some(mut kernel) = Avx512::<u16, 8>::new(instance) {
+                return user.run(&mut kernel);
             }
         }
         if path != VectorPath::Scalar
-            && let Some(kernel) = avx2::Avx2::new(instance)
+            && let Some(mut kernel) = avx2::Avx2::new(instance)
         {
-            return user.run(kernel);
+            return user.run(&mut kernel);
         }
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = path;
-    user.run(portable::Portable::<u16>::new(instance))
+    user.run(&mut portable::Portable::<u16>::new(instance))
 }

@@ -2,9 +2,6 @@
 
 use crate::{Cost, Instance};
 
-/// Vector kernels work on this many genes at a time.
-pub(super) const BLOCK: usize = 32;
-
 /// A table that any 16-bit gene indexes without a bounds check.
 pub(super) type ByGene<T> = Box<[T; 1 << 16]>;
 
@@ -21,6 +18,7 @@ pub(super) struct NarrowJobs {
     /// Per job: the due date in the high half, then a byte of weight and a byte of processing time.
     /// The padding gene's word is 0, which takes no time and costs nothing.
     pub(super) words: ByGene<u32>,
+    pub(super) horizon: u16,
     weighted_due_dates: u32,
     /// What negative due dates add to every schedule.
     overdue_cost: Cost,
@@ -28,12 +26,13 @@ pub(super) struct NarrowJobs {
 
 impl NarrowJobs {
     pub(super) fn new(instance: &Instance) -> Option<Self> {
-        let horizon = i64::from(u16::try_from(instance.horizon()).ok()?);
-        let mut narrow = Self { words: zeroed_by_gene(), weighted_due_dates: 0, overdue_cost: 0 };
+        let horizon = u16::try_from(instance.horizon()).ok()?;
+        let mut narrow =
+            Self { words: zeroed_by_gene(), horizon, weighted_due_dates: 0, overdue_cost: 0 };
         for (word, job) in narrow.words.iter_mut().zip(instance.jobs()) {
             let (time, weight) =
                 (u8::try_from(job.processing_time).ok()?, u8::try_from(job.weight).ok()?);
-            let due_date = job.due_date.clamp(0, horizon) + i64::from(TIME_ORIGIN);
+            let due_date = job.due_date.clamp(0, horizon.into()) + i64::from(TIME_ORIGIN);
             *word = (due_date as u32) << 16 | u32::from(weight) << 8 | u32::from(time);
             narrow.weighted_due_dates =
                 narrow.weighted_due_dates.wrapping_add((job.weight * due_date) as u32);
@@ -46,29 +45,5 @@ impl NarrowJobs {
     #[inline]
     pub(super) fn finish(&self, weighted_ends: i32) -> Cost {
         Cost::from((weighted_ends as u32).wrapping_sub(self.weighted_due_dates)) + self.overdue_cost
-    }
-}
-
-/// Which jobs a child takes from the other parent, as a byte for each job.
-pub(super) struct KeptJobs {
-    /// The kept genes, packed to the front by a kernel.
-    pub(super) list: Vec<u16>,
-    pub(super) marks: ByGene<u8>,
-}
-
-impl KeptJobs {
-    pub(super) fn new(width: usize) -> Self {
-        Self { list: vec![0; width], marks: zeroed_by_gene() }
-    }
-
-    /// Sets the marks of the first `count` listed genes. A kernel clears them as it reads them.
-    #[inline(always)]
-    pub(super) fn mark(&mut self, count: usize) {
-        let marks = &mut *self.marks;
-        let (eights, rest) = self.list[..count].as_chunks::<8>();
-        for genes in eights {
-            genes.iter().for_each(|&gene| marks[usize::from(gene)] = u8::MAX);
-        }
-        rest.iter().for_each(|&gene| marks[usize::from(gene)] = u8::MAX);
     }
 }

@@ -1,69 +1,120 @@
 //! Branch-free kernels in safe Rust, for any CPU and any instance.
 
+use std::marker::PhantomData;
+
+use super::scalar::{ScalarJobs, for_each_unrolled};
 use super::{Gene, Kernel, Mask};
-use crate::{Cost, Instance};
+use crate::{Cost, Instance, JobId};
 
-/// Scratch space for position-based crossover.
+/// Scratch space for position-based crossover. It holds no bytes, because scattered stores of
+/// bytes take twice as long on AMD's CPUs.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct PortableCrossover<G> {
-    /// The kept positions, then the free ones in descending order.
-    positions: Vec<u32>,
-    is_free: Vec<u8>,
-    free_jobs: Vec<G>,
+pub(crate) struct PortableCrossover {
+    free_positions: Vec<u32>,
+    /// For each child, 1 for each job that it does not take from the other parent.
+    is_free: [Vec<u32>; 2],
+    /// For each child, those jobs in its own parent's order.
+    free_jobs: [Vec<JobId>; 2],
 }
 
-impl<G: Gene> PortableCrossover<G> {
-    pub(crate) fn cross(&mut self, parents: [&[G]; 2], mask: &Mask, children: [&mut [G]; 2]) {
+impl PortableCrossover {
+    pub(crate) fn cross<G: Gene>(
+        &mut self,
+        parents: [&[G]; 2],
+        mask: &Mask,
+        [first, second]: [&mut [G]; 2],
+    ) {
         let len = parents[0].len();
-        self.positions.resize(len, 0);
-        self.is_free.resize(len, 0);
-        self.free_jobs.resize(len, G::default());
-        let (positions, is_free, free_jobs) =
-            (&mut self.positions[..len], &mut self.is_free[..len], &mut self.free_jobs[..len]);
-
-        let mut kept_count = 0;
-        for position in 0..len {
-            // Both ends are written; the wrong one is overwritten later.
-            positions[kept_count] = position as u32;
-            positions[len - 1 - (position - kept_count)] = position as u32;
-            kept_count += usize::from(mask.contains(position));
+        let (parents, first, second) =
+            ([parents[0], &parents[1][..len]], &mut first[..len], &mut second[..len]);
+        self.free_positions.resize(len, 0);
+        let [first_is_free, second_is_free] = &mut self.is_free;
+        for is_free in [&mut *first_is_free, second_is_free] {
+            is_free.clear();
+            is_free.resize(len, 0);
         }
-        let (kept, free) = positions.split_at(kept_count);
+        let free_count =
+            mark_free_jobs(parents, mask, first_is_free, second_is_free, &mut self.free_positions);
+        for (own, free_jobs) in self.free_jobs.iter_mut().enumerate() {
+            free_jobs.resize(len, 0);
+            list_free_jobs(parents[own], &self.is_free[own], free_jobs);
+        }
 
-        for (own, child) in children.into_iter().enumerate() {
-            child.copy_from_slice(parents[1 - own]);
-            is_free.fill(1);
-            for &position in kept {
-                is_free[child[position as usize].index()] = 0;
-            }
-            let mut count = 0;
-            for &job in parents[own] {
-                free_jobs[count] = job;
-                count += usize::from(is_free[job.index()]);
-            }
-            for (&position, &job) in free.iter().rev().zip(&*free_jobs) {
-                child[position as usize] = job;
-            }
+        first.copy_from_slice(parents[1]);
+        second.copy_from_slice(parents[0]);
+        let free_jobs = self.free_jobs[0].iter().zip(&self.free_jobs[1]);
+        for (&position, (&first_job, &second_job)) in
+            self.free_positions[..free_count].iter().zip(free_jobs)
+        {
+            first[position as usize] = G::from_job(first_job);
+            second[position as usize] = G::from_job(second_job);
         }
     }
 }
 
-pub(super) struct Portable<'a, G> {
-    instance: &'a Instance,
-    crossover: PortableCrossover<G>,
+// The two hot loops stay out of line, where each has all the registers to itself.
+
+/// Lists the positions outside `mask`, and marks the other parent's job there as free for each child.
+/// Returns how many positions there are.
+#[inline(never)]
+fn mark_free_jobs<G: Gene>(
+    parents: [&[G]; 2],
+    mask: &Mask,
+    first_is_free: &mut [u32],
+    second_is_free: &mut [u32],
+    positions: &mut [u32],
+) -> usize {
+    let len = positions.len();
+    let (first, second) = (&parents[0][..len], &parents[1][..len]);
+    let (first_is_free, second_is_free) = (&mut first_is_free[..len], &mut second_is_free[..len]);
+    let mut count = 0;
+    for (start, &word) in (0..len).step_by(64).zip(mask.words()) {
+        let mut free = !word & (u64::MAX >> (start + 64).saturating_sub(len));
+        while free != 0 {
+            let position = start + free.trailing_zeros() as usize;
+            free &= free - 1;
+            first_is_free[second[position].index()] = 1;
+            second_is_free[first[position].index()] = 1;
+            positions[count] = position as u32;
+            count += 1;
+        }
+    }
+    count
 }
 
-impl<'a, G: Gene> Portable<'a, G> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        Self { instance, crossover: PortableCrossover::default() }
+#[inline(never)]
+fn list_free_jobs<G: Gene>(parent: &[G], is_free: &[u32], list: &mut [JobId]) {
+    let (is_free, mut count) = (&is_free[..list.len()], 0);
+    for_each_unrolled(parent, |job| {
+        // A kept job is written too, and overwritten by the next.
+        list[count] = job.into();
+        count += is_free[job.index()] as usize;
+    });
+}
+
+pub(super) struct Portable<G> {
+    width: usize,
+    jobs: ScalarJobs,
+    crossover: PortableCrossover,
+    gene: PhantomData<G>,
+}
+
+impl<G> Portable<G> {
+    pub(super) fn new(instance: &Instance) -> Self {
+        Self {
+            width: instance.job_count(),
+            jobs: ScalarJobs::new(instance),
+            crossover: PortableCrossover::default(),
+            gene: PhantomData,
+        }
     }
 }
 
-impl<G: Gene> Kernel for Portable<'_, G> {
+impl<G: Gene> Kernel for Portable<G> {
     type Gene = G;
 
     fn width(&self) -> usize {
-        self.instance.job_count()
+        self.width
     }
 
     fn cross(
@@ -77,6 +128,6 @@ impl<G: Gene> Kernel for Portable<'_, G> {
     }
 
     fn cost(&self, chromosome: &[G]) -> Cost {
-        self.instance.cost_of(chromosome.iter().map(|job| job.index()))
+        self.jobs.cost(chromosome)
     }
 }

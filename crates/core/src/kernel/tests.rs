@@ -18,20 +18,25 @@ fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
         .collect()
 }
 
-struct Twins<'a>(&'a Instance, u64);
+struct Twins<'a> {
+    instance: &'a Instance,
+    seed: u64,
+    rounds: usize,
+}
 
 impl KernelUser for Twins<'_> {
     type Output = ();
 
-    fn run(self, mut kernel: impl Kernel) {
-        let (instance, rng) = (self.0, &mut Rng::new(self.1));
+    fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
+        let (instance, rng) = (self.instance, &mut Rng::new(self.seed));
         let (jobs, width) = (instance.job_count(), kernel.width());
         let padded = |sequence: &[JobId]| -> Vec<JobId> {
             sequence.iter().copied().chain(std::iter::repeat(jobs as JobId)).take(width).collect()
         };
         let mut half = Mask::default();
         half.draw_half(jobs, rng);
-        for mask in [half.clone(), Mask::of(jobs, []), Mask::of(jobs, 0..jobs), half] {
+        let masks = [half.clone(), Mask::of(jobs, []), Mask::of(jobs, 0..jobs), half];
+        for mask in masks.into_iter().cycle().take(self.rounds) {
             let parents = [permutation(jobs, rng), permutation(jobs, rng)];
             let [first, second] = parents
                 .each_ref()
@@ -58,7 +63,15 @@ impl KernelUser for Twins<'_> {
 }
 
 fn assert_twins(instance: &Instance, seed: u64) {
-    VectorPath::available().for_each(|path| with_kernel(instance, path, Twins(instance, seed)));
+    VectorPath::available()
+        .for_each(|path| with_kernel(instance, path, Twins { instance, seed, rounds: 4 }));
+}
+
+#[test]
+fn a_kernel_forgets_every_earlier_crossing() {
+    let instance = &random_instance(300, 100, 10, 1).unwrap();
+    VectorPath::available()
+        .for_each(|path| with_kernel(instance, path, Twins { instance, seed: 1, rounds: 600 }));
 }
 
 #[test]
@@ -99,7 +112,7 @@ struct Nonsense(usize);
 impl KernelUser for Nonsense {
     type Output = ();
 
-    fn run(self, mut kernel: impl Kernel) {
+    fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
         let (jobs, rng, mut mask) = (self.0, &mut Rng::new(1), Mask::default());
         for highest in [0, 1, jobs as i64 - 1, jobs as i64, 255, 65_535] {
             let mut genes = || -> Vec<_> {
@@ -127,7 +140,7 @@ impl KernelUser for Nonsense {
 #[test]
 fn sequences_that_are_no_permutations_harm_no_memory() {
     for jobs in [1, 2, 31, 32, 33, 127, 128, 255, 256, 257, 513, 1023, 1025] {
-        for longest in [20, 1000] {
+        for longest in [20, 1000, 1 << 33] {
             let instance = random_instance(jobs, longest, 10, 1).unwrap();
             VectorPath::available().for_each(|path| with_kernel(&instance, path, Nonsense(jobs)));
         }
@@ -167,4 +180,38 @@ fn the_papers_crossover_figure_comes_out_once_its_misprint_is_corrected() {
         [first, second],
         [[2, 3, 9, 5, 1, 10, 6, 4, 8, 7], [9, 1, 3, 4, 5, 6, 2, 8, 7, 10]].map(from_0)
     );
+}
+
+#[test]
+fn kernels_match_on_both_sides_of_every_limit_of_wide_lanes() {
+    let most = i64::from(u32::MAX);
+    for horizon in [most / 2, most / 2 + 1, most, most + 1] {
+        for heaviest in [256, 1 << 25] {
+            let mut jobs = random_instance(40, 1 << 24, heaviest, 5).unwrap().jobs().to_vec();
+            jobs.extend([-1, most / 2, most, i64::MAX].map(|due_date| Job::new(9, 7, due_date)));
+            let used: i64 = jobs.iter().map(|job| job.processing_time).sum();
+            jobs.push(Job::new(horizon - used, 3, horizon / 2));
+            assert_twins(&Instance::new(jobs).unwrap(), 6);
+        }
+    }
+    for weight in [most / 2 + 1, most, most + 1] {
+        // The products pass 2^64, and the cost does not.
+        let jobs = (0..20).map(|late| Job::new(most / 20, weight, most - 1000 * late)).collect();
+        assert_twins(&Instance::new(jobs).unwrap(), 7);
+    }
+}
+
+/// The AVX-512 kernels hand bytes to this pricing, and few CPUs can run their own tests.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn avx2_prices_genes_of_a_byte() {
+    for longest in [100, 100_000, 1 << 40] {
+        let instance = random_instance(250, longest, 10, 8).unwrap();
+        let Some(pricing) = avx2::Pricing::new(&instance) else { return };
+        let sequence = permutation(250, &mut Rng::new(1));
+        let mut genes = [250u8; 256];
+        encode(&sequence, &mut genes);
+        let cost = instance.cost(&sequence).unwrap();
+        assert_eq!((pricing.cost(&genes), pricing.costs([&genes, &genes])), (cost, [cost; 2]));
+    }
 }

@@ -9,7 +9,7 @@ use crate::{Instance, JobId, Rng};
 #[derive(Clone, Debug, Default)]
 pub struct PositionBased {
     mask: Mask,
-    crossover: PortableCrossover<JobId>,
+    crossover: PortableCrossover,
 }
 
 impl Crossover for PositionBased {

@@ -8,36 +8,39 @@ use block::{BLOCK, Block};
 use job_set::JobSet;
 use pricing::{Tables, Tally};
 
+use super::avx2::{self, Pricing};
 use super::narrow::NarrowJobs;
 use super::{Gene, Kernel, Mask, VectorPath};
-use crate::{Cost, Instance};
+use crate::{Cost, Instance, Rng};
 
 /// The jobs that one byte permute of two vectors covers.
 const PAGE: usize = 128;
 
 /// For fewer than `PAGE * PAGES` jobs. Exists only where the CPU has [`VectorPath::Avx512`].
-pub(super) struct Avx512<'a, G, const PAGES: usize> {
-    instance: &'a Instance,
+pub(super) struct Avx512<G, const PAGES: usize> {
     width: usize,
     narrow: Option<(NarrowJobs, Box<Tables<PAGES>>)>,
+    /// For an instance that is not narrow.
+    pricing: Pricing,
     /// For each child, its kept jobs and later its free ones, packed to the front.
     lists: [Vec<G>; 2],
 }
 
-impl<'a, G: Gene, const PAGES: usize> Avx512<'a, G, PAGES> {
-    pub(super) fn new(instance: &'a Instance) -> Option<Self> {
-        (VectorPath::Avx512.is_available() && instance.job_count() < PAGE * PAGES).then(|| {
-            let width = instance.job_count().next_multiple_of(BLOCK);
-            let narrow = NarrowJobs::new(instance).map(|narrow| {
-                let tables = Tables::new(&narrow);
-                (narrow, tables)
-            });
-            Self {
-                instance,
-                width,
-                narrow,
-                lists: [vec![G::default(); width], vec![G::default(); width]],
-            }
+impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
+    pub(super) fn new(instance: &Instance) -> Option<Self> {
+        if !VectorPath::Avx512.is_available() || instance.job_count() >= PAGE * PAGES {
+            return None;
+        }
+        let width = instance.job_count().next_multiple_of(BLOCK);
+        let narrow = NarrowJobs::new(instance).map(|narrow| {
+            let tables = Tables::new(&narrow);
+            (narrow, tables)
+        });
+        Some(Self {
+            width,
+            narrow,
+            pricing: Pricing::new(instance)?,
+            lists: [vec![G::default(); width], vec![G::default(); width]],
         })
     }
 
@@ -86,7 +89,7 @@ impl<'a, G: Gene, const PAGES: usize> Avx512<'a, G, PAGES> {
                 narrow.finish(tallies[0].weighted_ends()),
                 narrow.finish(tallies[1].weighted_ends()),
             ],
-            None => [self.cost(first), self.cost(second)],
+            None => self.pricing.costs([first, second]),
         }
     }
 
@@ -100,11 +103,16 @@ impl<'a, G: Gene, const PAGES: usize> Avx512<'a, G, PAGES> {
     }
 }
 
-impl<G: Gene, const PAGES: usize> Kernel for Avx512<'_, G, PAGES> {
+impl<G: Gene, const PAGES: usize> Kernel for Avx512<G, PAGES> {
     type Gene = G;
 
     fn width(&self) -> usize {
         self.width
+    }
+
+    fn draw_mask(&self, mask: &mut Mask, jobs: usize, rng: &mut Rng) {
+        // SAFETY: `new` found the CPU features.
+        unsafe { avx2::draw_half(mask, jobs, rng) }
     }
 
     fn cross(&mut self, parents: [&[G]; 2], mask: &Mask, children: [&mut [G]; 2]) -> [Cost; 2] {
@@ -118,9 +126,7 @@ impl<G: Gene, const PAGES: usize> Kernel for Avx512<'_, G, PAGES> {
                 // SAFETY: `new` found the CPU features.
                 narrow.finish(unsafe { Self::weighted_ends(chromosome, tables) })
             }
-            None => self
-                .instance
-                .cost_of(chromosome[..self.instance.job_count()].iter().map(|job| job.index())),
+            None => self.pricing.cost(chromosome),
         }
     }
 }
