@@ -183,15 +183,16 @@ impl Instance {
             .jobs
             .iter()
             .fold(0i64, |sum, job| sum.wrapping_sub(job.weight.wrapping_mul(job.due_date)));
-        let mut seen = vec![false; jobs.len()];
+        // Words, as scattered stores of bytes take twice as long on AMD's CPUs.
+        let mut seen = vec![0u32; jobs.len()];
         let cost = |(index, sequence): (usize, &[i64])| {
             let (mut end, mut total, seen) = (0i64, fixed, &mut seen[..jobs.len()]);
-            seen.fill(false);
+            seen.fill(0);
             let mut add =
                 |&id: &i64| {
                     let id = usize::try_from(id as u64).ok()?;
                     let [time, weight, due, _] = *jobs.get(id)?;
-                    (seen[id], end) = (true, end.wrapping_add(time));
+                    (seen[id], end) = (1, end.wrapping_add(time));
                     total = total.wrapping_add(
                         weight.wrapping_mul(std::hint::select_unpredictable(end > due, end, due)),
                     );
@@ -200,7 +201,7 @@ impl Instance {
             let (fours, rest) = sequence.as_chunks::<4>();
             fours.iter().try_for_each(|four| four.iter().try_for_each(&mut add)).ok_or(index)?;
             rest.iter().try_for_each(add).ok_or(index)?;
-            seen.iter().fold(true, |all, &mark| all & mark).then_some(total).ok_or(index)
+            (seen.iter().fold(1, |all, &mark| all & mark) == 1).then_some(total).ok_or(index)
         };
         PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
