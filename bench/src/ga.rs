@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use smtwt_core::{GeneticAlgorithm, Instance, RunOptions, Solver, VectorPath, solve};
+use smtwt_core::{GeneticAlgorithm, Instance, Job, RunOptions, Solver, VectorPath, solve};
 
 use crate::timing::{Contender, header, interleave};
 use crate::workshop::{Workshop, field, generated, output};
@@ -61,4 +61,33 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
         .iter()
         .filter(|path| !path.is_available())
         .for_each(|path| println!("\nThis CPU lacks {path}."));
+}
+
+/// The same jobs in finer units, as a file with decimals has them.
+pub(crate) fn on_large_values(_: &Workshop) {
+    println!(
+        "500 jobs at RDD 0.6 and TF 0.6, times and weights scaled up; 41 rounds. The time is against the unscaled one.\n"
+    );
+    header("path | times 100 | times 10,000 | times 1,000,000");
+    let small = generated(500, 0.6, 0.6, 1);
+    let instances = [1, 100, 10_000, 1_000_000].map(|factor| {
+        let scaled = |job: &Job| {
+            Job::new(
+                job.processing_time * factor,
+                job.weight * factor.min(10_000),
+                job.due_date * factor,
+            )
+        };
+        Instance::new(small.jobs().iter().map(scaled).collect()).expect("the costs fit")
+    });
+    for path in VectorPath::available() {
+        let mut contenders =
+            instances.each_ref().map(|instance| ours(GeneticAlgorithm::default(), instance, path));
+        let samples = interleave(41, &mut contenders);
+        let ratios: Vec<String> = samples[1..]
+            .iter()
+            .map(|large| format!("{:.2}x", samples[0].speed_against(large)))
+            .collect();
+        println!("| {path} | {} |", ratios.join(" | "));
+    }
 }

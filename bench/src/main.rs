@@ -22,6 +22,7 @@ type Suite = fn(&Workshop);
 
 const SUITES: &[(&str, Suite)] = &[
     ("ga", ga::beside_yardstick),
+    ("ga-wide", ga::on_large_values),
     ("peers", peers::beside_libraries),
     ("python", peers::python_module),
     ("reproduce", reproduce::whole_study),
