@@ -40,7 +40,7 @@ impl Lengths {
         }
         let largest = weight as f64 * horizon as f64 + jobs.len() as f64 * limit as f64;
         let bits = (largest.to_bits() >> 52) as i32 - 1022;
-        // Each node takes fewer than eight roundings.
+        // Each node takes at most nine roundings, and the margin allows for sixteen.
         let mut lengths = Self {
             exponent: SEQUENCE_BITS - bits,
             multiplier_limit: 0,

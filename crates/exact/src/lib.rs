@@ -1,7 +1,7 @@
 //! Proved optima and lower bounds for single machine total weighted tardiness.
 //!
 //! [`Exact`] uses Lagrangian relaxation over a time-indexed network with successive sublimation
-//! (Tanaka, Fujikuma and Araki 2009). Every bound is computed in integers.
+//! (Tanaka, Fujikuma and Araki 2009). `docs/exact.md` in the repository proves each rule.
 //!
 //! ```
 //! use smtwt_core::{Instance, Job, RunOptions, solve};
@@ -32,5 +32,6 @@ mod tests;
 #[cfg(test)]
 mod tests_of_long_horizons;
 mod timeline;
+mod window;
 
 pub use solver::Exact;

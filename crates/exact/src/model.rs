@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use smtwt_core::{Cost, Instance, Job, JobId, Prices, split_off_tail};
 
 use crate::lengths::Lengths;
-use crate::order::Window;
+use crate::window::Window;
 
 /// A job's place in the order of due date, processing time and falling weight.
 pub(crate) type Rank = u16;

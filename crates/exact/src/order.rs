@@ -1,27 +1,7 @@
 //! What is known of the canonical sequence: who precedes whom, and when each job can end.
 
 use crate::model::{Model, Rank};
-
-/// The earliest and the latest completion time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Window {
-    pub(crate) earliest: i64,
-    pub(crate) latest: i64,
-}
-
-impl Window {
-    pub(crate) const EMPTY: Self = Self { earliest: i64::MAX, latest: 0 };
-
-    #[inline]
-    pub(crate) fn include(&mut self, end: i64) {
-        (self.earliest, self.latest) = (self.earliest.min(end), self.latest.max(end));
-    }
-
-    #[inline]
-    pub(crate) fn contains(self, end: i64) -> bool {
-        (self.earliest..=self.latest).contains(&end)
-    }
-}
+use crate::window::Window;
 
 /// A square matrix of bits.
 struct Relation {

@@ -8,7 +8,8 @@
 use smtwt_core::{Search, Stop};
 
 use crate::model::Rank;
-use crate::order::{Order, Window};
+use crate::order::Order;
+use crate::window::Window;
 
 /// The shortest path for some multipliers.
 pub(crate) struct Path {

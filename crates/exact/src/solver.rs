@@ -66,11 +66,10 @@ impl Exact {
         let subsets_are_quicker = subsets_fit && (1 << jobs) / PASSES <= horizon;
         if !subsets_are_quicker {
             let mut proof = Proof::new(&model, self.memory, search);
-            match prices {
-                Some(prices) => proof.begin_from(&prices),
-                None => (proof.effort.first_sets, proof.effort.coarse_steps) = (0, &[]),
+            if prices.is_none() {
+                (proof.effort.first_sets, proof.effort.coarse_steps) = (0, &[]);
             }
-            match proof.run() {
+            match proof.run(prices.as_ref()) {
                 End::Proved => return Ok(()),
                 End::Stopped(stop) => return Err(stop),
                 End::OutOfMemory if subsets_fit => {}

@@ -73,7 +73,7 @@ pub(crate) fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop>
         .unwrap();
     let mut proof = Proof::new(&model, u64::MAX, search);
     proof.effort = effort;
-    assert!(matches!(proof.run(), End::Proved));
+    assert!(matches!(proof.run(None), End::Proved));
     Ok(())
 }
 

@@ -1,12 +1,14 @@
 //! Time in steps. Where they are coarser than the jobs' own unit, a step stands for a span of times.
 
 use crate::model::{Model, Rank, common_divisor};
-use crate::order::Window;
+use crate::window::Window;
 
 /// Blocks of a grid may reach this far past the last step.
 const PADDING: usize = 8;
 
 pub(crate) struct Timeline {
+    /// A step is about this long.
+    pub(crate) grain: i64,
     /// By rank, the steps that a job takes: at least 1.
     pub(crate) steps: Vec<usize>,
     /// The steps of all jobs.
@@ -21,7 +23,6 @@ impl Timeline {
         common_divisor(model.jobs.iter().map(|job| job.processing_time))
     }
 
-    /// A step is about `grain` long.
     pub(crate) fn new(model: &Model, grain: i64) -> Self {
         let rounded =
             |time: i64| (time / grain + i64::from(time % grain > grain / 2)).max(1) as usize;
@@ -51,7 +52,7 @@ impl Timeline {
         // It takes at most what the other jobs leave.
         (0..=len).for_each(|step| spans[step].latest = model.horizon - spans[len - step].earliest);
         spans.extend([Window { earliest: model.horizon, latest: model.horizon }; PADDING]);
-        Self { steps, len, spans }
+        Self { grain, steps, len, spans }
     }
 
     #[inline(always)]

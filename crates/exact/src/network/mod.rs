@@ -11,8 +11,9 @@ use smtwt_core::{Search, Stop};
 
 use self::label::Label;
 use crate::model::{Model, Rank};
-use crate::order::{Order, Window};
+use crate::order::Order;
 use crate::relaxation::{Path, Relaxation};
+use crate::window::Window;
 
 /// Stands in the place of an arc until the network is compacted.
 const DELETED: u32 = u32::MAX;

@@ -4,9 +4,9 @@ use smtwt_core::Stop;
 
 use super::{End, Proof, best_sequence};
 use crate::ascent::Ascent;
-use crate::order::Window;
 use crate::relaxation::{Path, Relaxation};
 use crate::repair::repair;
+use crate::window::Window;
 
 /// How long the multipliers of one relaxation are worked on.
 #[derive(Clone, Copy)]
@@ -74,7 +74,10 @@ impl Proof<'_, '_> {
     }
 
     /// Prunes with the best multipliers, and returns the shortest path before that.
-    pub(super) fn settle(&mut self, relaxation: &mut impl Relaxation) -> Result<Path, End> {
+    pub(super) fn repair_and_prune(
+        &mut self,
+        relaxation: &mut impl Relaxation,
+    ) -> Result<Path, End> {
         let path = self.bound(relaxation, &self.multipliers.clone())?;
         self.repair(&path)?;
         self.prune(relaxation)?;

@@ -1,0 +1,131 @@
+//! The grid's shortest path, by a pass from time 0.
+
+use std::hint::{black_box, select_unpredictable};
+
+use smtwt_core::{Search, Stop};
+
+use super::labels::{larger, smaller};
+use super::{Grid, LANES};
+use crate::model::Rank;
+
+#[repr(align(64))]
+struct Penalties([[f64; LANES]; 256]);
+
+/// For each set of live lanes: 0 there, and infinity elsewhere.
+static PENALTIES: Penalties = {
+    let mut table = [[0.0; LANES]; 256];
+    let mut entry = 0;
+    while entry < 256 * LANES {
+        if (entry / LANES) >> (entry % LANES) & 1 == 0 {
+            table[entry / LANES][entry % LANES] = f64::INFINITY;
+        }
+        entry += 1;
+    }
+    Penalties(table)
+};
+
+/// A job's node at time t costs `max(slope * t + intercept, floor)`.
+pub(super) struct NodeCost {
+    pub(super) time: usize,
+    /// A float, as labels hold it.
+    pub(super) rank: f64,
+    slope: f64,
+    intercept: f64,
+    floor: f64,
+}
+
+impl NodeCost {
+    #[inline(always)]
+    pub(super) fn at(&self, end: f64) -> f64 {
+        larger(self.slope * end + self.intercept, self.floor)
+    }
+}
+
+impl Grid<'_> {
+    pub(super) fn node_costs(&self, multipliers: &[i64]) -> Vec<NodeCost> {
+        let jobs = self.model.jobs.iter().zip(multipliers).enumerate();
+        jobs.map(|(rank, (job, multiplier))| {
+            let slope = job.weight as f64 * self.model.lengths.factor();
+            NodeCost {
+                time: self.timeline.steps[rank],
+                rank: rank as f64,
+                slope,
+                intercept: -slope * job.due_date as f64 - *multiplier as f64,
+                floor: -multiplier as f64,
+            }
+        })
+        .collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn label_forward(
+        &mut self,
+        node_costs: &[NodeCost],
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        let labels = &mut self.forward;
+        for (cells, first) in self.blocks.iter().zip((1..).step_by(LANES)) {
+            search.spend((cells.len() * LANES) as u64, cells.len())?;
+            let short = cells
+                .iter()
+                .take_while(|cell| node_costs[usize::from(cell.job)].time < LANES)
+                .count();
+            let (mut best, mut second, mut job) =
+                ([f64::INFINITY; LANES], [f64::INFINITY; LANES], [-1.0; LANES]);
+            let ends: [f64; LANES] =
+                std::array::from_fn(|lane| self.timeline.span(first + lane).earliest as f64);
+            for cell in &cells[short..] {
+                // Keeps the compiler from vectorising across cells instead of lanes.
+                black_box(());
+                let node = &node_costs[usize::from(cell.job)];
+                let from = first + LANES - node.time;
+                let from_best = &labels.best[from..from + LANES];
+                let (from_job, from_second) =
+                    (&labels.job[from..from + LANES], &labels.second[from..from + LANES]);
+                let penalties = &PENALTIES.0[usize::from(cell.live)];
+                for lane in 0..LANES {
+                    let before = select_unpredictable(
+                        from_job[lane] == node.rank,
+                        from_second[lane],
+                        from_best[lane],
+                    );
+                    let length = before + (node.at(ends[lane]) + penalties[lane]);
+                    second[lane] = smaller(second[lane], larger(best[lane], length));
+                    job[lane] = select_unpredictable(length < best[lane], node.rank, job[lane]);
+                    best[lane] = smaller(length, best[lane]);
+                }
+            }
+            labels.best[first + LANES..][..LANES].copy_from_slice(&best);
+            labels.second[first + LANES..][..LANES].copy_from_slice(&second);
+            labels.job[first + LANES..][..LANES].copy_from_slice(&job);
+            for (lane, end) in (first..first + LANES).enumerate() {
+                for cell in cells[..short].iter().filter(|cell| cell.live >> lane & 1 == 1) {
+                    let node = &node_costs[usize::from(cell.job)];
+                    let length = labels.beside(end - node.time, node.rank) + node.at(ends[lane]);
+                    labels.offer(end, node.rank, length);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn trace_back(&self, node_costs: &[NodeCost]) -> Option<Vec<Rank>> {
+        let (mut jobs, mut end) = (Vec::<Rank>::new(), self.timeline.len);
+        while end > 0 {
+            let mut job = self.forward.job[end + LANES] as Rank;
+            if jobs.last() == Some(&job) {
+                let length = |job: Rank| {
+                    let node = &node_costs[usize::from(job)];
+                    self.forward.beside(end - node.time, node.rank)
+                        + node.at(self.timeline.span(end).earliest as f64)
+                };
+                let others = self.jobs_at(end).filter(|&other| other != job);
+                job = others.min_by(|&one, &other| length(one).total_cmp(&length(other)))?;
+            }
+            jobs.push(job);
+            end -= node_costs[usize::from(job)].time;
+        }
+        jobs.reverse();
+        Some(jobs)
+    }
+}

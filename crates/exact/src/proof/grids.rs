@@ -1,0 +1,72 @@
+//! The first stage: grids of times, from coarse to fine.
+
+use std::convert::Infallible;
+
+use super::bounding::{ON_A_COARSE_GRID, ON_THE_GRID};
+use super::{End, Proof, best_sequence};
+use crate::ascent::retime;
+use crate::grid::Grid;
+use crate::timeline::Timeline;
+
+/// A coarse grid is worth its while if the exact one is this many times as fine.
+const COARSENESS: i64 = 5;
+/// With more steps than this for a job, suffixes are searched before an exact grid is made.
+const MOST_STEPS_FOR_A_NETWORK: i64 = 20_000;
+
+impl<'a> Proof<'a, '_> {
+    pub(super) fn stages(&mut self) -> Result<Infallible, End> {
+        let (model, exact_grain) = (self.model, Timeline::exact_grain(self.model));
+        let mean_time = model.horizon / model.jobs.len() as i64;
+        let network_fits = self.effort.networks
+            && model.lengths.margin == 0
+            && model.horizon <= u32::MAX.into()
+            && Grid::bytes(model, exact_grain) <= self.memory;
+        let mut coarse = None;
+        let grains =
+            self.effort.coarse_steps.iter().map(|steps| (mean_time / steps).max(exact_grain));
+        let grains: Vec<i64> = grains
+            .take_while(|&grain| {
+                Grid::bytes(model, grain) <= self.memory
+                    && !(network_fits && grain / COARSENESS < exact_grain)
+            })
+            .collect();
+        let needs_suffixes = !network_fits || mean_time / exact_grain > MOST_STEPS_FOR_A_NETWORK;
+        for &grain in &grains {
+            // A grid whose rounding dwarfs the gap cannot help, but suffixes need some grid.
+            let timeline = Timeline::new(model, grain);
+            let loss = timeline.rounding_loss(model, &best_sequence(model, self.search));
+            let gap = self.cutoff() - self.proved_length();
+            if loss / 3 > gap && !(needs_suffixes && grains.last() == Some(&grain)) {
+                continue;
+            }
+            drop(coarse.take());
+            coarse = Some((self.pruned_grid(timeline)?, Grid::bytes(model, grain)));
+            if grain == exact_grain {
+                break;
+            }
+        }
+        if let Some((grid, bytes)) = coarse.filter(|_| needs_suffixes) {
+            self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, usize::MAX)?;
+        }
+        if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }
+    }
+
+    /// A grid whose bound has stalled, pruned with the best multipliers.
+    pub(super) fn pruned_grid(&mut self, timeline: Timeline) -> Result<Grid<'a>, End> {
+        self.search.set_stage("raising the bound on a grid of times");
+        let mut grid = Grid::new(self.model, timeline, &self.order, self.search)?;
+        let sequence = best_sequence(self.model, self.search);
+        let times: Vec<f64> = grid
+            .timeline
+            .steps
+            .iter()
+            .map(|&steps| steps as f64 * self.model.horizon as f64 / grid.timeline.len as f64)
+            .collect();
+        retime(self.model, &sequence, &mut self.multipliers, &self.times, &times);
+        self.times = times;
+        let is_exact = grid.timeline.grain == Timeline::exact_grain(self.model);
+        self.ascend(&mut grid, if is_exact { ON_THE_GRID } else { ON_A_COARSE_GRID })?;
+        self.repair_and_prune(&mut grid)?;
+        Ok(grid)
+    }
+}

@@ -1,0 +1,53 @@
+//! Closing a gap by searching the sets of jobs that can end a sequence.
+
+use super::{End, Proof};
+use crate::suffixes::{Found, Prefixes, Suffixes};
+use crate::timeline::Timeline;
+
+impl Proof<'_, '_> {
+    /// Searches under a rising cutoff, so that each search which ends leaves a better bound. It
+    /// returns if a search needs more than `memory` or `most_sets`.
+    pub(super) fn search_suffixes(
+        &mut self,
+        prefixes: &impl Prefixes,
+        timeline: &Timeline,
+        memory: u64,
+        most_sets: usize,
+    ) -> Result<(), End> {
+        self.search.set_stage("searching sets of jobs, to close the gap");
+        let mut proved = self.proved_length();
+        let (mut stride, mut effort) = ((self.cutoff() - proved) / 64 + 1, 0);
+        loop {
+            // A search that nearly closes the gap costs nearly as much as one that does.
+            let cutoff =
+                if self.cutoff() - proved < 2 * stride { self.cutoff() } else { proved + stride };
+            let suffixes = Suffixes {
+                model: self.model,
+                timeline,
+                prefixes,
+                most_sets,
+                order: &self.order,
+                multipliers: &self.multipliers,
+                memory,
+            };
+            let sets = match suffixes.search(cutoff, self.search)? {
+                Found::TooMany => return Ok(()),
+                Found::Nothing(sets) => sets,
+                Found::Sequence(ranks) => {
+                    self.search.evaluate(&self.model.sequence(&ranks)).map(|_| effort)?
+                }
+            };
+            // No sequence within the cutoff beats the best one now.
+            if cutoff >= self.cutoff() {
+                return Err(End::Proved);
+            }
+            self.search.prove_bound(self.model.bound(cutoff));
+            stride = match sets {
+                _ if sets <= 4 * effort + 30_000 => 2 * stride,
+                _ if sets > 30 * effort + 100_000 => stride / 2 + 1,
+                _ => stride,
+            };
+            (proved, effort) = (cutoff, sets);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The last stage: a network, split until its paths are sequences.
+
+use std::convert::Infallible;
+
+use smtwt_core::Dynasearch;
+
+use super::bounding::{IN_THE_NETWORK, occurrences};
+use super::{End, Proof};
+use crate::grid::Grid;
+use crate::model::Rank;
+use crate::network::{Limits, Network};
+use crate::relaxation::Path;
+use crate::timeline::Timeline;
+
+/// Runs this long are tested for dominance once the first ascent is over and the network is small.
+const RUN_LENGTH: usize = 5;
+const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
+const JOBS_PER_SPLIT: usize = 6;
+const SPLITS_BETWEEN_ASCENTS: usize = 3;
+
+impl<'a> Proof<'a, '_> {
+    pub(super) fn sublimate(&mut self, grain: i64) -> Result<Infallible, End> {
+        let mut network = self.first_network(grain)?;
+        self.search.set_stage("raising the bound on a network");
+
+        let (mut most_sets, timeline) = (self.effort.first_sets, Timeline::new(self.model, grain));
+        self.ascend(&mut network, IN_THE_NETWORK)?;
+        loop {
+            network.run_length = RUN_LENGTH;
+            if most_sets > 0 {
+                self.repair_and_prune(&mut network)?;
+                self.bound(&mut network, &self.multipliers.clone())?;
+                let prefixes = network.prefixes(&self.multipliers, grain);
+                self.search_suffixes(
+                    &prefixes,
+                    &timeline,
+                    self.memory.saturating_sub(network.bytes() * 5 / 4),
+                    most_sets,
+                )?;
+                most_sets = most_sets.saturating_mul(2);
+            }
+            self.search.set_stage("splitting the network, to close the gap");
+            for _ in 0..SPLITS_BETWEEN_ASCENTS {
+                let path = self.repair_and_prune(&mut network)?;
+                network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
+            }
+            // A proof that drags on may be one that starts from too high a cost.
+            if self.effort.repairs {
+                Dynasearch::default().iterate(self.multipliers.len() as u64, self.search)?;
+            }
+            self.ascend(&mut network, IN_THE_NETWORK)?;
+        }
+    }
+
+    /// What is left of the grid when its bound stalls.
+    fn first_network(&mut self, grain: i64) -> Result<Network<'a>, End> {
+        let (grid, memory) = (
+            self.pruned_grid(Timeline::new(self.model, grain))?,
+            self.memory - Grid::bytes(self.model, grain),
+        );
+        // A wide gap on a large grid means few late jobs. Their sets are few, and the network is huge.
+        let gap = self.best_cost() - self.search.lower_bound().unwrap_or(0);
+        let tries_sets_first = self.effort.first_sets > 0
+            && grid.node_count() > NODES_OF_A_LARGE_GRID
+            && gap > self.best_cost() / 100;
+        if tries_sets_first {
+            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+        }
+        self.search.set_stage("building a network");
+        let network = Network::build(
+            self.model,
+            &grid,
+            &self.order,
+            &self.multipliers,
+            self.limits(memory),
+            self.search,
+        )?;
+        if network.is_none() && self.effort.first_sets > 0 && !tries_sets_first {
+            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+        }
+        network.ok_or(End::OutOfMemory)
+    }
+
+    /// A network whose paths hold the first few of `jobs` exactly once: as many as memory allows.
+    fn enforce(&mut self, network: &Network<'a>, jobs: &[Rank]) -> Result<Network<'a>, End> {
+        let limits = self.limits(self.memory.saturating_sub(network.bytes()));
+        let mut count = jobs.len().min(JOBS_PER_SPLIT);
+        while count > 0 {
+            match network.split(
+                &jobs[..count],
+                &self.order,
+                &self.multipliers,
+                limits,
+                self.search,
+            )? {
+                Some(split) => return Ok(split),
+                None => count /= 2,
+            }
+        }
+        Err(End::OutOfMemory)
+    }
+
+    fn limits(&self, memory: u64) -> Limits {
+        Limits { length: self.cutoff() - self.multipliers.iter().sum::<i64>(), memory }
+    }
+}
+
+/// The jobs that `path` repeats or misses. Those with the fewest nodes come first, as enforcing
+/// them splits the least.
+fn broken_jobs(path: &Path, node_counts: &[usize]) -> Vec<Rank> {
+    let counts = occurrences(path, node_counts.len());
+    let mut jobs: Vec<Rank> =
+        (0..counts.len() as Rank).filter(|&job| counts[usize::from(job)] != 1).collect();
+    jobs.sort_by_key(|&job| node_counts[usize::from(job)]);
+    jobs
+}
