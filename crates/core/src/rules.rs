@@ -150,10 +150,15 @@ impl Urgency {
     fn key(self, job: &Job, now: i64) -> i64 {
         let slack = (job.due_date - job.processing_time - now).max(0);
         let density = libm::log(job.weight as f64 / job.processing_time as f64);
-        let bits = (slack as f64 / self.slack_scale - density).to_bits() as i64;
-        // Flipping a negative float's other bits makes integer order agree with float order.
-        bits ^ ((bits >> 63) as u64 >> 1) as i64
+        sort_key(slack as f64 / self.slack_scale - density)
     }
+}
+
+/// An integer that sorts as `value` does.
+pub(crate) fn sort_key(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    // Flipping a negative float's other bits makes integer order agree with float order.
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
 /// Time shifts the keys of all jobs with slack alike, and leaves those without slack alone. So

@@ -16,7 +16,8 @@ use crate::{Budget, Cost, Instance, JobId, Prices, Rng, Rule, Search, Solver, St
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
 const KICK: RangeInclusive<i64> = 4..=9;
-/// After this many descents without progress, the walk goes back to its anchor.
+/// After this many descents without progress, the walk goes back to its anchor: the best sequence
+/// that it has met since it last gave one up.
 const DESCENTS_PER_EXCURSION: usize = 4;
 /// After this many, it takes a new anchor, even a worse one.
 const DESCENTS_PER_ANCHOR: usize = 300;
@@ -48,6 +49,10 @@ impl Default for Dynasearch {
 }
 
 impl Dynasearch {
+    fn is_priced(&self, instance: &Instance) -> bool {
+        self.priced_start && instance.job_count() > MOST_JOBS_UNPRICED
+    }
+
     /// Makes at most `descents` descents, as a part of another solver. It goes on from the
     /// search's best sequence if there is one, and returns early at a cost of 0.
     pub fn iterate(&self, descents: u64, search: &mut Search<'_>) -> Result<(), Stop> {
@@ -76,8 +81,7 @@ impl Dynasearch {
         let (mut sequence, mut anchor, mut anchor_cost) = (start.to_vec(), start.to_vec(), cost);
         let (mut descent, mut stalled) = (DynasearchDescent::default(), 0);
         for _ in 0..descents {
-            if anchor_cost
-                <= search.lower_bound().filter(|_| self.revision(instance) > 0).unwrap_or(0)
+            if anchor_cost <= search.lower_bound().filter(|_| self.is_priced(instance)).unwrap_or(0)
             {
                 break;
             }
@@ -104,7 +108,7 @@ impl Dynasearch {
 
 impl Solver for Dynasearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        if self.revision(search.instance()) > 0 {
+        if self.is_priced(search.instance()) {
             self.iterate(0, search)?;
             if search.best().is_some_and(|(_, cost)| cost > 0) {
                 Prices::find(search, search.start().is_none())?;
@@ -119,7 +123,7 @@ impl Solver for Dynasearch {
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        u8::from(self.priced_start && instance.job_count() > MOST_JOBS_UNPRICED)
+        u8::from(self.is_priced(instance))
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

@@ -26,14 +26,9 @@ use crate::{Cost, Instance, Job, JobId, Rule, Search, Stop};
 
 /// What pricing found out about each job.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Prices {
     /// The jobs that cannot wait until last, and their best bill.
     billed: Option<(Vec<JobId>, Bill)>,
-    /// The cheapest sequence that the prices led to.
-    pub sequence: Vec<JobId>,
-    /// Its cost.
-    pub cost: Cost,
 }
 
 impl Prices {
@@ -62,17 +57,16 @@ impl Prices {
         let ((pressing, tail), sequence) =
             (split_off_tail(instance), Rule::Atc(None).sequence(instance));
         let price = |sequence: &[JobId]| instance.cost_of(sequence.iter().map(|&job| job as usize));
-        let mut prices = Self { billed: None, cost: price(&sequence), sequence };
+        let (mut prices, mut least_cost) = (Self { billed: None }, price(&sequence));
         let jobs: Vec<Job> = pressing.iter().map(|&job| instance.jobs()[job as usize]).collect();
         if jobs.is_empty() {
-            (prices.sequence, prices.cost) = (tail, 0);
             if offers {
-                search.evaluate(&prices.sequence)?;
+                search.evaluate(&tail)?;
             }
             return Ok(prices);
         }
         let fluid = Fluid::new(&jobs);
-        let (mut steering, mut bound) = (Steering::new(&fluid, prices.cost), Cost::MIN);
+        let (mut steering, mut bound) = (Steering::new(&fluid, least_cost), Cost::MIN);
         loop {
             let goes_on = steering.advance(search)?;
             let order = rounding::sequence(&jobs, &fluid, steering.prices(), search)?;
@@ -86,16 +80,14 @@ impl Prices {
             if offers {
                 search.offer(sequence.iter().copied(), cost);
             }
-            if cost < prices.cost {
-                (prices.sequence, prices.cost) = (sequence, cost);
-            }
+            least_cost = least_cost.min(cost);
             let bill = Tariff::new(fluid.horizon, &fluid.in_own_units(steering.prices()))
                 .bill(&jobs, search)?;
             search.prove_bound(bill.bound());
             if bill.bound() > bound {
                 (bound, prices.billed) = (bill.bound(), Some((pressing.clone(), bill)));
             }
-            if !goes_on || bound == prices.cost {
+            if !goes_on || bound == least_cost {
                 search.set_stage("");
                 return Ok(prices);
             }

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::fluid::{Fluid, Parcel};
 use super::menu::{Menu, Offer};
+use crate::rules::sort_key;
 use crate::{Job, Search, Stop};
 
 /// What a parcel pays for a unit of its work on time, and at the knot where it would like to be late.
@@ -12,12 +13,6 @@ struct Options {
     on_time: f64,
     late: f64,
     late_knot: usize,
-}
-
-/// Sorts as `value` does.
-fn ordered(value: f64) -> i64 {
-    let bits = value.to_bits() as i64;
-    bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
 /// Last comes a job that would be on time there. If there is none, it is the one that loses least
@@ -59,7 +54,7 @@ pub(super) fn sequence(
                             .on_time
                             .min(late_at(parcel, knot - 1))
                             .min(if own.late_knot < knot { own.late } else { f64::INFINITY });
-                        Reverse((ordered(late_at(parcel, knot) - earlier), index))
+                        Reverse((sort_key(late_at(parcel, knot) - earlier), index))
                     };
                     losses = (0..=latest).filter(|&index| !is_placed[index]).map(loss).collect();
                 }
