@@ -10,13 +10,15 @@
 //! ```
 
 mod due_dates;
+mod error;
 mod estimate;
 mod recipe;
 mod share;
 mod span;
 
 pub use due_dates::DueDates;
+pub use error::RecipeError;
 pub use estimate::estimate_cell;
-pub use recipe::{Recipe, RecipeError};
+pub use recipe::Recipe;
 pub use share::Share;
 pub use span::Span;

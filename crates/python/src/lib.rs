@@ -6,6 +6,7 @@ mod experiments;
 mod instance;
 mod operators;
 mod registry;
+mod settings;
 mod signals;
 mod solving;
 

@@ -10,7 +10,7 @@ use smtwt_core::operators::{Context, Crossover, LocalSearch, Mutation, Offspring
 use smtwt_core::{Cost, JobId, Search, Solver, Stop};
 
 use crate::context::Run;
-use crate::registry::Given;
+use crate::settings::Given;
 
 thread_local! {
     /// Whether Ctrl-C came while this thread was in a user's function.

@@ -1,33 +1,12 @@
 //! The built-in algorithms and the user's Python functions, by name.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use smtwt_runner::library::Setting;
 use smtwt_runner::{Parameters, Registry};
 
 use crate::operators::{Operator, Recipe};
-
-#[derive(Clone, FromPyObject, IntoPyObject)]
-pub(crate) enum Value {
-    Flag(bool),
-    Integer(i64),
-    Number(f64),
-    Text(String),
-}
-
-pub(crate) type Given = BTreeMap<String, Value>;
-
-pub(crate) fn settings(given: Given) -> BTreeMap<String, Setting> {
-    let setting = |value| match value {
-        Value::Flag(flag) => Setting::Flag(flag),
-        Value::Integer(integer) => Setting::Integer(integer),
-        Value::Number(number) => Setting::Number(number),
-        Value::Text(text) => Setting::Text(text),
-    };
-    given.into_iter().map(|(key, value)| (key, setting(value))).collect()
-}
+use crate::settings::{Given, Value};
 
 /// `smtwt._registry.Function`.
 #[derive(FromPyObject)]

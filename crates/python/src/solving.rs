@@ -13,7 +13,8 @@ use smtwt_runner::library::Configured;
 
 use crate::instance::Jobs;
 use crate::invalid;
-use crate::registry::{Function, Given, registry, settings};
+use crate::registry::{Function, registry};
+use crate::settings::{Given, settings};
 use crate::signals::{PATIENCE, watched};
 
 /// The cost, sequence, bound, reason for stopping, seconds, evaluations and notes.

@@ -24,6 +24,7 @@ mod plots;
 mod references;
 mod results;
 mod scores;
+mod series_figures;
 mod statistics;
 mod study;
 mod table;

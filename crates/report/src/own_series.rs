@@ -1,20 +1,13 @@
-//! The series that algorithms record themselves, averaged over runs and plotted.
+//! The series that algorithms record themselves, averaged over runs.
 
 use std::collections::BTreeMap;
 
-use crate::document::Document;
-use crate::plots::{self, Axis, COLUMN, Line, Panel};
-use crate::{ReportError, Results};
-
-const MOST_FIGURES: usize = 16;
-const COLOURS: usize = 7;
-
 /// By a number of evaluations, the sum of the runs' values there and their count.
-type Sums = BTreeMap<u64, (f64, u32)>;
+pub(crate) type Sums = BTreeMap<u64, (f64, u32)>;
 
 /// Each series' mean for each algorithm.
 #[derive(Clone, Debug, Default)]
-pub struct OwnSeries(BTreeMap<String, BTreeMap<usize, Sums>>);
+pub struct OwnSeries(pub(crate) BTreeMap<String, BTreeMap<usize, Sums>>);
 
 /// The next number above `evaluations` with at most four significant binary digits. A run keeps its
 /// last value before each.
@@ -34,30 +27,6 @@ impl OwnSeries {
             *sum = (sum.0 + points[points.partition_point(|point| point.0 <= at) - 1].1, sum.1 + 1);
         }
     }
-}
-
-pub(crate) fn write(document: &mut Document, results: &Results) -> Result<(), ReportError> {
-    if !results.series.0.is_empty() {
-        document.heading("Recorded series");
-    }
-    for ((name, algorithms), number) in results.series.0.iter().zip(1..=MOST_FIGURES) {
-        let line = |(index, (&algorithm, sums)): (usize, (&usize, &Sums))| {
-            let line = Line {
-                algorithm,
-                label: &results.algorithms[algorithm],
-                style: (index < COLOURS).then_some(index),
-            };
-            line.series(sums.iter().map(|(&at, &(sum, count))| (at as f64, sum / f64::from(count))))
-        };
-        let series: Vec<_> = algorithms.iter().enumerate().map(line).collect();
-        let points = || series.iter().flat_map(|series| &series.points);
-        let x = Axis::linear("evaluations", points().map(|point| point.0).chain([0.0]));
-        let y = Axis::linear("mean", points().map(|point| point.1));
-        let figure =
-            plots::panels(name, &[Panel { title: String::new(), x, y, series }], COLUMN, 1, 270)?;
-        document.figure(&format!("series-{number}"), format!("The mean of “{name}” over the runs that were recording it. series.csv has each run's values."), figure);
-    }
-    Ok(())
 }
 
 #[test]

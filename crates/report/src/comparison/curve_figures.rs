@@ -2,12 +2,10 @@
 
 use crate::curves::{Effort, TARGET_SHARES};
 use crate::document::Document;
-use crate::plots::{self, Axis, COLUMN, Figure, Line, Panel};
+use crate::plots::{self, Axis, COLOURED_LINES, COLUMN, Figure, Line, Panel};
 use crate::scores::{Group, Scores};
 use crate::{Curves, Metric, ReportError, Results};
 
-/// More lines than this cannot be told apart, so further figures bring out the next ones.
-const COLOURED_LINES: usize = 7;
 const MOST_FIGURES: usize = 6;
 
 /// The algorithms that `is_drawn` accepts: in figure `part` some have colours, and the rest lie behind.

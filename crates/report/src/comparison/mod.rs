@@ -43,7 +43,7 @@ pub(crate) fn write(
     targets::write(document, scores, &standings)?;
     curve_figures::write(document, scores, curves, &standings)?;
 
-    crate::own_series::write(document, scores.results)?;
+    crate::series_figures::write(document, scores.results)?;
 
     document.heading("By size, due dates and instance");
     if scores.results.instances.iter().any(|info| info.cell.is_some() && info.due_dates.is_none()) {

@@ -6,6 +6,8 @@ use super::xy::{Mark, Panel, Series, panels};
 use crate::curves::{Effort, Point};
 use crate::{Curves, Metric, ReportError};
 
+/// More lines than this cannot be told apart by their colours.
+pub(crate) const COLOURED_LINES: usize = 7;
 /// With more sizes than this, they share one panel.
 const MOST_PANELS: usize = 4;
 /// A curve that ends below this %Imp would flatten all others, and lies outside the view.

@@ -11,7 +11,7 @@ mod text;
 mod xy;
 
 pub(crate) use axis::Axis;
-pub(crate) use convergence::{Line, convergence, effort_axis};
+pub(crate) use convergence::{COLOURED_LINES, Line, convergence, effort_axis};
 pub use convert::{FigureFormat, convert_figure};
 pub(crate) use figure::{COLUMN, Figure, TWO_COLUMNS};
 pub use gantt::{Bar, gantt};

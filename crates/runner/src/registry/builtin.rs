@@ -3,7 +3,7 @@
 use smtwt_core::{Descent, Dynasearch, Interchange, Rule};
 use smtwt_exact::Exact;
 
-use super::builtin_ga::genetic_algorithm;
+use super::builtin_ga::{genetic_algorithm, look_ahead};
 use super::{Parameters, Registry};
 
 impl Default for Registry {
@@ -53,15 +53,6 @@ impl Default for Registry {
         .with_rivals()
         .with_operators()
     }
-}
-
-pub(super) fn look_ahead(parameters: &mut Parameters<'_>) -> Option<f64> {
-    parameters.real(
-        "k",
-        None,
-        0.001..=1e6,
-        "The urgency's look-ahead; unless set, 0.5, 0.9 or 2 by the instance's TF.",
-    )
 }
 
 fn dynasearch(parameters: &mut Parameters<'_>) -> Dynasearch {

@@ -7,7 +7,6 @@ use smtwt_core::operators::{
 };
 use smtwt_core::{DynasearchDescent, GeneticAlgorithm, Interchange};
 
-use super::builtin::look_ahead;
 use super::{Parameters, Registry};
 
 impl Registry {
@@ -117,4 +116,13 @@ pub(super) fn genetic_algorithm(parameters: &mut Parameters<'_>) -> GeneticAlgor
         ga.kernels = parameters.flag("kernels", ga.kernels, "Run the paper's crossover on vector kernels; false is fair to other crossovers at equal time.");
     });
     ga
+}
+
+pub(super) fn look_ahead(parameters: &mut Parameters<'_>) -> Option<f64> {
+    parameters.real(
+        "k",
+        None,
+        0.001..=1e6,
+        "The urgency's look-ahead; unless set, 0.5, 0.9 or 2 by the instance's TF.",
+    )
 }
