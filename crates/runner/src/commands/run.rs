@@ -9,7 +9,7 @@ use crate::error::{Result, fail};
 use crate::experiment::Experiment;
 use crate::library::{self, Request, RunError};
 use crate::plan::{Shard, Work, forecast};
-use crate::store::{Claim, Folder};
+use crate::store::Folder;
 use crate::{Registry, console, interrupt};
 
 /// Where results go, and what becomes of those already there.
@@ -27,21 +27,9 @@ pub(super) struct Destination {
 }
 
 impl Destination {
-    pub(super) fn path(&self, experiment: &str) -> PathBuf {
-        Request { out: self.out.clone(), ..Request::default() }.folder(experiment)
-    }
-
-    pub(super) fn claim(
-        &self,
-        work: &Work<'_>,
-        shards: usize,
-        shard: Option<Shard>,
-    ) -> Result<Folder> {
-        Folder::claim(
-            &self.path(&work.plan.name),
-            work,
-            Claim { shards, shard, fresh: self.fresh, overwrite: self.overwrite },
-        )
+    pub(super) fn request(&self) -> Request {
+        let Self { out, fresh, overwrite } = self.clone();
+        Request { out, fresh, overwrite, ..Request::default() }
     }
 }
 
@@ -87,7 +75,7 @@ impl Run {
             let experiment = Experiment::load(&self.experiment, registry)?;
             return self.execution.run(&experiment, rerun(&self.experiment), None, vector_path);
         };
-        let folder = self.execution.destination.path("");
+        let folder = self.execution.destination.request().folder("");
         let plan = Folder::open(&folder)?.plan()?;
         if plan.digest() != *digest {
             fail!("{} has been given another plan since this task was submitted", folder.display());
@@ -130,18 +118,11 @@ impl Execution {
         vector_path: VectorPath,
     ) -> Result<bool> {
         let (observer, bar) = super::progress::observer();
-        let Destination { out, fresh, overwrite } = self.destination.clone();
+
         let (threads, shard) =
             (self.threads.map(usize::from), self.shard.map(|shard| (shard.index, shard.count)));
-        let request = Request {
-            out,
-            threads,
-            shard,
-            fresh,
-            overwrite,
-            observer: Some(observer),
-            ..Request::default()
-        };
+        let request =
+            Request { threads, shard, observer: Some(observer), ..self.destination.request() };
         let outcome = library::observed(&request, || {
             if self.dry_run {
                 return Ok(console::print(&forecast(experiment, vector_path)?).map(|_| None)?);
@@ -159,6 +140,6 @@ impl Execution {
         bar.finish_and_clear();
         outcome
             .transpose()
-            .map_or(Ok(true), |outcome| super::ending::show(outcome, self.shard, fresh))
+            .map_or(Ok(true), |outcome| super::ending::show(outcome, self.shard, request.fresh))
     }
 }

@@ -66,14 +66,14 @@ pub(crate) fn observed<T: Send>(
     pool.build().at("cannot start the threads")?.install(work)
 }
 
-fn claim(
+pub(crate) fn claim(
     work: &Work<'_>,
     request: &Request,
     shards: usize,
     shard: Option<Shard>,
-) -> Result<Folder, RunError> {
+) -> crate::error::Result<Folder> {
     let claim = Claim { shards, shard, fresh: request.fresh, overwrite: request.overwrite };
-    Ok(Folder::claim(&request.folder(&work.plan.name), work, claim)?)
+    Folder::claim(&request.folder(&work.plan.name), work, claim)
 }
 
 pub(crate) fn carry_out(
@@ -81,9 +81,9 @@ pub(crate) fn carry_out(
     request: &Request,
     is_cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Result<Outcome, RunError> {
-    let shard = request.shard.map_or(Ok(Shard::WHOLE), |(index, count)| {
-        format!("{index}/{count}").parse().at("shard")
-    })?;
+    let shard = request
+        .shard
+        .map_or(Ok(Shard::WHOLE), |(index, count)| Shard::new(index, count).at("shard"))?;
     let folder = claim(work, request, shard.count, (shard != Shard::WHOLE).then_some(shard))?;
     let failures =
         Failure::all(&work.plan, execute(work, &folder, shard, request.fresh, is_cancelled)?);

@@ -20,7 +20,7 @@ mod outcome;
 mod request;
 mod solving;
 
-pub(crate) use experiments::{carry_out, conclude, observed};
+pub(crate) use experiments::{carry_out, claim, conclude, observed};
 pub use experiments::{prepare, report, run};
 pub use outcome::{Failure, Outcome, RunError};
 pub use request::Request;

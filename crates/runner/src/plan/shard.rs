@@ -15,6 +15,16 @@ pub(crate) struct Shard {
 impl Shard {
     pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
     pub(crate) const MOST: usize = 100_000;
+
+    pub(crate) fn new(index: usize, count: usize) -> Result<Self, String> {
+        match (1..=count).contains(&index) && count <= Self::MOST {
+            true => Ok(Self { index, count }),
+            false => Err(format!(
+                "write I/N, with I from 1 to N and N at most {}, such as 2/8",
+                Self::MOST
+            )),
+        }
+    }
 }
 
 impl std::str::FromStr for Shard {
@@ -24,15 +34,8 @@ impl std::str::FromStr for Shard {
         let numbers = text
             .split_once('/')
             .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
-        match numbers {
-            Some((index, count)) if (1..=count).contains(&index) && count <= Self::MOST => {
-                Ok(Self { index, count })
-            }
-            _ => Err(format!(
-                "write I/N, with I from 1 to N and N at most {}, such as 2/8",
-                Self::MOST
-            )),
-        }
+        let (index, count) = numbers.unwrap_or((0, 0));
+        Self::new(index, count)
     }
 }
 

@@ -13,6 +13,7 @@
 mod folder;
 mod journal;
 mod manifest;
+mod ownership;
 mod partial;
 mod record;
 

@@ -83,6 +83,8 @@ impl Solve {
         })?;
 
         let start = self.start(&problems, algorithm.solver.takes_start())?;
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.threads.map_or_else(cores, usize::from);
 
         for (index, problem) in problems.iter().enumerate() {
             let options = algorithm.options(
@@ -103,10 +105,7 @@ impl Solve {
             };
             let mut surroundings = Surroundings::monitored(&monitor);
             (surroundings.instance_name, surroundings.start) = (&problem.name, start.as_deref());
-            surroundings.threads = self.threads.map_or_else(
-                || std::thread::available_parallelism().map_or(1, usize::from),
-                usize::from,
-            );
+            surroundings.threads = threads;
             let run = if self.presentation.is_for_a_person() {
                 Algorithm::run_with_bound
             } else {

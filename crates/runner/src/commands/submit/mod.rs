@@ -59,7 +59,8 @@ impl Submit {
             .into_iter()
             .filter_map(|(option, value)| Some(format!("--{option}={}", value.as_ref()?)));
         let mut slurm = Slurm::new(chosen.chain(self.sbatch_options.iter().cloned()));
-        let out = self.destination.path(&experiment.name);
+        let request = self.destination.request();
+        let out = request.folder(&experiment.name);
         let out = std::path::absolute(&out).writing(&out)?;
         let logs = out.join("slurm");
         refuse_while_queued(&logs)?;
@@ -67,7 +68,7 @@ impl Submit {
         let work = Work::new(&experiment, rerun(&self.experiment), vector_path)?;
         let (plan, count) = (&work.plan, self.shards as usize);
         // --fresh takes effect here and is not passed on, so that a requeued task keeps its runs.
-        let folder = self.destination.claim(&work, count, None)?;
+        let folder = crate::library::claim(&work, &request, count, None)?;
         let journal = folder.journal()?;
         let unfinished = plan.split(count).filter(|&(task, _)| !journal.has_finished(plan, task));
         let shards: BTreeSet<usize> = unfinished.map(|(_, shard)| shard).collect();
