@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use crate::ReadError;
 use crate::error::{Result, quoted, refuse};
-use crate::words::{Meaning, Rank, Role, meaning, role_of_heading};
+use crate::words::{Certainty, Meaning, Role, meaning, role_of_heading};
 
 /// What the user says about a file. The default says nothing.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +29,7 @@ impl ReadOptions {
             return meaning(heading);
         };
         let named = pairs.iter().find(|pair| pair.1.to_lowercase() == heading.to_lowercase());
-        named.map_or_else(|| meaning(heading), |pair| Meaning::Read(pair.0, Rank::Clear))
+        named.map_or_else(|| meaning(heading), |pair| Meaning::Read(pair.0, Certainty::Clear))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number};
-use crate::words::{Meaning, Rank, Role, meaning};
+use crate::words::{Certainty, Meaning, Role, meaning};
 
 /// The first `most_rows` rows of `text`, split as CSV is.
 pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<'static> {
@@ -144,7 +144,7 @@ fn headings(line: &str) -> Vec<Range<usize>> {
                 && !["weight", "duration", "deadline", "priority"]
                     .contains(&&*before.to_lowercase());
             let is_pair = match meaning(&word) {
-                Meaning::Read(role, Rank::Clear) if word != "penalty" => {
+                Meaning::Read(role, Certainty::Clear) if word != "penalty" => {
                     matches!(meaning(before), Meaning::Extra if role == Role::Weight)
                 }
                 _ => {

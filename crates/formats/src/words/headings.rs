@@ -6,8 +6,8 @@ use super::units::unit_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Meaning {
-    /// Of several columns for one role, the one of highest rank is read.
-    Read(Role, Rank),
+    /// Of several columns for one role, the most certain is read.
+    Read(Role, Certainty),
     /// Data of another scheduling problem, which this names.
     Foreign(&'static str),
     /// Says which instance a row belongs to.
@@ -19,7 +19,7 @@ pub(crate) enum Meaning {
 
 /// How surely a heading names its role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Rank {
+pub(crate) enum Certainty {
     /// "Time", "No."
     Vague,
     /// "Order"
@@ -44,10 +44,12 @@ pub(crate) fn meaning(heading: &str) -> Meaning {
     match (meaning_of(&outside), bracketed) {
         (Meaning::Read(Role::Weight, _), _) if is_mass => Meaning::Unknown,
         (
-            Meaning::Unknown | Meaning::Read(Role::Time, Rank::Vague),
-            Meaning::Read(role, Rank::Clear),
+            Meaning::Unknown | Meaning::Read(Role::Time, Certainty::Vague),
+            Meaning::Read(role, Certainty::Clear),
         ) if role != Role::Name => bracketed,
-        (Meaning::Unknown, _) if heading.trim() == "#" => Meaning::Read(Role::Name, Rank::Vague),
+        (Meaning::Unknown, _) if heading.trim() == "#" => {
+            Meaning::Read(Role::Name, Certainty::Vague)
+        }
         (meaning, _) => meaning,
     }
 }
@@ -96,27 +98,28 @@ fn meaning_of(terms: &Terms) -> Meaning {
         || (has(Lateness) && has(Price))
         || is_symbol(terms, "w wt wgt", &[Objective])
     {
-        Meaning::Read(Role::Weight, Rank::Clear)
+        Meaning::Read(Role::Weight, Certainty::Clear)
     } else if has(Due) || is_symbol(terms, "d dd", &[Date, Time, Objective]) {
-        Meaning::Read(Role::Due, Rank::Clear)
+        Meaning::Read(Role::Due, Certainty::Clear)
     } else if has(VagueDue) {
-        Meaning::Read(Role::Due, Rank::Vague)
+        Meaning::Read(Role::Due, Certainty::Vague)
     } else if has(Lateness) || has(Start) || has(Result) || symbol("c l") {
         Meaning::Extra
     } else if has(Processing)
         || is_symbol(terms, "p pt", &[Time, Objective])
         || (has(Time) && has(Work))
     {
-        Meaning::Read(Role::Time, Rank::Clear)
+        Meaning::Read(Role::Time, Certainty::Clear)
     } else if (has(Time) || is_word("process")) && terms.only(&[Job, Time, Work]) {
-        Meaning::Read(Role::Time, Rank::Vague)
+        Meaning::Read(Role::Time, Certainty::Vague)
     } else if has(Instance) && terms.only(&[Instance, Number, Name]) {
         Meaning::Instance
     } else if names_jobs(terms) {
-        let ranks = [(Name, Rank::Preferred), (Job, Rank::Clear), (Order, Rank::Likely)];
+        let clues =
+            [(Name, Certainty::Preferred), (Job, Certainty::Clear), (Order, Certainty::Likely)];
         Meaning::Read(
             Role::Name,
-            ranks.iter().find(|rank| has(rank.0)).map_or(Rank::Vague, |rank| rank.1),
+            clues.iter().find(|clue| has(clue.0)).map_or(Certainty::Vague, |clue| clue.1),
         )
     } else if has(Machine) || has(Other) {
         Meaning::Extra
@@ -143,15 +146,15 @@ fn headings_are_matched_by_their_words() {
     };
     assert_all(
         "p|P|pj|p_j|Pi|$p_{j}$|pⱼ|p(j)|p [min]|p_hours|ProcessingTime|PROCESSING_TIMES|Proc. time|Duration (d)|Time (p_j)|Total processing time",
-        |meaning| meaning == Meaning::Read(Role::Time, Rank::Clear),
+        |meaning| meaning == Meaning::Read(Role::Time, Certainty::Clear),
     );
     assert_all(
         "w|Wj|wt|Weights|priority|Tardiness cost|Penalty per day late|late fee [€/h]|Cost (w)|job weight|Peso|Poids|Gewicht|Waga|Ağırlığı|权重",
-        |meaning| meaning == Meaning::Read(Role::Weight, Rank::Clear),
+        |meaning| meaning == Meaning::Read(Role::Weight, Certainty::Clear),
     );
     assert_all(
         "d|d_i|Due|due-date|DueDates|Deadline (h)|due time|d_dates|Fecha de entrega|Prazo|Date d'échéance|Fälligkeit|Scadenza|Termin|Teslim süresi|交货期",
-        |meaning| meaning == Meaning::Read(Role::Due, Rank::Clear),
+        |meaning| meaning == Meaning::Read(Role::Due, Certainty::Clear),
     );
     assert_all(
         "Job|Jobs|job_id|Task name|#|No.|Order|Trabajo|Tâche|Auftrag|Zadanie|İş No|工件编号",

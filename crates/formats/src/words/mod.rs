@@ -6,7 +6,7 @@ mod role;
 mod statements;
 mod units;
 
-pub(crate) use headings::{Meaning, Rank, meaning, role_of_heading};
+pub(crate) use headings::{Certainty, Meaning, meaning, role_of_heading};
 pub(crate) use lexicon::{Concept, Terms, known_foreign_words};
 pub(crate) use role::Role;
 pub(crate) use statements::{other_problem, stated_count};

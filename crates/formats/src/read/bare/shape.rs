@@ -8,7 +8,7 @@ use crate::cells::{Grid, Notation, Row, is_number};
 use crate::error::{Result, listed, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::{Meaning, Rank, Role, meaning};
+use crate::words::{Certainty, Meaning, Role, meaning};
 use crate::{Layout, ReadOption};
 
 pub(super) fn blocks(
@@ -49,7 +49,7 @@ pub(super) fn blocks(
         row.cell(indent).text.len() > 1
             && matches!(
                 meaning(&row.cell(indent).text),
-                Meaning::Read(_, Rank::Clear) | Meaning::Foreign(_)
+                Meaning::Read(_, Certainty::Clear) | Meaning::Foreign(_)
             )
     };
     let numbers_jobs = |row: &Row<'_>| {

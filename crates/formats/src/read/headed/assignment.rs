@@ -4,7 +4,7 @@ use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::{Concept, Meaning, Rank, Role, Terms, meaning};
+use crate::words::{Certainty, Concept, Meaning, Role, Terms, meaning};
 use crate::{ReadError, ReadOption};
 
 pub(super) struct Assignment {
@@ -69,7 +69,7 @@ pub(super) fn assign(
     };
     if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
         chosen[role as usize].flatten().filter(|column| match column.meaning {
-            Meaning::Read(read, Rank::Clear) => read != role,
+            Meaning::Read(read, Certainty::Clear) => read != role,
             other => matches!(other, Meaning::Foreign(_)),
         })
     }) {
@@ -112,7 +112,7 @@ pub(super) fn assign(
                 && !column.is_index
                 && matches!(
                     column.meaning,
-                    Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, Rank::Vague)
+                    Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, Certainty::Vague)
                 )
         };
         if let Some(column) = ignored
@@ -236,15 +236,18 @@ fn in_order<'a>(
 
 fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a Column<'a>>> {
     // A priority of "high" beside a numeric weight is no rival to it.
-    let rank = |column: &Column<'_>| match column.meaning {
-        Meaning::Read(read, rank) if read == role => {
-            Some((rank, column.is_numeric != (role == Role::Name)))
+    let certainty = |column: &Column<'_>| match column.meaning {
+        Meaning::Read(read, certainty) if read == role => {
+            Some((certainty, column.is_numeric != (role == Role::Name)))
         }
         _ => None,
     };
-    let best = columns.iter().filter_map(|column| rank(column)).max();
-    let rivals: Vec<&Column<'_>> =
-        columns.iter().copied().filter(|column| best.is_some() && rank(column) == best).collect();
+    let best = columns.iter().filter_map(|column| certainty(column)).max();
+    let rivals: Vec<&Column<'_>> = columns
+        .iter()
+        .copied()
+        .filter(|column| best.is_some() && certainty(column) == best)
+        .collect();
     if rivals.len() > 1 && role != Role::Name {
         refuse!(
             Needs(Columns),

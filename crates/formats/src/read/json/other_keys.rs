@@ -6,7 +6,7 @@ use crate::cells::{Cell, Row};
 use crate::error::{Result, listed};
 use crate::read::beside;
 use crate::reader::Reader;
-use crate::words::{Concept, Meaning, Rank, Role, Terms};
+use crate::words::{Certainty, Concept, Meaning, Role, Terms};
 
 /// Of the members beside the jobs, returns those that give one of their values, refuses those
 /// that make another problem, and names the rest.
@@ -32,7 +32,7 @@ pub(super) fn sort_out<'a>(
             {
                 return Err(ReadError::another_problem(key, what));
             }
-            Meaning::Read(role, Rank::Clear)
+            Meaning::Read(role, Certainty::Clear)
                 if role != Role::Name
                     && is_plain
                     && depth == 0
