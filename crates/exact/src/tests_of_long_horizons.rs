@@ -12,7 +12,8 @@ use crate::tests::{awkward_instance, from_random, plain_optimum, prove, stretche
 /// round numbers by one unit or by many, so that ties become near ties, and some jobs stay tiny.
 fn fine_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
     let (round, rng) = (awkward_instance(seed, jobs), &mut Rng::new(!seed));
-    let room = i64::MAX / 8 / round.cost_ceiling().max(round.horizon()).max(1_000_000_000);
+    let values = round.jobs().iter().map(|job| job.weight.max(job.due_date.abs()));
+    let room = i64::MAX / 8 / values.fold(round.cost_ceiling().max(round.horizon()), i64::max);
     let time = [1, 60, 1000, 1_000_003, room][rng.below(5)].clamp(1, room.max(1));
     let weight = [1, 1, 1000, room][rng.below(4)].min(room / time).max(1);
     let (spread, moves_times) =
