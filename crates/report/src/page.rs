@@ -56,12 +56,10 @@ fn table_context(table: &Table) -> minijinja::Value {
     let row = |(index, row): (usize, &Vec<Cell>)| {
         context! { starts_group => table.breaks.binary_search(&index).is_ok(), cells => row.iter().map(cell).collect::<Vec<_>>() }
     };
-    context! {
-            caption => table.caption,
-            header => table.header,
     // A blank cell continues the one above, so such rows must keep their order.
-    is_sortable => table.rows.iter().all(|row| !row[0].shown().is_empty()),
-            classes => (0..table.header.len()).map(|column| if table.is_numeric(column) { "number" } else { "text" }).collect::<Vec<_>>(),
-            rows => table.rows.iter().enumerate().map(row).collect::<Vec<_>>(),
-        }
+    let is_sortable = table.rows.iter().all(|row| !row[0].shown().is_empty());
+    let class = |column| if table.is_numeric(column) { "number" } else { "text" };
+    let classes: Vec<_> = (0..table.header.len()).map(class).collect();
+    let rows: Vec<_> = table.rows.iter().enumerate().map(row).collect();
+    context! { caption => table.caption, header => table.header, is_sortable, classes, rows }
 }
