@@ -4,9 +4,13 @@ use smtwt_core::VectorPath;
 
 use crate::sandbox::{Printed, Sandbox, number, project, word};
 
+fn example_file(number: u32) -> String {
+    word(&project(&format!("examples/paper/example-{number}.csv")))
+}
+
 fn example(number: u32, options: &str) -> serde_json::Value {
-    let file = word(&project(&format!("examples/paper/example-{number}.csv")));
-    Sandbox::new().succeeds(&format!("solve {file} --format json {options}")).json().remove(0)
+    let command = format!("solve {} --format json {options}", example_file(number));
+    Sandbox::new().succeeds(&command).json().remove(0)
 }
 
 #[test]
@@ -21,8 +25,18 @@ fn the_ga_finds_the_optimum_of_example_5_with_most_seeds() {
     let hits = (1..=100)
         .filter(|seed| example(5, &format!("--algorithm ga --seed {seed}"))["cost"] == 14_410)
         .count();
-    println!("{hits} of 100 seeds");
-    assert!(hits > 75, "{hits} of 100 seeds");
+    let page = std::fs::read_to_string(project("docs/paper.md")).unwrap();
+    assert!(
+        hits > 75 && page.contains(&format!("with {hits} of the seeds")),
+        "{hits} of 100 seeds"
+    );
+}
+
+#[test]
+fn another_order_of_ties_gives_the_printed_value_of_bwf() {
+    let file = example_file(4);
+    let command = format!("evaluate {file} --format json --sequence 8,9,3,4,7,6,1,5,2,10");
+    assert_eq!(Sandbox::new().succeeds(&command).json()[0]["cost"], 355);
 }
 
 #[test]
