@@ -16,6 +16,8 @@ jobs:
       - uses: actions/checkout@v6
       - run: rustup toolchain install stable --profile minimal --no-self-update && rustup default stable
       - run: pipx install rust-just
+      # Without the download, the experiments that need it are left out.
+      - run: scripts/fetch-orlib || rm -rf data/orlib
       - run: just nightly
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
