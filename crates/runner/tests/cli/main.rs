@@ -11,6 +11,7 @@ mod instance_files;
 #[cfg(unix)]
 mod interruptions;
 mod large_instances;
+mod manual;
 mod operator_lab;
 mod optima_files;
 mod outside_tools;
