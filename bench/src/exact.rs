@@ -29,8 +29,9 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
         let (mut seconds, mut megabytes) = (<[Samples; 2]>::default(), [0.0f64; 2]);
         for (instance, optimum) in &set {
             workshop.dat(instance);
-            let ours = workshop
-                .smtwt("solve instance.dat --columns p,d,w --algorithm exact --format json");
+            let ours = workshop.smtwt(
+                "solve instance.dat --columns p,d,w --algorithm exact --threads 1 --format json",
+            );
             assert!(
                 ours.stdout.contains(&format!("\"lower_bound\":{optimum},\"optimal\":true")),
                 "{}",
