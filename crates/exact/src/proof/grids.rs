@@ -12,6 +12,7 @@ use crate::timeline::Timeline;
 const COARSENESS: i64 = 5;
 /// With more steps than this for a job, suffixes are searched before an exact grid is made.
 const MOST_STEPS_FOR_A_NETWORK: i64 = 20_000;
+const BEAM_WIDTH: usize = 300;
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
@@ -67,6 +68,9 @@ impl<'a> Proof<'a, '_> {
         let is_exact = grid.timeline.grain == Timeline::exact_grain(self.model);
         self.ascend(&mut grid, if is_exact { ON_THE_GRID } else { ON_A_COARSE_GRID })?;
         self.repair_and_prune(&mut grid)?;
+        if self.follow_beam(&grid, &grid.timeline, BEAM_WIDTH)? {
+            self.repair_and_prune(&mut grid)?;
+        }
         Ok(grid)
     }
 }

@@ -1,10 +1,37 @@
 //! Closing a gap by searching the sets of jobs that can end a sequence.
 
-use super::{End, Proof};
+use super::{End, Proof, best_sequence};
+use crate::repair::repair;
 use crate::suffixes::{Found, Prefixes, Suffixes};
 use crate::timeline::Timeline;
 
 impl Proof<'_, '_> {
+    /// Looks for a better sequence among the suffixes that `prefixes` make look cheapest, and says
+    /// whether it found one. A best cost that is a little too high multiplies the work of a proof.
+    pub(super) fn follow_beam(
+        &mut self,
+        prefixes: &impl Prefixes,
+        timeline: &Timeline,
+        width: usize,
+    ) -> Result<bool, End> {
+        let before = self.best_cost();
+        if self.effort.repairs && self.effort.first_sets > 0 {
+            let suffixes = Suffixes {
+                model: self.model,
+                timeline,
+                prefixes,
+                most_sets: usize::MAX,
+                order: &self.order,
+                multipliers: &self.multipliers,
+                memory: self.memory,
+            };
+            let guide = best_sequence(self.model, self.search);
+            let ranks = suffixes.beam(&guide, width, self.cutoff(), self.search)?;
+            repair(self.model, &ranks, self.search)?;
+        }
+        Ok(self.best_cost() < before)
+    }
+
     /// Searches under a rising cutoff, so that each search which ends leaves a better bound. It
     /// returns if a search needs more than `memory` or `most_sets`.
     pub(super) fn search_suffixes(

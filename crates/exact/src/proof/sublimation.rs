@@ -15,6 +15,7 @@ use crate::timeline::Timeline;
 /// Runs this long are tested for dominance once the first ascent is over and the network is small.
 const RUN_LENGTH: usize = 5;
 const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
+const BEAM_WIDTH: usize = 1000;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
 
@@ -28,6 +29,12 @@ impl<'a> Proof<'a, '_> {
         loop {
             network.run_length = RUN_LENGTH;
             if most_sets > 0 {
+                self.bound(&mut network, &self.multipliers.clone())?;
+                self.follow_beam(
+                    &network.prefixes(&self.multipliers, grain),
+                    &timeline,
+                    BEAM_WIDTH,
+                )?;
                 self.repair_and_prune(&mut network)?;
                 self.bound(&mut network, &self.multipliers.clone())?;
                 let prefixes = network.prefixes(&self.multipliers, grain);

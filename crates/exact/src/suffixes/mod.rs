@@ -3,6 +3,7 @@
 //! A relaxation, however coarse, bounds what the jobs before them cost. Only sets that may lead to a
 //! sequence within a cutoff are kept, so a search that finds none proves a bound.
 
+mod beam;
 mod layer;
 
 use rayon::prelude::*;
@@ -45,17 +46,8 @@ pub(crate) struct Suffixes<'a, P> {
 impl<P: Prefixes> Suffixes<'_, P> {
     /// Work is divided in the same way for any number of threads, so they change nothing.
     pub(crate) fn search(&self, cutoff: i64, search: &mut Search<'_>) -> Result<Found, Stop> {
-        let (count, mut rng) = (self.model.jobs.len(), Rng::new(0));
-        let keys: Vec<u64> = (0..count).map(|_| rng.bits()).collect();
-        let all = Suffix {
-            cost: 0,
-            time: self.model.horizon,
-            steps: self.timeline.len,
-            multipliers: self.multipliers.iter().sum(),
-            hash: 0,
-        };
-        let (mut layer, mut history, mut total, mut pool) =
-            (Layer::of_all_jobs(count, all), Vec::new(), 0, None);
+        let (count, (mut layer, keys)) = (self.model.jobs.len(), self.first_layer());
+        let (mut history, mut total, mut pool) = (Vec::new(), 0, None);
         for _ in 0..count {
             let len = layer.suffixes.len();
             if len > 8 * PIECE && search.threads() > 1 && pool.is_none() {
@@ -120,16 +112,20 @@ impl<P: Prefixes> Suffixes<'_, P> {
             }
             total += layer.suffixes.len();
         }
-        // Only a clash of hashes can leave the last layer more than one entry.
-        let cheapest =
-            (0..layer.suffixes.len()).min_by_key(|&index| layer.suffixes[index].cost).unwrap_or(0);
-        history.push(layer.links);
-        let follow = |index: &mut usize, links: &Vec<Link>| {
-            let link = links.get(*index)?;
-            *index = link.1 as usize;
-            Some(link.0)
+        Ok(Found::Sequence(cheapest_sequence(layer, history)))
+    }
+
+    /// The layer of the empty suffix, and each job's key for the hashes of sets.
+    fn first_layer(&self) -> (Layer, Vec<u64>) {
+        let (count, mut rng) = (self.model.jobs.len(), Rng::new(0));
+        let empty = Suffix {
+            cost: 0,
+            time: self.model.horizon,
+            steps: self.timeline.len,
+            multipliers: self.multipliers.iter().sum(),
+            hash: 0,
         };
-        Ok(Found::Sequence(history.iter().rev().scan(cheapest, follow).collect()))
+        (Layer::of_all_jobs(count, empty), (0..count).map(|_| rng.bits()).collect())
     }
 
     /// Those of the suffixes at `indices`, by shard.
@@ -143,61 +139,56 @@ impl<P: Prefixes> Suffixes<'_, P> {
     ) -> Vec<Vec<Extension>> {
         let mut all = vec![Vec::new(); shards];
         for index in indices {
-            self.each_extension(
-                &layer.suffixes[index],
-                layer.set(index),
-                layer.links.get(index).map(|link| link.0),
-                cutoff,
-                |job, mut suffix| {
-                    suffix.hash ^= keys[usize::from(job)];
-                    all[(suffix.hash >> 40) as usize % shards].push((suffix, (job, index as u32)));
-                },
-            );
+            self.each_extension(layer, index, cutoff, |job, mut suffix, _| {
+                suffix.hash ^= keys[usize::from(job)];
+                all[(suffix.hash >> 40) as usize % shards].push((suffix, (job, index as u32)));
+            });
         }
         all
     }
 
-    /// Visits each job of `set` that may come directly before `suffix`, whose first job is `first`.
+    /// `suffix` with `job` before it, but for the hash.
+    #[inline(always)]
+    fn extended(&self, suffix: &Suffix, job: Rank) -> Suffix {
+        let (rank, values) = (usize::from(job), self.model.job(job));
+        Suffix {
+            cost: suffix.cost + values.cost_at(suffix.time),
+            time: suffix.time - values.processing_time,
+            steps: suffix.steps - self.timeline.steps[rank],
+            multipliers: suffix.multipliers - self.multipliers[rank],
+            hash: suffix.hash,
+        }
+    }
+
+    /// Visits each job that may come directly before the suffix at `index`, with the longer suffix
+    /// and the least length of the nodes before that.
     #[inline(always)]
     fn each_extension(
         &self,
-        suffix: &Suffix,
-        set: &[u64],
-        first: Option<Rank>,
+        layer: &Layer,
+        index: usize,
         cutoff: i64,
-        mut visit: impl FnMut(Rank, Suffix),
+        mut visit: impl FnMut(Rank, Suffix, f64),
     ) {
-        let Self { model, timeline, order, .. } = *self;
+        let Self { model, order, .. } = *self;
+        let (suffix, set) = (&layer.suffixes[index], layer.set(index));
+        let first = layer.links.get(index).map(|link| link.0);
         let Some(word) = set.iter().rposition(|&word| word != 0) else { return };
         let (highest, end) = ((word * 64) as Rank + set[word].ilog2() as Rank, suffix.time);
         let mut offer = |job: Rank, before: f64| {
-            let (rank, values) = (usize::from(job), model.job(job));
-            let (cost, steps, multipliers) = (
-                suffix.cost + values.cost_at(end),
-                suffix.steps - timeline.steps[rank],
-                suffix.multipliers - self.multipliers[rank],
-            );
-            let length = cost as f64 * model.lengths.factor() + before;
+            let (values, longer) = (model.job(job), self.extended(suffix, job));
+            let length = longer.cost as f64 * model.lengths.factor() + before;
             let is_better_exchanged = |next: &Job| {
                 let later = end + next.processing_time;
                 next.cost_at(later - values.processing_time) + values.cost_at(later)
                     < values.cost_at(end) + next.cost_at(later)
             };
-            if length <= (cutoff + model.lengths.margin - multipliers) as f64
-                && order.windows[rank].contains(end)
+            if length <= (cutoff + model.lengths.margin - longer.multipliers) as f64
+                && order.windows[usize::from(job)].contains(end)
                 && !order.has_successor_in(job, set)
                 && !first.is_some_and(|next| is_better_exchanged(model.job(next)))
             {
-                visit(
-                    job,
-                    Suffix {
-                        cost,
-                        time: end - values.processing_time,
-                        steps,
-                        multipliers,
-                        hash: suffix.hash,
-                    },
-                );
+                visit(job, longer, before);
             }
         };
         // By the lemma on waiting, the highest rank comes last if it is on time there.
@@ -209,4 +200,18 @@ impl<P: Prefixes> Suffixes<'_, P> {
             }
         });
     }
+}
+
+/// Follows the links of `history` back from the layer of whole sequences.
+fn cheapest_sequence(last: Layer, mut history: Vec<Vec<Link>>) -> Vec<Rank> {
+    // Only a clash of hashes can leave the last layer more than one entry.
+    let cheapest =
+        (0..last.suffixes.len()).min_by_key(|&index| last.suffixes[index].cost).unwrap_or(0);
+    history.push(last.links);
+    let follow = |index: &mut usize, links: &Vec<Link>| {
+        let link = links.get(*index)?;
+        *index = link.1 as usize;
+        Some(link.0)
+    };
+    history.iter().rev().scan(cheapest, follow).collect()
 }
