@@ -3,6 +3,7 @@
 mod bounding;
 mod grids;
 mod sets;
+mod strides;
 mod sublimation;
 
 use smtwt_core::{Cost, Prices, Search, Stop};
@@ -46,7 +47,7 @@ impl Effort {
         most_steps: usize::MAX,
         coarse_steps: &[64, 256, 1024, 4096],
         networks: true,
-        first_sets: 8_000_000,
+        first_sets: 4_000_000,
     };
 }
 

@@ -1,5 +1,6 @@
 //! Closing a gap by searching the sets of jobs that can end a sequence.
 
+use super::strides::Strides;
 use super::{End, Proof, best_sequence};
 use crate::repair::repair;
 use crate::suffixes::{Found, Prefixes, Suffixes};
@@ -33,7 +34,7 @@ impl Proof<'_, '_> {
     }
 
     /// Searches under a rising cutoff, so that each search which ends leaves a better bound. It
-    /// returns if a search needs more than `memory` or `most_sets`.
+    /// returns if a search needs more than `memory`, or looks like needing more than `most_sets`.
     pub(super) fn search_suffixes(
         &mut self,
         prefixes: &impl Prefixes,
@@ -43,11 +44,13 @@ impl Proof<'_, '_> {
     ) -> Result<(), End> {
         self.search.set_stage("searching sets of jobs, to close the gap");
         let mut proved = self.proved_length();
-        let (mut stride, mut effort) = ((self.cutoff() - proved) / 64 + 1, 0);
+        let mut strides = Strides::over(self.cutoff() - proved);
         loop {
-            // A search that nearly closes the gap costs nearly as much as one that does.
-            let cutoff =
-                if self.cutoff() - proved < 2 * stride { self.cutoff() } else { proved + stride };
+            let stride = strides.next(self.cutoff() - proved);
+            if most_sets < usize::MAX && strides.expected_sets(stride) > most_sets as f64 {
+                return Ok(());
+            }
+            let cutoff = proved + stride;
             let suffixes = Suffixes {
                 model: self.model,
                 timeline,
@@ -57,24 +60,19 @@ impl Proof<'_, '_> {
                 multipliers: &self.multipliers,
                 memory,
             };
-            let sets = match suffixes.search(cutoff, self.search)? {
+            match suffixes.search(cutoff, self.search)? {
                 Found::TooMany => return Ok(()),
-                Found::Nothing(sets) => sets,
+                Found::Nothing(sets) => strides.record(sets),
                 Found::Sequence(ranks) => {
-                    self.search.evaluate(&self.model.sequence(&ranks)).map(|_| effort)?
+                    self.search.evaluate(&self.model.sequence(&ranks))?;
                 }
-            };
+            }
             // No sequence within the cutoff beats the best one now.
             if cutoff >= self.cutoff() {
                 return Err(End::Proved);
             }
             self.search.prove_bound(self.model.bound(cutoff));
-            stride = match sets {
-                _ if sets <= 4 * effort + 30_000 => 2 * stride,
-                _ if sets > 30 * effort + 100_000 => stride / 2 + 1,
-                _ => stride,
-            };
-            (proved, effort) = (cutoff, sets);
+            proved = cutoff;
         }
     }
 }

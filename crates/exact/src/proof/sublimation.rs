@@ -18,6 +18,8 @@ const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
 const BEAM_WIDTH: usize = 1000;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
+/// In its place, where sets are searched after each ascent.
+const SPLITS_BETWEEN_SEARCHES: usize = 2;
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn sublimate(&mut self, grain: i64) -> Result<Infallible, End> {
@@ -35,21 +37,21 @@ impl<'a> Proof<'a, '_> {
                     &timeline,
                     BEAM_WIDTH,
                 )?;
-                self.repair_and_prune(&mut network)?;
-                self.bound(&mut network, &self.multipliers.clone())?;
-                let prefixes = network.prefixes(&self.multipliers, grain);
-                self.search_suffixes(
-                    &prefixes,
-                    &timeline,
-                    self.memory.saturating_sub(network.bytes() * 5 / 4),
-                    most_sets,
-                )?;
+                self.search_in(&mut network, &timeline, most_sets)?;
                 most_sets = most_sets.saturating_mul(2);
             }
             self.search.set_stage("splitting the network, to close the gap");
-            for _ in 0..SPLITS_BETWEEN_ASCENTS {
+            for _ in 0..if most_sets > 0 { SPLITS_BETWEEN_SEARCHES } else { SPLITS_BETWEEN_ASCENTS }
+            {
                 let path = self.repair_and_prune(&mut network)?;
-                network = self.enforce(&network, &broken_jobs(&path, &network.node_counts()))?;
+                match self.enforce(&network, &broken_jobs(&path, &network.node_counts())) {
+                    Err(End::OutOfMemory) if most_sets > 0 => {
+                        // The sets were limited only because splitting seemed the quicker way.
+                        self.search_in(&mut network, &timeline, usize::MAX)?;
+                        return Err(End::OutOfMemory);
+                    }
+                    split => network = split?,
+                }
             }
             // A proof that drags on may be one that starts from too high a cost.
             if self.effort.repairs {
@@ -57,6 +59,20 @@ impl<'a> Proof<'a, '_> {
             }
             self.ascend(&mut network, IN_THE_NETWORK)?;
         }
+    }
+
+    /// Prunes the network, and searches the sets with what memory it leaves.
+    fn search_in(
+        &mut self,
+        network: &mut Network<'a>,
+        timeline: &Timeline,
+        most_sets: usize,
+    ) -> Result<(), End> {
+        self.repair_and_prune(network)?;
+        self.bound(network, &self.multipliers.clone())?;
+        let prefixes = network.prefixes(&self.multipliers, timeline.grain);
+        let memory = self.memory.saturating_sub(network.bytes() * 5 / 4);
+        self.search_suffixes(&prefixes, timeline, memory, most_sets)
     }
 
     /// What is left of the grid when its bound stalls.
