@@ -88,6 +88,16 @@ pub(super) fn write(
     area.draw_text(&printable(text), &style(TEXT_SIZE, colour, anchor), at)
 }
 
+/// Leaves room for the half of a label that lies past its tick, where the axis and the margin
+/// together are `width` wide.
+fn right_margin(x: &Axis, width: u32) -> u32 {
+    let overhang = |(value, label): &(f64, String)| {
+        let to_the_end = (1.0 - x.share(*value)) * f64::from(width) * 0.9;
+        (text_width(label) / 2).saturating_sub(to_the_end as u32)
+    };
+    x.ticks.iter().map(overhang).fold(12, u32::max).min(width / 4)
+}
+
 /// A chart with a title and labelled axes.
 pub(super) fn chart<'a, 'b>(
     area: &'a Area<'b>,
@@ -109,7 +119,7 @@ pub(super) fn chart<'a, 'b>(
     let mut chart = ChartBuilder::on(area)
         .margin(3)
         .margin_top(if title.is_empty() { 8 } else { 24 })
-        .margin_right(12)
+        .margin_right(right_margin(x, width - y_labels))
         .x_label_area_size(if x.title.is_empty() { 22 } else { 40 })
         .y_label_area_size(y_labels)
         .build_cartesian_2d(x.clone(), y.clone())?;
@@ -125,4 +135,24 @@ pub(super) fn chart<'a, 'b>(
         .y_desc(&y.title)
         .draw()?;
     Ok(chart)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_label_of_an_axis_stays_on_the_page() {
+        let times = [Axis::seconds([1e-6, 0.1]), Axis::seconds([1e-3, 10_000.0])];
+        for x in times.into_iter().chain([Axis::compressed("", [80_000.0])]) {
+            let (value, label) = x.ticks.last().unwrap();
+            let draw = |area: &Area<'_>| {
+                let chart = chart(area, "", &x, &Axis::linear("y", [0.0, 100.0]), false)?;
+                let end = chart.backend_coord(&(*value, 0.0)).0 as u32 + text_width(label) / 2;
+                assert!(end <= 400, "{label} ends at {end}");
+                Ok(())
+            };
+            page("", (400, 300), &draw).unwrap();
+        }
+    }
 }
