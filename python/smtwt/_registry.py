@@ -31,12 +31,17 @@ class Function:
     defaults: dict[str, Setting]
 
 
+def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    return inspect.signature(
+        function.__call__ if isinstance(function, type) else function
+    ).parameters
+
+
 def _frozen(kind: str, name: str) -> Function:
     function, parents = _registered[kind, name]
-    signature = inspect.signature(function.__call__ if isinstance(function, type) else function)
     defaults = {
         each.name: each.default
-        for each in signature.parameters.values()
+        for each in _parameters(function).values()
         if isinstance(each.default, Setting)
     }
     try:
@@ -77,9 +82,28 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
     return {key: setting(value) for key, value in given.items() if value is not None}
 
 
+def _is_built_in(kind: str, name: str) -> bool:
+    try:
+        _native.Algorithm(*((name, {}) if kind == "solver" else ("ga", {kind: name})), [])
+    except ValueError:
+        return False
+    return True
+
+
 def _register(kind: str, name: Any, parents: int = 2) -> Any:
     def decorate(function: _F) -> _F:
-        _registered[kind, name if isinstance(name, str) else function.__name__] = function, parents
+        own = name if isinstance(name, str) else function.__name__
+        # It would stand in for the built-in one, also as its own rival.
+        if _is_built_in(kind, own):
+            raise ValueError(
+                f'`{own}` is a built-in {kind}; give yours another name, as in @smtwt.{kind}("my-{own}")'
+            )
+        if "seed" in _parameters(function):
+            warnings.warn(
+                f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
+                stacklevel=3 if callable(name) else 2,
+            )
+        _registered[kind, own] = function, parents
         return function
 
     return decorate(name) if callable(name) else decorate

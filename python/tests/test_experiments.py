@@ -168,3 +168,23 @@ def test_a_context_that_is_kept_refuses_to_work():
     smtwt.solve(smtwt.generate(3, 0.4, 0.6), hoarder)
     with pytest.raises(RuntimeError, match="only during the call"):
         sys.kept.evaluate([0, 1, 2])
+
+
+@pytest.mark.parametrize(
+    ("register", "name"),
+    [
+        (smtwt.solver, "sa"),
+        (smtwt.solver, "ga"),
+        (smtwt.crossover, "pmx"),
+        (smtwt.mutation, "swap"),
+        (smtwt.local_search, "dynasearch"),
+    ],
+)
+def test_a_built_in_name_is_refused(register, name):
+    with pytest.raises(ValueError, match=f"`{name}` is a built-in"):
+        register(name)(lambda *arguments: None)
+
+
+def test_a_parameter_that_looks_like_the_seed_gets_a_warning():
+    with pytest.warns(UserWarning, match="not the run's seed"):
+        smtwt.solver("seeded")(lambda instance, context, seed=0: None)
