@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -188,3 +189,18 @@ def test_a_built_in_name_is_refused(register, name):
 def test_a_parameter_that_looks_like_the_seed_gets_a_warning():
     with pytest.warns(UserWarning, match="not the run's seed"):
         smtwt.solver("seeded")(lambda instance, context, seed=0: None)
+
+
+def test_a_late_first_sequence_is_reported_and_a_late_better_one_is_not_counted(tmp_path):
+    @smtwt.solver
+    def late(instance, context, answers_early=False):
+        if answers_early:
+            context.evaluate([2, 1, 0])
+        time.sleep(0.2)
+        return range(len(instance))
+
+    instance = smtwt.Instance([12, 8, 15], [4, 5, 3], [16, 26, 25])
+    assert not smtwt.solve(instance, late, time_limit=600).notes
+    assert smtwt.solve(instance, late, time_limit=0.1, answers_early=True).cost == 76
+    lab = experiment({"name": "late", "seconds": 0.01}) | {"runs": 1}
+    assert "overran its time limit" in smtwt.run(lab, tmp_path).text

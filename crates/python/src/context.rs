@@ -3,6 +3,7 @@
 use std::ptr::NonNull;
 use std::sync::{Mutex, PoisonError};
 use std::thread::ThreadId;
+use std::time::Instant;
 
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyRuntimeError;
@@ -39,13 +40,19 @@ struct Loan(NonNull<Context<'static, 'static>>, Owner);
 unsafe impl Send for Loan {}
 
 /// Python may keep it for ever, so it is empty but during a call.
-#[derive(Default)]
 #[pyclass(frozen, module = "smtwt._native")]
-pub(crate) struct Run(Mutex<Option<Loan>>);
+pub(crate) struct Run {
+    loan: Mutex<Option<Loan>>,
+    first_call: Instant,
+}
 
 impl Run {
+    pub(crate) fn new() -> Self {
+        Self { loan: Mutex::default(), first_call: Instant::now() }
+    }
+
     fn set(&self, loan: Option<Loan>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = loan;
+        *self.loan.lock().unwrap_or_else(PoisonError::into_inner) = loan;
     }
 
     pub(crate) fn lend<T>(&self, context: &mut Context<'_, '_>, call: impl FnOnce() -> T) -> T {
@@ -64,8 +71,11 @@ impl Run {
     /// The loan is taken out meanwhile, so that a signal handler cannot get it a second time.
     fn with<T>(&self, work: impl FnOnce(&mut Context<'_, '_>) -> T) -> PyResult<T> {
         let caller = owner();
-        let taken =
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).take_if(|loan| loan.1 == caller);
+        let taken = self
+            .loan
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take_if(|loan| loan.1 == caller);
         let mut loan = taken.ok_or_else(|| {
             PyRuntimeError::new_err(
                 "a context works only during the call that it was given to, and in its thread",
@@ -86,7 +96,13 @@ impl Run {
             sequence.as_slice()?.iter().map(|&job| job.try_into().unwrap_or(JobId::MAX)).collect();
         // Python is slow enough between two calls for the clock to be read at each.
         match self.with(|context| {
-            context.search().spend(0, 1 << 20).and_then(|()| context.evaluate(&sequence))
+            let search = context.search();
+            // A run needs a result, so its first sequence is taken however late it comes.
+            let is_late = |limit| self.first_call.elapsed() > limit;
+            if search.best().is_none() && search.budget().time.is_some_and(is_late) {
+                search.note("it overran its time limit, and its first sequence, which came late, was counted");
+            }
+            search.spend(0, 1 << 20).and_then(|()| context.evaluate(&sequence))
         })? {
             Ok(cost) => Ok(cost),
             Err(Stop::Fault(_)) => Err(crate::invalid(

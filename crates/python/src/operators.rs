@@ -91,7 +91,7 @@ impl Operator {
             Some(loaded) => loaded,
             empty => {
                 let (Recipe { kind, pickled, settings, .. }, run) =
-                    (&*self.recipe, Py::new(python, Run::default())?);
+                    (&*self.recipe, Py::new(python, Run::new())?);
                 let arguments = (kind, &pickled[..], settings.clone(), &run, context.rng().bits());
                 empty.insert((
                     python.import("smtwt._context")?.call_method1("Call", arguments)?.unbind(),
