@@ -3,6 +3,7 @@
 import functools
 import os
 import pickle
+import random
 import traceback
 from collections.abc import Sequence
 from types import TracebackType
@@ -54,7 +55,7 @@ class Context:
     unit, so 2.5 hours among tenths are 25."""
 
     rng: np.random.Generator
-    """The run's own random numbers. A run that draws from any other source cannot be repeated."""
+    """The run's own random numbers."""
     population: Population
     """The GA's members. It is empty for a solver or a local search."""
 
@@ -110,9 +111,16 @@ def _one(sequence: object) -> Integers:
 class Call:
     """One run's own copy of a registered function."""
 
+    owns_process = False
+    """In a worker, which has one run at a time and no caller whose random numbers could be upset."""
+
     def __init__(
         self, kind: str, pickled: bytes, settings: dict[str, Any], run: _native.Run, seed: int
     ) -> None:
+        if self.owns_process:
+            random.seed(seed)
+            # The same words in the same order would give both the same stream.
+            np.random.seed([1, seed >> 32, seed % 2**32])
         function = pickle.loads(pickled)
         function = function() if isinstance(function, type) else function
         self._kind, self._context = kind, Context(run, seed)

@@ -4,12 +4,14 @@ import io
 import linecache
 import marshal
 import os
+import random
 import sys
 import threading
 import types
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from ._content_hash import is_users_module
 
@@ -23,8 +25,18 @@ def _code(marshalled: bytes, lines: list[str]) -> types.CodeType:
     return code
 
 
+def _global_generator(index: int) -> object:
+    """What the functions of `random` or of `numpy.random` are methods of."""
+    method: Any = (random.random, np.random.random_sample)[index]
+    return method.__self__
+
+
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
+        # After `from random import shuffle`, a copy would give every run the same numbers.
+        for index in range(2):
+            if value is _global_generator(index):
+                return _global_generator, (index,)
         if not isinstance(value, types.CodeType):
             return super().reducer_override(value)
         # cloudpickle drops the file's name, and a notebook's cell is in no file.

@@ -14,6 +14,7 @@ import threading
 from typing import IO, Any, Protocol
 
 from . import _native
+from ._context import Call
 from ._request import Request
 
 _GRACE_SECONDS = 1.0
@@ -141,6 +142,7 @@ class _Relay:
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Call.owns_process = True
     request, relay = pickle.load(sys.stdin.buffer), _Relay()
     try:
         relay.send("done", _native.run(request, relay)[2])

@@ -1,6 +1,7 @@
 """Python functions as operators and solvers."""
 
 import os
+import random
 import subprocess
 import sys
 import time
@@ -204,3 +205,19 @@ def test_a_late_first_sequence_is_reported_and_a_late_better_one_is_not_counted(
     assert smtwt.solve(instance, late, time_limit=0.1, answers_early=True).cost == 76
     lab = experiment({"name": "late", "seconds": 0.01}) | {"runs": 1}
     assert "overran its time limit" in smtwt.run(lab, tmp_path).text
+
+
+def test_the_global_generators_differ_between_runs_and_repeat_between_experiments(tmp_path):
+    sample, permutation = random.sample, np.random.permutation
+    draws = {
+        "a": lambda instance, context: np.random.permutation(len(instance)),
+        "b": lambda instance, context: permutation(len(instance)),
+        "c": lambda instance, context: random.sample(range(len(instance)), len(instance)),
+        "d": lambda instance, context: sample(range(len(instance)), len(instance)),
+    }
+    lab = experiment(*({"name": smtwt.solver(name)(draw)} for name, draw in draws.items()))
+    one, two = (
+        smtwt.run(lab, tmp_path / str(count), threads=count).table("schedules") for count in (1, 2)
+    )
+    assert one.equals(two)
+    assert one.select("algorithm", "sequence").n_unique() == 32
