@@ -1,7 +1,10 @@
 """Instances: from arrays, data frames, files and the generator."""
 
+import csv
 import os
+import re
 import warnings
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -105,6 +108,22 @@ class Instance:
         if array.ndim == 1:
             return in_units(int(costs[0]), self._cost_decimals)
         return in_units(costs.reshape(array.shape[:-1]), self._cost_decimals)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the values as they are solved, as CSV for an experiment, `read` or the command.
+
+        The jobs are numbered from 1, and their names are left out.
+        """
+        times, weights = self._jobs.decimals()
+        columns = [
+            [format(Decimal(f"{value}e-{decimals}"), "f") for value in column]
+            for column, decimals in zip(self._columns, (times, weights, times))
+        ]
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        with open(path, "w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(["job", "processing_time", "weight", "due_date"])
+            writer.writerows(zip(range(1, len(self) + 1), *columns))
 
     def __len__(self) -> int:
         return len(self._columns[0])

@@ -10,6 +10,7 @@ import numpy as np
 import tomli_w
 
 from . import _registry
+from ._instance import Instance
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,11 @@ class Request:
 
 
 def _plain(value: object) -> Any:
+    if isinstance(value, Instance):
+        raise TypeError(
+            'an experiment reads files: save each instance with instance.write("batch/1.csv"), '
+            'and give "instances": [{"file": "batch"}]'
+        )
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple | range | np.ndarray):

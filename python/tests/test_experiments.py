@@ -221,3 +221,21 @@ def test_the_global_generators_differ_between_runs_and_repeat_between_experiment
     )
     assert one.equals(two)
     assert one.select("algorithm", "sequence").n_unique() == 32
+
+
+def test_instances_enter_an_experiment_as_the_files_that_they_write(tmp_path):
+    values = np.random.default_rng(0).random((3, 30))
+    batch = [
+        smtwt.generate(9, 0.4, 0.6),
+        smtwt.Instance([1.234, 2.345], [1.125, 2], [-1.001, 2]),
+        smtwt.Instance([1e-7, 3e-7], [1, 2], [0, 0]),
+        smtwt.Instance(*values),
+    ]
+    with pytest.raises(TypeError, match="instance.write"):
+        smtwt.run(experiment({"name": "edd"}) | {"instances": batch})
+    for index, instance in enumerate(batch):
+        instance.write(tmp_path / "batch" / f"{index}.csv")
+        assert smtwt.read(tmp_path / "batch" / f"{index}.csv") == [instance]
+    lab = experiment({"name": "edd"}) | {"instances": [{"file": tmp_path / "batch"}]}
+    costs = smtwt.run(lab, tmp_path / "out").runs["cost"].to_list()
+    assert costs == pytest.approx([smtwt.solve(each, "edd").cost for each in batch], 1e-12, 0)
