@@ -186,11 +186,26 @@ def _of_content(
     return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
 
 
+def _for_a_frame(message: str) -> str:
+    """A frame has rows from 0 below its headings, and no command line."""
+    message = message.replace("line 1: ", "", 1)
+    message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 2}", message)
+    return re.sub(r"; [^;]*--\w.*", "; rename its columns, or give three of them", message)
+
+
 def _of_frame(frame: Any, name: str) -> Instance:
     """A frame is read as its CSV file would be, so the same headings are understood."""
-    text = frame.write_csv() if hasattr(frame, "write_csv") else frame.to_csv(index=False)
-    source = "the data frame, whose job 0 is on line 2"
-    found = _of_content(text.encode(), name, source, None, [None, None, "point", None])
+    if hasattr(frame, "write_csv"):
+        text = frame.write_csv()
+    else:
+        # A named index is a column that was set aside, most often the jobs' names.
+        text = frame.to_csv(index=any(frame.index.names))
+    try:
+        found = _of_content(
+            text.encode(), name, "the data frame", None, [None, None, "point", None]
+        )
+    except ValueError as error:
+        raise ValueError(_for_a_frame(str(error))) from None
     if len(found) > 1:
         raise ValueError(f"the data frame holds {len(found)} instances")
     return found[0]

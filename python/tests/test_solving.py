@@ -157,3 +157,12 @@ def test_ctrl_c_returns_the_best_schedule_and_other_threads_run_meanwhile(many):
         for result in results
     )
     assert min(result.cost for result in results) < smtwt.solve(instance, "atc").cost
+
+
+def test_a_frame_keeps_its_named_index_and_its_errors_speak_of_rows_and_columns():
+    frame = pandas.DataFrame({"job": ["a", "b", "c"], "p": P, "w": W, "d": D})
+    assert smtwt.Instance(frame.set_index("job")).job_names == ["a", "b", "c"]
+    with pytest.raises(ValueError, match="^the data frame: row 1: the weight is missing"):
+        smtwt.Instance(frame.assign(w=[1, None, 1]))
+    with pytest.raises(ValueError, match="^the data frame: no column .*; rename its columns[^-]*$"):
+        smtwt.Instance(frame.rename(columns={"w": "foo"}))
