@@ -42,7 +42,10 @@ def _from_objects(array: NDArray[Any], what: str) -> NDArray[Any]:
 
 def job_numbers(values: object) -> Integers:
     """One sequence or several, as contiguous int64."""
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"a sequence must be job numbers alone, not {values!r:.60}") from None
     if array.dtype == np.int64 and array.flags.carray:
         return array
     is_whole = array.dtype.kind == "f" and np.all((array == np.round(array)) & (abs(array) < 2**31))

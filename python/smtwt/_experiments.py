@@ -147,6 +147,8 @@ def run(
         count = threads or cores()
         folder = _native.prepare(request, count, listener)
         failures = _workers.run(request, count, listener)
+    except ValueError as error:
+        raise ValueError(request.located(str(error))) from None
     finally:
         listener.close()
     try:

@@ -238,12 +238,14 @@ def generate(
     *,
     replicate: int = 1,
     due_dates: str = "uniform",
-    processing_times: str = "1-100",
-    weights: str = "1-10",
+    processing_times: str | tuple[int, int] = "1-100",
+    weights: str | tuple[int, int] = "1-10",
 ) -> Instance:
     """The instance that `smtwt generate` makes: `rdd` is the due dates' range, `tf` their tightness."""
     if min(jobs, replicate) < 1 or seed < 0:
         raise ValueError("`jobs` and `replicate` must be at least 1, and `seed` at least 0")
-    return of_jobs(
-        *_native.generate(jobs, (rdd, tf), seed, replicate, [due_dates, processing_times, weights])
-    )
+    ranges = [
+        each if isinstance(each, str) else "-".join(map(str, each))
+        for each in (processing_times, weights)
+    ]
+    return of_jobs(*_native.generate(jobs, (rdd, tf), seed, replicate, [due_dates, *ranges]))

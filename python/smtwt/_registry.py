@@ -73,9 +73,11 @@ def setting(value: object) -> Setting:
     for (_, name), (function, _) in _registered.items():
         if function is value:
             return name
-    raise ValueError(
-        f"{value!r:.60} is no number, text, or function registered by a smtwt decorator"
-    )
+    if callable(value):
+        raise TypeError(
+            f"{value!r:.60} needs a decorator such as @smtwt.solver, and a name that no later function has taken"
+        )
+    raise ValueError(f"{value!r:.60} is no number, text or function")
 
 
 def settings(given: Mapping[str, object]) -> dict[str, Setting]:

@@ -1,6 +1,7 @@
 """An experiment with its options, as the native module takes it."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +25,17 @@ class Request:
     overwrite: bool
     rerun: str
     functions: list[_registry.Function]
+
+    def located(self, message: str) -> str:
+        """A dict is read as a file that the user never saw, so its line is quoted, not numbered."""
+        if self.text is None:
+            return message
+        lines = self.text.splitlines()
+        return re.sub(
+            rf"^{re.escape(str(self.path))}, line (\d+)",
+            lambda place: f"at `{lines[min(int(place[1]), len(lines)) - 1].strip(' ,'):.100}`",
+            message,
+        )
 
 
 def _plain(value: object) -> Any:
@@ -49,7 +61,12 @@ def request(
     text: str | None = None
     if isinstance(experiment, Mapping):
         path = Path("experiment.toml")
-        text = words = tomli_w.dumps(_plain(experiment))
+        plain = _plain(experiment)
+        if isinstance(plain.get("algorithms"), list):
+            plain["algorithms"] = [
+                {"name": each} if isinstance(each, str) else each for each in plain["algorithms"]
+            ]
+        text = words = tomli_w.dumps(plain)
     else:
         path = Path(experiment)
         content = path.read_bytes()

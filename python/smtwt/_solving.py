@@ -31,8 +31,8 @@ def _algorithm(
     threads: int | None,
     given: dict[str, Any],
 ) -> _native.Algorithm:
-    if not 0 <= seed < 2**64 or (threads is not None and threads < 1):
-        raise ValueError("`seed` must be at least 0, and `threads` at least 1")
+    if seed is None or not 0 <= seed < 2**64 or (threads is not None and threads < 1):
+        raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
     if time_limit is not None:
         given["seconds"] = time_limit
     name, settings = str(_registry.setting(algorithm)), _registry.settings(given)
@@ -78,7 +78,8 @@ def solve(
     from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
     """
     if not isinstance(instance, Instance):
-        raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}")
+        advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
+        raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}; {advice}")
     configured, first = _algorithm(algorithm, seed, time_limit, threads, settings), None
     if start is not None:
         # Pricing it says what is wrong with it.

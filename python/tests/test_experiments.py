@@ -239,3 +239,9 @@ def test_instances_enter_an_experiment_as_the_files_that_they_write(tmp_path):
     lab = experiment({"name": "edd"}) | {"instances": [{"file": tmp_path / "batch"}]}
     costs = smtwt.run(lab, tmp_path / "out").runs["cost"].to_list()
     assert costs == pytest.approx([smtwt.solve(each, "edd").cost for each in batch], 1e-12, 0)
+
+
+def test_an_algorithm_may_be_only_a_name_and_a_mistake_in_a_dict_is_quoted(tmp_path):
+    assert set(smtwt.run(experiment("edd", "atc"), tmp_path).runs["algorithm"]) == {"edd", "atc"}
+    with pytest.raises(ValueError, match="^at `.*time_limit = 1.*the limit on time is `seconds`"):
+        smtwt.run(experiment({"name": "ga", "time_limit": 1}), tmp_path / "other")

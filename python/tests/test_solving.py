@@ -166,3 +166,16 @@ def test_a_frame_keeps_its_named_index_and_its_errors_speak_of_rows_and_columns(
         smtwt.Instance(frame.assign(w=[1, None, 1]))
     with pytest.raises(ValueError, match="^the data frame: no column .*; rename its columns[^-]*$"):
         smtwt.Instance(frame.rename(columns={"w": "foo"}))
+
+
+def test_ordinary_mistakes_say_what_to_do():
+    instance = smtwt.generate(3, 0.4, 0.6, weights=(1, 5))
+    assert instance == smtwt.generate(3, 0.4, 0.6, weights="1-5")
+    with pytest.raises(TypeError, match="use solve_many"):
+        smtwt.solve([instance])
+    with pytest.raises(TypeError, match="needs a decorator"):
+        smtwt.solve(instance, lambda instance, context: None)
+    with pytest.raises(ValueError, match="`seed` must be"):
+        smtwt.solve(instance, seed=None)
+    with pytest.raises(ValueError, match="job numbers alone"):
+        instance.cost(([0, 1, 2], 30))

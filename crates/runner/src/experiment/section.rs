@@ -29,6 +29,7 @@ pub(super) fn misplacement(key: &str) -> &'static str {
         | "figure_titles" | "published" => {
             "; this key belongs at the top of the file, above every [[section]]"
         }
+        "time_limit" => "; the limit on time is `seconds`",
         _ => "",
     }
 }
