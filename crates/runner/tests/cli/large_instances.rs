@@ -75,6 +75,9 @@ fn a_search_begins_from_the_users_schedule_in_any_form_that_solve_writes() {
         "edd cannot begin from a given schedule",
     );
     sandbox.write("start", "1 2 3").refuses("solve jobs.csv --start start", "--start: start");
+    sandbox.write("jobs.csv", "p,w,d\n12,4,16\n8,5,26\n15,3,25\n");
+    assert_eq!(solved(&sandbox, "--algorithm sa --start 3,2,1 --set evaluations=1")["cost"], 76);
+    sandbox.refuses("solve jobs.csv --start a,b.csv", "--start names no file");
 }
 
 #[test]

@@ -29,7 +29,7 @@ pub(in crate::commands) struct Solve {
     /// Search each instance for up to this long, instead of the default budget
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
-    /// Begin from this schedule: a list of jobs, or any output of solve
+    /// Begin from this schedule: jobs such as 3,1,2, or a file with a list or any output of solve
     #[arg(long, value_name = "SCHEDULE")]
     start: Option<PathBuf>,
     /// The threads that a proof may use, which change no result [default: one for each core]
@@ -53,6 +53,12 @@ impl Solve {
                 problems.len()
             )
         };
+        if let Some(list) = path.to_str().filter(|text| text.contains(',') && !path.exists()) {
+            let jobs: Vec<&str> = list.split(',').map(str::trim).collect();
+            return read_schedule(jobs.join("\n").as_bytes(), problem, None)
+                .at("--start names no file, and as a list of jobs")
+                .map(Some);
+        }
         read_schedule(&input::read_bytes(path).at("--start")?, problem, None)
             .at(input::describe(path))
             .at("--start")
