@@ -133,6 +133,6 @@ fn summarise(document: &mut Document, grids: &[Grid]) {
     document.typeset("tight-cells", &table);
     document.main_table(table);
     document.conclude(format!("The GA has the highest average improvement in {ga_leads} of {} tables; in the paper it does in all.", grids.len()));
-    document.conclude(format!("Over the cells with TF of 0.6 or more, the largest distance from the paper, in points, is {}.", distances.join(", ")));
+    document.conclude(format!("Among the methods' means over the cells with TF of 0.6 or more, the largest distance from the paper, in points, is {}.", distances.join(", ")));
     document.conclude("These are not the authors' instances, so single cells differ by chance: “smtwt replicate” tests each one.");
 }
