@@ -1,5 +1,8 @@
 """What a Python operator sees of its run, and how the native module calls it."""
 
+# Otherwise `help` spells out each array type over many lines.
+from __future__ import annotations
+
 import functools
 import os
 import pickle
@@ -52,7 +55,10 @@ class Population:
 
 class Context:
     """A run, as its operator sees it. Times and costs are whole numbers of the instance's smallest
-    unit, so 2.5 hours among tenths are 25."""
+    unit, so 2.5 hours among tenths are 25.
+
+    `rng` is the run's numpy generator, and `population` holds the GA's members.
+    """
 
     rng: np.random.Generator
     """The run's own random numbers."""

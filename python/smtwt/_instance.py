@@ -1,5 +1,8 @@
 """Instances: from arrays, data frames, files and the generator."""
 
+# Otherwise `help` spells out each array type over many lines.
+from __future__ import annotations
+
 import csv
 import os
 import re

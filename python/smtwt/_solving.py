@@ -1,5 +1,8 @@
 """Solving one instance, or many at once."""
 
+# Otherwise `help` spells out each array type over many lines.
+from __future__ import annotations
+
 import functools
 import os
 import warnings
