@@ -76,7 +76,7 @@ class Instance:
         rounded: bool,
         job_names: list[str] | None,
         notes: list[str],
-    ) -> "Instance":
+    ) -> Instance:
         self._jobs, self._cost_decimals = jobs, sum(jobs.decimals())
         self.name, self.rounded, self.job_names, self.notes = name, rounded, job_names, notes
         self._columns = jobs.columns()

@@ -86,7 +86,10 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
 
 def _is_built_in(kind: str, name: str) -> bool:
     try:
-        _native.Algorithm(*((name, {}) if kind == "solver" else ("ga", {kind: name})), [])
+        if kind == "solver":
+            _native.Algorithm(name, {}, [])
+        else:
+            _native.Algorithm("ga", {kind: name}, [])
     except ValueError:
         return False
     return True

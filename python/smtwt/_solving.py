@@ -45,7 +45,7 @@ def _algorithm(
     )
 
 
-def _result(instance: Instance, solved: "_native._Solved") -> Result:
+def _result(instance: Instance, solved: _native._Solved) -> Result:
     cost, sequence, bound, stop, seconds, evaluations, notes = solved
     decimals = instance._cost_decimals
     return Result(
