@@ -142,15 +142,24 @@ def test_results_pickle_print_and_draw():
     assert copy._repr_svg_().startswith("<svg") and "<b>" not in copy._repr_svg_()
 
 
+@pytest.fixture
+def ctrl_c_handler():
+    """A shell's background job ignores Ctrl-C, and Python then installs no handler for it."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_handler")
 @pytest.mark.parametrize("many", [False, True])
 def test_ctrl_c_returns_the_best_schedule_and_other_threads_run_meanwhile(many):
     instance = smtwt.generate(300, 0.2, 0.6)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.warns(RuntimeWarning, match="interrupted"):
         results = (
-            smtwt.solve_many([instance] * 5, time_limit=600, threads=2)
+            smtwt.solve_many([instance] * 5, time_limit=30, threads=2)
             if many
-            else [smtwt.solve(instance, time_limit=600)]
+            else [smtwt.solve(instance, time_limit=30)]
         )
     assert all(
         result.stop == "interrupted" and result.cost == instance.cost(result.sequence)
