@@ -8,11 +8,12 @@ Jobs count from 0.
 """
 
 from ._context import Context, Offspring, Population
-from ._experiments import Results, RunError, report, run
+from ._experiments import RunError, report, run
 from ._instance import Instance, generate, read
 from ._native import Stop
 from ._registry import check, crossover, local_search, mutation, solver
 from ._result import Result
+from ._results import Results
 from ._solving import solve, solve_many
 
 __all__ = [

@@ -1,20 +1,15 @@
 """Running an experiment, and reading its results."""
 
-import functools
 import os
 import sys
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native, _request, _workers
+from ._results import Results  # Stored pickles look for the class in this module.
 from ._solving import cores
-
-if TYPE_CHECKING:
-    import polars
-
-_TEXT_COLUMNS = ("instance", "algorithm", "a", "b", "group", "level", "series", "sequence", "stop")
 
 
 class RunError(RuntimeError):
@@ -29,59 +24,6 @@ class RunError(RuntimeError):
     def __str__(self) -> str:
         (run, cause), count = self.failures[0], len(self.failures)
         return f"{count} of the runs failed, and the others are kept in {self.folder}. In {run}:\n{cause}"
-
-
-class Results:
-    """An output folder, whose CSV files are polars data frames here. Printing it shows the report.
-
-    Jobs count from 1 in these files.
-    """
-
-    def __init__(self, folder: Path, text: str) -> None:
-        self.folder = folder
-        self.text = text
-
-    def table(self, name: str) -> "polars.DataFrame":
-        """Any CSV file of the folder, such as `timings` or `by-instance`."""
-        # It takes a while to load, and solving does not need it.
-        import polars
-
-        path = self.folder / f"{name}.csv"
-        with path.open(encoding="utf-8") as file:
-            texts = [
-                column for column in file.readline().strip().split(",") if column in _TEXT_COLUMNS
-            ]
-        frame = polars.read_csv(
-            path.read_bytes(),
-            schema_overrides=dict.fromkeys(texts, polars.String),
-            infer_schema_length=None,
-        )
-        # The files guard a name that a spreadsheet would take for a formula.
-        return frame.with_columns(polars.col(texts).str.replace(r"^'([=+\-@\t\r])", "$1"))
-
-    @functools.cached_property
-    def runs(self) -> "polars.DataFrame":
-        """A row for each run."""
-        return self.table("runs")
-
-    @functools.cached_property
-    def summary(self) -> "polars.DataFrame":
-        """Each algorithm's means, overall and by size, group and due dates."""
-        return self.table("summary")
-
-    @functools.cached_property
-    def comparisons(self) -> "polars.DataFrame":
-        """A test for each pair of algorithms. It is empty where there is one algorithm."""
-        import polars
-
-        return (
-            self.table("comparisons")
-            if (self.folder / "comparisons.csv").exists()
-            else polars.DataFrame()
-        )
-
-    def __repr__(self) -> str:
-        return f"{self.text}See {self.folder / 'report.html'}"
 
 
 class _Progress:
