@@ -3,11 +3,19 @@
 use smtwt_core::{Digest, RunOptions, VectorPath};
 use smtwt_generator::{Recipe, Share};
 
-use crate::registry::{Algorithm, Settings};
+use crate::registry::{Algorithm, Parts, Settings};
 
 /// Jobs, RDD and TF: odd and even sizes, and loose and tight due dates.
 const PROBES: [(usize, f64, f64); 4] =
     [(9, 0.4, 0.6), (20, 0.2, 0.2), (33, 0.6, 0.4), (70, 0.8, 0.8)];
+
+#[derive(Clone)]
+pub(crate) struct Fingerprint {
+    /// Of all that decides an algorithm's results. Stored runs are found by it.
+    pub(crate) hash: u64,
+    /// What `hash` covers besides the name and the settings, to tell the user what has changed.
+    pub(crate) parts: Parts,
+}
 
 pub(super) fn of_settings(name: &str, settings: &Settings) -> Digest {
     settings.iter().fold(Digest::new().text(name), |digest, (key, value)| {
@@ -15,37 +23,54 @@ pub(super) fn of_settings(name: &str, settings: &Settings) -> Digest {
     })
 }
 
-/// A hash of the name, the settings, the declared versions, and the cost of every sequence that
-/// a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
-pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> u64 {
+/// Covers the name, the settings, the declared versions and parts, and the cost of every sequence
+/// that a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
+pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Fingerprint {
     let mut settings = algorithm.settings.clone();
     settings.retain(|key, _| !algorithm.unhashed.contains(key));
-    let mut digest = of_settings(&algorithm.name, &settings);
-    digest =
-        algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()));
-    for (jobs, rdd, tf) in PROBES.into_iter().filter(|_| !algorithm.is_hashed) {
-        let share = |value| Share::new(value).expect("the probes are valid");
-        let instance =
-            Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid").generate(0);
-        let default = algorithm.solver.default_budget(jobs);
-        digest =
-            digest.number(default.evaluations.unwrap_or(0)).number(default.rounds.unwrap_or(0));
-
-        let mut options = RunOptions::seeded(jobs as u64);
-        options.vector_path = vector_path;
-        options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
-        options.budget.evaluations =
-            Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
-        digest = match algorithm.run(&instance, &options, Default::default()) {
-            Ok(solution) => {
-                let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
-                outcome
-                    .into_iter()
-                    .chain(solution.sequence.into_iter().map(u64::from))
-                    .fold(digest, Digest::number)
-            }
-            Err(_) => digest.text("failed"),
-        };
+    let with_versions = |digest: Digest| {
+        algorithm.versions.iter().fold(digest, |digest, &version| digest.number(version.into()))
+    };
+    let mut digest = with_versions(of_settings(&algorithm.name, &settings));
+    if !algorithm.is_hashed {
+        digest = PROBES
+            .into_iter()
+            .fold(digest, |digest, probe| with_probe(digest, algorithm, probe, vector_path));
     }
-    digest.finish()
+    let mut parts = algorithm.parts.clone();
+    digest = parts.iter().fold(digest, |digest, (name, &hash)| digest.text(name).number(hash));
+    // The probes are no part, since any change of a setting shows in them too.
+    let name = if algorithm.is_hashed { "its code" } else { "its version" };
+    parts.entry(name.into()).or_insert(with_versions(Digest::new()).finish());
+    Fingerprint { hash: digest.finish(), parts }
+}
+
+fn with_probe(
+    digest: Digest,
+    algorithm: &Algorithm,
+    (jobs, rdd, tf): (usize, f64, f64),
+    vector_path: VectorPath,
+) -> Digest {
+    let share = |value| Share::new(value).expect("the probes are valid");
+    let instance =
+        Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid").generate(0);
+    let default = algorithm.solver.default_budget(jobs);
+    let digest =
+        digest.number(default.evaluations.unwrap_or(0)).number(default.rounds.unwrap_or(0));
+
+    let mut options = RunOptions::seeded(jobs as u64);
+    options.vector_path = vector_path;
+    options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
+    options.budget.evaluations =
+        Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
+    match algorithm.run(&instance, &options, Default::default()) {
+        Ok(solution) => {
+            let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
+            outcome
+                .into_iter()
+                .chain(solution.sequence.into_iter().map(u64::from))
+                .fold(digest, Digest::number)
+        }
+        Err(_) => digest.text("failed"),
+    }
 }

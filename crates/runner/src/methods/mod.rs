@@ -6,11 +6,12 @@ mod program;
 mod recorded;
 
 pub(crate) use assignment::{Assignment, Finished};
+use fingerprint::Fingerprint;
 pub(crate) use program::Program;
 pub(crate) use recorded::{RECORDED, Recorded};
 use smtwt_core::{Budget, VectorPath};
 
-use crate::registry::{Algorithm, Settings};
+use crate::registry::{Algorithm, Parts, Settings};
 
 pub(crate) enum Method {
     Solver(Algorithm),
@@ -66,12 +67,16 @@ impl Method {
         own.min(budget.time.map_or(1e12, |time| time.as_nanos() as f64)).min(1e12) as u64 + 5_000
     }
 
-    /// A hash of all that decides its results.
-    pub(crate) fn fingerprint(&self, vector_path: VectorPath) -> u64 {
+    pub(crate) fn fingerprint(&self, vector_path: VectorPath) -> Fingerprint {
         match self {
             Self::Solver(algorithm) => fingerprint::of_solver(algorithm, vector_path),
-            Self::Program(program) => program.fingerprint,
-            Self::Recorded(recorded) => recorded.fingerprint,
+            Self::Program(program) => {
+                Fingerprint { hash: program.fingerprint, parts: Parts::new() }
+            }
+            Self::Recorded(recorded) => Fingerprint {
+                hash: recorded.fingerprint,
+                parts: Parts::from([("what its table records".into(), recorded.fingerprint)]),
+            },
         }
     }
 

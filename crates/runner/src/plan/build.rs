@@ -140,6 +140,7 @@ fn plan_algorithm(
     let Contender { label, method, runs, supplies_references } = contender;
     sizes.iter().try_for_each(|&jobs| method.accepts(jobs)).at(label)?;
     let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
+    let fingerprint = method.fingerprint(vector_path);
     Ok(PlannedAlgorithm {
         label: label.clone(),
         name: method.name().into(),
@@ -162,7 +163,8 @@ fn plan_algorithm(
         } else {
             Vec::new()
         },
-        fingerprint: method.fingerprint(vector_path),
+        fingerprint: fingerprint.hash,
+        parts: fingerprint.parts,
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
     })
 }

@@ -2,6 +2,7 @@
 //! that is needed to turn the journal into results without the experiment's files or solvers.
 
 mod build;
+mod changes;
 mod estimate;
 mod shard;
 
@@ -18,7 +19,7 @@ use smtwt_report::{AlgorithmInfo, InstanceInfo, Reference, Results, Study};
 
 use crate::experiment::Presentation;
 use crate::methods::RECORDED;
-use crate::registry::{REFERENCE, Settings};
+use crate::registry::{Parts, REFERENCE, Settings};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Plan {
@@ -60,6 +61,9 @@ pub(crate) struct PlannedAlgorithm {
     pub(crate) revisions: Vec<u8>,
     /// A hash of the name, the settings, the declared versions and the probe runs.
     pub(crate) fingerprint: u64,
+    /// What the fingerprint covers besides the name and the settings.
+    #[serde(default, skip_serializing_if = "Parts::is_empty")]
+    pub(crate) parts: Parts,
     /// The expected nanoseconds of a run, by number of jobs.
     pub(crate) work: BTreeMap<usize, u64>,
 }

@@ -4,7 +4,7 @@ use smtwt_core::{Budget, Cost, Instance, RunOptions, Solution, Solver, Surroundi
 use smtwt_exact::Exact;
 use smtwt_formats::Units;
 
-use super::{BadSetting, Limits, Parameters, Registry, Settings};
+use super::{BadSetting, Limits, Parameters, Parts, Registry, Settings};
 use crate::error::unknown;
 
 pub(crate) struct Algorithm {
@@ -19,6 +19,8 @@ pub(crate) struct Algorithm {
     pub(crate) versions: Vec<u32>,
     /// Whether the versions hold a hash of its code.
     pub(crate) is_hashed: bool,
+    /// What it has declared that it depends on.
+    pub(crate) parts: Parts,
     pub(crate) limits: Limits,
 }
 
@@ -70,8 +72,9 @@ impl Registry {
         let solver = (entry.build)(&mut parameters);
         let rounds = parameters.rounds(&*solver);
         let limits = Limits::read(&mut parameters, rounds);
-        let Parameters { declarations, resolved, unhashed, versions, is_hashed, fault, .. } =
-            parameters;
+        let Parameters {
+            declarations, resolved, unhashed, versions, is_hashed, parts, fault, ..
+        } = parameters;
         let keys = declarations.into_iter().map(|declaration| declaration.name).collect();
         fault.map_or(
             Ok(Algorithm {
@@ -82,6 +85,7 @@ impl Registry {
                 keys,
                 versions,
                 is_hashed,
+                parts,
                 limits,
             }),
             Err,

@@ -19,7 +19,7 @@ pub use check::CheckFailure;
 pub(crate) use limits::{Limits, REFERENCE};
 pub use parameters::Parameters;
 pub use parameters::Value;
-pub(crate) use parameters::{BadSetting, Settings, parse_settings};
+pub(crate) use parameters::{BadSetting, Parts, Settings, parse_settings};
 use smtwt_core::Solver;
 use smtwt_core::operators::{
     Crossover, Factory, Initialisation, LocalSearch, Mutation, Replacement, Selection,

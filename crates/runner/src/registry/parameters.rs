@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
+use smtwt_core::Digest;
 
 use super::Registry;
 use crate::error::{Result, fail, unknown};
@@ -24,6 +25,9 @@ pub enum Value {
 }
 
 pub(crate) type Settings = BTreeMap<String, Value>;
+
+/// Hashes of the things that decide an algorithm's results, each under its name in messages.
+pub(crate) type Parts = BTreeMap<String, u64>;
 
 /// The settings of `--set KEY=VALUE` arguments.
 pub(crate) fn parse_settings(arguments: &[String]) -> Result<Settings> {
@@ -105,6 +109,7 @@ pub struct Parameters<'a> {
     taken: Vec<String>,
     pub(super) versions: Vec<u32>,
     pub(super) is_hashed: bool,
+    pub(super) parts: Parts,
     pub(super) fault: Option<BadSetting>,
 }
 
@@ -124,6 +129,7 @@ impl<'a> Parameters<'a> {
             taken: Vec::new(),
             versions: Vec::new(),
             is_hashed: false,
+            parts: Parts::new(),
             fault: None,
         }
     }
@@ -205,6 +211,17 @@ impl<'a> Parameters<'a> {
     pub fn content_hash(&mut self, hash: u64) {
         self.versions.extend([hash as u32, (hash >> 32) as u32]);
         self.is_hashed = true;
+    }
+
+    /// Declares something else that decides your results, such as a file, with a hash of it. Once
+    /// the hash differs, stored runs are made again and the user reads "`name` has changed". So
+    /// choose a name such as "the file weights.bin", and the same one on every machine.
+    pub fn depends_on(&mut self, name: &str, hash: u64) {
+        // Two operators of one algorithm may use the same name.
+        self.parts
+            .entry(name.into())
+            .and_modify(|first| *first = Digest::new().number(*first).number(hash).finish())
+            .or_insert(hash);
     }
 
     /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.

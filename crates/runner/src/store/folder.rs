@@ -1,5 +1,6 @@
 //! Claiming an output folder, and replacing its files atomically.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
@@ -62,6 +63,9 @@ impl Folder {
 
         let plan = serde_json::to_string(&work.plan).at("cannot save the plan")?;
         let is_new = fs::read(path.join(PLAN)).ok().as_deref() != Some(plan.as_bytes());
+        if is_new && !claim.fresh {
+            folder.explain_changes(&work.plan)?;
+        }
         if is_new || claim.fresh {
             // Results of another plan must not pass for this one's. The journal can remake them.
             folder.replace_outputs(&[])?;
@@ -75,6 +79,29 @@ impl Folder {
             folder.write(PLAN, &plan)?;
         }
         Ok(folder)
+    }
+
+    /// Says why the runs that the folder's last plan stored will not serve `plan`.
+    fn explain_changes(&self, plan: &Plan) -> Result {
+        // A new folder has no plan yet.
+        let changes = self.plan().map(|earlier| plan.changes_since(&earlier)).unwrap_or_default();
+        if changes.is_empty() {
+            return Ok(());
+        }
+        // After an edit that was undone, the journal may still have every run.
+        let journal = self.journal()?;
+        let unfinished: HashSet<usize> = plan
+            .tasks()
+            .filter(|&task| !journal.has_finished(plan, task))
+            .map(|task| task.algorithm)
+            .collect();
+        for (algorithm, change) in changes {
+            if unfinished.contains(&algorithm) {
+                let label = &plan.algorithms[algorithm].label;
+                console::note(format_args!("note: “{label}” is run again: {change}"));
+            }
+        }
+        Ok(())
     }
 
     /// Opens a folder to report on it.
@@ -182,7 +209,7 @@ impl Folder {
     /// Records that `names` are about to be written, and removes our earlier results that are not
     /// among them. Files that the user has put here are never touched.
     pub(crate) fn replace_outputs(&self, names: &[&str]) -> Result {
-        let kept: std::collections::HashSet<&str> = names.iter().copied().collect();
+        let kept: HashSet<&str> = names.iter().copied().collect();
         let earlier: Vec<String> = fs::read(self.path.join(OUTPUTS))
             .ok()
             .and_then(|list| serde_json::from_slice(&list).ok())

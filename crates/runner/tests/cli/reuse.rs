@@ -36,6 +36,27 @@ fn only_what_is_new_is_computed_and_the_bytes_are_those_of_a_fresh_run() {
 }
 
 #[test]
+fn an_algorithm_that_is_run_again_is_named_with_what_changed() {
+    let sandbox = Sandbox::new();
+    let explanations = |experiment: &str| {
+        let stderr = sandbox.write("small.toml", experiment).succeeds("run small.toml").stderr;
+        let lines = stderr.lines().filter(|line| line.contains("run again"));
+        lines.map(String::from).collect::<Vec<_>>()
+    };
+    assert!(explanations(SMALL_EXPERIMENT).is_empty());
+    assert_eq!(
+        explanations(&SMALL_EXPERIMENT.replace("generations = 15", "generations = 16")),
+        ["note: “ga” is run again: `generations` was 15 and is 16"]
+    );
+    // The journal still has these runs.
+    assert!(explanations(SMALL_EXPERIMENT).is_empty());
+    assert_eq!(
+        explanations(&SMALL_EXPERIMENT.replace("\"wspt\"", "'edd'\nlabel = 'wspt'")),
+        ["note: “wspt” is run again: it was `wspt` and is `edd`"]
+    );
+}
+
+#[test]
 fn a_changed_instance_file_is_solved_again() {
     let sandbox = Sandbox::new();
     sandbox.write("in/shop.toml", "[[instances]]\nfile = 'jobs.csv'\n[[algorithms]]\nname = 'edd'");
