@@ -58,30 +58,49 @@ impl Decimal {
         self.digits.try_into().ok().filter(|_| self.decimals == 0)
     }
 
-    /// What a spreadsheet's float stood for: 2.8 for 2.8000000000000003. The flag is set where
-    /// that was no finite decimal, such as a third, and had to be rounded to six decimals.
-    pub(crate) fn without_noise(self) -> (Self, bool) {
-        let significant = |number: Self| {
-            number.digits.unsigned_abs().checked_ilog10().map_or(0, |power| power + 1)
-        };
-        if self.decimals == 0 || significant(self) < 12 {
-            return (self, false);
-        }
-        let number =
-            self.rounded(self.decimals.saturating_sub(significant(self).saturating_sub(15)));
-        let (value, short) = (number.approximate(), number.rounded(9));
-        match (short.approximate() - value).abs() <= 1e-12 * value.abs().max(1.0) {
-            true if short.decimals <= 6 || significant(short) < 12 => (short, false),
-            _ => (number.rounded(6), true),
-        }
+    pub(crate) fn significant_digits(self) -> u32 {
+        self.digits.unsigned_abs().checked_ilog10().map_or(0, |power| power + 1)
     }
 
-    /// Without a float's noise, but with all its digits if they do not end.
+    /// Whether it has so many digits that a computer must have printed it from a float.
+    pub(crate) fn is_long(self) -> bool {
+        self.decimals > 0 && self.significant_digits() >= 12
+    }
+
+    /// Without the decimals past the 15 digits that a float is sure of.
+    pub(crate) fn to_float_digits(self) -> Self {
+        self.rounded(self.decimals.saturating_sub(self.significant_digits().saturating_sub(15)))
+    }
+
+    /// What a spreadsheet's float stood for: 2.8 for 2.8000000000000003. A number whose decimals
+    /// do not end, such as a third, keeps all its digits.
     pub(crate) fn denoised(self) -> Self {
-        if let (clean, false) = self.without_noise() { clean } else { self }
+        if !self.is_long() {
+            return self;
+        }
+        let value = self.to_float_digits();
+        if !value.is_long() {
+            return value;
+        }
+        // A difference of floats can be wrong in more digits than its last.
+        let shorter = self.rounded(self.decimals.saturating_sub(self.significant_digits() - 9));
+        let distance = (shorter.approximate() - self.approximate()).abs();
+        let is_near = distance <= 1e-12 * self.approximate().abs();
+        if is_near && shorter.significant_digits() < 9 { shorter } else { self }
     }
 
-    fn rounded(self, decimals: u32) -> Self {
+    /// Whether it is what remains of 0 when floats of about `size` are subtracted, as
+    /// 5.551115123125783e-17 is. Such a remainder is a small multiple of a power of two.
+    pub(crate) fn is_noise_beside(self, size: f64) -> bool {
+        let value = self.approximate().abs();
+        if !self.is_long() || value > 1e-12 * size {
+            return false;
+        }
+        let multiple = value / value.log2().floor().exp2() * 1024.0;
+        (multiple - multiple.round()).abs() < 1e-7
+    }
+
+    pub(crate) fn rounded(self, decimals: u32) -> Self {
         match self.decimals.checked_sub(decimals).map(|dropped| 10i128.checked_pow(dropped)) {
             None => self,
             Some(None) => Self::new(0, 0),
@@ -183,23 +202,29 @@ mod tests {
 
     #[test]
     fn float_noise_is_rounded_away_and_real_digits_are_kept() {
-        for (text, clean, is_rounded) in [
-            ("2.8000000000000003", "2.8", false),
-            ("0.09999999999999964", "0.1", false),
-            ("123456789.10000001", "123456789.1", false),
-            ("5.551115123125783e-17", "0", false),
-            ("1234567890123.45", "1234567890123.45", false),
-            ("9007199254740993", "9007199254740993", false),
-            ("0.00000000001", "0.00000000001", false),
-            ("-0.6666666666666666", "-0.666667", true),
-            ("33333.333333333336", "33333.333333", true),
+        let number = |text| Decimal::parse(text).unwrap();
+        for (text, clean) in [
+            ("2.8000000000000003", "2.8"),
+            ("0.09999999999999964", "0.1"),
+            ("123456789.10000001", "123456789.1"),
+            ("2.8000000000000003e-20", "2.8e-20"),
         ] {
-            assert_eq!(
-                Decimal::parse(text).unwrap().without_noise(),
-                (Decimal::parse(clean).unwrap(), is_rounded),
-                "{text}"
-            );
+            assert_eq!(number(text).denoised(), number(clean));
         }
+        for text in [
+            "1234567890123.45",
+            "9007199254740993",
+            "0.00000000001",
+            "1.234567890123e-13",
+            "-0.6666666666666666",
+            "33333.333333333336",
+        ] {
+            assert_eq!(number(text).denoised(), number(text));
+        }
+        assert!(number("5.551115123125783e-17").is_noise_beside(1.0));
+        assert!(number("-2.77555756156289E-17").is_noise_beside(1.0));
+        assert!(!number("5.551115123125783e-17").is_noise_beside(1e-15));
+        assert!(!number("1.234567890123e-17").is_noise_beside(1.0));
     }
 
     #[test]

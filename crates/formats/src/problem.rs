@@ -16,7 +16,8 @@ pub struct Problem {
     pub units: Units,
     /// Empty where the file names no jobs.
     pub(crate) job_names: Vec<String>,
-    pub(crate) is_rounded: bool,
+    /// If values were rounded, the most that this moves a cost, in the instance's integers.
+    pub(crate) cost_error: Option<f64>,
 }
 
 impl Problem {
@@ -27,7 +28,7 @@ impl Problem {
             instance,
             units: Units::default(),
             job_names: Vec::new(),
-            is_rounded: false,
+            cost_error: None,
         }
     }
 
@@ -39,7 +40,27 @@ impl Problem {
     /// Whether the instance holds fewer digits than its file, so that costs and proofs are those
     /// of the rounded values.
     pub fn is_rounded(&self) -> bool {
-        self.is_rounded
+        self.cost_error.is_some()
+    }
+
+    /// The problem, with the knowledge that its values are rounded ones.
+    /// [`canonical_csv`](crate::canonical_csv) says so in a last column, `rounded`.
+    #[must_use]
+    pub fn marked_as_rounded(mut self) -> Self {
+        let jobs = self.instance.jobs();
+        let count = jobs.len() as f64;
+        let horizon = self.instance.horizon() as f64;
+        let total_weight: f64 = jobs.iter().map(|job| job.weight as f64).sum();
+        // Whole numbers, and values of a few digits, are not what rounding leaves.
+        let error = |decimals: u32, total: f64| {
+            if decimals > 0 && total / count >= 1e4 { 0.5 } else { 0.0 }
+        };
+        let time_error = error(self.units.time_decimals, horizon);
+        let weight_error = error(self.units.weight_decimals, total_weight);
+        let tardiness: f64 = jobs.iter().map(|job| (horizon - job.due_date as f64).max(0.0)).sum();
+        let estimate = total_weight * (count + 1.0) * time_error + tardiness * weight_error;
+        self.cost_error.get_or_insert(estimate);
+        self
     }
 
     /// Whether the file calls its jobs anything but 1, 2, 3.

@@ -26,27 +26,31 @@ pub fn csv_field(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// The heading of the column that says that an instance's values are rounded ones.
+pub(crate) const ROUNDED: &str = "rounded";
+
 /// The problems as canonical CSV, `job,processing_time,weight,due_date`. Several problems get a
-/// first column `instance` as well.
+/// first column `instance` as well, and rounded ones a last column `rounded`.
 pub fn canonical_csv(problems: &[Problem]) -> String {
     let is_several = problems.len() > 1;
+    let has_rounded = problems.iter().any(Problem::is_rounded);
     let mut text = format!(
-        "{}job,processing_time,weight,due_date\n",
-        if is_several { "instance," } else { "" }
+        "{}job,processing_time,weight,due_date{}\n",
+        if is_several { "instance," } else { "" },
+        if has_rounded { format!(",{ROUNDED}") } else { String::new() }
     );
     for (problem, number) in problems.iter().zip(1..) {
-        let (units, prefix) =
-            (problem.units, if is_several { format!("{number},") } else { String::new() });
+        let units = problem.units;
+        let prefix = if is_several { format!("{number},") } else { String::new() };
+        let suffix = if has_rounded { format!(",{}", problem.is_rounded()) } else { String::new() };
         for (id, job) in (0..).zip(problem.instance.jobs()) {
-            let (time, weight, due_date) = (
+            writeln!(
+                text,
+                "{prefix}{},{},{},{}{suffix}",
+                csv_field(&problem.job_name(id)),
                 units.time(job.processing_time),
                 units.weight(job.weight),
                 units.time(job.due_date),
-            );
-            writeln!(
-                text,
-                "{prefix}{},{time},{weight},{due_date}",
-                csv_field(&problem.job_name(id))
             )
             .expect("memory can be written");
         }

@@ -2,18 +2,20 @@
 
 use smtwt_core::Instance;
 
-use super::scaling::{Rounding, Scaled, scale};
+use super::scaling::{Scaled, scale};
 use crate::cells::DATES_ADVICE;
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
 use crate::words::Role;
-use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Remark, Units};
+use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Remark};
 
 /// One instance in its file's units.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Draft {
     /// Empty, or one for each job.
     pub(super) names: Vec<String>,
+    /// Its file says that its values are rounded ones.
+    pub(super) is_rounded: bool,
     jobs: Vec<[Decimal; 3]>,
 }
 
@@ -50,13 +52,12 @@ impl Draft {
             let number = value(role)
                 .map_err(|error| error.within(place(role)))?
                 .unwrap_or(Decimal::new(1, 0));
-            // A float's noise around 0 is 0.
-            let number = number.denoised();
             match role {
                 Role::Time if number.approximate() <= 0.0 => {
                     refuse!("{}: the processing time must be above 0, not {number}", place(role))
                 }
-                Role::Weight if number.approximate() < 0.0 => {
+                // Whether it is a float's noise around 0 shows beside the other weights.
+                Role::Weight if number.approximate() < 0.0 && !number.is_noise_beside(1.0) => {
                     refuse!("{}: the weight must not be negative, as {number} is", place(role))
                 }
                 _ => Ok(number),
@@ -89,22 +90,8 @@ impl Draft {
                 self.jobs.len()
             );
         }
-        let Scaled { instance, units, rounding } = scale(&self.jobs)
+        let Scaled { instance, units, cost_error } = scale(&self.jobs, self.is_rounded, reader)
             .map_err(|fault| ReadError::new(ReadErrorKind::Malformed, fault.to_string()))?;
-        match rounding {
-            Some(Rounding::Endless) => reader.note(
-                "values whose decimals do not end, such as thirds, were rounded to six decimals",
-            ),
-            Some(Rounding::ToFit { digits }) => {
-                let Units { time_decimals, weight_decimals } = units;
-                let remark = format!(
-                    "so that costs fit in 64 bits, times were rounded to {time_decimals} decimals and weights to {weight_decimals}, which keeps {} significant digits of a typical value",
-                    digits.max(0)
-                );
-                if digits < 4 { reader.warn(None, remark) } else { reader.note(remark) }
-            }
-            None => {}
-        }
 
         let is_date = |date: u128| {
             (1990..=2100).contains(&(date / 10_000))
@@ -124,6 +111,7 @@ impl Draft {
         }) {
             self.names.clear();
         }
-        Ok(Problem { name, instance, units, job_names: self.names, is_rounded: rounding.is_some() })
+        let problem = Problem { name, instance, units, job_names: self.names, cost_error };
+        Ok(if self.is_rounded { problem.marked_as_rounded() } else { problem })
     }
 }

@@ -5,12 +5,15 @@ use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
 use crate::words::{Certainty, Concept, Meaning, Role, Terms, meaning};
+use crate::write::ROUNDED;
 use crate::{ReadError, ReadOption};
 
 pub(super) struct Assignment {
     /// A column for each [`Role`]; those of time and due date are always there.
     pub(super) columns: [Option<usize>; 4],
     pub(super) instance: Option<usize>,
+    /// The column that says that the values are rounded ones.
+    pub(super) rounded: Option<usize>,
 }
 
 /// A column with a heading or a value.
@@ -98,10 +101,12 @@ pub(super) fn assign(
         .or(first.copied().filter(|_| chosen[Role::Name as usize].is_none()));
     let instance =
         free.iter().find(|column| column.meaning == Meaning::Instance).map(|column| column.index);
+    let rounded = free.iter().find(|column| column.heading == ROUNDED).map(|column| column.index);
     let ignored: Vec<&Column<'_>> = free
         .into_iter()
         .filter(|column| {
             Some(column.index) != instance
+                && Some(column.index) != rounded
                 && assigned.iter().flatten().all(|read| read.index != column.index)
         })
         .collect();
@@ -148,7 +153,11 @@ pub(super) fn assign(
     if !ignored.is_empty() {
         reader.note(format!("ignored {}", list(ignored)));
     }
-    Ok(Assignment { columns: assigned.map(|column| column.map(|column| column.index)), instance })
+    Ok(Assignment {
+        columns: assigned.map(|column| column.map(|column| column.index)),
+        instance,
+        rounded,
+    })
 }
 
 /// Names every column that is missing at once. The weights count only beside another.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::assignment::{Assignment, assign};
-use crate::cells::{Grid, Notation, Row, comment, is_number, rough_value};
+use crate::cells::{Cell, Grid, Notation, Row, comment, is_number, rough_value};
 use crate::error::{Result, refuse};
 use crate::read::beside;
 use crate::read::draft::Draft;
@@ -42,6 +42,7 @@ pub(in crate::read) fn read(
             drafts.resize_with(instances.len(), Draft::default);
         }
         let draft = &mut drafts[current];
+        draft.is_rounded |= assignment.rounded.is_some_and(|column| says_yes(row.cell(column)));
         let value = |role: Role| {
             column(role).map(|column| notation.parse(row.cell(column), role.noun())).transpose()
         };
@@ -66,6 +67,12 @@ pub(in crate::read) fn read(
         );
     }
     Ok(drafts)
+}
+
+/// A spreadsheet writes `true` again in its own language, so anything but a no counts.
+fn says_yes(cell: &Cell<'_>) -> bool {
+    let text = cell.text.to_lowercase();
+    !(text.is_empty() || text == "0" || text.starts_with(['f', 'n']))
 }
 
 /// A unit stands in a heading, or in a row of its own under the header.

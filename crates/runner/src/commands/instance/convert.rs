@@ -66,5 +66,8 @@ fn orlib_text(problems: &[Problem]) -> Result<String> {
     if problems.iter().any(Problem::has_job_names) {
         console::note("note: OR-Library text has no place for the jobs' names");
     }
+    if problems.iter().any(Problem::is_rounded) {
+        console::warn("OR-Library text cannot say that its values are rounded ones; CSV can");
+    }
     Ok(text)
 }
