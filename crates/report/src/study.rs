@@ -57,6 +57,10 @@ impl Study {
 /// Makes the study's report.
 pub fn render(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Report, ReportError> {
     study.check(results)?;
+    crate::forks::with_usable_polars(|| write(study, results, curves))
+}
+
+fn write(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Report, ReportError> {
     let scores = Scores::new(results)?;
     let mut document = Document::new(results.has_titles);
     results.warnings.iter().for_each(|doubt| document.warn(doubt));

@@ -40,7 +40,9 @@ pub fn prepare(registry: &Registry, request: &Request, shards: usize) -> Result<
 /// Writes the results of `folder` from its journal, and solves nothing.
 pub fn report(folder: &Path) -> Result<Outcome, RunError> {
     let folder = Folder::open(folder)?;
-    conclude(&folder, &folder.plan()?)
+    // A forked process has none of the threads of rayon's global pool, so this has its own.
+    let pool = rayon::ThreadPoolBuilder::new().build().at("cannot start the threads")?;
+    pool.install(|| conclude(&folder, &folder.plan()?))
 }
 
 fn load(registry: &Registry, request: &Request) -> Result<Experiment, RunError> {
