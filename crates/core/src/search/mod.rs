@@ -113,6 +113,12 @@ impl<'a> Search<'a> {
         self.surroundings.instance_name
     }
 
+    /// By how many decimal places the user's times and weights were shifted to make them whole.
+    /// With `(2, 0)`, a time of 85 is the user's 0.85.
+    pub fn decimals(&self) -> (u32, u32) {
+        self.surroundings.decimals
+    }
+
     /// The run's number on its instance, from 1.
     pub fn run_number(&self) -> u64 {
         self.surroundings.run.max(1)

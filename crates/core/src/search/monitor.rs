@@ -22,6 +22,8 @@ pub struct Surroundings<'a> {
     pub threads: usize,
     /// A sequence to begin from, for a solver that [takes one](crate::Solver::takes_start).
     pub start: Option<&'a [JobId]>,
+    /// By how many decimal places the user's times and weights were shifted to make them whole.
+    pub decimals: (u32, u32),
 }
 
 impl<'a> Surroundings<'a> {

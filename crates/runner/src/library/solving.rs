@@ -45,14 +45,15 @@ impl Registry {
 }
 
 impl Configured {
-    /// `units` are those of a `target`. The error says why the run failed; a panic is one too.
+    /// `units` are the instance's, and those of a `target`. The error says why the run failed; a panic is one too.
     pub fn solve(
         &self,
         instance: &Instance,
         units: Units,
         seed: u64,
-        surroundings: Surroundings<'_>,
+        mut surroundings: Surroundings<'_>,
     ) -> std::result::Result<Solution, String> {
+        surroundings.decimals = units.decimals();
         self.algorithm.run(
             instance,
             &self.algorithm.options(seed, instance.job_count(), units, None, self.vector_path),

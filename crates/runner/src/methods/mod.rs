@@ -87,6 +87,8 @@ impl Method {
             Self::Solver(algorithm) => {
                 let options =
                     algorithm.options(seed, instance.job_count(), units, reference, vector_path);
+                let mut surroundings = surroundings;
+                surroundings.decimals = units.decimals();
                 algorithm.run(instance, &options, surroundings).map(Finished::from)
             }
             Self::Program(program) => program.run(assignment),

@@ -110,6 +110,7 @@ impl Solve {
                 }
             };
             let mut surroundings = Surroundings::monitored(&monitor);
+            surroundings.decimals = problem.units.decimals();
             (surroundings.instance_name, surroundings.start) = (&problem.name, start.as_deref());
             surroundings.threads = threads;
             let run = if self.presentation.is_for_a_person() {
