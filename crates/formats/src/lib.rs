@@ -32,4 +32,4 @@ pub use results::{
     JobsBy, KnownCost, KnownCosts, PublishedMetric, PublishedValue, RecordedRun, RecordedRuns,
     References, read_published, read_schedule,
 };
-pub use write::{canonical_csv, csv_field, orlib_text};
+pub use write::{canonical_csv, csv_field, orlib_text, unguarded};

@@ -9,6 +9,7 @@ mod registry;
 mod settings;
 mod signals;
 mod solving;
+mod tables;
 
 use pyo3::prelude::*;
 
@@ -39,5 +40,9 @@ mod _native {
         instance::{Jobs, gantt, generate, read, scale},
         main,
         solving::{Algorithm, check},
+        tables::table,
     };
+
+    #[pymodule_export]
+    const MAX_JOBS: usize = smtwt_core::Instance::MAX_JOBS;
 }
