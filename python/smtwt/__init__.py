@@ -15,12 +15,14 @@ from ._registry import check, crossover, local_search, mutation, solver
 from ._result import Result
 from ._results import Results
 from ._solving import solve, solve_many
+from ._warnings import ReadingNote
 
 __all__ = [
     "Context",
     "Instance",
     "Offspring",
     "Population",
+    "ReadingNote",
     "Result",
     "Results",
     "RunError",

@@ -1,18 +1,30 @@
 """From what users pass to the arrays that the native module takes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _native
+
 Integers = NDArray[np.int64]
+
+
+def check_job_count(count: int, spare: int = 0) -> None:
+    if count > _native.MAX_JOBS + spare:
+        raise ValueError(f"{count} jobs are more than the limit of {_native.MAX_JOBS}")
 
 
 def column(values: ArrayLike, what: str) -> NDArray[Any]:
     """One value a job, as contiguous int64, float32 or float64."""
+    # A range can be far longer than memory would hold as an array.
+    if isinstance(values, Sequence):
+        check_job_count(len(values))
     array = np.asarray(values)
     if array.ndim != 1:
         raise ValueError(f"the {what}s must be one number a job, not of shape {array.shape}")
+    check_job_count(len(array))
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ValueError(f"job {np.ma.getmaskarray(values).argmax()}: the {what} is missing")
     if array.dtype.kind not in "iubf":
@@ -33,6 +45,9 @@ def _from_objects(array: NDArray[Any], what: str) -> NDArray[Any]:
         return array.astype(np.int64)
     numbers = np.empty(len(array))
     for job, value in enumerate(array):
+        # These would become counts of nanoseconds.
+        if isinstance(value, np.timedelta64 | np.datetime64):
+            raise ValueError(f"job {job}: the {what} must be a plain number, not {value!r}")  # noqa: TRY004
         try:
             numbers[job] = float(value)
         except (TypeError, ValueError, OverflowError):

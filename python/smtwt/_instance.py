@@ -5,22 +5,20 @@ from __future__ import annotations
 
 import csv
 import os
-import re
-import warnings
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _native
+from . import _arrays, _frames, _native
+from ._warnings import ReadingNote, warn
 
-_Number = TypeVar("_Number", int, NDArray[np.int64])
 _ROLES = ("processing time", "weight", "due date")
 
 
-def in_units(value: _Number, decimals: int) -> Any:
+def in_units(value: int | NDArray[np.int64], decimals: int) -> Any:
     """A whole number of the smallest unit, in the user's own."""
     return value / 10**decimals if decimals else value
 
@@ -67,7 +65,10 @@ class Instance:
                 f"processing times, {lengths[1]} weights and {lengths[2]} due dates"
             )
         jobs, rounded, remarks = _native.scale(*columns)
-        self._fill(jobs, name, rounded, None, _notes(remarks, name))
+        for text, is_warning in remarks:
+            if is_warning:
+                warn(f"{name}: {text}")
+        self._fill(jobs, name, rounded, None, [text for text, _ in remarks])
 
     def _fill(
         self,
@@ -171,47 +172,51 @@ def _restored(values: tuple[Any, ...], *details: Any) -> Instance:
     return Instance.__new__(Instance)._fill(_native.Jobs(*values), *details)
 
 
-def _notes(remarks: list[tuple[str, bool]], source: str) -> list[str]:
+def _announced(remarks: _native._Remarks, source: str) -> list[str]:
     for text, is_warning in remarks:
-        if is_warning:
-            warnings.warn(f"{source}: {text}", stacklevel=3)
+        warn(f"{source}: {text}", UserWarning if is_warning else ReadingNote)
     return [text for text, _ in remarks]
 
 
-def _of_content(
-    content: bytes, name: str, source: str, jobs: int | None, options: list[str | None]
-) -> list[Instance]:
+def _of_frame_text(text: bytes, name: str) -> tuple[Instance, _native._Remarks]:
+    found, remarks = _native.read(text, name, None, [None, None, "point", None])
+    if len(found) > 1:
+        raise ValueError(f"it holds {len(found)} instances")
+    return Instance.__new__(Instance)._fill(*found[0], []), remarks
+
+
+def _depends_on_labels(instance: Instance, frame: Any) -> bool:
+    """A file may begin with a job, so the reader could take labels such as 12, 4, 16 for one."""
+    labels = [] if _frames.has_default_labels(frame) else frame.columns
+    if all(_frames.with_other_digits(label) == label for label in labels):
+        return False
     try:
-        found, remarks = _native.read(content, name, jobs, options)
-    except ValueError as error:
-        raise ValueError(f"{source}: {error}") from None
-    notes = _notes(remarks, source)
-    return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
-
-
-def _for_a_frame(message: str) -> str:
-    """A frame has rows from 0 below its headings, and no command line."""
-    message = message.replace("line 1: ", "", 1)
-    message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 2}", message)
-    return re.sub(r"; [^;]*--\w.*", "; rename its columns, or give three of them", message)
+        return instance != _of_frame_text(_frames.as_csv(frame, _frames.with_other_digits), "")[0]
+    except ValueError:
+        return True
 
 
 def _of_frame(frame: Any, name: str) -> Instance:
-    """A frame is read as its CSV file would be, so the same headings are understood."""
-    if hasattr(frame, "write_csv"):
-        text = frame.write_csv()
-    else:
-        # A named index is a column that was set aside, most often the jobs' names.
-        text = frame.to_csv(index=any(frame.index.names))
+    _frames.check(frame)
+    # One row may hold totals.
+    _arrays.check_job_count(len(frame), spare=1)
+    temporal = ", ".join(f"`{label}`" for label in _frames.temporal_columns(frame))
     try:
-        found = _of_content(
-            text.encode(), name, "the data frame", None, [None, None, "point", None]
-        )
+        if temporal and _frames.has_default_labels(frame):
+            raise ValueError("its columns have no names")
+        instance, remarks = _of_frame_text(_frames.as_csv(frame), name)
     except ValueError as error:
-        raise ValueError(_for_a_frame(str(error))) from None
-    if len(found) > 1:
-        raise ValueError(f"the data frame holds {len(found)} instances")
-    return found[0]
+        advice = f". Durations and dates, as in {temporal}, must first be made numbers of one unit"
+        cause = _frames.reworded(frame, str(error)) + (advice if temporal else "")
+        raise ValueError(f"the data frame: {cause}") from None
+    if _depends_on_labels(instance, frame):
+        raise ValueError(
+            "the data frame: its column labels are numbers; rename its columns, or give three of "
+            "them. If the labels are the first job of a file, read that with smtwt.read"
+        )
+    remarks = [(_frames.reworded(frame, text), is_warning) for text, is_warning in remarks]
+    instance.notes = _announced(remarks, "the data frame")
+    return instance
 
 
 def read(
@@ -225,12 +230,17 @@ def read(
 ) -> list[Instance]:
     """Every instance in a table, a workbook, JSON or a benchmark file.
 
-    The options are those of `smtwt solve`. Each instance's `notes` say what was guessed.
+    The options are those of `smtwt solve`. What was guessed or left out is told in a
+    `smtwt.ReadingNote` warning, and kept in each instance's `notes`.
     """
     file = Path(path)
-    return _of_content(
-        file.read_bytes(), file.stem, str(file), jobs, [columns, layout, decimal, sheet]
-    )
+    options = [columns, layout, decimal, sheet]
+    try:
+        found, remarks = _native.read(file.read_bytes(), file.stem, jobs, options)
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None
+    notes = _announced(remarks, str(file))
+    return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
 
 
 def generate(
