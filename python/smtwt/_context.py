@@ -6,41 +6,67 @@ from __future__ import annotations
 import functools
 import os
 import pickle
-import random
 import traceback
 from collections.abc import Sequence
 from types import TracebackType
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _native, _seeding, _units
 from ._arrays import Integers, job_numbers
-from ._instance import Instance, of_jobs
+from ._instance import Instance, in_units, of_jobs
 
 
 class Offspring(NamedTuple):
     """What became of a child or a mutant."""
 
-    cost: int
-    parent_cost: int
+    cost: Any
+    parent_cost: Any
     """That of its cheapest parent."""
     survived: bool
     tag: int
     """What was given to `Context.tag` as it was made, or 0."""
 
 
+class _View:
+    """A run's values in the units that its function chose."""
+
+    def __init__(self, run: _native.Run, kind: str, units: _units.Units | None) -> None:
+        self._run = run
+        self._kind = kind
+        self._units = units
+
+    @functools.cached_property
+    def decimals(self) -> tuple[int, int]:
+        """Those of times and of weights. A function that never needs them has nothing to choose."""
+        given = self._run.decimals()
+        if self._units == "given":
+            return given
+        if self._units is None and any(given):
+            self._run.note(_units.unchosen_note(self._kind))
+        return (0, 0)
+
+    @functools.cached_property
+    def cost_decimals(self) -> int:
+        return sum(self.decimals)
+
+    def cost(self, scaled: int | Integers) -> Any:
+        return in_units(scaled, self.cost_decimals)
+
+
 class Population:
     """The members, cheapest first. `population[0]` is the best sequence."""
 
-    def __init__(self, run: _native.Run) -> None:
+    def __init__(self, run: _native.Run, view: _View) -> None:
         self._run = run
+        self._view = view
 
     @property
-    def costs(self) -> Integers:
+    def costs(self) -> NDArray[Any]:
         """Each member's cost."""
-        return np.array(self._run.population_costs(), np.int64)
+        return np.asarray(self._view.cost(np.array(self._run.population_costs(), np.int64)))
 
     def __len__(self) -> int:
         return len(self._run.population_costs())
@@ -54,8 +80,9 @@ class Population:
 
 
 class Context:
-    """A run, as its operator sees it. Times and costs are whole numbers of the instance's smallest
-    unit, so 2.5 hours among tenths are 25.
+    """A run, as its operator sees it. With `units="given"` in the decorator, times, weights and costs
+    are in your own units. Otherwise they are whole numbers of the instance's smallest unit, so 2.5
+    hours among tenths are 25.
 
     `rng` is the run's numpy generator, and `population` holds the GA's members.
     """
@@ -65,24 +92,27 @@ class Context:
     population: Population
     """The GA's members. It is empty for a solver or a local search."""
 
-    def __init__(self, run: _native.Run, seed: int) -> None:
-        self._run, self.rng, self.population = run, np.random.default_rng(seed), Population(run)
+    def __init__(self, run: _native.Run, seed: int, view: _View) -> None:
+        self._run = run
+        self._view = view
+        self.rng = np.random.default_rng(seed)
+        self.population = Population(run, view)
         self._order = 1
 
     @functools.cached_property
     def instance(self) -> Instance:
         """The instance being solved. Price sequences with `evaluate`, which is counted."""
-        return of_jobs(*self._run.jobs()[:2])
+        return of_jobs(*self._run.jobs(self._view.decimals))
 
     @functools.cached_property
     def run(self) -> int:
         """The run's number on its instance, from 1."""
-        return self._run.jobs()[2]
+        return self._run.number()
 
     @property
-    def parent_costs(self) -> list[int]:
+    def parent_costs(self) -> list[Any]:
         """The costs of the sequences that this call was given."""
-        return self._run.parent_costs()[:: self._order]
+        return [self._view.cost(cost) for cost in self._run.parent_costs()[:: self._order]]
 
     @property
     def generation(self) -> int:
@@ -94,9 +124,9 @@ class Context:
         """How much of the budget is used, from 0 to 1."""
         return self._run.budget_used()
 
-    def evaluate(self, sequence: ArrayLike) -> int:
+    def evaluate(self, sequence: ArrayLike) -> Any:
         """The cost of `sequence`, for one evaluation. Raises `smtwt.Stop` when the budget ends."""
-        return self._run.evaluate(_one(sequence))
+        return in_units(self._run.evaluate(_one(sequence)), self._view.cost_decimals)
 
     def record(self, name: str, value: float) -> None:
         """Add to a series of your own, which the report stores and plots."""
@@ -123,13 +153,13 @@ class Call:
     def __init__(
         self, kind: str, pickled: bytes, settings: dict[str, Any], run: _native.Run, seed: int
     ) -> None:
-        if self.owns_process:
-            random.seed(seed)
-            # The same words in the same order would give both the same stream.
-            np.random.seed([1, seed >> 32, seed % 2**32])
-        function = pickle.loads(pickled)
+        if self.owns_process or _seeding.is_borrowed():
+            _seeding.seed_globals(seed)
+        function, units = pickle.loads(pickled)
         function = function() if isinstance(function, type) else function
-        self._kind, self._context = kind, Context(run, seed)
+        self._kind = kind
+        self._view = _View(run, kind, units)
+        self._context = Context(run, seed, self._view)
         self._learn = getattr(function, "learn", None)
         self._function = functools.partial(function, **settings) if settings else function
 
@@ -137,8 +167,9 @@ class Call:
         self, inputs: list[Integers], lessons: Sequence[tuple[int, int, bool, int]]
     ) -> list[Integers]:
         if self._learn:
-            for lesson in lessons:
-                self._learn(Offspring(*lesson))
+            shown = self._view.cost
+            for cost, parent_cost, survived, tag in lessons:
+                self._learn(Offspring(shown(cost), shown(parent_cost), survived, tag))
         if self._kind == "crossover":
             return self._children(inputs)
         if self._kind == "solver":

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from . import _native, _request, _workers
+from . import _native, _request, _units, _workers
 from ._results import Results  # Stored pickles look for the class in this module.
 from ._solving import cores
 
@@ -60,6 +60,7 @@ class _Progress:
 def _results(folder: Path, text: str, failures: list[tuple[str, str]]) -> Results:
     if failures:
         raise RunError(folder, failures)
+    _units.warn_of_unchosen(text.splitlines())
     return Results(folder.absolute(), text)
 
 

@@ -8,15 +8,16 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
-from . import _native
+from . import _native, _units
 from ._content_hash import content_hash
 from ._pickling import by_value
+from ._units import Units
 
 Setting = bool | int | float | str
 _F = TypeVar("_F", bound=Callable[..., Any])
 
-# By kind and name, the function and the number of its parents.
-_registered: dict[tuple[str, str], tuple[Callable[..., Any], int]] = {}
+# By kind and name, the function, the number of its parents and the units that it chose.
+_registered: dict[tuple[str, str], tuple[Callable[..., Any], int, Units | None]] = {}
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]
 
 
 def _frozen(kind: str, name: str) -> Function:
-    function, parents = _registered[kind, name]
+    function, parents, units = _registered[kind, name]
+    # What `Call` unpickles.
+    sent = (function, units)
     defaults = {
         each.name: each.default
         for each in _parameters(function).values()
@@ -46,7 +49,7 @@ def _frozen(kind: str, name: str) -> Function:
     }
     try:
         return Function(
-            kind, name, by_value(function), content_hash((function, parents)), parents, defaults
+            kind, name, by_value(sent), content_hash((sent, parents)), parents, defaults
         )
     except Exception as error:
         raise ValueError(
@@ -70,7 +73,7 @@ def setting(value: object) -> Setting:
         value = value.item()
     if isinstance(value, Setting):
         return value
-    for (_, name), (function, _) in _registered.items():
+    for (_, name), (function, *_) in _registered.items():
         if function is value:
             return name
     if callable(value):
@@ -95,7 +98,9 @@ def _is_built_in(kind: str, name: str) -> bool:
     return True
 
 
-def _register(kind: str, name: Any, parents: int = 2) -> Any:
+def _register(kind: str, name: Any, units: Units | None, parents: int = 2) -> Any:
+    _units.check(units)
+
     def decorate(function: _F) -> _F:
         own = name if isinstance(name, str) else function.__name__
         # It would stand in for the built-in one, also as its own rival.
@@ -108,7 +113,7 @@ def _register(kind: str, name: Any, parents: int = 2) -> Any:
                 f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
                 stacklevel=3 if callable(name) else 2,
             )
-        _registered[kind, own] = function, parents
+        _registered[kind, own] = function, parents, units
         return function
 
     return decorate(name) if callable(name) else decorate
@@ -117,43 +122,49 @@ def _register(kind: str, name: Any, parents: int = 2) -> Any:
 @overload
 def crossover(name: _F) -> _F: ...
 @overload
-def crossover(name: str | None = None, *, parents: int = 2) -> Callable[[_F], _F]: ...
-def crossover(name: Any = None, *, parents: int = 2) -> Any:
+def crossover(
+    name: str | None = None, *, parents: int = 2, units: Units | None = None
+) -> Callable[[_F], _F]: ...
+def crossover(name: Any = None, *, parents: int = 2, units: Units | None = None) -> Any:
     """Register `function(first, second, context)`, which returns a child or a pair of children.
 
     One that returns a single child is called again with the parents reversed. Further parameters
     with defaults are settings that an experiment can give. A class with `__call__` is made once for
     each run, and its `learn(offspring)`, if it has one, hears what became of each child.
     """
-    return _register("crossover", name, parents)
+    return _register("crossover", name, units, parents)
 
 
 @overload
 def mutation(name: _F) -> _F: ...
 @overload
-def mutation(name: str | None = None) -> Callable[[_F], _F]: ...
-def mutation(name: Any = None) -> Any:
+def mutation(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
+def mutation(name: Any = None, *, units: Units | None = None) -> Any:
     """Register `function(sequence, context)`, which returns the mutant or changes it in place."""
-    return _register("mutation", name)
+    return _register("mutation", name, units)
 
 
 @overload
 def local_search(name: _F) -> _F: ...
 @overload
-def local_search(name: str | None = None) -> Callable[[_F], _F]: ...
-def local_search(name: Any = None) -> Any:
+def local_search(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
+def local_search(name: Any = None, *, units: Units | None = None) -> Any:
     """Register `function(sequence, context)`, which returns a better one or improves it in place."""
-    return _register("local_search", name)
+    return _register("local_search", name, units)
 
 
 @overload
 def solver(name: _F) -> _F: ...
 @overload
-def solver(name: str | None = None) -> Callable[[_F], _F]: ...
-def solver(name: Any = None) -> Any:
+def solver(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
+def solver(name: Any = None, *, units: Units | None = None) -> Any:
     """Register `function(instance, context)`. Its result is the best sequence that it evaluates
-    or returns."""
-    return _register("solver", name)
+    or returns.
+
+    With `units="given"` it sees a real-valued instance and its costs in your own units, and with
+    `units="scaled"` as whole numbers. The other decorators take `units` too.
+    """
+    return _register("solver", name, units)
 
 
 def check(function: object, **given: Any) -> None:

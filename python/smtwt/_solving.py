@@ -3,6 +3,7 @@
 # Otherwise `help` spells out each array type over many lines.
 from __future__ import annotations
 
+import contextlib
 import functools
 import os
 import warnings
@@ -11,7 +12,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _registry
+from . import _arrays, _native, _registry, _seeding, _units
 from ._instance import Instance, in_units
 from ._result import Result
 
@@ -61,6 +62,11 @@ def _result(instance: Instance, solved: _native._Solved) -> Result:
     )
 
 
+def _generators_for(algorithm: _native.Algorithm) -> contextlib.AbstractContextManager[None]:
+    """Saving their states would take longer than a small built-in run."""
+    return _seeding.borrowed() if algorithm.calls_python else contextlib.nullcontext()
+
+
 def _warn_of_interruption() -> None:
     warnings.warn("interrupted; this is the best found so far", RuntimeWarning, stacklevel=3)
 
@@ -79,6 +85,7 @@ def solve(
 
     `settings` are its parameters and limits, such as `population=50`. `start` is a sequence to begin
     from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
+    For a Python function, `seed` also seeds `random` and `np.random`, which are put back afterwards.
     """
     if not isinstance(instance, Instance):
         advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
@@ -88,9 +95,11 @@ def solve(
         # Pricing it says what is wrong with it.
         instance.cost(start)
         first = _arrays.job_numbers(start).tolist()
-    result = _result(
-        instance, configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
-    )
+    with _generators_for(configured):
+        solved = configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
+    result = _result(instance, solved)
+    if configured.calls_python:
+        _units.warn_of_unchosen(result.notes)
     if result.stop == "interrupted":
         _warn_of_interruption()
     return result
@@ -107,16 +116,19 @@ def solve_many(
 ) -> list[Result]:
     """What `solve` gives for each instance, in order, on all cores unless `threads` says otherwise.
 
+    Python functions take the instances in turn, on the calling thread; `run` gives them all cores.
     After Ctrl-C every unfinished result has `stop` "interrupted".
     """
     listed = list(instances)
     if not all(isinstance(instance, Instance) for instance in listed):
         raise TypeError("solve_many takes a list of smtwt.Instance")
     configured = _algorithm(algorithm, seed, time_limit, threads, settings)
-    solved = configured.solve_many(
-        [(each._jobs, each.name) for each in listed], seed, threads or cores()
-    )
+    named = [(each._jobs, each.name) for each in listed]
+    with _generators_for(configured):
+        solved = configured.solve_many(named, seed, threads or cores())
     results = [_result(*pair) for pair in zip(listed, solved)]
+    if configured.calls_python:
+        _units.warn_of_unchosen(note for result in results for note in result.notes)
     if any(result.stop == "interrupted" for result in results):
         _warn_of_interruption()
     return results

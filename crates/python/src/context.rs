@@ -13,6 +13,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::PyDict;
 use smtwt_core::operators::Context;
 use smtwt_core::{Cost, JobId, Stop};
+use smtwt_formats::Units;
 
 use crate::instance::Jobs;
 
@@ -112,11 +113,26 @@ impl Run {
         }
     }
 
-    fn jobs(&self) -> PyResult<(Jobs, String, u64)> {
+    /// Those of the user's times and weights.
+    fn decimals(&self) -> PyResult<(u32, u32)> {
+        self.with(|context| context.search().decimals())
+    }
+
+    /// The instance, to be shown with `decimals`, and its name.
+    fn jobs(&self, decimals: (u32, u32)) -> PyResult<(Jobs, String)> {
+        let units = Units::with_decimals(decimals.0, decimals.1);
         self.with(|context| {
-            let jobs = Jobs { instance: context.instance().clone(), units: Default::default() };
-            (jobs, context.search().instance_name().into(), context.search().run_number())
+            let jobs = Jobs { instance: context.instance().clone(), units };
+            (jobs, context.search().instance_name().into())
         })
+    }
+
+    fn number(&self) -> PyResult<u64> {
+        self.with(|context| context.search().run_number())
+    }
+
+    fn note(&self, remark: &str) -> PyResult<()> {
+        self.with(|context| context.search().note(remark))
     }
 
     fn parent_costs(&self) -> PyResult<Vec<Cost>> {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use numpy::PyArray1;
 use pyo3::exceptions::{PyAssertionError, PyKeyboardInterrupt, PyRuntimeError};
@@ -34,26 +34,157 @@ fn solved(python: Python<'_>, solution: Solution) -> Solved<'_> {
     )
 }
 
-/// Ctrl-C gives the best so far, but what another signal's handler raises goes to the caller.
-fn pass_on(python: Python<'_>, raised: Option<PyErr>) -> PyResult<()> {
-    raised
-        .filter(|raised| !raised.is_instance_of::<PyKeyboardInterrupt>(python))
-        .map_or(Ok(()), Err)
+/// Whether `raised` is Ctrl-C, which gives the best so far. What another signal's handler raises
+/// goes to the caller.
+fn is_ctrl_c(python: Python<'_>, raised: Option<PyErr>) -> PyResult<bool> {
+    match raised {
+        None => Ok(false),
+        Some(error) if error.is_instance_of::<PyKeyboardInterrupt>(python) => Ok(true),
+        Some(error) => Err(error),
+    }
 }
 
 fn stop_if(is_interrupted: bool) -> ControlFlow<()> {
     if is_interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
+/// What stands for a run that Ctrl-C left without a sequence.
+fn stand_in(jobs: &Jobs, seed: u64) -> Result<Solution, String> {
+    let mut solution = smtwt_core::solve(&Rule::Edd, &jobs.instance, &RunOptions::seeded(seed))
+        .map_err(|fault| fault.to_string())?;
+    solution.stop = StopReason::Interrupted;
+    solution.notes = vec!["it was not begun; this is EDD's schedule".into()];
+    Ok(solution)
+}
+
+fn failure_of(index: usize, cause: String) -> PyErr {
+    PyRuntimeError::new_err(format!("instance {index}: {cause}"))
+}
+
+/// An instance and its name.
+type Named = (Py<Jobs>, String);
+
+/// How a run on the calling thread ended.
+struct Attempt {
+    outcome: Result<Solution, String>,
+    was_interrupted: bool,
+}
+
 /// An algorithm with its settings.
 #[pyclass(frozen, module = "smtwt._native")]
-pub(crate) struct Algorithm(Configured);
+pub(crate) struct Algorithm {
+    configured: Configured,
+    #[pyo3(get)]
+    calls_python: bool,
+}
+
+impl Algorithm {
+    /// A thread of its own would cost more than a small run, so this one looks for signals itself.
+    fn attempt(
+        &self,
+        python: Python<'_>,
+        jobs: &Jobs,
+        seed: u64,
+        surroundings: Surroundings<'_>,
+    ) -> PyResult<Attempt> {
+        let raised = OnceLock::new();
+        let looks = AtomicU64::new(0);
+        let monitor = |status: &Status| {
+            let due = (status.elapsed.as_nanos() / PATIENCE.as_nanos()) as u64;
+            if looks.swap(due, Ordering::Relaxed) != due
+                && let Err(error) = Python::attach(|python| python.check_signals())
+            {
+                raised.get_or_init(|| error);
+            }
+            stop_if(raised.get().is_some() || crate::operators::was_interrupted())
+        };
+        let mut outcome = python.detach(|| {
+            let mut surroundings = surroundings;
+            surroundings.monitor = Some(&monitor);
+            self.configured.solve(&jobs.instance, jobs.units, seed, surroundings)
+        });
+        let came_in_python = crate::operators::take_interruption();
+        let was_interrupted = is_ctrl_c(python, raised.into_inner())? || came_in_python;
+        if was_interrupted && let Ok(solution) = &mut outcome {
+            solution.stop = StopReason::Interrupted;
+        }
+        Ok(Attempt { outcome, was_interrupted })
+    }
+
+    /// For Python functions. Ctrl-C reaches only the main thread, and all threads would draw from the
+    /// one state of `random`.
+    fn solve_in_turn(
+        &self,
+        python: Python<'_>,
+        instances: &[Named],
+        seed: u64,
+    ) -> PyResult<Vec<Solution>> {
+        let mut solutions = Vec::with_capacity(instances.len());
+        for (index, (jobs, name)) in instances.iter().enumerate() {
+            let mut surroundings = Surroundings::default();
+            surroundings.instance_name = name;
+            let attempt = self.attempt(python, jobs.get(), seed, surroundings)?;
+            if attempt.was_interrupted {
+                solutions.extend(attempt.outcome);
+                break;
+            }
+            solutions.push(attempt.outcome.map_err(|cause| failure_of(index, cause))?);
+        }
+        let unsolved = instances.iter().enumerate().skip(solutions.len());
+        for (index, (jobs, _)) in unsolved {
+            solutions.push(stand_in(jobs.get(), seed).map_err(|cause| failure_of(index, cause))?);
+        }
+        Ok(solutions)
+    }
+
+    fn solve_at_once(
+        &self,
+        python: Python<'_>,
+        instances: &[Named],
+        seed: u64,
+        threads: usize,
+    ) -> PyResult<Vec<Solution>> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(invalid)?;
+        let solve_all = |is_cancelled: &AtomicBool| {
+            let is_cancelled = || is_cancelled.load(Ordering::Relaxed);
+            let monitor = |_: &Status| stop_if(is_cancelled());
+            let solve = |(jobs, name): &Named| {
+                let jobs = jobs.get();
+                if is_cancelled() {
+                    return stand_in(jobs, seed);
+                }
+                let mut surroundings = Surroundings::monitored(&monitor);
+                surroundings.instance_name = name;
+                match self.configured.solve(&jobs.instance, jobs.units, seed, surroundings) {
+                    Err(_) if is_cancelled() => stand_in(jobs, seed),
+                    outcome => outcome,
+                }
+            };
+            pool.install(|| {
+                let numbered = instances.par_iter().with_max_len(1).enumerate();
+                numbered
+                    .map(|(index, named)| solve(named).map_err(|cause| failure_of(index, cause)))
+                    .collect::<PyResult<Vec<_>>>()
+            })
+        };
+        let (solutions, raised) = watched(python, |_| Ok(()), solve_all);
+        let was_interrupted = is_ctrl_c(python, raised)?;
+        let solutions = solutions?;
+        // With no result to show for it, Ctrl-C would be lost and the caller's loop would go on.
+        if was_interrupted && solutions.iter().all(|each| each.stop != StopReason::Interrupted) {
+            return Err(PyKeyboardInterrupt::new_err(()));
+        }
+        Ok(solutions)
+    }
+}
 
 #[pymethods]
 impl Algorithm {
     #[new]
     fn new(name: &str, given: Given, functions: Vec<Function>) -> PyResult<Self> {
-        registry(functions).configure(name, &settings(given)).map(Self).map_err(invalid)
+        let calls_python = !functions.is_empty();
+        let configured = registry(functions).configure(name, &settings(given)).map_err(invalid)?;
+        Ok(Self { configured, calls_python })
     }
 
     fn solve<'py>(
@@ -65,84 +196,31 @@ impl Algorithm {
         threads: usize,
         start: Option<Vec<JobId>>,
     ) -> PyResult<Solved<'py>> {
-        // A thread of its own would cost more than a small run, so this one looks for signals itself.
-        let (raised, looks) = (OnceLock::new(), AtomicU64::new(0));
-        let monitor = |status: &Status| {
-            let due = (status.elapsed.as_nanos() / PATIENCE.as_nanos()) as u64;
-            if looks.swap(due, Ordering::Relaxed) != due
-                && let Err(error) = Python::attach(|python| python.check_signals())
-            {
-                raised.get_or_init(|| error);
-            }
-            stop_if(raised.get().is_some() || crate::operators::was_interrupted())
-        };
-        let outcome = python.detach(|| {
-            let mut surroundings = Surroundings::monitored(&monitor);
-            (surroundings.instance_name, surroundings.threads, surroundings.start) =
-                (name, threads, start.as_deref());
-            self.0.solve(&jobs.instance, jobs.units, seed, surroundings)
-        });
-        let was_interrupted = crate::operators::take_interruption();
-        pass_on(python, raised.into_inner())?;
-        let mut solution = outcome.map_err(|cause| {
-            if was_interrupted {
-                PyKeyboardInterrupt::new_err(())
-            } else {
-                PyRuntimeError::new_err(cause)
-            }
-        })?;
-        solution.stop = if was_interrupted { StopReason::Interrupted } else { solution.stop };
-        Ok(solved(python, solution))
+        let mut surroundings = Surroundings::default();
+        surroundings.instance_name = name;
+        surroundings.threads = threads;
+        surroundings.start = start.as_deref();
+        let attempt = self.attempt(python, jobs, seed, surroundings)?;
+        match attempt.outcome {
+            Ok(solution) => Ok(solved(python, solution)),
+            Err(_) if attempt.was_interrupted => Err(PyKeyboardInterrupt::new_err(())),
+            Err(cause) => Err(PyRuntimeError::new_err(cause)),
+        }
     }
 
     fn solve_many<'py>(
         &self,
         python: Python<'py>,
-        instances: Vec<(Py<Jobs>, String)>,
+        instances: Vec<Named>,
         seed: u64,
         threads: usize,
     ) -> PyResult<Vec<Solved<'py>>> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(invalid)?;
-        let (outcomes, raised) = watched(
-            python,
-            |_| Ok(()),
-            |is_cancelled| {
-                let monitor = |_: &Status| stop_if(is_cancelled.load(Ordering::Relaxed));
-                let solve = |(index, (jobs, name)): (usize, &(Py<Jobs>, String))| {
-                    let (Jobs { instance, units }, mut surroundings) =
-                        (jobs.get(), Surroundings::monitored(&monitor));
-                    surroundings.instance_name = name;
-                    if !is_cancelled.load(Ordering::Relaxed) {
-                        return self
-                            .0
-                            .solve(instance, *units, seed, surroundings)
-                            .map_err(|cause| format!("instance {index}: {cause}"));
-                    }
-                    let mut unsolved =
-                        smtwt_core::solve(&Rule::Edd, instance, &RunOptions::seeded(seed))
-                            .map_err(|fault| fault.to_string())?;
-                    (unsolved.stop, unsolved.notes) = (
-                        StopReason::Interrupted,
-                        vec!["it was not begun; this is EDD's schedule".into()],
-                    );
-                    Ok(unsolved)
-                };
-                pool.install(|| {
-                    instances
-                        .par_iter()
-                        .with_max_len(1)
-                        .enumerate()
-                        .map(solve)
-                        .collect::<Result<Vec<_>, _>>()
-                })
-            },
-        );
-        pass_on(python, raised)?;
-        Ok(outcomes
-            .map_err(PyRuntimeError::new_err)?
-            .into_iter()
-            .map(|solution| solved(python, solution))
-            .collect())
+        let solutions = if self.calls_python {
+            self.solve_in_turn(python, &instances, seed)?
+        } else {
+            self.solve_at_once(python, &instances, seed, threads)?
+        };
+        Ok(solutions.into_iter().map(|solution| solved(python, solution)).collect())
     }
 }
 

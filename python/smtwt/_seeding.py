@@ -1,0 +1,33 @@
+"""The generators behind `random` and `np.random`, which a run borrows from the whole process."""
+
+import contextlib
+import random
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+# One stack for all threads, so that the last to leave puts back what the first one found.
+_kept_states: list[tuple[Any, Any]] = []
+
+
+@contextlib.contextmanager
+def borrowed() -> Iterator[None]:
+    """Runs may seed the generators meanwhile, and the caller gets them back as they were."""
+    _kept_states.append((random.getstate(), np.random.get_state(legacy=False)))
+    try:
+        yield
+    finally:
+        python_state, numpy_state = _kept_states.pop()
+        random.setstate(python_state)
+        np.random.set_state(numpy_state)
+
+
+def is_borrowed() -> bool:
+    return bool(_kept_states)
+
+
+def seed_globals(seed: int) -> None:
+    random.seed(seed)
+    # The same words in the same order would give both the same stream.
+    np.random.seed([1, seed >> 32, seed % 2**32])
