@@ -3,9 +3,7 @@
 # Otherwise `help` spells out each array type over many lines.
 from __future__ import annotations
 
-import csv
 import os
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -116,18 +114,11 @@ class Instance:
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the values as they are solved, as CSV for an experiment, `read` or the command.
 
-        The jobs are numbered from 1, and their names are left out.
+        The jobs are numbered from 1, and their names are left out. A last column says so if the
+        values are rounded ones.
         """
-        times, weights = self._jobs.decimals()
-        columns = [
-            [format(Decimal(f"{value}e-{decimals}"), "f") for value in column]
-            for column, decimals in zip(self._columns, (times, weights, times))
-        ]
         Path(path).parent.mkdir(parents=True, exist_ok=True)
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(["job", "processing_time", "weight", "due_date"])
-            writer.writerows(zip(range(1, len(self) + 1), *columns))
+        Path(path).write_bytes(self._jobs.csv(self.rounded).encode())
 
     def __len__(self) -> int:
         return len(self._columns[0])

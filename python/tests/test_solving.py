@@ -77,7 +77,8 @@ def test_real_values_follow_the_rule_of_files(tmp_path):
         "p,w,d\n" + "".join(f"{p!s},{w!s},{d!s}\n" for p, w, d in columns.T)
     )
     instance = smtwt.Instance(*columns)
-    assert smtwt.read(tmp_path / "a.csv") == [instance]
+    with pytest.warns(smtwt.ReadingNote, match="rounded"):
+        assert smtwt.read(tmp_path / "a.csv") == [instance]
     result = smtwt.solve(instance, "exact")
     assert result.optimal and result.rounded and "rounded" in result.notes[0]
     assert result.cost == pytest.approx(plain_cost(*columns.astype(float), result.sequence), 1e-5)

@@ -53,6 +53,14 @@ impl Jobs {
         self.instance.tightness()
     }
 
+    fn csv(&self, is_rounded: bool) -> String {
+        let mut problem = Problem::in_units("", self.instance.clone(), self.units);
+        if is_rounded {
+            problem = problem.marked_as_rounded();
+        }
+        smtwt_formats::canonical_csv(&[problem])
+    }
+
     /// The costs of sequences that lie end to end, or the index of the first wrong one.
     fn costs<'py>(
         &self,
