@@ -1,7 +1,7 @@
 //! Two algorithms, compared instance by instance.
 
 use crate::scores::Scores;
-use crate::statistics::{ALPHA, Intervals, SignedRank, holm};
+use crate::statistics::{ALPHA, Interval, Intervals, SignedRank, holm};
 
 /// Leads are those of `a` over `b` in the experiment's metric, so above 0 `a` is better.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub(super) struct Pair {
     pub(super) record: [usize; 3],
     /// `None` where no instance has a score.
     pub(super) mean_lead: Option<f64>,
-    pub(super) interval: Option<[f64; 2]>,
+    pub(super) interval: Option<Interval>,
     pub(super) test: SignedRank,
     pub(super) p_holm: f64,
 }
@@ -35,7 +35,7 @@ impl Pair {
             b,
             record: [losses, ties, wins],
             mean_lead: pair.mean_lead.map(|lead| -lead),
-            interval: pair.interval.map(|[low, high]| [-high, -low]),
+            interval: pair.interval.map(Interval::negated),
             test: SignedRank { effect_size: -pair.test.effect_size, ..pair.test },
             ..pair
         }

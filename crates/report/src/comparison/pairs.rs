@@ -3,7 +3,7 @@
 use super::pair::Pair;
 use crate::document::Document;
 use crate::scores::{Group, Scores};
-use crate::statistics::FEWEST_FOR_INTERVAL;
+use crate::statistics::{FEWEST_FOR_INTERVAL, Interval};
 use crate::table::{Cell, Table};
 use crate::{Metric, Results};
 
@@ -11,7 +11,7 @@ use crate::{Metric, Results};
 fn difference(pair: &Pair, metric: Metric) -> [Option<f64>; 3] {
     let ends = pair
         .interval
-        .map(|[low, high]| if metric.sign() > 0.0 { [low, high] } else { [-high, -low] });
+        .map(|interval| if metric.sign() > 0.0 { interval.ends } else { interval.negated().ends });
     [
         pair.mean_lead.map(|lead| metric.sign() * lead),
         ends.map(|ends| ends[0]),
@@ -21,8 +21,13 @@ fn difference(pair: &Pair, metric: Metric) -> [Option<f64>; 3] {
 
 fn table(results: &Results, pairs: impl Iterator<Item = Pair>) -> Table {
     let (metric, decimals) = (results.metric, results.metric.decimals());
+    // The effect goes by who wins, so it runs against a metric of which less is better.
+    let signs = match metric {
+        Metric::Gap => ". A mean below 0 favours a, and so does an effect above 0",
+        Metric::Improvement => "",
+    };
     let mut table = Table::new(
-        format!("Paired differences in {}, a less b", metric.label()),
+        format!("Paired differences in {}, a less b{signs}", metric.label()),
         ["a", "b", "win", "tie", "loss", "mean", "95% interval", "p (Holm)", "effect"],
     );
     for pair in pairs {
@@ -55,10 +60,7 @@ pub(super) fn write(
             [pair.record.iter().sum::<usize>()].into_iter().chain(pair.record).map(Cell::count);
         let test = [pair.test.p_value, pair.p_holm, pair.test.effect_size].map(Some);
         let values = difference(pair, results.metric).into_iter().chain(test).map(Cell::exact);
-        let methods = [
-            if pair.interval.is_some() { "student-hall" } else { "withheld" },
-            results.metric.name(),
-        ];
+        let methods = [pair.interval.map_or("withheld", Interval::method), results.metric.name()];
         data.push(names.into_iter().chain(counts).chain(values).chain(methods.map(Cell::text)));
     }
     document.csv("comparisons", &data);

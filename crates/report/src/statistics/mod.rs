@@ -3,12 +3,13 @@
 
 mod friedman;
 mod interval;
+mod likelihood;
 #[cfg(test)]
 mod tests;
 mod wilcoxon;
 
 pub(crate) use friedman::Friedman;
-pub(crate) use interval::{FEWEST_FOR_INTERVAL, Intervals, student_quantile};
+pub(crate) use interval::{FEWEST_FOR_INTERVAL, Interval, Intervals, student_quantile};
 pub(crate) use wilcoxon::{SignedRank, fewest_for_significance, holm};
 
 /// The level at which a difference is called significant.

@@ -43,7 +43,11 @@ fn friedman_matches_with_and_without_ties() {
 #[test]
 fn the_interval_of_a_symmetric_sample_is_students() {
     for case in cases("interval") {
-        assert_close(&Intervals::for_size(case[1].len()).unwrap().of(&case[1]), &case[0], 1e-9);
+        assert_close(
+            &Intervals::for_size(case[1].len()).unwrap().of(&case[1]).ends,
+            &case[0],
+            1e-9,
+        );
     }
 }
 
@@ -66,7 +70,7 @@ fn intervals_hold_their_level_in_simulation_or_are_withheld() {
         let intervals = Intervals::for_size(size).unwrap();
         let mut covers = || {
             let [low, high] =
-                intervals.of(&(0..size).map(|_| difference(rng.random())).collect::<Vec<_>>());
+                intervals.of(&(0..size).map(|_| difference(rng.random())).collect::<Vec<_>>()).ends;
             (low..=high).contains(&mean)
         };
         let share = (0..TRIALS).filter(|_| covers()).count() as f64 / f64::from(TRIALS);
@@ -74,6 +78,52 @@ fn intervals_hold_their_level_in_simulation_or_are_withheld() {
         assert!((0.935..0.99).contains(&share), "{size} instances, {kind}: {share}");
     }
     assert!(Intervals::for_size(9).is_none());
+}
+
+#[test]
+fn an_interval_holds_the_mean_and_never_reaches_past_all_the_values() {
+    use rand::{RngExt, SeedableRng};
+    let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(2);
+    for _ in 0..1000 {
+        let size = rng.random_range(10..120);
+        let tie_share: f64 = rng.random();
+        let tail = rng.random_range(0.0..3.0);
+        let shift = rng.random_range(-2.0..2.0);
+        let difference = |_| match rng.random_bool(tie_share) {
+            true => shift,
+            false => shift + libm::pow(1.0 - rng.random::<f64>(), -tail),
+        };
+        let mut values: Vec<f64> = (0..size).map(difference).collect();
+        values.sort_by(f64::total_cmp);
+        let intervals = Intervals::for_size(size).unwrap();
+        let interval = intervals.of(&values);
+        let [low, high] = interval.ends;
+        assert!(values[0] <= low && high <= values[size - 1], "{interval:?} for {values:?}");
+        let mean = values.iter().sum::<f64>() / size as f64;
+        assert!(low - 1e-9 <= mean && mean <= high + 1e-9, "{interval:?} for {values:?}");
+
+        let negated: Vec<f64> = values.iter().map(|value| -value).collect();
+        assert_close(&intervals.of(&negated).negated().ends, &interval.ends, 1e-9);
+    }
+}
+
+#[test]
+fn one_huge_win_does_not_put_the_other_wins_in_doubt() {
+    let mut wins: Vec<f64> = (1..=105).map(f64::from).collect();
+    wins.push(20_000.0);
+    let interval = Intervals::for_size(106).unwrap().of(&wins);
+    // Student's interval starts at -136. Without the huge win, the mean is 53.
+    assert!((48.0..58.0).contains(&interval.ends[0]), "{interval:?}");
+    assert_eq!(interval.method(), "student-hall-limited");
+}
+
+#[test]
+fn the_lowest_plausible_mean_of_zeros_and_ones_is_the_binomial_likelihood_bound() {
+    let values: Vec<f64> = [[0.0; 10], [0.0; 10], [1.0; 10]].concat();
+    let share = likelihood::plausible_lower_end(&values, -1.0);
+    let log_likelihood = |share: f64| 10.0 * libm::log(share) + 20.0 * libm::log(1.0 - share);
+    assert!(share < 1.0 / 3.0);
+    assert_close(&[2.0 * (log_likelihood(1.0 / 3.0) - log_likelihood(share))], &[10.828], 1e-9);
 }
 
 #[test]
@@ -88,7 +138,7 @@ fn equal_samples_are_never_different() {
     let columns = vec![vec![1.5, 0.0, 7.1]; 3];
     let test = SignedRank::test(&[0.0; 40]);
     assert_eq!((test.p_value, test.effect_size, Friedman::test(&columns).p_value), (1.0, 0.0, 1.0));
-    assert_eq!(Intervals::for_size(40).unwrap().of(&[0.0; 40]), [0.0; 2]);
+    assert_eq!(Intervals::for_size(40).unwrap().of(&[0.0; 40]).ends, [0.0; 2]);
 }
 
 #[test]
