@@ -10,6 +10,7 @@ pub(crate) struct Tally {
     pub(crate) runs: u64,
     pub(crate) total_cost: i128,
     pub(crate) hits: u64,
+    worst_cost: i64,
     evaluations: f64,
     seconds: f64,
     seconds_to_best: f64,
@@ -43,6 +44,8 @@ pub(crate) struct Group {
     pub(crate) gap: Option<f64>,
     /// The largest of those instances' mean gaps.
     pub(crate) max_gap: Option<f64>,
+    /// The largest gap of any one run on them.
+    pub(crate) worst_run_gap: Option<f64>,
     /// The instances whose reference is 0.
     pub(crate) zero_optima: usize,
     /// The sum over instances of the share of runs that reach the reference.
@@ -83,6 +86,7 @@ impl<'a> Scores<'a> {
             let tally = &mut tallies[run.instance * algorithms + run.algorithm];
             tally.runs += 1;
             tally.total_cost += i128::from(run.cost);
+            tally.worst_cost = tally.worst_cost.max(run.cost);
             tally.hits += u64::from(run.cost <= references[run.instance].reference.cost);
             tally.evaluations += run.evaluations as f64;
             tally.seconds += run.seconds;
@@ -126,6 +130,10 @@ impl<'a> Scores<'a> {
                 self.score(Metric::Improvement, instance, algorithm)
             }),
             column("gap", &|instance, algorithm, _| self.score(Metric::Gap, instance, algorithm)),
+            column("worst_run_gap", &|instance, _, tally| {
+                let reference = self.references[instance].reference.cost;
+                Metric::Gap.score(tally.worst_cost.into(), 1, info(instance).baseline, reference)
+            }),
             column("is_zero", &|instance, _, _| {
                 Some((self.references[instance].reference.cost == 0).into())
             }),
@@ -202,7 +210,8 @@ impl<'a> Scores<'a> {
         let of = |columns: &[&str]| grouped.clone().select(columns.iter().copied());
         let means =
             of(&["improvement", "gap", "evaluations", "seconds", "seconds_to_best"]).mean()?;
-        let (sums, maxima) = (of(&["hits", "is_zero"]).sum()?, of(&["gap", "baseline"]).max()?);
+        let sums = of(&["hits", "is_zero"]).sum()?;
+        let maxima = of(&["gap", "worst_run_gap", "baseline"]).max()?;
         let instances = floats(&self.frame, "instance")?;
         let levels = factors
             .iter()
@@ -221,6 +230,7 @@ impl<'a> Scores<'a> {
             (algorithm?, improvement?, gap?, evaluations?, seconds?, seconds_to_best?);
         let (hits, zeros) = (floats(&sums, "hits_sum")?, floats(&sums, "is_zero_sum")?);
         let (max_gap, baseline) = (floats(&maxima, "gap_max")?, floats(&maxima, "baseline_max")?);
+        let worst_run_gap = floats(&maxima, "worst_run_gap_max")?;
         let group = |(row, members): (usize, GroupsIndicator<'_>)| {
             let members: Vec<IdxSize> = match members {
                 GroupsIndicator::Idx((_, rows)) => rows.to_vec(),
@@ -236,6 +246,7 @@ impl<'a> Scores<'a> {
                 improvement: improvement[row]?,
                 gap: gap[row],
                 max_gap: max_gap[row],
+                worst_run_gap: worst_run_gap[row],
                 zero_optima: zeros[row]? as usize,
                 hits: hits[row]?,
                 evaluations: evaluations[row]?,

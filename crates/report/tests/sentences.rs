@@ -172,3 +172,32 @@ fn with_the_gap_as_metric_the_verdict_leaves_out_references_of_0() {
         "Every reference is 0, so there is no gap to compare; see the hits."
     );
 }
+
+fn file(results: &Results, name: &str) -> String {
+    let report = render(Study::Comparison, results, &Curves::new(results, Vec::new())).unwrap();
+    report.files.into_iter().find(|file| file.0 == name).unwrap().1
+}
+
+#[test]
+fn the_caption_says_which_signs_favour_the_winner_by_gap() {
+    let mut results = results(&[&[800, 1000][..]; 10]);
+    assert!(file(&results, "comparisons.csv").contains("a,b,10,10,0,0,20.0,20.0,20.0,"));
+    assert!(!file(&results, "comparisons.md").contains("below 0"));
+    results.metric = smtwt_report::Metric::Gap;
+    let table = file(&results, "comparisons.md");
+    assert!(table.contains("A mean below 0 favours a, and so does an effect above 0"));
+    let row = table.lines().last().unwrap();
+    assert!(row.contains("| -25.000 |") && row.ends_with("| 1.00 |"), "{row}");
+    assert!(file(&results, "comparisons.csv").ends_with(",gap\n"));
+}
+
+#[test]
+fn the_max_gap_is_the_worst_instances_mean_and_the_worst_run_has_its_own_column() {
+    let mut results = results(&[&[100], &[100]]);
+    results.runs.extend([Run::new(0, 0, 150), Run::new(1, 0, 110)]);
+    let summary = file(&results, "summary.csv");
+    let lines: Vec<&str> = summary.lines().collect();
+    assert!(lines[0].ends_with(",max_gap,worst_run_gap"));
+    assert!(lines[1].ends_with(",25.0000,50.0000"), "{summary}");
+    assert!(file(&results, "summary.md").contains("the mean of the runs on the worst instance"));
+}

@@ -7,6 +7,7 @@ use crate::table::{Cell, Table};
 use crate::{Metric, ReportError};
 
 const MARKS: &str = "The best value is bold, and † marks a mean that is significantly worse than the best (Wilcoxon, Holm, 5%)";
+const MAX_GAP: &str = "The max gap is the mean of the runs on the worst instance";
 
 /// Each breakdown's name in `summary.csv`, its file, its columns and its factors.
 const BREAKDOWNS: [(&str, &str, &[&str], &[Factor]); 6] = [
@@ -27,10 +28,10 @@ pub(super) fn write(
     document.paragraph(
         "Runs are averaged on each instance first. %Imp is the improvement on the cheaper of EDD and WSPT, and 0 where that costs 0. \
          The gap is the distance above the instance's reference. Where that is 0 a gap is undefined, so such instances are left out of \
-         the mean and the largest gap. A run that reaches the reference is a hit, and 3 of 10 runs on an instance count as 0.3.",
+         the mean and the max gap. The gap of the worst single run is worst_run_gap in summary.csv. A run that reaches the reference is a hit, and 3 of 10 runs on an instance count as 0.3.",
     );
     let mut data = Table::with_columns(
-        "by,level,algorithm,instances,improvement,gap,hits,zero_optima,evaluations,max_gap",
+        "by,level,algorithm,instances,improvement,gap,hits,zero_optima,evaluations,max_gap,worst_run_gap",
     );
     let mut times = Table::with_columns("by,level,algorithm,seconds,seconds_to_best");
     let mut details = Vec::new();
@@ -51,8 +52,10 @@ pub(super) fn write(
             "ms a run",
             "ms to best",
         ];
-        let mut table =
-            Table::new(format!("Means {title}. {MARKS}"), columns.iter().copied().chain(measures));
+        let mut table = Table::new(
+            format!("Means {title}. {MAX_GAP}. {MARKS}"),
+            columns.iter().copied().chain(measures),
+        );
         for rivals in groups.chunk_by(|a, b| a.levels == b.levels) {
             let levels: Vec<Cell> = factors
                 .iter()
@@ -78,6 +81,7 @@ pub(super) fn write(
                     Cell::count(group.zero_optima),
                     Cell::fixed(group.evaluations, 1),
                     Cell::fixed(group.max_gap, 4),
+                    Cell::fixed(group.worst_run_gap, 4),
                 ];
                 data.push(
                     key.clone().into_iter().chain([instances.clone()]).chain(means).chain(rest),

@@ -77,6 +77,7 @@ fn the_summary_follows_from_the_runs() {
         );
         assert_shows(row, "gap", mean(&gaps));
         assert_shows(row, "max_gap", gaps.iter().copied().reduce(f64::max));
+        assert_shows(row, "worst_run_gap", own.iter().filter_map(|run| gap(run)).reduce(f64::max));
         assert_shows(row, "hits", Some(hits.iter().sum()));
         assert_shows(row, "instances", Some(hits.len() as f64));
         assert_shows(row, "zero_optima", Some((hits.len() - gaps.len()) as f64));
@@ -90,6 +91,7 @@ fn the_summary_follows_from_the_runs() {
         }
     }
     assert!(summary.iter().any(|row| row["zero_optima"] != "0"));
+    assert!(summary.iter().any(|row| row["worst_run_gap"] != row["max_gap"]));
 }
 
 #[test]
