@@ -17,11 +17,22 @@ pub(super) fn sequence_on(line: &[u8], jobs: usize) -> Option<Vec<JobId>> {
     // A line of a few numbers, such as an iteration and a cost, is for the log.
     let is_meant = match numbers.len() {
         ..=2 => numbers.len() == jobs && numbers.iter().all(is_job),
+        length if length > jobs && counts_up(&numbers) => true,
         length => length == jobs || (2 * length > jobs && numbers.iter().all(is_job)),
     };
     is_meant.then(|| {
-        numbers.iter().map(|&number| JobId::try_from(number - 1).unwrap_or(JobId::MAX)).collect()
+        numbers
+            .iter()
+            .map(|&number| JobId::try_from(number.saturating_sub(1)).unwrap_or(JobId::MAX))
+            .collect()
     })
+}
+
+/// Whether `numbers` are 1, 2, 3 and so on, in any order.
+fn counts_up(numbers: &[i64]) -> bool {
+    let mut sorted = numbers.to_vec();
+    sorted.sort_unstable();
+    sorted.into_iter().eq(1..=numbers.len() as i64)
 }
 
 #[derive(Default)]
