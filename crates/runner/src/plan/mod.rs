@@ -18,7 +18,7 @@ use smtwt_generator::Recipe;
 use smtwt_report::{AlgorithmInfo, InstanceInfo, Reference, Results, Study};
 
 use crate::experiment::Presentation;
-use crate::methods::RECORDED;
+use crate::methods::{Program, RECORDED};
 use crate::registry::{Parts, REFERENCE, Settings};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -120,6 +120,10 @@ impl PlannedAlgorithm {
 
     pub(crate) fn targets_reference(&self) -> bool {
         self.settings.get("target").is_some_and(|target| target.to_string() == REFERENCE)
+    }
+
+    pub(crate) fn is_program(&self) -> bool {
+        self.name == Program::NAME && self.settings.contains_key("command")
     }
 
     pub(crate) fn is_recorded(&self) -> bool {

@@ -22,7 +22,7 @@ pub(super) struct Fairness<'a> {
     homes: BTreeMap<usize, (String, bool)>,
     /// The algorithms that a limit on evaluations has stopped.
     counted_out: BTreeSet<usize>,
-    /// The algorithms that any limit has stopped.
+    /// The algorithms that any limit has stopped, and all programs.
     limited: BTreeSet<usize>,
     /// The recorded algorithms that have times.
     timed_elsewhere: BTreeSet<usize>,
@@ -47,9 +47,11 @@ impl<'a> Fairness<'a> {
         }
         let is = |reason: StopReason| outcome.stop == reason.name();
         self.counted_out.extend(is(StopReason::Evaluations).then_some(task.algorithm));
-        // A program may keep to its limit by itself.
-        let is_limited =
-            is(StopReason::Evaluations) || is(StopReason::Rounds) || !outcome.repeatable;
+        // A program may keep to a limit by itself, or take as long as it likes.
+        let is_limited = is(StopReason::Evaluations)
+            || is(StopReason::Rounds)
+            || !outcome.repeatable
+            || algorithm.is_program();
         self.limited.extend(is_limited.then_some(task.algorithm));
         self.timed_elsewhere.extend(
             (algorithm.is_recorded() && !outcome.seconds.is_nan()).then_some(task.algorithm),
@@ -120,7 +122,11 @@ impl<'a> Fairness<'a> {
         let sizes = self.plan.algorithms.first()?.work.keys();
         sizes.into_iter().find_map(|jobs| {
             let budgets = self.limited.iter().filter_map(|&algorithm| {
-                Some((algorithm, &**self.plan.algorithms[algorithm].budgets.get(jobs)?))
+                let planned = &self.plan.algorithms[algorithm];
+                match planned.budgets.get(jobs) {
+                    Some(budget) => Some((algorithm, budget.as_str())),
+                    None => planned.is_program().then_some((algorithm, "no limit")),
+                }
             });
             Some(format!(
                 "The budgets are not equal: at {jobs} jobs, {}.",
