@@ -11,9 +11,9 @@ use smtwt_core::{Cost, Status, StopReason, Surroundings};
 use crate::console::{self, counted};
 use crate::error::Result;
 use crate::event::{self, Event};
-use crate::methods::Assignment;
+use crate::methods::{Assignment, Method};
 use crate::plan::{Shard, Task, Work};
-use crate::store::{Folder, Journal};
+use crate::store::{Folder, Journal, WrittenFiles};
 
 /// Runs what `shard` still lacks, and returns the runs that failed, each with its cause. Once
 /// `is_cancelled`, it drops the runs in progress and starts no other.
@@ -64,6 +64,7 @@ pub(crate) fn execute(
     report((0, 0.0));
     let writer = folder.journal_writer(shard)?;
     let (finished, failures) = (Mutex::new((0, 0.0)), Mutex::new(Vec::new()));
+    let written = Mutex::new(WrittenFiles::read(&folder.path));
     let monitor = |_: &Status| {
         if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
@@ -85,15 +86,19 @@ pub(crate) fn execute(
             vector_path: work.vector_path,
             log: &|| folder.log(plan, task),
         };
+        let method = &work.experiment.contenders[task.algorithm].method;
         let result = match planned.targets_reference()
             && computed.is_none()
             && plan.reference_run(task.instance).is_some()
         {
             true => Err("the run that computes its target has failed".into()),
-            false => work.experiment.contenders[task.algorithm].method.run(&assignment),
+            false => method.run(&assignment),
         };
         if result.as_ref().is_ok_and(|run| run.stop == StopReason::Interrupted.name()) {
             return Ok(());
+        }
+        if result.is_ok() && matches!(method, Method::Program(_)) {
+            lock(&written).update(folder, planned, &method.changed_files())?;
         }
         writer.append(key, &result)?;
         match result {
@@ -117,6 +122,9 @@ pub(crate) fn execute(
         tasks.take_while(|_| !is_cancelled()).par_bridge().try_for_each(run)
     });
     outcome.and(writer.finish())?;
+    for (planned, contender) in plan.algorithms.iter().zip(&work.experiment.contenders) {
+        lock(&written).explain(planned, &contender.method.changed_files());
+    }
 
     if !pending.is_empty() && !is_cancelled() {
         let threads = counted(rayon::current_num_threads(), "thread");

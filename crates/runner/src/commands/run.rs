@@ -127,7 +127,8 @@ impl Execution {
             if self.dry_run {
                 return Ok(console::print(&forecast(experiment, vector_path)?).map(|_| None)?);
             }
-            let work = Work::new(experiment, rerun, vector_path)?;
+            let work =
+                Work::new(experiment, &request.folder(&experiment.name), rerun, vector_path)?;
             if submitted.is_some_and(|digest| digest != work.plan.digest()) {
                 let cause = "an instance file, a reference or an algorithm has changed since this task was submitted";
                 return Err(RunError::Input(format!("{cause}; submit it again")));

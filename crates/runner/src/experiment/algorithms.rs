@@ -7,8 +7,8 @@ use super::instances::InstanceSet;
 use super::recorded;
 use super::section::{Section, misplacement};
 use crate::error::Result;
-use crate::methods::{Method, Program, RECORDED};
-use crate::registry::{BadSetting, Registry, Settings};
+use crate::methods::{FileLists, Method, Program, RECORDED};
+use crate::registry::{BadSetting, Registry, Settings, Value};
 
 /// What an algorithm's section is read against.
 pub(super) struct Setting<'a> {
@@ -37,9 +37,12 @@ pub(super) fn parse(
         };
         let label = section.text("label")?.unwrap_or_else(|| name.clone());
         let (mut grid, mut varied) = (vec![Settings::new()], Vec::new());
-        for key in section.keys().into_iter().filter(|&key| {
-            !["name", "label"].contains(&key) && (key, &*name) != ("command", Program::NAME)
-        }) {
+        let is_setting = |key: &&str| match *key {
+            "name" | "label" => false,
+            "command" => name != Program::NAME,
+            _ => !is_file_list(key, &name, section, setting),
+        };
+        for key in section.keys().into_iter().filter(is_setting) {
             let values = section.list(
                 key,
                 "a number, a name, true or false, or a list of them",
@@ -97,6 +100,18 @@ pub(super) fn parse(
     Ok(contenders)
 }
 
+/// Whether `key` lists files of a program. A placeholder of the user's own keeps its name.
+fn is_file_list(key: &str, name: &str, section: &Section<'_>, setting: &Setting<'_>) -> bool {
+    let is_placeholder = || {
+        let words = section.list("command", "", |word| Some(word.to_string())).unwrap_or_default();
+        words.iter().any(|word| word.contains(&format!("{{{key}}}")))
+    };
+    name == Program::NAME
+        && !setting.registry.has_solver(name)
+        && [FileLists::DEPENDS_ON, FileLists::IGNORES].contains(&key)
+        && !is_placeholder()
+}
+
 /// One for each point of `grid`.
 fn methods(
     name: &str,
@@ -126,8 +141,22 @@ fn methods(
                     "it needs a `command`, such as [\"python3\", \"tabu.py\", \"{instance}\"]",
                 ));
             }
+            let files = |key: &str| {
+                if !is_file_list(key, name, section, setting) {
+                    return Ok(Vec::new());
+                }
+                section.list(key, "a file's name in quotes, or a list of them", |value| match value
+                {
+                    Value::Text(name) if !matches!(name.trim(), "" | "./") => Some(name.clone()),
+                    _ => None,
+                })
+            };
+            let lists = FileLists {
+                depends_on: files(FileLists::DEPENDS_ON)?,
+                ignores: files(FileLists::IGNORES)?,
+            };
             let program = |point| {
-                Program::new(&words, point, setting.folder, setting.registry)
+                Program::new(&words, point, &lists, setting.folder, setting.registry)
                     .map(Method::Program)
                     .map_err(located)
             };

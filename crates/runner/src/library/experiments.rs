@@ -21,7 +21,12 @@ pub fn run(
     let experiment = load(registry, request)?;
     observed(request, || {
         carry_out(
-            &Work::new(&experiment, request.rerun.clone(), vector_path()?)?,
+            &Work::new(
+                &experiment,
+                &request.folder(&experiment.name),
+                request.rerun.clone(),
+                vector_path()?,
+            )?,
             request,
             is_cancelled,
         )
@@ -32,7 +37,12 @@ pub fn run(
 pub fn prepare(registry: &Registry, request: &Request, shards: usize) -> Result<PathBuf, RunError> {
     let experiment = load(registry, request)?;
     observed(request, || {
-        let work = Work::new(&experiment, request.rerun.clone(), vector_path()?)?;
+        let work = Work::new(
+            &experiment,
+            &request.folder(&experiment.name),
+            request.rerun.clone(),
+            vector_path()?,
+        )?;
         Ok(claim(&work, request, shards.clamp(1, Shard::MOST), None)?.path)
     })
 }

@@ -7,7 +7,7 @@ mod recorded;
 
 pub(crate) use assignment::{Assignment, Finished};
 use fingerprint::Fingerprint;
-pub(crate) use program::Program;
+pub(crate) use program::{Evidence, FileLists, Program};
 pub(crate) use recorded::{RECORDED, Recorded};
 use smtwt_core::{Budget, VectorPath};
 
@@ -70,13 +70,19 @@ impl Method {
     pub(crate) fn fingerprint(&self, vector_path: VectorPath) -> Fingerprint {
         match self {
             Self::Solver(algorithm) => fingerprint::of_solver(algorithm, vector_path),
-            Self::Program(program) => {
-                Fingerprint { hash: program.fingerprint, parts: Parts::new() }
-            }
+            Self::Program(program) => program.fingerprint.clone(),
             Self::Recorded(recorded) => Fingerprint {
                 hash: recorded.fingerprint,
                 parts: Parts::from([("what its table records".into(), recorded.fingerprint)]),
             },
+        }
+    }
+
+    /// The parts of its fingerprint that have changed during its runs.
+    pub(crate) fn changed_files(&self) -> Vec<(&str, Evidence)> {
+        match self {
+            Self::Program(program) => program.changed_files(),
+            Self::Solver(_) | Self::Recorded(_) => Vec::new(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
 
 use rayon::prelude::*;
 use smtwt_core::{Budget, Instance, VectorPath};
@@ -10,6 +11,7 @@ use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 use crate::methods::Method;
+use crate::store::WrittenFiles;
 
 /// A plan, with the solvers and instances that carry it out.
 pub(crate) struct Work<'a> {
@@ -20,8 +22,10 @@ pub(crate) struct Work<'a> {
 }
 
 impl<'a> Work<'a> {
+    /// `output` is the folder that it is meant for, which need not exist.
     pub(crate) fn new(
         experiment: &'a Experiment,
+        output: &Path,
         rerun: String,
         vector_path: VectorPath,
     ) -> Result<Self> {
@@ -67,7 +71,7 @@ impl<'a> Work<'a> {
             .into_iter()
             .collect::<Result<_>>()
             .at(&experiment.origin)?;
-        let plan = Plan {
+        let mut plan = Plan {
             name: experiment.name.clone(),
             seed: experiment.seed,
             study: experiment.study,
@@ -78,6 +82,7 @@ impl<'a> Work<'a> {
             algorithms,
             instances,
         };
+        WrittenFiles::read(output).restore_fingerprints(&mut plan);
         plan.study.check(&plan.empty_results()).at(&experiment.origin)?;
         let lacking = plan
             .instances

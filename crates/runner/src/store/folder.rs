@@ -151,7 +151,7 @@ impl Folder {
             let written = path.metadata().and_then(|file| file.modified());
             written.is_ok_and(|written| written.elapsed().is_ok_and(|age| age > ABANDONED_AFTER))
         };
-        let partial = self.journal_files(super::partial::EXTENSION)?;
+        let partial = journal_files(&self.path, super::partial::EXTENSION)?;
         partial.iter().filter(is_abandoned).try_for_each(|path| remove(path))?;
         Ok(lock)
     }
@@ -170,7 +170,7 @@ impl Folder {
     }
 
     pub(crate) fn journal(&self) -> Result<Journal> {
-        Journal::read(self.journal_files("runs")?)
+        Journal::read(journal_files(&self.path, "runs")?)
     }
 
     pub(crate) fn journal_writer(&self, shard: Shard) -> Result<JournalWriter> {
@@ -181,17 +181,6 @@ impl Folder {
         self.path.join(JOURNAL).join(format!("{}.runs", shard_stem(shard)))
     }
 
-    fn journal_files(&self, wanted: &str) -> Result<Vec<PathBuf>> {
-        let journal = self.path.join(JOURNAL);
-        let paths = fs::read_dir(&journal).and_then(|entries| {
-            entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
-        });
-        let mut paths = paths.reading(&journal)?;
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == wanted));
-        paths.sort();
-        Ok(paths)
-    }
-
     /// A shard spares the files of its fellow shards, which may be running afresh too.
     fn forget_runs(&self, shard: Option<Shard>) -> Result {
         let is_fellow = |path: &Path| {
@@ -200,7 +189,7 @@ impl Folder {
                     && path.to_string_lossy().ends_with(&format!("-of-{}.runs", shard.count))
             })
         };
-        self.journal_files("runs")?
+        journal_files(&self.path, "runs")?
             .iter()
             .filter(|path| !is_fellow(path))
             .try_for_each(|path| remove(path))
@@ -256,7 +245,19 @@ impl Folder {
     }
 }
 
-fn remove(path: &Path) -> Result {
+/// The files in the journal of `folder` that have the extension `wanted`, in order.
+pub(super) fn journal_files(folder: &Path, wanted: &str) -> Result<Vec<PathBuf>> {
+    let journal = folder.join(JOURNAL);
+    let paths = fs::read_dir(&journal).and_then(|entries| {
+        entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
+    });
+    let mut paths = paths.reading(&journal)?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == wanted));
+    paths.sort();
+    Ok(paths)
+}
+
+pub(super) fn remove(path: &Path) -> Result {
     fs::remove_file(path)
         .or_else(|cause| if cause.kind() == ErrorKind::NotFound { Ok(()) } else { Err(cause) })
         .writing(path)

@@ -7,6 +7,7 @@
 //! journal/I-of-N.runs      finished runs, appended by shard I of N alone
 //! journal/shards.txt       N, as last used
 //! journal/outputs.json     the result files that we wrote, and so may remove
+//! journal/*.written        for one fingerprint, the files that the program was seen to write
 //! journal/*.lock           locked by running processes; the files themselves mean nothing
 //! ```
 
@@ -16,9 +17,11 @@ mod manifest;
 mod ownership;
 mod partial;
 mod record;
+mod written;
 
 pub(crate) use folder::{Claim, Folder, portable_name};
 pub(crate) use journal::{Journal, JournalWriter};
 pub(crate) use manifest::Manifest;
 pub(crate) use partial::PartialFile;
 pub(crate) use record::{Details, Outcome, Record};
+pub(crate) use written::WrittenFiles;

@@ -17,6 +17,7 @@ mod optima_files;
 mod outside_tools;
 mod paper;
 #[cfg(unix)]
+mod program_files;
 mod programs;
 mod public_data;
 mod published;

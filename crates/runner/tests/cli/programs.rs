@@ -10,7 +10,7 @@ const JOBS: &str = "p,w,d\n3,1,3\n2,2,2\n4,1,20\n1,5,1\n";
 const HEAD: &str = "[[instances]]\nfile = 'jobs.csv'\n[[algorithms]]\nname = 'edd'\n";
 
 /// An experiment `e.toml` on a shell script, which is given the instance and the seed.
-fn with_script(script: &str, keys: &str) -> Sandbox {
+pub(crate) fn with_script(script: &str, keys: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     let section = "[[algorithms]]\nname = 'command'\nlabel = 'mine'\ncommand = ['sh', 'my script.sh', '{instance}', '{seed}']\n";
     sandbox
@@ -68,6 +68,8 @@ fn a_bad_program_fails_its_own_run_and_keeps_a_bounded_log() {
         ("echo 1 2 2 4", "it printed a wrong sequence"),
         ("echo 0 1 2 3", "jobs count from 1"),
         ("echo 1 2 3", "it printed a wrong sequence"),
+        ("echo 1 2 3 4; echo 4 2 5 1 3", "it printed a wrong sequence"),
+        ("echo 1 2 3 4; echo 4 2 1 3 3", "it printed a wrong sequence"),
         (
             "yes 'a long line of text that is no sequence at all, over and over again'",
             "over 16 MiB",
@@ -108,6 +110,84 @@ fn a_program_and_its_children_are_stopped_at_the_limit() {
         );
         assert!(!is_alive(&sandbox, "child"));
     }
+}
+
+/// It prints a poor sequence, and a good one a moment after SIGTERM.
+const SLOW_TO_STOP: &str = "trap 'trap \"\" TERM; sleep 0.05; echo 4 2 1 3; exit' TERM; echo $$ >child; \
+     sleep 600 & sleep 0.02; echo 1 2 3 4; wait";
+
+#[test]
+fn a_solver_behind_a_wrapper_has_the_grace_period_too() {
+    let mut wrappers = vec!["exec sh solver.sh", "sh solver.sh; :", "sh solver.sh & wait"];
+    if cfg!(target_os = "linux") {
+        // This one moves the solver to another process group.
+        wrappers.push("setsid sh solver.sh; :");
+    }
+    for wrapper in wrappers {
+        // The first sequence reaches this target, so no clock decides when the signal comes.
+        let sandbox = with_script(wrapper, "target = 51\ngrace = 600");
+        let solver = SLOW_TO_STOP.replace("echo 4 2 1 3", "echo cleaned up >&2");
+        sandbox.write("solver.sh", solver).succeeds("run e.toml");
+        let logs = files_under(&sandbox.path("out/e/logs"));
+        let log = sandbox.read(&format!("out/e/logs/{}", logs[0].display()));
+        assert!(log.contains("cleaned up"), "{wrapper}: {log}");
+        assert!(!is_alive(&sandbox, "child"));
+    }
+    let sandbox = with_script("sh solver.sh; :", "seconds = 0.1\ngrace = 600");
+    sandbox.write("solver.sh", SLOW_TO_STOP).succeeds("run e.toml");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[1]["cost"], "5");
+}
+
+#[test]
+fn a_child_that_is_left_behind_is_stopped_and_the_run_counts_as_finished() {
+    let sandbox =
+        with_script("trap '' TERM; sleep 600 & echo $! >child; echo 4 2 1 3", "grace = 0.05");
+    sandbox.succeeds("run e.toml");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[1]["stop"], "finished");
+    assert!(!is_alive(&sandbox, "child"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn no_program_outlives_a_killed_harness() {
+    // The flood ends only once the harness reads, and by then it has told its watchdog.
+    let script = "trap '' TERM HUP PIPE; echo $$ >wrapper; (sleep 600 & echo $! >orphan)
+        setsid sleep 600 & echo $! >stray; yes log | head -n 50000; : >started; wait";
+    let sandbox = with_script(script, "");
+    let mut harness = sandbox.command("run e.toml").stderr(Stdio::null()).spawn().unwrap();
+    while !sandbox.path("started").exists() {
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    let survivors = || ["wrapper", "orphan", "stray"].map(|name| is_alive(&sandbox, name));
+    assert_eq!(survivors(), [true; 3]);
+    harness.kill().unwrap();
+    harness.wait().unwrap();
+    for _ in 0..1000 {
+        if survivors() == [false; 3] {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("still running: {:?}", survivors());
+}
+
+#[test]
+fn a_line_of_numbers_that_is_no_sequence_is_logged() {
+    let sandbox = with_script("echo 51 1 2 3 4; echo 3 2 4 1 6 6; echo 4 2 1 3", "");
+    sandbox.succeeds("run e.toml");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[1]["evaluations"], "1");
+}
+
+#[test]
+fn a_program_without_a_limit_is_warned_of_only_beside_limited_rivals() {
+    let rival = "[[algorithms]]\nname = 'ga'\ngenerations = 2";
+    let words = |keys: &str| {
+        let report = with_script("echo 4 2 1 3", keys).succeeds("run e.toml").stdout;
+        report.split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    let warned = words(rival);
+    assert!(warned.contains("at 4 jobs, “mine” has no limit; “ga” has 2 generations"), "{warned}");
+    assert!(!words("").contains("budgets"));
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl Submit {
         let logs = out.join("slurm");
         refuse_while_queued(&logs)?;
 
-        let work = Work::new(&experiment, rerun(&self.experiment), vector_path)?;
+        let work = Work::new(&experiment, &out, rerun(&self.experiment), vector_path)?;
         let (plan, count) = (&work.plan, self.shards as usize);
         // --fresh takes effect here and is not passed on, so that a requeued task keeps its runs.
         let folder = crate::library::claim(&work, &request, count, None)?;

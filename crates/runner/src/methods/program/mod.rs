@@ -1,28 +1,41 @@
 //! `command`: a program in any language as an algorithm.
 
+mod family;
+mod files;
 mod output;
 mod process;
 mod supervisor;
 mod template;
+mod watch;
+mod watchdog;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+pub(crate) use files::FileLists;
+use files::Files;
 use smtwt_core::{RunOptions, StopReason};
 use smtwt_formats::{Problem, canonical_csv};
 use supervisor::Supervisor;
 use template::Template;
+pub(crate) use watch::Evidence;
+use watch::{Snapshot, WatchedFile};
+use watchdog::Watchdog;
 
 use super::assignment::{Assignment, Finished};
-use super::fingerprint::of_settings;
+use super::fingerprint::{Fingerprint, of_settings};
 use crate::registry::{BadSetting, Limits, Parameters, Registry, Settings, Value};
 
 pub(crate) struct Program {
     pub(super) settings: Settings,
     pub(super) limits: Limits,
-    /// Of the command, the settings and the files that they name.
-    pub(super) fingerprint: u64,
+    /// Of the command, the settings, the program and its files.
+    pub(super) fingerprint: Fingerprint,
+    watched: Vec<WatchedFile>,
+    /// Started with the first run.
+    watchdog: OnceLock<Option<Arc<Watchdog>>>,
     template: Template,
     /// Where it runs.
     folder: PathBuf,
@@ -36,6 +49,7 @@ impl Program {
     pub(crate) fn new(
         words: &[String],
         given: &Settings,
+        lists: &FileLists,
         folder: &Path,
         registry: &Registry,
     ) -> Result<Self, BadSetting> {
@@ -67,17 +81,24 @@ impl Program {
         );
         let folder = std::path::absolute(folder.join("."))
             .map_err(|cause| bad("command", cause.to_string()))?;
-        let digest = template
-            .digest_files(&folder, of_settings(Self::NAME, &settings))
-            .map_err(|message| bad("command", message))?;
+        let digest = of_settings(Self::NAME, &settings);
+        let (fingerprint, watched) =
+            Files::fingerprint(&template.filled(&[]), lists, &folder, digest)?;
         Ok(Self {
             settings,
             limits,
-            fingerprint: digest.finish(),
+            fingerprint,
+            watched,
+            watchdog: OnceLock::new(),
             template,
             folder,
             grace: Duration::from_secs_f64(grace),
         })
+    }
+
+    /// The files of its command that have changed during its runs, by their names as parts.
+    pub(super) fn changed_files(&self) -> Vec<(&str, Evidence)> {
+        self.watched.iter().filter_map(|file| Some((&*file.part, file.evidence()?))).collect()
     }
 
     pub(super) fn run(&self, assignment: &Assignment<'_>) -> Result<Finished, String> {
@@ -103,12 +124,14 @@ impl Program {
             surroundings.run.to_string(),
         ]);
         let mut command = Command::new(
-            template::locate(&words[0], &self.folder).unwrap_or_else(|| words[0].clone().into()),
+            files::locate(&words[0], &self.folder).unwrap_or_else(|| words[0].clone().into()),
         );
         // Python would hold back what it prints into a pipe, and lose it when it is stopped.
         command.args(&words[1..]).current_dir(&self.folder).env("PYTHONUNBUFFERED", "1");
 
-        let supervisor = Supervisor::new(command, limit, self.grace);
+        let watchdog = self.watchdog.get_or_init(Watchdog::shared).clone();
+        let supervisor = Supervisor::new(command, limit, self.grace, watchdog);
+        let before = Snapshot::take(&self.watched);
         let mut options = RunOptions::seeded(seed);
         (options.budget.evaluations, options.budget.target) = (Some(u64::MAX), target);
         let solution = smtwt_core::solve_in(&supervisor, instance, &options, surroundings);
@@ -118,6 +141,9 @@ impl Program {
             Err(_) if stop == Some(StopReason::Interrupted) => Finished::default(),
             solution => solution.map_err(|fault| format!("{fault}{kept}"))?.into(),
         };
+        if stop != Some(StopReason::Interrupted) {
+            before.compare(&self.watched);
+        }
         if let Some(stop) = stop {
             finished.stop = stop.name();
         }

@@ -2,39 +2,71 @@
 
 use std::process::Command;
 use std::sync::mpsc::RecvTimeoutError;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use smtwt_core::{JobId, Search, Solver, Stop, StopReason};
 
 use super::output::{FLOOD_BYTES, Log, sequence_on};
-use super::process::{Line, Process};
+use super::process::{Line, Process, Signal};
+use super::watchdog::Watchdog;
 
 /// How long it waits for a line before it looks at the program and the monitor.
 const PATIENCE: Duration = Duration::from_millis(5);
-/// How long it reads after the program's end, from a child that has left its group.
+/// How long a child such as `tee` may go on printing after the program's own end.
+const SETTLING: Duration = Duration::from_millis(100);
+/// How long it reads after SIGKILL, from a child that the signal has not reached.
 const LAST_WORDS: Duration = Duration::from_millis(500);
 
 pub(super) struct Supervisor {
     limit: Option<Duration>,
     grace: Duration,
+    watchdog: Option<Arc<Watchdog>>,
     state: Mutex<State>,
+}
+
+/// How far the program and its children are towards their end, and since when.
+#[derive(Clone, Copy)]
+enum Phase {
+    Running,
+    /// The program has ended by itself, but its pipes are still open.
+    Ended(Instant),
+    Terminated(Instant),
+    Killed(Instant),
+}
+
+impl Phase {
+    fn terminate(process: &mut Process<'_>) -> Self {
+        process.stop(Signal::Terminate);
+        Self::Terminated(Instant::now())
+    }
+
+    fn kill(process: &mut Process<'_>) -> Self {
+        process.stop(Signal::Kill);
+        Self::Killed(Instant::now())
+    }
 }
 
 struct State {
     command: Command,
     log: Log,
-    /// Why the program was stopped, and when.
-    stopped: Option<(StopReason, Instant)>,
+    /// Why the program was stopped.
+    stopped: Option<StopReason>,
     /// When its best sequence came.
     best_at: Duration,
 }
 
 impl Supervisor {
-    pub(super) fn new(command: Command, limit: Option<Duration>, grace: Duration) -> Self {
+    pub(super) fn new(
+        command: Command,
+        limit: Option<Duration>,
+        grace: Duration,
+        watchdog: Option<Arc<Watchdog>>,
+    ) -> Self {
         Self {
             limit,
             grace,
+            watchdog,
             state: Mutex::new(State {
                 command,
                 log: Log::default(),
@@ -54,61 +86,68 @@ impl Supervisor {
         let is_late = self
             .limit
             .is_some_and(|limit| state.best_at > limit.mul_f64(1.02) + Duration::from_millis(2));
-        (state.log, state.stopped.map(|stopped| stopped.0), is_late)
+        (state.log, state.stopped, is_late)
     }
 
     /// A program that has printed nothing yet may print only as it ends, and gets the grace for that.
     fn deadline(&self, search: &Search<'_>) -> Option<Duration> {
         Some(self.limit? + if search.best().is_some() { Duration::ZERO } else { self.grace })
     }
+
+    fn reason_to_stop(&self, search: &Search<'_>, started: Instant) -> Option<StopReason> {
+        if search.best().is_some_and(|(_, cost)| Some(cost) <= search.budget().target) {
+            return Some(StopReason::Target);
+        }
+        (started.elapsed() >= self.deadline(search)?).then_some(StopReason::Time)
+    }
 }
 
 impl Solver for Supervisor {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (state, started) = (&mut *self.state(), Instant::now());
+        let state = &mut *self.state();
+        let started = Instant::now();
         let longest_line = (1 << 16) + 12 * search.instance().job_count();
-        let mut process = Process::start(&mut state.command, longest_line)
-            .map_err(|cause| Stop::Fault(format!("it cannot be started: {cause}")))?;
-        let (mut ended_at, mut nap) = (None, Duration::from_micros(50));
+        let mut process =
+            Process::start(&mut state.command, longest_line, self.watchdog.as_deref())
+                .map_err(|cause| Stop::Fault(format!("it cannot be started: {cause}")))?;
+        let mut phase = Phase::Running;
+        let mut nap = Duration::from_micros(50);
         let status = loop {
-            let left = self
-                .deadline(search)
-                .filter(|_| state.stopped.is_none())
-                .map(|deadline| deadline.saturating_sub(started.elapsed()));
-            let received =
-                process.lines.recv_timeout(left.map_or(PATIENCE, |left| left.min(PATIENCE)));
+            let patience = match (phase, self.deadline(search)) {
+                (Phase::Running, Some(deadline)) => {
+                    deadline.saturating_sub(started.elapsed()).min(PATIENCE)
+                }
+                _ => PATIENCE,
+            };
+            let received = process.lines.recv_timeout(patience);
             let is_closed = matches!(received, Err(RecvTimeoutError::Disconnected));
             received.map_or(Ok(()), |line| state.take(line, search, started))?;
             if search.is_interrupted() {
-                state.stopped = Some((StopReason::Interrupted, Instant::now()));
+                state.stopped = Some(StopReason::Interrupted);
                 return Ok(());
             }
-            if let Some(status) = process.status() {
-                // Its children may hold the pipes open.
-                process.stop(true);
-                if is_closed || ended_at.get_or_insert_with(Instant::now).elapsed() > LAST_WORDS {
+            // A wrapper script ends at SIGTERM, while the solver behind it is still printing.
+            let status = process.status();
+            if let Some(status) = status {
+                let is_given_up = matches!(phase, Phase::Killed(at) if at.elapsed() > LAST_WORDS);
+                if is_given_up || (is_closed && !process.has_descendants()) {
                     break status;
                 }
-                continue;
-            } else if is_closed {
+            }
+            if is_closed {
                 std::thread::sleep(nap);
                 nap = PATIENCE.min(nap * 2);
             }
-            let reason = match search.best() {
-                Some((_, cost)) if Some(cost) <= search.budget().target => Some(StopReason::Target),
-                _ => self
-                    .deadline(search)
-                    .is_some_and(|deadline| started.elapsed() >= deadline)
-                    .then_some(StopReason::Time),
-            };
-            match (state.stopped, reason) {
-                (Some((_, since)), _) if since.elapsed() >= self.grace => process.stop(true),
-                (None, Some(reason)) => {
-                    state.stopped = Some((reason, Instant::now()));
-                    process.stop(false);
+            phase = match phase {
+                Phase::Running if status.is_some() => Phase::Ended(Instant::now()),
+                Phase::Running => {
+                    state.stopped = self.reason_to_stop(search, started);
+                    if state.stopped.is_some() { Phase::terminate(&mut process) } else { phase }
                 }
-                _ => {}
-            }
+                Phase::Ended(at) if at.elapsed() >= SETTLING => Phase::terminate(&mut process),
+                Phase::Terminated(at) if at.elapsed() >= self.grace => Phase::kill(&mut process),
+                _ => phase,
+            };
         };
         let fault = match (state.stopped, search.best()) {
             (None, _) if !status.success() => format!("it ended with {status}"),

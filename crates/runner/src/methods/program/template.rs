@@ -1,10 +1,5 @@
 //! A command's words, with their placeholders.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
-
-use smtwt_core::Digest;
-
 use crate::error::unknown;
 use crate::registry::Settings;
 
@@ -75,49 +70,4 @@ impl Template {
         };
         self.words.iter().map(fill).collect()
     }
-
-    /// Adds the content of each file that a word names, alone or after `=`. A program that is found
-    /// on the PATH, such as `python3`, may differ between machines and is left out.
-    pub(super) fn digest_files(&self, folder: &Path, mut digest: Digest) -> Result<Digest, String> {
-        let words = self.filled(&[]);
-        if locate(&words[0], folder).is_none() {
-            let hint = if words[0].contains(' ') {
-                "; give each word apart, as [\"python3\", \"tabu.py\"]"
-            } else {
-                ""
-            };
-            return Err(format!(
-                "there is no program `{}` on the PATH or beside the experiment file{hint}",
-                words[0]
-            ));
-        }
-        let names = words
-            .iter()
-            .flat_map(|word| [Some(&**word), word.split_once('=').map(|parts| parts.1)])
-            .flatten();
-        for path in names.map(|name| folder.join(name)).filter(|path| path.is_file()) {
-            let cannot_read = |cause| format!("cannot read {}: {cause}", path.display());
-            let (mut file, mut checksum, mut block) = (
-                std::fs::File::open(&path).map_err(cannot_read)?,
-                crc32fast::Hasher::new(),
-                vec![0; 1 << 16],
-            );
-            while let length @ 1.. = file.read(&mut block).map_err(cannot_read)? {
-                checksum.update(&block[..length]);
-            }
-            digest = digest.number(checksum.finalize().into());
-        }
-        Ok(digest)
-    }
-}
-
-/// A path counts from `folder`. A bare name is looked for on the PATH, and then there.
-pub(super) fn locate(program: &str, folder: &Path) -> Option<PathBuf> {
-    let search_path = std::env::var_os("PATH")
-        .filter(|_| Path::new(program).components().count() == 1 && !program.contains('/'));
-    let folders = search_path.iter().flat_map(std::env::split_paths).chain([folder.into()]);
-    let names = [program.to_string(), format!("{program}{}", std::env::consts::EXE_SUFFIX)];
-    folders
-        .flat_map(|place| names.clone().map(|name| folder.join(&place).join(name)))
-        .find(|path| path.is_file())
 }
