@@ -80,13 +80,19 @@ fn foreign_data(terms: &Terms) -> Option<&'static str> {
     }
 }
 
-/// The first rule that fits decides, so "Total processing time|p_times|Tiempo de proceso|Tempo de processamento|Durée|Temps d'exécution|Bearbeitungszeit|Tempo di lavorazione|Czas wykonania|İŞLEM SÜRESİ|加工时间（小时）" is no total.
+/// The first rule that fits decides, so "Total processing time" is no total.
 fn meaning_of(terms: &Terms) -> Meaning {
     use Concept::*;
     let has = |concept| terms.has(concept);
     let symbol = |letters| is_symbol(terms, letters, &[]);
     let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms.0[0].text != "wt";
     let is_word = |word: &str| terms.0.iter().any(|term| term.text == word);
+    // These symbols of job k are units too: weeks, and Turkish minutes.
+    let starts_with = |symbol: &str| {
+        terms.0.first().is_some_and(|first| first.text == symbol)
+            && terms.0.iter().all(|term| unit_of(term).is_some())
+    };
+    let is_promise = is_word("delivery") || is_word("promised");
 
     if terms.0.len() > 7 {
         Meaning::Unknown
@@ -101,7 +107,9 @@ fn meaning_of(terms: &Terms) -> Meaning {
         Meaning::Read(Role::Weight, Certainty::Clear)
     } else if has(Due) || is_symbol(terms, "d dd", &[Date, Time, Objective]) {
         Meaning::Read(Role::Due, Certainty::Clear)
-    } else if has(VagueDue) {
+    } else if starts_with("wk") {
+        Meaning::Read(Role::Weight, Certainty::Vague)
+    } else if has(VagueDue) || starts_with("dk") || (is_promise && (has(Date) || has(Day))) {
         Meaning::Read(Role::Due, Certainty::Vague)
     } else if has(Lateness) || has(Start) || has(Result) || symbol("c l") {
         Meaning::Extra
@@ -145,7 +153,7 @@ fn headings_are_matched_by_their_words() {
         });
     };
     assert_all(
-        "p|P|pj|p_j|Pi|$p_{j}$|pⱼ|p(j)|p [min]|p_hours|ProcessingTime|PROCESSING_TIMES|Proc. time|Duration (d)|Time (p_j)|Total processing time",
+        "p|P|pj|p_j|Pi|$p_{j}$|pⱼ|p(j)|p [min]|p_hours|ProcessingTime|PROCESSING_TIMES|Proc. time|Duration (d)|Time (p_j)|Total processing time|p_times|Tiempo de proceso|Tempo de processamento|Durée|Temps d'exécution|Bearbeitungszeit|Tempo di lavorazione|Czas wykonania|İŞLEM SÜRESİ|加工时间（小时）",
         |meaning| meaning == Meaning::Read(Role::Time, Certainty::Clear),
     );
     assert_all(

@@ -17,6 +17,7 @@ macro_rules! concepts {
 
 concepts! {
     Job, Order, Name, Number, Instance, Processing, Time, Work, Weight, Price, Lateness, Mass,
+    Priority, Rank, High, Low, Summary,
     Due, VagueDue, Date, Setup, Release, Earliness, Alpha, Precedence, Downtime, Machine,
     Start, Result, Derived, Total, Other, Filler, Optimum, Best, Reference, Objective,
     NoCost, Size, File, Millisecond, Second, Minute, Hour, Shift, Day, Week, Month
@@ -114,7 +115,10 @@ impl Terms {
 
     /// The longest known phrase wins at each place.
     fn of_words(mut words: Vec<String>) -> Self {
+        // No Italian heading starts with "di", so there it is the due date of job i.
+        let symbol = words.first().filter(|first| *first == "di").cloned();
         words.retain(|word| LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32)));
+        words.splice(..0, symbol);
         let (mut terms, mut rest) = (Vec::new(), &words[..]);
         while !rest.is_empty() {
             let (length, term) = (1..=rest.len().min(LONGEST_PHRASE))
