@@ -80,6 +80,11 @@ impl ReadError {
         if let ReadErrorKind::Needs(option) = self.kind { Some(option) } else { None }
     }
 
+    /// Adds a further way out.
+    pub(crate) fn followed_by(self, advice: impl std::fmt::Display) -> Self {
+        Self::new(self.kind, format!("{}; {advice}", self.message))
+    }
+
     /// Adds the part of the file in which the error lies.
     pub(crate) fn within(self, part: impl std::fmt::Display) -> Self {
         Self::new(self.kind, format!("{part}: {}", self.message))

@@ -19,11 +19,13 @@ pub(crate) struct Reader<'a> {
     pub(crate) remarks: Vec<Remark>,
     /// The unit of time that the file has stated for each of a job's values.
     pub(crate) units: [Option<&'static str>; 3],
+    /// The order in which columns without headings were read, unless it was given.
+    pub(crate) guessed_order: Option<&'static str>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(options: &'a ReadOptions) -> Self {
-        Self { options, remarks: Vec::new(), units: [None; 3] }
+        Self { options, remarks: Vec::new(), units: [None; 3], guessed_order: None }
     }
 
     pub(crate) fn note(&mut self, text: impl Into<String>) {

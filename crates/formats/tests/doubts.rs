@@ -85,6 +85,15 @@ fn a_reading_that_looks_wrong_gets_a_warning() {
         ("serial-dates.csv", "no job can ever be late"),
         ("serial-dates.csv", "day numbers"),
         ("9 500 10\n12 800 18\n8 30 25\n14 900 30\n", "may be the weights"),
+        ("p,w,d\n4,0,2\n5,0,3\n", "every weight is 0"),
+        ("p,w,d\n4,0,20\n5,0,3\n6,2,1\n", "2 of its 3 weights are 0"),
+        ("p,w,d\n40,120,2\n50,90,3\n60,170,7\n30,105,1\n", "weights look like due dates"),
+        ("p,w,d\n4,1,240\n5,1,3\n6,2,300\n", "far past the last job's end"),
+        ("20 9 3\n12 8 5\n8 10 1\n14 9 4\n", "read as p,d,w, but it could be p,w,d"),
+        (
+            "job,p,priority,d\nA,4,1,2\nB,5,3,2\n\nPriority: 1 is highest",
+            "small numbers are urgent",
+        ),
         ("p (h),penalty per day,d (h)\n4,3,2\n", "weights go by days but the times are in hours"),
         ("machine,p,w,d\nM1,4,3,2\nM2,4,3,2\n", "several machines"),
         (

@@ -63,6 +63,8 @@ fn tables_with_named_jobs() {
         "Week 12\nJobs,A,B,C,D,Total\nProcessing time,3,2.8,5,1,11.8\nDue date,40,15,-2,60,\nWeights,2,1,4,0,7",
         "Part,p,w,d,priority\nA,3,2,40,high\nB,2.8,1,15,low\nC,5,4,-2,high\nD,1,0,60,low",
         "Job A B C D\np_j 3 2.8 5 1\nw_j 2 1 4 0\nd_j 40 15 -2 60",
+        "Week 12\nJob: A, Time: 3, Weight: 2, Due: 40\nJob: B, Time: 2,8, Weight: 1, Due: 15\nJob: C, Due: -2, Time: 5, Weight: 4\nJob: D, Time: 1, Weight: 0, Due: 60",
+        "A: p=3 w=2 d=40\nB: p=2.8 w=1 d=15\n# E: p=1 w=1 d=1\nC: p = 5, w = 4, d = -2;\nD: p=1 w=0 d=60",
         "A 3 2 40\nB 2.8 1 15\nC 5 4 -2\nD 1 0 60",
         r#"[{"id":"A","p":3,"w":2,"d":40},{"d":15,"id":"B","p":2.8,"w":1},{"id":"C","p":"5","w":4,"d":-2},{"id":"D","p":1,"w":0,"d":6e1}]"#,
         r#"{"name":"week","n":4,"jobs":{"A":{"processingTime":3,"weight":2,"dueDate":40},"B":{"processingTime":2.8,"weight":1,"dueDate":15},

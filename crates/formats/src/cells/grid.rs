@@ -10,21 +10,39 @@ pub(crate) struct Cell<'a> {
     pub(crate) text: Cow<'a, str>,
     /// A workbook's or JSON's own number, whose point is sure to be a decimal point.
     pub(crate) is_typed: bool,
+    /// Set for a workbook's formula whose value was never worked out.
+    pub(crate) uncalculated: Option<Formula>,
 }
 
-static BLANK: Cell<'static> = Cell { text: Cow::Borrowed(""), is_typed: false };
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Formula {
+    /// A sum or an average of cells in its own column.
+    Summary,
+    Other,
+}
+
+static BLANK: Cell<'static> = Cell { text: Cow::Borrowed(""), is_typed: false, uncalculated: None };
 
 impl<'a> Cell<'a> {
     pub(crate) fn borrowed(text: &'a str) -> Self {
-        Self { text: text.trim().into(), is_typed: false }
+        Self { text: text.trim().into(), is_typed: false, uncalculated: None }
     }
 
     pub(crate) fn owned(text: &str) -> Self {
-        Self { text: text.trim().to_string().into(), is_typed: false }
+        Self { text: text.trim().to_string().into(), is_typed: false, uncalculated: None }
     }
 
     pub(crate) fn number(text: String) -> Self {
-        Self { text: text.into(), is_typed: true }
+        Self { text: text.into(), is_typed: true, uncalculated: None }
+    }
+
+    /// Its text is neither blank nor a number nor a word, so that nothing passes over it or reads it.
+    pub(crate) fn uncalculated(formula: Formula) -> Self {
+        Self { text: "=?".into(), is_typed: false, uncalculated: Some(formula) }
+    }
+
+    pub(crate) fn is_uncalculated(&self) -> bool {
+        self.uncalculated.is_some()
     }
 
     /// As `3 1 2`, `[3, 1, 2]` or `3-1-2`.
@@ -145,7 +163,7 @@ impl<'a> Grid<'a> {
     }
 }
 
-fn column_letters(column: usize) -> String {
+pub(super) fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
 }

@@ -8,9 +8,9 @@ mod source;
 mod workbook;
 
 pub use encoding::{Text, decode_text};
-pub(crate) use grid::{Cell, Grid, Origin, Row, before_comment, comment};
+pub(crate) use grid::{Cell, Formula, Grid, Origin, Row, before_comment, comment};
 pub(crate) use limits::MAX_CELLS;
 pub use limits::MAX_FILE_BYTES;
-pub(crate) use numbers::{DATES_ADVICE, Notation, is_number, rough_value};
+pub(crate) use numbers::{DATES_ADVICE, Notation, RECALCULATION_ADVICE, is_number, rough_value};
 pub(crate) use source::Source;
 pub(crate) use workbook::Sheet;

@@ -91,6 +91,15 @@ impl Notation {
         }
     }
 
+    /// The likelier number in `cell`, where nothing is lost if that is the wrong one.
+    pub(crate) fn guess(self, cell: &Cell<'_>) -> Option<Decimal> {
+        let [point, comma] = readings(cell);
+        match self.mark.unwrap_or(self.usual) {
+            DecimalMark::Point => point.or(comma),
+            DecimalMark::Comma => comma.or(point),
+        }
+    }
+
     /// The number in `cell`, which holds `what`. The caller adds the place to any error.
     pub(crate) fn parse(self, cell: &Cell<'_>, what: &str) -> Result<Decimal> {
         let text = &*cell.text;
@@ -114,6 +123,9 @@ impl Notation {
                 "{} could be {point} or {comma}; say which with --decimal point or --decimal comma",
                 quoted(text)
             ),
+            _ if cell.is_uncalculated() => {
+                refuse!("the {what} is a formula that was never calculated; {RECALCULATION_ADVICE}")
+            }
             _ if text.is_empty() => refuse!("the {what} is missing"),
             _ if is_calendar_date(text) => refuse!(
                 "the {what} {} is a calendar date or a clock time; {DATES_ADVICE}",
@@ -124,6 +136,9 @@ impl Notation {
         Ok(number)
     }
 }
+
+pub(crate) const RECALCULATION_ADVICE: &str =
+    "open the workbook in a spreadsheet program, recalculate it and save it";
 
 pub(crate) const DATES_ADVICE: &str =
     "give times as numbers from the start of the schedule, all in one unit";

@@ -2,6 +2,7 @@
 
 use super::encoding::{Text, decode_text};
 use super::limits::{check_extent, check_size};
+use super::numbers::RECALCULATION_ADVICE;
 use super::workbook::{self, Sheet};
 use crate::error::{Result, listed, quoted, refuse};
 use crate::reader::Reader;
@@ -28,6 +29,14 @@ impl Source {
             }
             Some(wanted) => sheets.retain(|sheet| sheet.name.eq_ignore_ascii_case(wanted)),
             None => sheets.retain(|sheet| sheet.is_visible && !sheet.grid.rows.is_empty()),
+        }
+        for sheet in &sheets {
+            if let Some(place) = &sheet.doubtful_zero {
+                let name = quoted(&sheet.name);
+                let doubt = "the formula's 0 may never have been calculated";
+                reader
+                    .warn(None, format!("sheet {name}: {place}: {doubt}; {RECALCULATION_ADVICE}"));
+            }
         }
         Ok(Self::Sheets(sheets))
     }

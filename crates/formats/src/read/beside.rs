@@ -2,9 +2,9 @@
 
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Row, comment, rough_value};
-use crate::error::{Result, refuse};
+use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
-use crate::words::{Meaning, Role, meaning, other_problem, unit};
+use crate::words::{Meaning, Role, describes_rank, meaning, other_problem, unit};
 
 /// Looks at a row that holds no job.
 pub(super) fn check_row(grid: &Grid<'_>, row: &Row<'_>, reader: &mut Reader<'_>) -> Result<()> {
@@ -20,6 +20,11 @@ pub(super) fn check_row(grid: &Grid<'_>, row: &Row<'_>, reader: &mut Reader<'_>)
 
 /// Looks at text such as `machines = 3` or `Times in hours, due dates in days`.
 pub(super) fn check_text(text: &str, reader: &mut Reader<'_>) -> Result<()> {
+    if describes_rank(text) {
+        let finding =
+            "says that small numbers are urgent, but a weight is larger the more urgent its job";
+        reader.warn(None, format!("{} {finding}", quoted(text.trim())));
+    }
     let text = comment(text).unwrap_or(text).replace(" and ", ",");
     for clause in text.split([',', ';']).take(30) {
         match clause.split_once([':', '=']) {

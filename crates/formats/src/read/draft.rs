@@ -67,15 +67,9 @@ impl Draft {
         Ok(())
     }
 
-    /// No schedule ends after any of the due dates.
-    pub(super) fn is_never_late(&self) -> bool {
-        let horizon: f64 = self.jobs.iter().map(|job| job[0].approximate()).sum();
-        self.jobs.iter().all(|job| job[2].approximate() >= horizon)
-    }
-
-    /// The due dates are what a spreadsheet counts for the days from 1990 to 2100.
-    pub(super) fn has_day_numbers(&self) -> bool {
-        self.jobs.iter().all(|job| (32_874.0..73_051.0).contains(&job[2].approximate()))
+    /// Each job's processing time, weight and due date.
+    pub(super) fn approximate_jobs(&self) -> Vec<[f64; 3]> {
+        self.jobs.iter().map(|job| job.map(Decimal::approximate)).collect()
     }
 
     pub(super) fn job_count(&self) -> usize {

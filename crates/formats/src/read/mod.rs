@@ -4,17 +4,20 @@ mod ampl;
 mod bare;
 mod beside;
 mod draft;
+mod fit;
 mod headed;
 mod json;
 mod labelled;
 mod lekin;
+mod pairs;
+mod plausibility;
 mod scaling;
 mod sheets;
 
 use draft::Draft;
 pub use draft::problem_of_values;
 
-use crate::cells::{DATES_ADVICE, Source};
+use crate::cells::Source;
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
 use crate::{Problem, ReadOptions, Remark};
@@ -29,6 +32,8 @@ pub struct Reading {
     pub remarks: Vec<Remark>,
     /// The texts of the remarks.
     pub notes: Vec<String>,
+    /// `p,w,d` or `p,d,w`, if neither the file nor the options say which column is which.
+    pub guessed_order: Option<&'static str>,
 }
 
 /// Reads the instances in a file. `name`, usually the file's stem, names them.
@@ -41,15 +46,7 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
     if drafts.is_empty() {
         refuse!("there are no jobs in it");
     }
-    if drafts.iter().all(Draft::is_never_late) {
-        let doubt = match drafts.iter().all(Draft::has_day_numbers) {
-            true => {
-                format!("its due dates look like a spreadsheet's day numbers, so {DATES_ADVICE}")
-            }
-            false => "check the columns and their units".into(),
-        };
-        reader.warn(None, format!("no job can ever be late, so every schedule costs 0; {doubt}"));
-    }
+    plausibility::check(&drafts, &mut reader);
     let count = drafts.len();
     let problems = drafts.into_iter().zip(1..).map(|(draft, number)| match count {
         1 => draft.into_problem(name.into(), &mut reader),
@@ -59,11 +56,11 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
     });
     let problems = problems.collect::<Result<_>>()?;
     let notes = reader.remarks.iter().map(|remark| remark.text.clone()).collect();
-    Ok(Reading { problems, remarks: reader.remarks, notes })
+    Ok(Reading { problems, remarks: reader.remarks, notes, guessed_order: reader.guessed_order })
 }
 
 fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    for layout in [json::read, ampl::read, lekin::read] {
+    for layout in [json::read, ampl::read, lekin::read, pairs::read] {
         if let Some(drafts) = layout(text, reader)? {
             return Ok(drafts);
         }

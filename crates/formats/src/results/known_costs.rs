@@ -80,7 +80,7 @@ pub(super) fn content(heading: &str, chosen: Option<&str>) -> Content {
 
 /// A star often marks a proved optimum.
 fn without_star<'a>(cell: &'a Cell<'_>) -> Cell<'a> {
-    Cell { text: cell.text.trim_matches(['*', ' ']).into(), is_typed: cell.is_typed }
+    Cell { text: cell.text.trim_matches(['*', ' ']).into(), ..cell.clone() }
 }
 
 fn is_cost(cell: &Cell<'_>) -> bool {

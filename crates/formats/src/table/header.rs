@@ -3,7 +3,7 @@
 use super::generated::{head_row_names, is_placeholder_header};
 use super::rows::is_rule;
 use super::split;
-use crate::cells::{Grid, Row, is_number};
+use crate::cells::{Cell, Grid, Row, is_number};
 
 /// A header is looked for in this many rows.
 const HEADER_ROWS: usize = 100;
@@ -37,13 +37,17 @@ struct Likelihood {
     known_headings: usize,
 }
 
+fn is_value(cell: &Cell<'_>) -> bool {
+    is_number(cell) || cell.is_uncalculated()
+}
+
 fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood> {
     let (header, below) = rows.split_first()?;
     if header.is_ragged
         || (is_placeholder_header(header)
             && header.filled().all(|cell| vocabulary(&cell.text) == Heading::Unknown))
         || header.filled().count() < 2
-        || header.filled().take(50).filter(|cell| is_number(cell)).count() * 2
+        || header.filled().take(50).filter(|cell| is_value(cell)).count() * 2
             >= header.filled().take(50).count()
     {
         return None;
@@ -68,7 +72,7 @@ fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood
                 Heading::Essential(_) if headings.contains(&Heading::EssentialName(0)) => {
                     is_number(cell) || cell.is_list_of_numbers()
                 }
-                _ => is_number(cell),
+                _ => is_value(cell),
             }
         })
     };

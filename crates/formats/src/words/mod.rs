@@ -2,12 +2,16 @@
 
 mod headings;
 mod lexicon;
+mod ranks;
 mod role;
 mod statements;
+mod summaries;
 mod units;
 
 pub(crate) use headings::{Certainty, Meaning, meaning, role_of_heading};
 pub(crate) use lexicon::{Concept, Terms, known_foreign_words};
+pub(crate) use ranks::describes_rank;
 pub(crate) use role::Role;
 pub(crate) use statements::{other_problem, stated_count};
+pub(crate) use summaries::{SummaryLabel, summary_label};
 pub(crate) use units::{is_unit, unit};

@@ -1,6 +1,7 @@
 //! xlsx, xls and ods workbooks.
 
 mod damage;
+mod formulas;
 mod limits;
 mod sheets;
 

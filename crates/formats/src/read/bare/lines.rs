@@ -68,7 +68,13 @@ pub(super) fn sections<'a>(
     reader: &mut Reader<'_>,
 ) -> Result<Vec<Section<'a>>> {
     let (mut sections, mut is_answer) = (vec![Section::default()], false);
-    let numbers = |row: &Row<'_>| row.cells.iter().filter(|cell| is_number(cell)).count();
+    // A lone formula is a title's date, but several are a job whose values are missing.
+    let numbers = |row: &Row<'_>| {
+        let has_several = row.filled().nth(1).is_some();
+        let is_value =
+            |cell: &&Cell<'_>| is_number(cell) || (has_several && cell.is_uncalculated());
+        row.cells.iter().filter(is_value).count()
+    };
     // "0 1 2 3" is a job where the next row is job 1.
     let has_placeholders = matches!(&grid.rows[..], [first, next, ..] if is_placeholder_header(first)
         && (first.filled().count() != 4 || next.cell(0).text != "1"));

@@ -1,5 +1,6 @@
 //! Numbers with no header. Their shape gives the jobs, and their sizes the column order.
 
+mod layout;
 mod legend;
 mod lines;
 mod matrix;

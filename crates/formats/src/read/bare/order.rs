@@ -4,26 +4,135 @@ use super::values::{Block, Value};
 use crate::ReadOption;
 use crate::error::{Result, refuse};
 use crate::options::{Choice, Columns};
+use crate::read::fit::Fit;
+use crate::read::plausibility::share_beyond;
 use crate::reader::Reader;
 use crate::words::Role;
 
+const WAY_OUT: &str = "pass --columns p,w,d or --columns p,d,w";
+
+/// The orders that are guessed between.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    DueDatesLast,
+    DueDatesSecond,
+}
+
+impl Order {
+    const BOTH: [Self; 2] = [Self::DueDatesLast, Self::DueDatesSecond];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::DueDatesLast => "p,w,d",
+            Self::DueDatesSecond => "p,d,w",
+        }
+    }
+
+    /// The column of each numeric [`Role`].
+    fn columns(self) -> [usize; 3] {
+        match self {
+            Self::DueDatesLast => [0, 1, 2],
+            Self::DueDatesSecond => [0, 2, 1],
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::DueDatesLast => Self::DueDatesSecond,
+            Self::DueDatesSecond => Self::DueDatesLast,
+        }
+    }
+
+    fn due_dates(self, blocks: &[Block]) -> impl Iterator<Item = f64> {
+        let column = self.columns()[Role::Due as usize];
+        let values = blocks.iter().flat_map(move |block| &block.columns[column]);
+        values.map(|value| value.number.approximate())
+    }
+
+    fn fit(self, blocks: &[Block]) -> Fit {
+        fit(blocks, self.columns())
+    }
+}
+
 /// The column of each numeric [`Role`]. One order holds for all of a file's instances.
 pub(super) fn columns(blocks: &[Block], reader: &mut Reader<'_>) -> Result<[Option<usize>; 3]> {
-    if let Some(Columns(Choice::InOrder(order))) = &reader.options.columns {
-        let order = order.strip_prefix(&[Some(Role::Name)]).unwrap_or(order);
-        return Ok(Role::NUMERIC.map(|role| order.iter().position(|&other| other == Some(role))));
+    if let Some(columns) = given_columns(reader) {
+        return Ok(columns);
     }
-    let Some(due) = due_date_column(blocks) else {
+    let (order, is_sure) = guess(blocks)?;
+    check_counting(blocks, reader)?;
+    refuse_large_weights(blocks, order)?;
+    let name = order.name();
+    if is_sure {
+        let text = format!("it has no header; read as {name} (--columns overrides this)");
+        reader.guess(ReadOption::Columns, text);
+    } else {
+        let other = order.other().name();
+        let text = format!("it has no header; read as {name}, but it could be {other}; {WAY_OUT}");
+        reader.warn(ReadOption::Columns, text);
+    }
+    if reader.guessed_order.replace(name).is_some_and(|earlier| earlier != name) {
+        let text = format!("its tables were read in different column orders; {WAY_OUT}");
+        reader.warn(ReadOption::Columns, text);
+    }
+    Ok(order.columns().map(Some))
+}
+
+fn given_columns(reader: &Reader<'_>) -> Option<[Option<usize>; 3]> {
+    let Some(Columns(Choice::InOrder(order))) = &reader.options.columns else { return None };
+    let order = order.strip_prefix(&[Some(Role::Name)]).unwrap_or(order);
+    Some(Role::NUMERIC.map(|role| order.iter().position(|&other| other == Some(role))))
+}
+
+/// The order, and whether the values leave no doubt of it.
+fn guess(blocks: &[Block]) -> Result<(Order, bool)> {
+    let by_size = larger_column(blocks);
+    let Some(usual) = by_size.or_else(|| column_with_zeros(blocks)) else {
         refuse!(
             Needs(Columns),
-            "no column looks like due dates, as neither the second nor the third is twice the other on average; pass --columns p,w,d or --columns p,d,w"
+            "no column looks like due dates, as neither the second nor the third is twice the other on average; {WAY_OUT}"
         );
     };
-    let order = if due == 2 { "p,w,d" } else { "p,d,w" };
-    check_counting(blocks, reader)?;
-    check_lateness(blocks, due, reader)?;
-    reader.guess(ReadOption::Columns, format!("it has no header; read as {order}, taking the larger values for due dates (--columns overrides this)"));
-    Ok([Some(0), Some(3 - due), Some(due)])
+    let usual_fit = usual.fit(blocks);
+    let rival_fit = usual.other().fit(blocks);
+    if rival_fit.overturns(usual_fit) {
+        return Ok((usual.other(), false));
+    }
+    Ok((usual, by_size.is_some() && usual_fit.rules_out(rival_fit)))
+}
+
+/// The order whose due dates are clearly the larger values, or alone have negative ones.
+pub(super) fn larger_column(blocks: &[Block]) -> Option<Order> {
+    let size = |order: Order| order.due_dates(blocks).map(f64::abs).sum::<f64>();
+    let is_larger = |&order: &Order| size(order) > 0.0 && size(order) >= 2.0 * size(order.other());
+    Order::BOTH.into_iter().find(is_larger).or_else(|| only_order_with(blocks, |date| date < 0.0))
+}
+
+/// Tight due dates are cut at 0, and may then be no larger than the weights.
+fn column_with_zeros(blocks: &[Block]) -> Option<Order> {
+    let order = only_order_with(blocks, |date| date == 0.0)?;
+    order.fit(blocks).rules_out(order.other().fit(blocks)).then_some(order)
+}
+
+fn only_order_with(blocks: &[Block], is_such_date: fn(f64) -> bool) -> Option<Order> {
+    let has_one = |order: Order| order.due_dates(blocks).any(is_such_date);
+    Order::BOTH.into_iter().find(|&order| has_one(order) && !has_one(order.other()))
+}
+
+/// The fit in the user's order, or else in the better one. `None` unless there are just the three values.
+pub(super) fn best_fit(blocks: &[Block], reader: &Reader<'_>) -> Option<Fit> {
+    if blocks.iter().any(|block| block.columns.len() != 3) {
+        return None;
+    }
+    if let Some([time, weight, due]) = given_columns(reader) {
+        return Some(fit(blocks, [time?, weight?, due?]));
+    }
+    let [last, second] = Order::BOTH.map(|order| order.fit(blocks));
+    Some(last.or_better(second))
+}
+
+fn fit(blocks: &[Block], columns: [usize; 3]) -> Fit {
+    Fit::of(blocks.iter().map(|block| block.approximate_jobs(columns)))
 }
 
 /// A column that counts up by one is more likely the jobs' numbers. Three values may do so by chance.
@@ -49,56 +158,19 @@ fn check_counting(blocks: &[Block], reader: &mut Reader<'_>) -> Result<()> {
 }
 
 /// Large weights pass for due dates, which then lie past the end of every schedule.
-fn check_lateness(blocks: &[Block], due: usize, reader: &mut Reader<'_>) -> Result<()> {
+fn refuse_large_weights(blocks: &[Block], order: Order) -> Result<()> {
+    let instances: Vec<Vec<[f64; 3]>> =
+        blocks.iter().map(|block| block.approximate_jobs(order.columns()).collect()).collect();
     // A time of 0 or less is a plainer fault, and is named later.
-    if blocks
-        .iter()
-        .flat_map(|block| &block.columns[0])
-        .any(|time| time.number.approximate() <= 0.0)
-    {
-        return Ok(());
-    }
-    let share_beyond = |horizons: f64| {
-        let (mut beyond, mut all) = (0, 0);
-        for block in blocks {
-            let horizon: f64 = block.columns[0].iter().map(|time| time.number.approximate()).sum();
-            beyond += block.columns[due]
-                .iter()
-                .filter(|date| date.number.approximate() >= horizons * horizon)
-                .count();
-            all += block.columns[due].len();
+    let has_valid_times = instances.iter().flatten().all(|[time, ..]| *time > 0.0);
+    if has_valid_times && share_beyond(&instances, 1.0) == 1.0 {
+        let fit = order.fit(blocks);
+        if !fit.is_ordinary() && order.other().fit(blocks).is_better_than(fit) {
+            refuse!(
+                Needs(Columns),
+                "with the larger values as due dates no job could ever be late, so they may be the weights; {WAY_OUT}"
+            );
         }
-        beyond as f64 / all as f64
-    };
-    let way_out = "so they may be the weights; pass --columns p,w,d or --columns p,d,w";
-    if share_beyond(1.0) == 1.0 {
-        refuse!(
-            Needs(Columns),
-            "with the larger values as due dates no job could ever be late, {way_out}"
-        );
-    } else if share_beyond(2.0) > 0.5 {
-        reader.warn(
-            ReadOption::Columns,
-            format!("most values taken for due dates lie far past the last job's end, {way_out}"),
-        );
     }
     Ok(())
-}
-
-/// The second or the third column, if it is clearly the larger, or alone has negative values.
-pub(super) fn due_date_column(blocks: &[Block]) -> Option<usize> {
-    let values = |column: usize| {
-        blocks
-            .iter()
-            .flat_map(move |block| &block.columns[column])
-            .map(|value| value.number.approximate())
-    };
-    let [second, third] = [1, 2].map(|column| values(column).map(f64::abs).sum::<f64>());
-    match [1, 2].map(|column| values(column).any(|value| value < 0.0)) {
-        _ if third > 0.0 && third >= 2.0 * second => Some(2),
-        _ if second > 0.0 && second >= 2.0 * third => Some(1),
-        [true, false] => Some(1),
-        [false, true] => Some(2),
-        _ => None,
-    }
 }

@@ -1,9 +1,9 @@
 //! Rows or vectors, and how many jobs: from a section's lines to its instances' columns.
 
+use super::layout::Arrangements;
 use super::lines::Section;
 use super::matrix::refuse_setup_times;
-use super::order::due_date_column;
-use super::values::{Block, FOURTH, Numbers, Value};
+use super::values::{Block, Numbers, Value};
 use crate::cells::{Grid, Notation, Row, is_number};
 use crate::error::{Result, listed, refuse};
 use crate::options::{Choice, Columns};
@@ -39,8 +39,10 @@ pub(super) fn blocks(
         Some(order) if order[0] == Some(Role::Name) => true,
         Some(order) if order.len() > 3 => false,
         _ => {
+            let could_be_named = |row: &Row<'_>| row.cells.len() > indent + 3 || order.is_none();
+            let is_text = |row: &Row<'_>| !is_number(row.cell(indent));
             full().count() > 0
-                && (full().all(|row| !is_number(row.cell(indent)) && row.cells.len() > indent + 3)
+                && (full().all(|row| is_text(row) && could_be_named(row))
                     || (full().count() > 1 && first_number.is_some_and(counts_from)))
         }
     };
@@ -103,7 +105,19 @@ impl Numbers<'_> {
         stated: Option<(u128, usize)>,
         reader: &mut Reader<'_>,
     ) -> Result<Vec<Block>> {
-        let count = stated.or_else(|| self.take_count(reader));
+        let mut count = stated.or_else(|| self.take_count(reader));
+        if let Some((instances, row)) = count
+            && self.has_counted_instances(instances)
+        {
+            if !self.is_order_given {
+                refuse!(
+                    AnotherProblem,
+                    "{}: with a count of instances above each count of jobs, it looks like OR-Library's problem of earliness and tardiness with a common due date, whose rows are a time and two penalties; if its rows do hold due dates, give their order with --columns",
+                    self.grid.place(row, 0)
+                );
+            }
+            count = self.take_count(reader);
+        }
         refuse_setup_times(&self, count.map(|count| count.0))?;
         let lines = &self.lines;
         let of_width = lines.iter().filter(|line| line.len() == self.width).count();
@@ -111,6 +125,10 @@ impl Numbers<'_> {
             refuse!("{}: it says {jobs} jobs, but {found}", self.grid.place(row, 0))
         };
 
+        let is_even = lines.iter().all(|line| line.len() == lines[0].len());
+        if !self.names.is_empty() && is_even && of_width == 0 && !lines.is_empty() {
+            return self.ask_for_columns(lines[0].len());
+        }
         if reader.options.layout != Some(Layout::Vectors)
             && (!self.names.is_empty()
                 || (of_width > 0 && 2 * of_width >= lines.len() && !self.is_wrapped()))
@@ -118,24 +136,27 @@ impl Numbers<'_> {
             return self.rows(count, reader, &mismatch);
         }
         let values: Vec<Value> = lines.concat();
-        let is_even = lines.iter().all(|line| line.len() == lines[0].len());
+        let is_each = |jobs: u128, each: u128| jobs.checked_mul(each) == Some(values.len() as u128);
         if let Some(count) = count {
             return match count.0.checked_mul(self.width as u128) {
                 Some(needed) if needed == values.len() as u128 && needed > 0 => {
                     Ok(self.flat(&values, count.0 as usize, reader))
                 }
-                _ if count.0.checked_mul(4) == Some(values.len() as u128)
-                    && !self.is_order_given =>
-                {
-                    refuse!(Needs(Columns), "it has four values for each job, not three; {FOURTH}")
-                }
+                _ if is_each(count.0, 4) && !self.is_order_given => self.ask_for_columns(4),
                 _ if is_even && lines.len() == self.width => {
                     mismatch(count, format!("its vectors have {}", lines[0].len()))
                 }
-                _ => mismatch(
-                    count,
-                    format!("{} values follow, not {} for each job", values.len(), self.width),
-                ),
+                _ if count.0 > 0 && is_each(count.0, 2) && is_even => self.ask_for_columns(2),
+                _ => {
+                    let found =
+                        format!("{} values follow, not {} for each job", values.len(), self.width);
+                    match self.first_odd_line() {
+                        Some(odd_line) => {
+                            refuse!("{odd_line}; the file says {} jobs, but {found}", count.0)
+                        }
+                        None => mismatch(count, found),
+                    }
+                }
             };
         }
         let jobs = match reader.options.jobs {
@@ -166,8 +187,24 @@ impl Numbers<'_> {
         Ok(self.flat(&values, jobs, reader))
     }
 
+    /// Whether the lines are so many instances, each a count and then that many rows.
+    fn has_counted_instances(&self, instances: u128) -> bool {
+        let mut found = 0;
+        let mut rest = &self.lines[..];
+        while let [first, after @ ..] = rest {
+            let [count] = first[..] else { return false };
+            let rows = after.iter().take_while(|line| line.len() == self.width).count();
+            if rows == 0 || count.number.count() != Some(rows as u128) {
+                return false;
+            }
+            found += 1;
+            rest = &after[rows..];
+        }
+        found > 0 && found == instances
+    }
+
     /// Whether the lines are vectors that each end in a short line, whose width may happen to be a row's.
-    fn is_wrapped(&self) -> bool {
+    pub(super) fn is_wrapped(&self) -> bool {
         let Some(short) = self.lines.iter().position(|line| line.len() < self.lines[0].len())
         else {
             return false;
@@ -244,32 +281,13 @@ impl Numbers<'_> {
             (count, rest) = (next_count, &after[1..]);
         }
         // Three lines of three are three jobs either way round, so only the values can tell.
-        if let [block] = &mut blocks[..]
+        if blocks.len() == 1
             && self.lines.len() == self.width
             && self.names.is_empty()
             && reader.options.layout.is_none()
         {
-            let sideways = Block { names: Vec::new(), columns: self.lines.clone() };
-            let is_clear = |block: &Block| {
-                self.width == 3 && due_date_column(std::slice::from_ref(block)).is_some()
-            };
-            match (is_clear(block), is_clear(&sideways)) {
-                (true, true) if !self.is_order_given => refuse!(
-                    Needs(Layout),
-                    "its three lines could be three jobs or three vectors; pass --layout rows or --layout vectors, and --columns"
-                ),
-                (false, true) => {
-                    reader.guess(
-                        ReadOption::Layout,
-                        "read each line as a vector; --layout rows reads each as a job",
-                    );
-                    *block = sideways;
-                }
-                _ => reader.guess(
-                    ReadOption::Layout,
-                    "read each line as a job; --layout vectors reads each as a vector",
-                ),
-            }
+            let vectors = vec![Block { names: Vec::new(), columns: self.lines.clone() }];
+            return Arrangements { rows: blocks, vectors }.choose_for_square(reader);
         }
         Ok(blocks)
     }

@@ -1,6 +1,7 @@
 //! Numbers whose line breaks say nothing: the sizes of the values show how they are arranged.
 
-use super::values::{Block, FOURTH, Numbers, Value};
+use super::layout::Arrangements;
+use super::values::{Block, Numbers, Value};
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
 use crate::{Layout, ReadOption};
@@ -14,24 +15,36 @@ impl Numbers<'_> {
         jobs: usize,
         reader: &mut Reader<'_>,
     ) -> Vec<Block> {
-        let is_by_job = match reader.options.layout {
-            Some(layout) => layout == Layout::Rows,
-            None if self.lines.len() == self.width || jobs < 3 => false,
-            None => {
-                let sizes = sizes(values);
-                separation(&sizes, 1, self.width)
-                    > separation(&sizes, jobs, self.width).max(0.25) * 2.0
-            }
-        };
-        if is_by_job {
+        let arranged = |layout| self.arranged(values, jobs, layout);
+        if let Some(layout) = reader.options.layout {
+            return arranged(layout);
+        }
+        if self.lines.len() == self.width || jobs < 3 {
+            return arranged(Layout::Vectors);
+        }
+        let sizes = sizes(values);
+        let is_by_job = separation(&sizes, 1, self.width)
+            > separation(&sizes, jobs, self.width).max(0.25) * 2.0;
+        if !is_by_job && self.is_wrapped() {
+            return arranged(Layout::Vectors);
+        }
+        let usual = if is_by_job { Layout::Rows } else { Layout::Vectors };
+        let both =
+            Arrangements { rows: arranged(Layout::Rows), vectors: arranged(Layout::Vectors) };
+        let (layout, blocks) = both.choose(usual, reader);
+        if layout == Layout::Rows {
             reader.guess(
                 ReadOption::Layout,
                 "read the values job by job; --layout vectors reads them as vectors",
             );
         }
-        let column = |values: &[Value], column: usize| match is_by_job {
-            true => values.iter().skip(column).step_by(self.width).copied().collect(),
-            false => values[column * jobs..][..jobs].to_vec(),
+        blocks
+    }
+
+    fn arranged(&self, values: &[Value], jobs: usize, layout: Layout) -> Vec<Block> {
+        let column = |values: &[Value], column: usize| match layout {
+            Layout::Rows => values.iter().skip(column).step_by(self.width).copied().collect(),
+            Layout::Vectors => values[column * jobs..][..jobs].to_vec(),
         };
         values
             .chunks(jobs * self.width)
@@ -61,21 +74,14 @@ impl Numbers<'_> {
         scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
         scored.dedup_by_key(|candidate| candidate.1);
         let best = scored.first().map_or(0.0, |best| best.0);
-        let way_out = format!(
-            "pass --columns, such as p,w,d with - for any to skip, or --jobs if they are {width} wrapped vectors"
-        );
         if is_even && line_width > 1 && self.lines.len() > 1 {
-            let (is_vectors, is_rows) =
-                (self.lines.len() < 2 * width, separation(&sizes, 1, line_width) > best);
-            match (is_rows, if is_rows { line_width } else { self.lines.len() }) {
-                (false, _) if !is_vectors => {}
-                (_, 4) => {
-                    refuse!(Needs(Columns), "it has four values for each job, not three; {FOURTH}")
-                }
-                (_, count) => refuse!(
-                    Needs(Columns),
-                    "it has {count} values for each job, not {width}; {way_out}"
-                ),
+            if separation(&sizes, 1, line_width) > best {
+                return self.ask_for_columns(line_width).map_err(|error| {
+                    error.followed_by(format_args!("or --jobs if they are {width} wrapped vectors"))
+                });
+            }
+            if self.lines.len() < 2 * width {
+                return self.ask_for_columns(self.lines.len());
             }
         }
         // A count, with one value missing further on, would shift every vector by one.
@@ -87,10 +93,16 @@ impl Numbers<'_> {
             refuse!("{}: it says {all} jobs, but one value is missing", self.place(values[0]));
         }
         match scored[..] {
-            [] => refuse!(
-                "its {} values are not {width} for each job; one is missing or spare",
-                values.len()
-            ),
+            [] => {
+                let fault = format!(
+                    "its {} values are not {width} for each job; one is missing or spare",
+                    values.len()
+                );
+                match self.first_odd_line() {
+                    Some(odd_line) => refuse!("{odd_line}, and {fault}"),
+                    None => refuse!("{fault}"),
+                }
+            }
             [(_, only)] => Ok(only),
             [(best, length), (second, _), ..] if best >= 0.2 && best >= 1.5 * second => {
                 let jobs = if length == 1 { all } else { length };

@@ -4,7 +4,7 @@ use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::{Certainty, Concept, Meaning, Role, Terms, meaning};
+use crate::words::{Certainty, Concept, Meaning, Role, Terms, describes_rank, meaning};
 use crate::write::ROUNDED;
 use crate::{ReadError, ReadOption};
 
@@ -93,6 +93,10 @@ pub(super) fn assign(
         };
     }
     refuse_missing(&assigned, &columns).map_err(|error| error.within(&place))?;
+    if let (Some(weights), None) = (assigned[Role::Weight as usize], chosen[Role::Weight as usize])
+    {
+        check_priority(weights, reader).map_err(|error| error.within(&place))?;
+    }
     // Text under no heading, or an unknown one, in the first column is what the jobs are called.
     let first = free.first().filter(|first| {
         first.index == columns[0].index && first.meaning == Meaning::Unknown && !first.is_numeric
@@ -160,6 +164,22 @@ pub(super) fn assign(
     })
 }
 
+/// People count priorities both ways.
+fn check_priority(weights: &Column<'_>, reader: &mut Reader<'_>) -> Result<()> {
+    if describes_rank(weights.heading) {
+        refuse!(
+            Needs(Columns),
+            "{} is a rank, in which a small number is urgent, but a weight is larger the more urgent its job; add a column of weights and pass --columns w=HEADING, or pass --columns w=none for weights of 1",
+            weights.name()
+        );
+    }
+    if Terms::of(weights.heading).0.has(Concept::Priority) {
+        let name = weights.name();
+        reader.note(format!("took {name} for the weights, so a larger number is more urgent"));
+    }
+    Ok(())
+}
+
 /// Names every column that is missing at once. The weights count only beside another.
 fn refuse_missing(assigned: &[Option<&Column<'_>>; 4], columns: &[Column<'_>]) -> Result<()> {
     let is_unknown = |column: &Column<'_>| column.is_numeric && column.meaning == Meaning::Unknown;
@@ -193,7 +213,8 @@ fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
         for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_blank())
         {
             let (value, seen) = (rough_value(cell), tally[0] as f64);
-            let hits = [true, value.is_some(), value == Some(seen), value == Some(seen + 1.0)];
+            let is_numeric = value.is_some() || cell.is_uncalculated();
+            let hits = [true, is_numeric, value == Some(seen), value == Some(seen + 1.0)];
             tally.iter_mut().zip(hits).for_each(|(count, hit)| *count += usize::from(hit));
         }
     }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::assignment::{Assignment, assign};
-use crate::cells::{Cell, Grid, Notation, Row, comment, is_number, rough_value};
+use super::totals::{Totals, Verdict};
+use crate::cells::{Cell, Grid, Notation, RECALCULATION_ADVICE, Row, comment, is_number};
 use crate::error::{Result, refuse};
 use crate::read::beside;
 use crate::read::draft::Draft;
@@ -35,6 +36,14 @@ pub(in crate::read) fn read(
     let (mut drafts, mut instances) = (Vec::<Draft>::new(), HashMap::new());
     let mut current = 0;
     for row in &jobs {
+        if let Some(column) = assignment.instance
+            && row.cell(column).is_uncalculated()
+        {
+            refuse!(
+                "{}: the instance is a formula that was never calculated; {RECALCULATION_ADVICE}",
+                grid.place(row.number, column)
+            );
+        }
         // A blank instance cell, as under a merged one, continues the instance above.
         let instance = assignment.instance.map_or("", |column| &row.cell(column).text);
         if drafts.is_empty() || !instance.is_empty() {
@@ -47,12 +56,11 @@ pub(in crate::read) fn read(
             column(role).map(|column| notation.parse(row.cell(column), role.noun())).transpose()
         };
         draft.push(value, |role| grid.place(row.number, column(role).unwrap_or(0)))?;
-        if let Some(name) = column(Role::Name).map(|column| &*row.cell(column).text) {
-            let name = unguarded(name);
-            draft.names.push(if name.is_empty() {
+        if let Some(name) = column(Role::Name).map(|column| row.cell(column)) {
+            draft.names.push(if name.is_blank() || name.is_uncalculated() {
                 draft.job_count().to_string()
             } else {
-                name.into()
+                unguarded(&name.text).into()
             });
         }
     }
@@ -123,7 +131,9 @@ fn job_rows<'a>(
     let last_complete = body.iter().rposition(is_complete);
     let last_column = numeric.iter().copied().max().unwrap_or(0);
 
-    let (mut jobs, mut sums) = (Vec::new(), vec![0.0; numeric.len()]);
+    let numbers = body.iter().flat_map(|row| numeric.iter().map(|&column| row.cell(column)));
+    let mut totals = Totals::new(&numeric, name_column, Notation::of(numbers, grid, reader));
+    let mut jobs = Vec::new();
     for (index, row) in body.iter().enumerate() {
         let place = || {
             grid.place(row.number, row.cells.iter().position(|cell| !cell.is_blank()).unwrap_or(0))
@@ -150,8 +160,6 @@ fn job_rows<'a>(
                 continue;
             }
         }
-        let values: Vec<Option<f64>> =
-            numeric.iter().map(|&column| rough_value(row.cell(column))).collect();
         let is_beside_table =
             numeric.iter().chain(&name_column).all(|&column| row.cell(column).is_blank());
         let is_past_jobs = last_complete.is_some_and(|last| index >= last);
@@ -164,8 +172,12 @@ fn job_rows<'a>(
         {
             continue;
         }
-        if is_summary(row, &values, &sums, jobs.len(), name_column, is_past_jobs) {
+        let verdict = totals.judge(row, is_past_jobs);
+        if verdict == Verdict::Totals {
             reader.note(format!("{} holds totals, and was skipped", place()));
+        } else if verdict == Verdict::PerhapsTotals {
+            let doubt = "looks like totals, and was skipped; if it is a job, give it a name of its own and all its values";
+            reader.warn(None, format!("{} {doubt}", place()));
         } else if is_past_jobs && is_footnote(row, follows_gap) {
             reader.note(format!("{} is a remark, and was skipped", place()));
         } else if row.is_ragged || is_overlong(grid, header, row, last_column) {
@@ -176,7 +188,11 @@ fn job_rows<'a>(
                 header.cells.len()
             );
         } else {
-            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value.unwrap_or(0.0));
+            if verdict == Verdict::PerhapsJob {
+                let doubt = "is labelled as totals but does not add up, so it was read as a job";
+                reader.warn(None, format!("{} {doubt}", place()));
+            }
+            totals.add_job(row);
             jobs.push(row);
         }
     }
@@ -193,77 +209,4 @@ fn is_units(row: &Row<'_>, numeric: &[usize]) -> bool {
     let is_unit = |text: &str| text.starts_with(['(', '[']) || text == "d" || is_unit(text);
     !row.cells.iter().any(is_number)
         && numeric.iter().any(|&column| is_unit(&row.cell(column).text))
-}
-
-/// `values` and `sums` start with the processing time's. A job may be called "Total" too, so a
-/// complete row must also have the right sum.
-fn is_summary(
-    row: &Row<'_>,
-    values: &[Option<f64>],
-    sums: &[f64],
-    jobs: usize,
-    name_column: Option<usize>,
-    is_past_jobs: bool,
-) -> bool {
-    const LABELS: &[&str] = &[
-        "total",
-        "totals",
-        "grand",
-        "subtotal",
-        "sum",
-        "sums",
-        "σ",
-        "∑",
-        "summe",
-        "gesamt",
-        "suma",
-        "soma",
-        "somme",
-        "totale",
-        "razem",
-        "toplam",
-        "合计",
-        "总计",
-        "average",
-        "avg",
-        "mean",
-        "makespan",
-        "objective",
-        "optimum",
-        "count",
-    ];
-    let first_word =
-        |text: &str| text.split([' ', ':', '=', '(']).next().unwrap_or_default().to_lowercase();
-    let is_labelled = row.filled().take(2).any(|cell| {
-        cell.text.len() < 60
-            && !cell.text.starts_with(|first: char| first.is_ascii_digit())
-            && LABELS.contains(&&*first_word(&cell.text))
-    });
-    let is_near = |value: Option<f64>, expected: f64| {
-        value.is_some_and(|value| (value - expected).abs() <= 0.005 * expected.abs())
-    };
-    let is_incomplete = row.is_ragged || values.contains(&None);
-    if jobs == 0 {
-        false
-    } else if is_labelled {
-        let is_mean = values.iter().zip(sums).all(|(&value, sum)| {
-            value.is_some_and(|value| (value - sum / jobs as f64).abs() <= 0.51)
-        });
-        (is_incomplete
-            && (is_past_jobs
-                || row.filled().any(|cell| LABELS.contains(&&*cell.text.to_lowercase()))))
-            || is_near(values[0], sums[0])
-            || (is_mean && is_past_jobs)
-    } else {
-        let adds_up = values[0].is_some()
-            && values
-                .iter()
-                .zip(sums)
-                .all(|(value, sum)| value.is_none_or(|value| (value - sum).abs() < 1e-6));
-        is_past_jobs
-            && jobs >= 2
-            && adds_up
-            && name_column.is_none_or(|column| row.cell(column).is_blank())
-            && (is_incomplete || name_column.is_some() || jobs >= 3)
-    }
 }

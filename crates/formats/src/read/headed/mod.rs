@@ -2,6 +2,7 @@
 
 mod assignment;
 mod body;
+mod totals;
 
 pub(super) use body::read;
 
