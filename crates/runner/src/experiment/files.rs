@@ -38,6 +38,7 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
     let reference = section.text("reference")?.map(|name| folder.join(name));
 
     let (mut instances, mut notes) = (Vec::new(), BTreeMap::<Remark, Vec<String>>::new());
+    let mut first_guess = None;
     for pattern in section.list("file", "a path in quotes", |value| Some(value.to_string()))? {
         let paths = expand(folder, &pattern, reference.as_deref()).at(section.place("file"))?;
         for path in &paths {
@@ -49,6 +50,17 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
                     })
                     .at(section.place("file"))?,
             };
+            if let Some(order) = reading.guessed_order {
+                let (first_path, first_order) = first_guess.get_or_insert((path.clone(), order));
+                if order != *first_order {
+                    let fault = format!(
+                        "{} looks like {first_order}, but {} like {order}; give their order with the key `columns`, in a section for each order if they do differ",
+                        first_path.display(),
+                        path.display()
+                    );
+                    return Err(section.error("file", fault));
+                }
+            }
             wanted
                 .iter()
                 .try_for_each(|&number| {

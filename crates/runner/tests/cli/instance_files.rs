@@ -238,3 +238,18 @@ fn a_proof_on_rounded_values_says_so_and_a_doubt_is_a_warning() {
     );
     sandbox.succeeds("solve loose.csv").notes("warning: loose.csv: no job can ever be late");
 }
+
+#[test]
+fn the_files_of_a_section_must_be_guessed_to_have_one_column_order() {
+    let sandbox = Sandbox::new();
+    let section = |file: &str| format!("[[instances]]\nfile = '{file}'\n");
+    let algorithm = "[[algorithms]]\nname = 'edd'";
+    sandbox
+        .write("a.txt", "20 3 40\n70 5 30\n")
+        .write("b.txt", "20 40 3\n70 35 5\n")
+        .write("a.csv", "d,p,w\n40,20,4\n30,70,5\n")
+        .write("one.toml", section("*.txt") + algorithm)
+        .write("two.toml", section("a.*") + &section("b.txt") + algorithm);
+    sandbox.refuses("run one.toml", "a.txt looks like p,w,d, but b.txt like p,d,w");
+    sandbox.succeeds("run two.toml");
+}
