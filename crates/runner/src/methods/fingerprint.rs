@@ -74,3 +74,26 @@ fn with_probe(
         Err(_) => digest.text("failed"),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Registry;
+
+    #[test]
+    fn a_declared_part_counts_and_is_named() {
+        let fingerprint = |hash| {
+            let registry = Registry::default().solver("mine", "", move |parameters| {
+                parameters.depends_on("the file weights.bin", hash);
+                smtwt_exact::Exact::default()
+            });
+            let mut algorithm = registry.algorithm("mine", &Settings::new()).unwrap();
+            // The probes would take long, and tell nothing here.
+            algorithm.is_hashed = true;
+            of_solver(&algorithm, RunOptions::seeded(0).vector_path)
+        };
+        assert_eq!(fingerprint(1).hash, fingerprint(1).hash);
+        assert_ne!(fingerprint(1).hash, fingerprint(2).hash);
+        assert_eq!(fingerprint(2).parts["the file weights.bin"], 2);
+    }
+}
