@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
 use super::ownership::{FILES_LOCK, FOLDER_LOCK, JOURNAL, busy, check_owner, lacks_locks};
+use super::reuse::explain_reuse;
 use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::console;
 use crate::error::{Context, Result, fail};
@@ -64,7 +65,7 @@ impl Folder {
         let plan = serde_json::to_string(&work.plan).at("cannot save the plan")?;
         let is_new = fs::read(path.join(PLAN)).ok().as_deref() != Some(plan.as_bytes());
         if is_new && !claim.fresh {
-            folder.explain_changes(&work.plan)?;
+            explain_reuse(&folder, &work.plan)?;
         }
         if is_new || claim.fresh {
             // Results of another plan must not pass for this one's. The journal can remake them.
@@ -79,29 +80,6 @@ impl Folder {
             folder.write(PLAN, &plan)?;
         }
         Ok(folder)
-    }
-
-    /// Says why the runs that the folder's last plan stored will not serve `plan`.
-    fn explain_changes(&self, plan: &Plan) -> Result {
-        // A new folder has no plan yet.
-        let changes = self.plan().map(|earlier| plan.changes_since(&earlier)).unwrap_or_default();
-        if changes.is_empty() {
-            return Ok(());
-        }
-        // After an edit that was undone, the journal may still have every run.
-        let journal = self.journal()?;
-        let unfinished: HashSet<usize> = plan
-            .tasks()
-            .filter(|&task| !journal.has_finished(plan, task))
-            .map(|task| task.algorithm)
-            .collect();
-        for (algorithm, change) in changes {
-            if unfinished.contains(&algorithm) {
-                let label = &plan.algorithms[algorithm].label;
-                console::note(format_args!("note: “{label}” is run again: {change}"));
-            }
-        }
-        Ok(())
     }
 
     /// Opens a folder to report on it.

@@ -17,6 +17,7 @@ mod manifest;
 mod ownership;
 mod partial;
 mod record;
+mod reuse;
 mod written;
 
 pub(crate) use folder::{Claim, Folder, portable_name};

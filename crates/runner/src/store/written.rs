@@ -116,7 +116,7 @@ impl WrittenFiles {
         }
         for (part, _) in changes.iter().filter(|(part, _)| !written.contains(*part)) {
             console::warn(format_args!(
-                "{part} changed while “{label}” ran, so its runs will not be reused; \
+                "{part} changed while “{label}” ran, and new content makes the runs stale; \
                  if the program itself writes it, list it under `ignores`"
             ));
         }

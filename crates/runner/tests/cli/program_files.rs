@@ -133,3 +133,18 @@ fn a_program_that_is_named_by_its_path_has_its_released_fingerprint() {
         serde_json::from_str(&sandbox.read("out/e/manifest.json")).unwrap();
     assert_eq!(manifest["experiment"]["algorithms"][0]["fingerprint"], "9ea876013f19088c");
 }
+
+#[test]
+fn runs_that_were_stopped_without_the_whole_grace_period_are_reused_with_a_warning() {
+    for (script, is_in_doubt) in [("echo 1 2 3 4; sleep 600", true), (SEQUENCE, false)] {
+        let seconds = if is_in_doubt { 0.05 } else { 600.0 };
+        let sandbox =
+            experiment(1, &format!("command = ['./solver']\nseconds = {seconds}"), script);
+        run(&sandbox);
+        // As the second release wrote it, with no parts.
+        let plan = "out/e/journal/plan.json";
+        sandbox.write(plan, sandbox.read(plan).replace("\"parts\"", "\"unknown\""));
+        let stderr = run(&sandbox).notes("1 reused").stderr;
+        assert_eq!(stderr.contains("no grace period"), is_in_doubt, "{stderr}");
+    }
+}

@@ -10,7 +10,7 @@ const JOBS: &str = "p,w,d\n3,1,3\n2,2,2\n4,1,20\n1,5,1\n";
 const HEAD: &str = "[[instances]]\nfile = 'jobs.csv'\n[[algorithms]]\nname = 'edd'\n";
 
 /// An experiment `e.toml` on a shell script, which is given the instance and the seed.
-pub(crate) fn with_script(script: &str, keys: &str) -> Sandbox {
+fn with_script(script: &str, keys: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     let section = "[[algorithms]]\nname = 'command'\nlabel = 'mine'\ncommand = ['sh', 'my script.sh', '{instance}', '{seed}']\n";
     sandbox
