@@ -82,6 +82,9 @@ pub(super) fn scale(
     is_final: bool,
     reader: &mut Reader<'_>,
 ) -> Result<Scaled, InstanceError> {
+    if jobs.is_empty() {
+        return Err(InstanceError::Empty);
+    }
     let units = finest_units(jobs);
     if (is_final || !jobs.iter().flatten().any(|value| value.is_long()))
         && let Ok(instance) = integers(jobs, units, 0)
