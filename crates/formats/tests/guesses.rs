@@ -105,7 +105,7 @@ fn count(weights: &str) -> Counts {
 fn no_standard_instance_is_misread_without_a_warning_and_few_are_asked_about() {
     let counts = count("1-10");
     assert_eq!(counts.misread, [""; 0]);
-    assert!(100 * counts.refused < 2 * counts.files, "{counts:?}");
+    assert!(100 * counts.refused < counts.files, "{counts:?}");
     assert!(100 * counts.right > 88 * counts.files, "{counts:?}");
 }
 

@@ -200,6 +200,10 @@ fn names_that_look_like_something_else_stay_jobs() {
 fn options_settle_what_a_file_leaves_open() {
     for (file, question, options, jobs) in [
         ("5 6 7\n8 9 7\n", "no column looks like due dates", "columns=p,d,w", "1,5,7,6\n2,8,7,9\n"),
+        ("A 5 20\nB 7 3\n", "--columns job,p,d ", "columns=job,p,d", "A,5,1,20\nB,7,1,3\n"),
+        ("3\n5 20\n7 3\n4 9\n", "--columns p,d ", "columns=p,d", "1,5,1,20\n2,7,1,3\n3,4,1,9\n"),
+        ("3\n5 7 4\n20 3 9\n", "--columns p,d ", "columns=p,d", "1,5,1,20\n2,7,1,3\n3,4,1,9\n"),
+        ("1\n2\n5 6 7\n8 9 7\n", "common due date", "columns=p,d,w", "1,5,7,6\n2,8,7,9\n"),
         ("p,d,value\n5,6,7\n", "`value` might be one", "columns=w=value", "1,5,7,6\n"),
         ("p,d,value\n5,6,7\n", "--columns", "columns=w=none", "1,5,1,6\n"),
         ("job,p,d,value\nA,5,6,7\n", "--columns", "columns=p,d,w", "A,5,7,6\n"),

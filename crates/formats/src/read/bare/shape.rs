@@ -143,10 +143,10 @@ impl Numbers<'_> {
                     Ok(self.flat(&values, count.0 as usize, reader))
                 }
                 _ if is_each(count.0, 4) && !self.is_order_given => self.ask_for_columns(4),
+                _ if count.0 > 0 && is_each(count.0, 2) && is_even => self.ask_for_columns(2),
                 _ if is_even && lines.len() == self.width => {
                     mismatch(count, format!("its vectors have {}", lines[0].len()))
                 }
-                _ if count.0 > 0 && is_each(count.0, 2) && is_even => self.ask_for_columns(2),
                 _ => {
                     let found =
                         format!("{} values follow, not {} for each job", values.len(), self.width);
@@ -269,7 +269,12 @@ impl Numbers<'_> {
                 refuse!("{}: it has {} values, not {}", self.place(odd[0]), odd.len(), self.width);
             }
             if let Some(count) = count.filter(|_| !is_whole) {
-                return mismatch(count, format!("{} rows follow", rows.len()));
+                let could_be_vectors = count.0 == 3 && rows.len() == 2 && !self.is_order_given;
+                let advice = match could_be_vectors {
+                    true => "; pass --columns p,d if they are the times and the due dates",
+                    false => "",
+                };
+                return mismatch(count, format!("{} rows follow{advice}", rows.len()));
             }
             let columns = (0..self.width)
                 .map(|column| rows.iter().map(|row| row[column]).collect())

@@ -64,18 +64,11 @@ impl Numbers<'_> {
     ) -> Result<usize> {
         let (sizes, width, line_width) = (sizes(values), self.width, self.lines[0].len());
         let all = values.len() / width;
-        let lengths = (1..=all.isqrt())
-            .filter(|length| all.is_multiple_of(*length))
-            .flat_map(|length| [length, all / length]);
-        let mut scored: Vec<(f64, usize)> = lengths
-            .filter(|_| values.len().is_multiple_of(width))
-            .map(|length| (separation(&sizes, length, width), length))
-            .collect();
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
-        scored.dedup_by_key(|candidate| candidate.1);
+        let scored = scored_lengths(&sizes, width);
         let best = scored.first().map_or(0.0, |best| best.0);
         if is_even && line_width > 1 && self.lines.len() > 1 {
-            if separation(&sizes, 1, line_width) > best {
+            let is_two_vectors = self.lines.len() == 2 && line_width > 4;
+            if !is_two_vectors && separation(&sizes, 1, line_width) > best {
                 return self.ask_for_columns(line_width).map_err(|error| {
                     error.followed_by(format_args!("or --jobs if they are {width} wrapped vectors"))
                 });
@@ -104,28 +97,56 @@ impl Numbers<'_> {
                 }
             }
             [(_, only)] => Ok(only),
-            [(best, length), (second, _), ..] if best >= 0.2 && best >= 1.5 * second => {
+            _ => {
+                let length = clear_length(&scored)
+                    .or_else(|| clear_length(&scored_lengths(&with_zeros_raised(sizes), width)));
+                let Some(length) = length else {
+                    refuse!(
+                        Needs(Jobs),
+                        "it states no count, and its {} values do not show one; pass --jobs, and --columns for their order",
+                        values.len()
+                    )
+                };
                 let jobs = if length == 1 { all } else { length };
+                let instances = match all / jobs {
+                    1 => "1 instance".into(),
+                    count => format!("{count} instances"),
+                };
                 reader.guess(
                     ReadOption::Jobs,
-                    format!(
-                        "it states no count; found {} of {jobs} jobs (--jobs overrides this)",
-                        if jobs == all {
-                            "1 instance".into()
-                        } else {
-                            format!("{} instances", all / jobs)
-                        }
-                    ),
+                    format!("it states no count; found {instances} of {jobs} jobs (--jobs overrides this)"),
                 );
                 Ok(jobs)
             }
-            _ => refuse!(
-                Needs(Jobs),
-                "it states no count, and its {} values do not show one; pass --jobs, and --columns for their order",
-                values.len()
-            ),
         }
     }
+}
+
+/// Each length that `width` vectors could have, after its [`separation`], the best first.
+fn scored_lengths(sizes: &[f64], width: usize) -> Vec<(f64, usize)> {
+    if !sizes.len().is_multiple_of(width) {
+        return Vec::new();
+    }
+    let all = sizes.len() / width;
+    let mut scored: Vec<(f64, usize)> = (1..=all.isqrt())
+        .filter(|length| all.is_multiple_of(*length))
+        .flat_map(|length| [length, all / length])
+        .map(|length| (separation(sizes, length, width), length))
+        .collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+    scored.dedup_by_key(|candidate| candidate.1);
+    scored
+}
+
+fn clear_length(scored: &[(f64, usize)]) -> Option<usize> {
+    let [(best, length), (second, _), ..] = *scored else { return None };
+    (best >= 0.2 && best >= 1.5 * second).then_some(length)
+}
+
+/// Due dates that were cut at 0 belong with the largest values, not with the weights.
+fn with_zeros_raised(sizes: Vec<f64>) -> Vec<f64> {
+    let largest = sizes.iter().copied().fold(0.0, f64::max);
+    sizes.into_iter().map(|size| if size == 0.0 { largest } else { size }).collect()
 }
 
 fn sizes(values: &[Value]) -> Vec<f64> {
