@@ -12,7 +12,7 @@ const RELEASED: [&str; 4] = [
     "Job|Jobs|job_id|Task name|#|No.|Order|Work order|Job index|jobid|jobname|j|i|Label|Title|Nr|Num|Code|Trabajo|Tâche|Auftrag|Zadanie|İş No|工件编号",
     "P|pj|p_j|pi|Pi|p_i|pk|pt|$p_{j}$|pⱼ|pᵢ|p(j)|p(i)|p [min]|p_hours|pi (h)|ProcessingTime|PROCESSING_TIMES|Proc. time|Duration (d)|Time (p_j)|Time (pi)|Total processing time|Run time|Execution time|Service time|Job length|Process|Hours|p_times|Tiempo de proceso|Tempo de processamento|Temps d'exécution|Tempo di lavorazione|Czas wykonania|İŞLEM SÜRESİ|加工时间（小时）",
     "W|Wj|w_j|wi|Wi|w_i|wᵢ|wk|wt|wgt|Weights|Tardiness cost|Penalty per day late|late fee [€/h]|Delay charge|Overdue fine|Cost (w)|Cost (wi)|job weight|Ağırlığı",
-    "D|dj|d_j|di|Di|DI|d_i|dᵢ|dk|dd|ddi|$d_i$|d(i)|di (h)|di_hours|Limit (di)|Due|due-date|DueDates|Deadline (h)|Dead line|due time|Delivery date|Date of delivery|Promised ship date|Delivery target day|d_dates|Fecha de entrega|Date d'échéance|Data di consegna|Fälligkeit|Teslim süresi|交货期",
+    "D|dj|d_j|di|Di|DI|d_i|dᵢ|dk|dd|ddi|$d_i$|d(i)|di (h)|di_hours|hours di|Limit (di)|Due|due-date|DueDates|Deadline (h)|Dead line|due time|Delivery date|Date of delivery|Promised ship date|Delivery target day|d_dates|Fecha de entrega|Date d'échéance|Data di consegna|Fälligkeit|Teslim süresi|交货期",
 ];
 
 /// The words of the lexicon for these concepts.

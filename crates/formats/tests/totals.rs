@@ -22,6 +22,7 @@ fn rows_that_sum_up_the_jobs_are_skipped() {
         "Sum of weights,,9,",
         "Total for March,12,9,",
         "Count,3,3,3",
+        "Min,2,1,3\nMax,7,5,6",
         "Makespan: 12",
         "Gesamt,12,9,13",
         "合计,12,9,13",
@@ -38,6 +39,7 @@ fn rows_that_sum_up_the_jobs_are_skipped() {
 #[test]
 fn a_row_that_could_be_either_gets_a_warning_or_an_error() {
     for (file, jobs) in [
+        ("job,p,w,d\nA,2,3,4\nCount,2,3,4\nB,1,1,1".into(), 2),
         (format!("{TABLE}Total,15,9,13"), 4),
         (format!("{TABLE}Yhteensä,12,9,13"), 4),
         (format!("{TABLE}Total overhaul,5,,"), 3),
@@ -54,7 +56,7 @@ fn a_row_that_could_be_either_gets_a_warning_or_an_error() {
 fn a_job_is_not_lost_unseen_for_its_name_or_its_scale() {
     let rng = &mut Rng::new(2005);
     let mut lost = Vec::new();
-    for name in ["Count stock", "Total overhaul", "Mean Green", "Sum invoices", "Pack", ""] {
+    for name in ["Count stock", "Total overhaul", "Mean Green", "Sum invoices", "Max", "Pack", ""] {
         for exponent in [0, -13] {
             for _ in 0..200 {
                 let jobs = rng.between(2, 6);

@@ -18,6 +18,7 @@ macro_rules! concepts {
 concepts! {
     Job, Order, Name, Number, Instance, Processing, Time, Work, Weight, Price, Lateness, Mass,
     Priority, Rank, High, Low, Summary,
+    Extreme,
     Due, VagueDue, Date, Setup, Release, Earliness, Alpha, Precedence, Downtime, Machine,
     Start, Result, Derived, Total, Other, Filler, Optimum, Best, Reference, Objective,
     NoCost, Size, File, Millisecond, Second, Minute, Hour, Shift, Day, Week, Month
@@ -115,10 +116,13 @@ impl Terms {
 
     /// The longest known phrase wins at each place.
     fn of_words(mut words: Vec<String>) -> Self {
-        // No Italian heading starts with "di", so there it is the due date of job i.
-        let symbol = words.first().filter(|first| *first == "di").cloned();
-        words.retain(|word| LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32)));
-        words.splice(..0, symbol);
+        // No Italian heading starts or ends with "di", so there it is the due date of job i.
+        let is_symbol = |word: Option<&String>| word.is_some_and(|word| word == "di");
+        let has_symbol = is_symbol(words.first()) || is_symbol(words.last());
+        words.retain(|word| {
+            (has_symbol && word == "di")
+                || LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32))
+        });
         let (mut terms, mut rest) = (Vec::new(), &words[..]);
         while !rest.is_empty() {
             let (length, term) = (1..=rest.len().min(LONGEST_PHRASE))

@@ -8,6 +8,8 @@ pub(crate) enum SummaryLabel {
     Whole,
     /// It only starts like one, as "Total for March" and the job "Count stock" do.
     Start,
+    /// "Min" or "Max", which are people's names too.
+    Extreme,
 }
 
 pub(crate) fn summary_label(text: &str) -> Option<SummaryLabel> {
@@ -17,6 +19,9 @@ pub(crate) fn summary_label(text: &str) -> Option<SummaryLabel> {
     }
     let label = text.split([':', '=']).next().unwrap_or_default().replace('∑', "sum ");
     let terms = Terms::of(&label).0;
+    if terms.only(&[Concept::Extreme]) {
+        return Some(SummaryLabel::Extreme);
+    }
     if !terms.0.first()?.is(Concept::Summary) {
         return None;
     }

@@ -34,6 +34,8 @@ pub(super) struct Totals<'a> {
 struct Sums {
     jobs: usize,
     by_column: Vec<f64>,
+    least: Vec<f64>,
+    greatest: Vec<f64>,
 }
 
 impl<'a> Totals<'a> {
@@ -59,11 +61,12 @@ impl<'a> Totals<'a> {
         }
         let verdict = match label(row) {
             _ if self.has_summary_formulas(row) => Verdict::Totals,
+            Some(SummaryLabel::Extreme) => self.judge_extreme(row),
             Some(label) => self.judge_labelled(row, label, is_last),
             None if is_last => self.judge_unlabelled(row),
             None => Verdict::Job,
         };
-        if verdict == Verdict::Totals {
+        if matches!(verdict, Verdict::Totals | Verdict::PerhapsTotals) {
             self.group = Sums::of_no_jobs(self.columns.len());
         }
         verdict
@@ -77,6 +80,15 @@ impl<'a> Totals<'a> {
         let cells = || self.columns.iter().map(|&column| row.cell(column));
         let is_summary = |cell: &Cell<'_>| cell.uncalculated == Some(Formula::Summary);
         cells().any(is_summary) && cells().all(|cell| is_summary(cell) || cell.is_blank())
+    }
+
+    fn judge_extreme(&self, row: &Row<'_>) -> Verdict {
+        match self.all.jobs {
+            _ if !self.all.are_extremes(&self.values(row)) => Verdict::Job,
+            1 => Verdict::Job,
+            2 => Verdict::PerhapsTotals,
+            _ => Verdict::Totals,
+        }
     }
 
     fn judge_labelled(&self, row: &Row<'_>, label: SummaryLabel, is_last: bool) -> Verdict {
@@ -98,11 +110,14 @@ impl<'a> Totals<'a> {
                 sums.jobs > 1 && numbers > 0 && is_clear
             }
         };
-        if (is_whole && !is_complete) || is_summed_up(&self.all) || is_summed_up(&self.group) {
+        let summed_up = [&self.all, &self.group].into_iter().find(|sums| is_summed_up(sums));
+        // The total of one job cannot be told from its twin.
+        let is_sure = summed_up.is_some_and(|sums| sums.jobs > 1 || is_last);
+        let is_closing_remark = is_last && !is_complete && (numbers <= 1 || row.is_ragged);
+        let is_closing_mean = is_last && self.all.jobs > 2 && self.all.are_means(&values);
+        if is_sure || (is_whole && !is_complete) {
             Verdict::Totals
-        } else if !is_complete && is_last && (numbers <= 1 || row.is_ragged) {
-            Verdict::PerhapsTotals
-        } else if is_last && self.all.jobs > 2 && self.all.are_means(&values) {
+        } else if summed_up.is_some() || is_closing_remark || is_closing_mean {
             Verdict::PerhapsTotals
         } else if is_whole || (is_last && self.all.is_sum(0, values[0], FLOAT_TOLERANCE)) {
             Verdict::PerhapsJob
@@ -137,14 +152,30 @@ fn label(row: &Row<'_>) -> Option<SummaryLabel> {
 
 impl Sums {
     fn of_no_jobs(columns: usize) -> Self {
-        Self { jobs: 0, by_column: vec![0.0; columns] }
+        Self {
+            jobs: 0,
+            by_column: vec![0.0; columns],
+            least: vec![f64::INFINITY; columns],
+            greatest: vec![f64::NEG_INFINITY; columns],
+        }
     }
 
     fn add(&mut self, values: &[Option<Decimal>]) {
         self.jobs += 1;
-        for (sum, value) in self.by_column.iter_mut().zip(values) {
-            *sum += value.map_or(0.0, Decimal::approximate);
+        for (column, value) in values.iter().enumerate() {
+            let value = value.map_or(0.0, Decimal::approximate);
+            self.by_column[column] += value;
+            self.least[column] = self.least[column].min(value);
+            self.greatest[column] = self.greatest[column].max(value);
         }
+    }
+
+    fn are_extremes(&self, values: &[Option<Decimal>]) -> bool {
+        let are = |extremes: &[f64]| {
+            let mut pairs = values.iter().zip(extremes);
+            pairs.all(|(value, &extreme)| value.is_none_or(|value| value.approximate() == extreme))
+        };
+        values.iter().any(Option::is_some) && (are(&self.least) || are(&self.greatest))
     }
 
     fn is_sum(&self, column: usize, value: Option<Decimal>, tolerance: f64) -> bool {
