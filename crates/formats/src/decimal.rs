@@ -89,13 +89,18 @@ impl Decimal {
         if is_near && shorter.significant_digits() < 9 { shorter } else { self }
     }
 
+    /// Whether it is a float that would vanish in a sum with `size`.
+    pub(crate) fn is_dust_beside(self, size: f64) -> bool {
+        self.is_long() && self.approximate().abs() <= 1e-12 * size
+    }
+
     /// Whether it is what remains of 0 when floats of about `size` are subtracted, as
     /// 5.551115123125783e-17 is. Such a remainder is a small multiple of a power of two.
     pub(crate) fn is_noise_beside(self, size: f64) -> bool {
-        let value = self.approximate().abs();
-        if !self.is_long() || value > 1e-12 * size {
+        if !self.is_dust_beside(size) {
             return false;
         }
+        let value = self.approximate().abs();
         let multiple = value / value.log2().floor().exp2() * 1024.0;
         (multiple - multiple.round()).abs() < 1e-7
     }

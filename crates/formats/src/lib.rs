@@ -29,7 +29,7 @@ pub use problem::Problem;
 pub use read::{Reading, problem_of_values, read};
 pub use reader::Remark;
 pub use results::{
-    JobsBy, KnownCost, KnownCosts, PublishedMetric, PublishedValue, RecordedRun, RecordedRuns,
-    References, read_published, read_schedule,
+    JobsBy, KnownCost, KnownCosts, Precision, PublishedMetric, PublishedValue, RecordedRun,
+    RecordedRuns, References, read_published, read_schedule,
 };
 pub use write::{canonical_csv, csv_field, orlib_text, unguarded};

@@ -1,5 +1,6 @@
 //! Optima and best known costs: a bare list as OR-Library's, or any table that names its instances.
 
+use super::Precision;
 use crate::cells::{Cell, Notation, Row, Source, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
@@ -30,6 +31,8 @@ pub struct KnownCost {
     pub sheet: Option<String>,
     /// The cost.
     pub cost: Decimal,
+    /// The digits that it was printed with.
+    pub precision: Precision,
     /// Its line or cell.
     pub place: String,
 }
@@ -168,25 +171,28 @@ fn read_table(
     let values: Vec<Cell<'_>> =
         cells.iter().map(|(row, column)| without_star(row.cell(*column))).collect();
     let notation = Notation::of(values.iter(), &table.grid, reader);
-    let known = |(&(row, column), value): (&(&Row<'_>, usize), &Cell<'_>)| {
+    let mut printed = Vec::new();
+    for (&(row, column), value) in cells.iter().zip(&values) {
         let place = table.place(row, column);
-        let cost = match notation.parse(value, "cost") {
-            Ok(cost) if cost.approximate() >= 0.0 => cost,
+        match notation.parse(value, "cost") {
+            Ok(cost) if cost.approximate() >= 0.0 => printed.push((value, cost)),
             Err(error) if error.kind() != ReadErrorKind::Malformed => {
                 return Err(ReadError::within(error, place));
             }
             _ => refuse!("{place}: {} is not a cost", quoted(&value.text)),
-        };
-        Ok(KnownCost {
-            instance: names.map(|names| unguarded(&row.cell(names).text).into()),
-            jobs: find(Content::Size)
-                .and_then(|size| Decimal::parse(&row.cell(size).text)?.count()?.try_into().ok()),
-            sheet: table.sheet.map(String::from),
-            cost: cost.denoised(),
-            place,
-        })
+        }
+    }
+    let precisions = Precision::of_column(&printed);
+    let known = |(index, &(row, column)): (usize, &(&Row<'_>, usize))| KnownCost {
+        instance: names.map(|names| unguarded(&row.cell(names).text).into()),
+        jobs: find(Content::Size)
+            .and_then(|size| Decimal::parse(&row.cell(size).text)?.count()?.try_into().ok()),
+        sheet: table.sheet.map(String::from),
+        cost: printed[index].1.denoised(),
+        precision: precisions[index],
+        place: table.place(row, column),
     };
-    cells.iter().zip(&values).map(known).collect()
+    Ok(cells.iter().enumerate().map(known).collect())
 }
 
 fn cost_column(

@@ -8,6 +8,8 @@ use super::matching::Identity;
 pub(crate) struct FileInstance {
     pub(crate) problem: Problem,
     pub(crate) reference: Option<Cost>,
+    /// How far a cost may be from the reference and still be the one that was printed.
+    pub(crate) reference_margin: Cost,
     /// A name with the file's folder and extension, for when two files share a stem.
     pub(super) long_name: String,
     /// Among its file's instances, from 1.

@@ -42,6 +42,7 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
     for pattern in section.list("file", "a path in quotes", |value| Some(value.to_string()))? {
         let paths = expand(folder, &pattern, reference.as_deref()).at(section.place("file"))?;
         for path in &paths {
+            section.note_input(path);
             let reading = match input::read_instances(path, &options).at(section.place("file"))? {
                 Err(_) if paths.len() > 1 && is_table_of_optima(path) => continue,
                 reading => reading
@@ -82,6 +83,7 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
                     long_name: problem.name.replacen(&stem, &relative, 1),
                     problem,
                     reference: None,
+                    reference_margin: 0,
                     reference_row: None,
                     number,
                 }

@@ -36,6 +36,26 @@ impl<'a> Matcher<'a> {
         Self { keys, by_name, is_one_file }
     }
 
+    /// The indices of the rows that name `instance` in any way, in the table's order.
+    pub(super) fn all_rows(&self, instance: &Identity<'_>) -> Vec<usize> {
+        let is_on_other_sheet = |&row: &usize| {
+            let mut sizes = self.keys[row].sheet.into_iter().flat_map(numbers_in).peekable();
+            sizes.peek().is_some() && sizes.all(|size| size != instance.jobs as u64)
+        };
+        let names = names(instance);
+        let named = names.iter().flat_map(|name| self.named(name, instance));
+        let mut rows = self.rows(instance);
+        rows.extend(named.filter(|row| !is_on_other_sheet(row)));
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    }
+
+    fn named(&self, name: &str, instance: &Identity<'_>) -> Vec<usize> {
+        let rows = self.by_name.get(&comparable(name)).into_iter().flatten().copied();
+        rows.filter(|&row| self.keys[row].jobs.is_none_or(|jobs| jobs == instance.jobs)).collect()
+    }
+
     /// The indices of the rows that name `instance` most exactly.
     pub(super) fn rows(&self, instance: &Identity<'_>) -> Vec<usize> {
         let is_for_size = |&row: &usize| {
@@ -45,11 +65,7 @@ impl<'a> Matcher<'a> {
                     numbers_in(sheet).any(|number| number == instance.jobs as u64)
                 })
         };
-        let named = |name: &str| -> Vec<usize> {
-            let rows = self.by_name.get(&comparable(name)).into_iter().flatten().copied();
-            rows.filter(|&row| self.keys[row].jobs.is_none_or(|jobs| jobs == instance.jobs))
-                .collect()
-        };
+        let named = |name: &str| self.named(name, instance);
         let mut found = names(instance)
             .iter()
             .map(|name| named(name))

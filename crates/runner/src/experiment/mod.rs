@@ -13,7 +13,8 @@ mod recorded;
 mod references;
 mod section;
 
-use std::path::Path;
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
 
 pub(crate) use contender::Contender;
 pub(crate) use instances::{InstanceSet, InstanceSource};
@@ -38,6 +39,8 @@ pub(crate) struct Experiment {
     pub(crate) published: Vec<PublishedValue>,
     pub(crate) instances: Vec<InstanceSet>,
     pub(crate) contenders: Vec<Contender>,
+    /// The files that it reads: instances, references and tables of results.
+    pub(crate) inputs: Vec<PathBuf>,
     /// What messages call the file.
     pub(crate) origin: String,
     pub(crate) text: String,
@@ -51,7 +54,8 @@ impl Experiment {
     /// `path` names the text in messages, and its folder is where instance files are looked for.
     pub(crate) fn parse(text: &str, path: &Path, registry: &Registry) -> Result<Self> {
         let origin = path.display().to_string();
-        let source = Source { name: &origin, text };
+        let inputs = RefCell::new(Vec::new());
+        let source = Source { name: &origin, text, inputs: &inputs };
         let table = DeTable::parse(text).map_err(|fault| syntax_error(source, &fault))?;
         let root = Section::new(source, table.get_ref());
         root.allow(&[
@@ -105,6 +109,7 @@ impl Experiment {
             study,
             instances,
             contenders,
+            inputs: inputs.take(),
             origin,
             text: text.into(),
         })

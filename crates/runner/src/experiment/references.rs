@@ -11,6 +11,7 @@ use super::section::Section;
 use crate::console::{self, counted};
 use crate::error::{Context, Result, fail};
 use crate::input;
+use crate::methods::is_possible_cost;
 
 pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Section<'_>) -> Result {
     let mut options = ReadOptions::default();
@@ -18,6 +19,7 @@ pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Sect
         (section.parsed("reference_decimal")?, section.text("reference_sheet")?);
     let column: Option<String> = section.parsed("reference_column")?;
     let (file, place) = (path.display().to_string(), section.place("reference"));
+    section.note_input(path);
     let known = KnownCosts::read(&input::read_bytes(path).at(&place)?, column.as_deref(), &options)
         .map_err(|fault| format!("{file}: {fault}{}", as_key(fault.option())))
         .at(&place)?;
@@ -48,9 +50,11 @@ pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Sect
                 row.cost
             )
         };
-        too_fine = too_fine
-            .or((units.cost(cost) != row.cost && !instance.problem.is_rounded()).then_some(row));
+        if !is_possible_cost(row.cost, &instance.problem) {
+            too_fine = too_fine.or(Some(row));
+        }
         instance.reference = Some(cost);
+        instance.reference_margin = row.precision.margin(row.cost, &instance.problem);
         instance.reference_row =
             row.instance.as_ref().map(|name| format!("{file}: {}: `{name}`", row.place));
     }

@@ -1,6 +1,8 @@
 //! A TOML table that knows the line of each of its keys.
 
+use std::cell::RefCell;
 use std::fmt::Display;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use toml::Spanned;
@@ -13,6 +15,8 @@ use crate::registry::Value;
 pub(super) struct Source<'a> {
     pub(super) name: &'a str,
     pub(super) text: &'a str,
+    /// The files that its sections have read so far.
+    pub(super) inputs: &'a RefCell<Vec<PathBuf>>,
 }
 
 impl Source<'_> {
@@ -51,6 +55,11 @@ impl<'a> Section<'a> {
         let mut keys: Vec<_> = self.table.keys().collect();
         keys.sort_by_key(|key| key.span().start);
         keys.into_iter().map(|key| &**key.get_ref()).collect()
+    }
+
+    /// Records that the experiment reads `path`, so that no result is written over it.
+    pub(super) fn note_input(&self, path: &Path) {
+        self.source.inputs.borrow_mut().push(path.into());
     }
 
     pub(super) fn has(&self, key: &str) -> bool {

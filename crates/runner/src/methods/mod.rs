@@ -8,7 +8,7 @@ mod recorded;
 pub(crate) use assignment::{Assignment, Finished};
 use fingerprint::Fingerprint;
 pub(crate) use program::{Evidence, FileLists, Program};
-pub(crate) use recorded::{RECORDED, Recorded};
+pub(crate) use recorded::{RECORDED, Recorded, is_possible_cost};
 use smtwt_core::{Budget, VectorPath};
 
 use crate::registry::{Algorithm, Parts, Settings};

@@ -132,6 +132,7 @@ fn plan_instance(
         is_rounded: read.is_some_and(|read| read.problem.is_rounded()),
         baseline: smtwt_core::baseline(instance),
         reference: read.and_then(|read| read.reference),
+        reference_margin: read.map_or(0, |read| read.reference_margin),
     }
 }
 
@@ -152,6 +153,12 @@ fn plan_algorithm(
         settings: method.settings().clone(),
         runs: *runs,
         runs_by_instance: recorded.map(|instance| contender.runs_on(&instance.name)).collect(),
+        cost_margins: match method {
+            Method::Recorded(recorded) => {
+                recorded.margins(instances.iter().map(|instance| &*instance.name))
+            }
+            _ => Vec::new(),
+        },
         evaluation_kind: Some(
             method.solver().map_or("", |algorithm| algorithm.solver.evaluation_kind()).into(),
         ),

@@ -46,6 +46,10 @@ pub(crate) struct PlannedAlgorithm {
     pub(crate) runs: u64,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) runs_by_instance: Vec<u64>,
+    /// By instance and run, the same for the costs that were recorded without a sequence as
+    /// [`PlannedInstance::reference_margin`]. Empty if all are 0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) cost_margins: Vec<Vec<Cost>>,
     /// What its evaluations count. Empty if they are not its own count, and `None` in format 1.
     pub(crate) evaluation_kind: Option<String>,
     /// Its limits in words, by number of jobs. Empty if it has none.
@@ -84,8 +88,15 @@ pub(crate) struct PlannedInstance {
     pub(crate) baseline: Cost,
     /// From the user's `reference` file.
     pub(crate) reference: Option<Cost>,
+    /// How far a cost may be from `reference` and still be the one that was printed.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) reference_margin: Cost,
     /// From the optima that ship with smtwt: the best known cost and a lower bound.
     pub(crate) optimum: Option<(Cost, Cost)>,
+}
+
+fn is_zero(margin: &Cost) -> bool {
+    *margin == 0
 }
 
 /// One run: indices into the plan, and the run's number from 1.

@@ -2,11 +2,13 @@
 //! this way, which is why they end with the same bytes.
 
 mod fairness;
+mod printed;
 mod rows;
 
 use std::collections::BTreeSet;
 
 use fairness::Fairness;
+use printed::PrintedCosts;
 use rayon::prelude::*;
 use rows::RowFiles;
 use smtwt_core::Progress;
@@ -37,7 +39,8 @@ pub(crate) fn publish(
     if let Some(missing) = missing(plan, &journal, folder.shard_count()) {
         return Ok(Err(missing));
     }
-    let results = results(plan, &journal);
+    let mut results = results(plan, &journal);
+    let printed = PrintedCosts::settle(plan, &mut results);
     let references = results.references();
     let (mut curves, mut fairness) =
         (Curves::new(&results, checkpoints(&results)), Fairness::new(plan));
@@ -52,7 +55,11 @@ pub(crate) fn publish(
     for task in plan.tasks() {
         let (reference, units) =
             (references[task.instance].reference, plan.instances[task.instance].units);
-        match journal.record(plan.key(task), &mut line)? {
+        let mut record = journal.record(plan.key(task), &mut line)?;
+        if let Record::Done(outcome, _) = &mut record {
+            outcome.cost = printed.of_run(task, outcome.cost);
+        }
+        match record {
             Record::Failed(cause) => failures.push((task, cause.to_string())),
             Record::Done(outcome, _)
                 if let Some(bound) = reference
@@ -69,7 +76,10 @@ pub(crate) fn publish(
                 ));
             }
             Record::Done(outcome, details) => {
-                let steps = details.traces();
+                let mut steps = details.traces();
+                if !outcome.is_checked {
+                    steps.iter_mut().flatten().for_each(|step| step.1 = outcome.cost);
+                }
                 rows.add(plan, task, (&outcome, &details), &steps, reference.cost)?;
                 fairness.add(task, &outcome, &details);
                 for (name, points) in details

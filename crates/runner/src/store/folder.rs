@@ -6,7 +6,9 @@ use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
-use super::ownership::{FILES_LOCK, FOLDER_LOCK, JOURNAL, busy, check_owner, lacks_locks};
+use super::ownership::{
+    FILES_LOCK, FOLDER_LOCK, JOURNAL, busy, check_inputs, check_owner, lacks_locks,
+};
 use super::reuse::explain_reuse;
 use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::console;
@@ -41,6 +43,7 @@ pub(crate) struct Folder {
 impl Folder {
     /// Makes `path` the home of `work`, unless that would harm what is there.
     pub(crate) fn claim(path: &Path, work: &Work<'_>, claim: Claim) -> Result<Self> {
+        check_inputs(path, &work.plan, &work.experiment.inputs, &earlier_outputs(path))?;
         check_owner(path, &work.plan.name, claim.overwrite)?;
         fs::create_dir_all(path.join(JOURNAL)).writing(path)?;
         let mut folder = Self::locked(path, claim.shard.is_none())?;
@@ -177,10 +180,7 @@ impl Folder {
     /// among them. Files that the user has put here are never touched.
     pub(crate) fn replace_outputs(&self, names: &[&str]) -> Result {
         let kept: HashSet<&str> = names.iter().copied().collect();
-        let earlier: Vec<String> = fs::read(self.path.join(OUTPUTS))
-            .ok()
-            .and_then(|list| serde_json::from_slice(&list).ok())
-            .unwrap_or_default();
+        let earlier = earlier_outputs(&self.path);
         let is_inside = |name: &&String| {
             Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
         };
@@ -221,6 +221,12 @@ impl Folder {
             name == Manifest::FILE || name == PLAN,
         )
     }
+}
+
+/// The result files that we last wrote in `folder`.
+fn earlier_outputs(folder: &Path) -> Vec<String> {
+    let list = fs::read(folder.join(OUTPUTS)).unwrap_or_default();
+    serde_json::from_slice(&list).unwrap_or_default()
 }
 
 /// The files in the journal of `folder` that have the extension `wanted`, in order.

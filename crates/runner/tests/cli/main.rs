@@ -16,8 +16,10 @@ mod operator_lab;
 mod optima_files;
 mod outside_tools;
 mod paper;
+mod printed_costs;
 #[cfg(unix)]
 mod program_files;
+#[cfg(unix)]
 mod programs;
 mod public_data;
 mod published;

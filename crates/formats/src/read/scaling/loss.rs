@@ -3,7 +3,7 @@
 use super::{Candidate, KINDS, Kind, Values, power_of_ten};
 use crate::Decimal;
 
-/// A relative change below this is a float's noise, and no rounding.
+/// A relative change below this, to a number of few digits, removes a float's noise.
 const NOISE: f64 = 1e-11;
 /// The relative changes that are harmless. The smallest of many like values keeps few digits, but
 /// alone it still comes where it belongs in the order. Two small values must be told apart.
@@ -45,7 +45,7 @@ impl Loss {
 
         let mut shares = KINDS.map(|_| Vec::with_capacity(jobs.len()));
         let mut worst = None;
-        let mut worst_share = NOISE;
+        let mut worst_share = 0.0;
         let mut end_error = 0.0;
         let mut cost_error = 0.0;
         let mut total_weight = 0.0;
@@ -70,7 +70,8 @@ impl Loss {
                 errors[column] = (after - before).abs();
                 let share = errors[column] / size;
                 shares[column].push(share);
-                if share > worst_share {
+                let is_noise = share <= NOISE && change.rounded.significant_digits() <= 9;
+                if change.rounded != change.given && !is_noise && share >= worst_share {
                     worst_share = share;
                     worst = Some(change);
                 }

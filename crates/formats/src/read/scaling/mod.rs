@@ -117,13 +117,15 @@ fn without_noise(jobs: &[Values], reader: &mut Reader<'_>) -> Result<Vec<Values>
     for (job, number) in meant.iter_mut().zip(1..) {
         for (value, kind) in job.iter_mut().zip(KINDS) {
             let others = if kind == Kind::Weight { total_weight } else { horizon };
-            let is_zero = value.is_noise_beside(others);
+            let is_impossible = kind == Kind::Weight && value.approximate() < 0.0;
+            let is_zero =
+                value.is_noise_beside(others) || (is_impossible && value.is_dust_beside(others));
             match kind {
                 Kind::Duration if is_zero => return Err(InstanceError::ProcessingTime(number)),
                 Kind::Weight if is_zero => {
                     reader.note(format!("the weight {value} is a float's noise, and was read as 0"))
                 }
-                Kind::Weight if value.approximate() < 0.0 => {
+                Kind::Weight if is_impossible => {
                     return Err(InstanceError::Weight(number));
                 }
                 _ => {}
