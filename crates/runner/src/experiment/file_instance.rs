@@ -1,7 +1,7 @@
 //! An instance that was read from a file.
 
 use smtwt_core::{Cost, Instance, InstanceError, Job};
-use smtwt_formats::{Decimal, Problem};
+use smtwt_formats::{Problem, Units};
 
 use super::matching::Identity;
 
@@ -22,17 +22,24 @@ impl FileInstance {
     /// Makes every weight 1.
     pub(super) fn drop_weights(&mut self) -> Result<(), InstanceError> {
         let Problem { instance, name, units, .. } = &mut self.problem;
-        let one = (0..19)
-            .map(|power| 10i64.pow(power))
-            .find(|&one| units.weight(one) == Decimal::new(1, 0))
-            .ok_or(InstanceError::Overflow)?;
-        *instance = Instance::new(
-            instance
-                .jobs()
-                .iter()
-                .map(|job| Job::new(job.processing_time, one, job.due_date))
-                .collect(),
-        )?;
+        let with_weights = |one: i64| {
+            let jobs = instance.jobs().iter();
+            Instance::new(
+                jobs.map(|job| Job::new(job.processing_time, one, job.due_date)).collect(),
+            )
+        };
+        let (time_decimals, weight_decimals) = units.decimals();
+        let one = 10i64.checked_pow(weight_decimals).ok_or(InstanceError::Overflow);
+        // Digests depend on the weights' decimals, so those go only where they do not fit.
+        if let Ok(unweighted) = one.and_then(with_weights) {
+            *instance = unweighted;
+        } else {
+            *instance = with_weights(1)?;
+            let coarser = |cost: Cost| units.cost(cost).nearest(time_decimals);
+            self.reference = self.reference.and_then(coarser);
+            self.reference_margin = coarser(self.reference_margin).unwrap_or(0);
+            *units = Units::with_decimals(time_decimals, 0);
+        }
         [name, &mut self.long_name].into_iter().for_each(|name| name.push_str("-unweighted"));
         Ok(())
     }

@@ -77,3 +77,13 @@ fn a_recorded_cost_counts_at_its_digits() {
     with_rows("a,1.31,1 2\n").refuses("run e.toml", "costs 1.3182755, not 1.31");
     with_rows("a,1.317,\n").run("run e.toml").exits(1).notes("below the proved bound");
 }
+
+#[test]
+fn weights_of_many_decimals_can_be_dropped() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", "p,w,d\n3,1.234567890123e-13,0\n1,9.876543210987e-13,0\n");
+    let sections =
+        "[[instances]]\nfile = 'a.csv'\nunweighted = true\n[[algorithms]]\nname = 'wspt'";
+    sandbox.write("e.toml", sections).succeeds("run e.toml");
+    assert_eq!(sandbox.rows("out/e/runs.csv")[0]["cost"], "5");
+}
