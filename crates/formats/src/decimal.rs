@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 use smtwt_core::Cost;
 
+/// The share of a value that is taken for a float's noise.
+pub(crate) const NOISE: f64 = 1e-12;
+
 /// A number with finitely many decimals, held exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decimal {
@@ -85,13 +88,13 @@ impl Decimal {
         // A difference of floats can be wrong in more digits than its last.
         let shorter = self.rounded(self.decimals.saturating_sub(self.significant_digits() - 9));
         let distance = (shorter.approximate() - self.approximate()).abs();
-        let is_near = distance <= 1e-12 * self.approximate().abs();
+        let is_near = distance <= NOISE * self.approximate().abs();
         if is_near && shorter.significant_digits() < 9 { shorter } else { self }
     }
 
     /// Whether it is a float that would vanish in a sum with `size`.
     pub(crate) fn is_dust_beside(self, size: f64) -> bool {
-        self.is_long() && self.approximate().abs() <= 1e-12 * size
+        self.is_long() && self.approximate().abs() <= NOISE * size
     }
 
     /// Whether it is what remains of 0 when floats of about `size` are subtracted, as

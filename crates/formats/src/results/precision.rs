@@ -3,6 +3,7 @@
 use smtwt_core::Cost;
 
 use crate::cells::Cell;
+use crate::decimal::NOISE;
 use crate::{Decimal, Problem};
 
 /// The share of the largest possible cost by which a sum of floats can be off.
@@ -47,21 +48,24 @@ impl Precision {
         } else {
             Some(self.own)
         };
-        margin_at(place, problem)
+        margin_at(place, printed, problem)
     }
 
     /// As [`margin`](Self::margin), for a cost that can be held against its own sequence.
-    pub fn widest_margin(self, problem: &Problem) -> Cost {
-        margin_at(Some(self.own), problem)
+    pub fn widest_margin(self, printed: Decimal, problem: &Problem) -> Cost {
+        margin_at(Some(self.own), printed, problem)
     }
 }
 
-fn margin_at(last_place: Option<i32>, problem: &Problem) -> Cost {
+fn margin_at(last_place: Option<i32>, printed: Decimal, problem: &Problem) -> Cost {
     let decimals = problem.units.cost_decimals() as i32;
     let print_error = last_place.map_or(0.0, |place| 10f64.powi(place + decimals) / 2.0);
     let float_error = match decimals {
         0 => 0.0,
-        _ => FLOAT_ERROR * problem.instance.cost_ceiling() as f64,
+        _ => {
+            let cost = printed.approximate() * 10f64.powi(decimals);
+            FLOAT_ERROR * problem.instance.cost_ceiling() as f64 + NOISE * cost
+        }
     };
     let rounding_error = problem.cost_error.map_or(0.0, f64::ceil);
     (print_error + float_error + rounding_error) as Cost

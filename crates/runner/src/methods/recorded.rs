@@ -99,7 +99,7 @@ impl Recorded {
                 let error = listed.abs_diff(cost);
                 let is_float_error =
                     units.cost_decimals() > 0 && error as f64 <= SINGLE_PRECISION * cost as f64;
-                if error > precision.widest_margin(problem) as u64 && !is_float_error {
+                if error > precision.widest_margin(shown, problem) as u64 && !is_float_error {
                     fail!("the sequence for {name} costs {}, not {shown}", units.cost(cost));
                 }
             } else {

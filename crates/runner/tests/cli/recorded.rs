@@ -119,9 +119,10 @@ fn every_row_is_used_or_named() {
     let sandbox = with_keys("instance,run,cost\na,1,9\na,2,8\na.csv,3,7\nb,1,9\nbb,2,5\n", "");
     sandbox.succeeds("run e.toml").notes("line 6 (`bb`)").notes("used 4 of its 5 rows");
     assert_eq!(old_runs(&sandbox), ["a 1 9 false", "a 2 8 false", "a 3 7 false", "b 1 9 false"]);
-    with_keys("instance,algorithm,cost\na,x,9\nb,x,8\nb,,7\n", "algorithm = 'x'")
+    let table = "instance,algorithm,cost\na,x,9\nb,x,8\nb,,7\na,X.,7\na,y,7\nb,y,7\n";
+    with_keys(table, "algorithm = 'x'")
         .succeeds("run e.toml")
-        .notes("left out 1 row without an algorithm: line 4");
+        .notes("left out 2 rows that may be meant as `x` too: line 4 (blank), line 5 (`X.`)");
 }
 
 #[test]
@@ -141,6 +142,7 @@ fn times_are_read_in_their_units() {
     for table in [
         "instance,cost,time_us\na,9,1500\nb,9,90000000\n",
         "instance,cost,Time (ns)\na,9,1500000\nb,9,9e10\n",
+        "instance,cost,time\n,,[ms]\na,9,1.5\nb,9,90000\n",
         "instance;cost;time\na;9;1,5 ms\nb;9;1,5min\n",
         "instance,cost,elapsed\na,9,0:00:00.0015\nb,9,0:01:30\n",
     ] {

@@ -71,7 +71,8 @@ impl Loss {
                 let share = errors[column] / size;
                 shares[column].push(share);
                 let is_noise = share <= NOISE && change.rounded.significant_digits() <= 9;
-                if change.rounded != change.given && !is_noise && share >= worst_share {
+                let is_worst = worst.is_none() || share > worst_share;
+                if change.rounded != change.given && !is_noise && is_worst {
                     worst_share = share;
                     worst = Some(change);
                 }

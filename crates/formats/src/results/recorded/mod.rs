@@ -64,8 +64,8 @@ impl RecordedRuns {
         };
         let is_value = |cell: &Cell<'_>| is_number(cell) || cell.is_list_of_numbers();
         let mut rows = Vec::new();
-        for table in Records::all_in(&source, &vocabulary, &is_value, &mut reader)? {
-            rows.extend(read_table(&table, column, &mut reader)?);
+        for mut table in Records::all_in(&source, &vocabulary, &is_value, &mut reader)? {
+            rows.extend(read_table(&mut table, column, &mut reader)?);
         }
         if rows.is_empty() {
             refuse!("there are no runs in it");
@@ -75,14 +75,14 @@ impl RecordedRuns {
 }
 
 fn read_table(
-    table: &Records<'_>,
+    table: &mut Records<'_>,
     chosen: Option<&str>,
     reader: &mut Reader<'_>,
 ) -> Result<Vec<RecordedRun>> {
     let columns = Columns::of(table, chosen)?;
     let unused = columns.unused(table);
-    let time_unit = columns.times.and_then(|column| TimeUnit::of(table.heading(column)));
-    let time_unit = time_unit.unwrap_or(TimeUnit::SECOND);
+    let time_unit = take_time_unit(table, &columns);
+    let table = &*table;
 
     let cells = |column: Option<usize>| column.into_iter().flat_map(|column| table.column(column));
     let (times, own_units): (Vec<Cell<'_>>, Vec<_>) =
@@ -141,6 +141,19 @@ fn read_table(
         run.precision = Some(precision);
     }
     Ok(runs)
+}
+
+/// The unit stands in the heading, or in a row of units under the header, which is no run.
+fn take_time_unit(table: &mut Records<'_>, columns: &Columns) -> TimeUnit {
+    let Some(column) = columns.times else { return TimeUnit::SECOND };
+    let first = table.grid.rows.first().filter(|row| !row.cells.iter().any(is_number));
+    let below = first.and_then(|row| {
+        TimeUnit::of_word(row.cell(column).text.trim_matches(['(', ')', '[', ']']))
+    });
+    if below.is_some() {
+        table.grid.rows.remove(0);
+    }
+    below.or(TimeUnit::of(table.heading(column))).unwrap_or(TimeUnit::SECOND)
 }
 
 /// Says what became of each column.

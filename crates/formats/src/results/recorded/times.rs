@@ -41,7 +41,7 @@ impl TimeUnit {
     }
 
     /// The unit that `word` is, if it is one and nothing else.
-    fn of_word(word: &str) -> Option<Self> {
+    pub(super) fn of_word(word: &str) -> Option<Self> {
         if word.contains(|sign: char| !sign.is_alphabetic()) {
             return None;
         }

@@ -126,7 +126,7 @@ fn assign<'a>(
     }
     if !left_out.is_empty() {
         console::warn(format_args!(
-            "{file}: left out {} for no one instance of the experiment: {}",
+            "{file}: left out {} whose instance is not among the experiment's: {}",
             counted(left_out.len(), "row"),
             some_of(&left_out)
         ));
