@@ -99,7 +99,7 @@ pub(super) fn split_unit<'a>(cell: &'a Cell<'_>) -> (Cell<'a>, Option<TimeUnit>)
     let number = cell.text.trim_end_matches(char::is_alphabetic);
     match TimeUnit::of_word(&cell.text[number.len()..]) {
         Some(unit) if !number.is_empty() => (Cell::borrowed(number), Some(unit)),
-        _ => (Cell { text: (*cell.text).into(), is_typed: cell.is_typed }, None),
+        _ => (cell.clone(), None),
     }
 }
 
