@@ -1,125 +1,150 @@
-"""A hash of a function and of all that it uses, so that stored runs of an edited one are not reused."""
+"""A hash of what a worker is sent, so that stored runs of an edited function are not reused.
 
-import functools
+A pickle's own bytes would not do: they depend on line numbers, on the order of sets, and on which
+equal texts happen to be one object.
+"""
+
 import hashlib
-import os
-import sys
-import sysconfig
+import itertools
+import marshal
 import types
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import cloudpickle
-import numpy as np
 
-_LIBRARIES = tuple(
-    os.path.realpath(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")
-)
+from ._copying import SCALARS, Copy, Label, Scope
 
-
-def is_users_module(name: object) -> bool:
-    """Installed packages are taken not to change."""
-    module = sys.modules.get(str(name))
-    file = getattr(module, "__file__", None)
-    if module is None or name == "__main__":
-        return True
-    is_ours = str(name).partition(".")[0] == "smtwt"
-    return (
-        bool(file)
-        and not is_ours
-        and "site-packages" not in str(file)
-        and not os.path.realpath(str(file)).startswith(_LIBRARIES)
-    )
+# Later versions of marshal mark shared objects.
+_PLAIN_MARSHAL = 2
+_VALUES_IN_A_SORT_KEY = 200
+_END = object()
 
 
-def _names(code: types.CodeType) -> set[str]:
-    inner = [_names(value) for value in code.co_consts if isinstance(value, types.CodeType)]
-    return set(code.co_names).union(*inner)
+def _code_parts(code: types.CodeType) -> list[Any]:
+    """Line numbers and the names of local variables play no part."""
+    counts = (code.co_argcount, code.co_posonlyargcount, code.co_kwonlyargcount)
+    arguments = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    handlers = getattr(code, "co_exceptiontable", b"")
+    return [code.co_code, code.co_consts, code.co_names, code.co_flags, counts, arguments, handlers]
 
 
-def _parts(value: Any, names: set[str]) -> list[Any]:
-    """What `value` consists of. Of a module, only the `names` that the code mentions count."""
-    if isinstance(value, types.CodeType):
-        return [
-            value.co_code,
-            value.co_consts,
-            value.co_names,
-            value.co_varnames[: value.co_argcount + value.co_kwonlyargcount],
-        ]
-    if isinstance(value, types.ModuleType):
-        used = names & vars(value).keys() if is_users_module(value.__name__) else set()
-        return [value.__name__, *((name, vars(value)[name]) for name in sorted(used))]
-    if isinstance(value, types.FunctionType | type) and not is_users_module(value.__module__):
-        return [value.__module__, value.__qualname__, getattr(value, "__wrapped__", None)]
-    if isinstance(value, types.FunctionType):
-        used = _names(value.__code__) & value.__globals__.keys()
-        cells = [cell.cell_contents for cell in value.__closure__ or ()]
-        return [
-            value.__code__,
-            value.__defaults__,
-            value.__kwdefaults__,
-            cells,
-            *((name, value.__globals__[name]) for name in sorted(used)),
-        ]
-    if isinstance(value, type):
-        places = (
-            "__module__",
-            "__dict__",
-            "__weakref__",
-            "__doc__",
-            "__firstlineno__",
-            "__slotnames__",
-            "_abc_impl",
-            "__dataclass_fields__",
-            "__dataclass_params__",
-        )
-        return [value.__bases__, *(item for item in vars(value).items() if item[0] not in places)]
-    if isinstance(value, dict):
-        return list(value.items())
-    if isinstance(value, list | tuple):
-        return list(value)
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    if isinstance(value, np.ndarray) and value.dtype != object:
-        return [str(value.dtype), value.shape, value.tobytes()]
-    if isinstance(value, functools.partial):
-        return [value.func, value.args, value.keywords]
-    if isinstance(value, types.MethodType):
-        return [value.__func__, value.__self__]
-    if isinstance(value, property):
-        return [value.fget, value.fset]
-    # Decorators such as functools.cache and numba.njit keep the function that they wrap.
-    wrapped = getattr(value, "__wrapped__", None) or getattr(value, "py_func", None)
-    if isinstance(wrapped, types.FunctionType):
-        return [wrapped]
-    if is_users_module(type(value).__module__) and hasattr(value, "__dict__"):
-        return [type(value), vars(value)]
-    return [cloudpickle.dumps(value)]
+def _is_flat(values: Iterable[object]) -> bool:
+    return set(map(type, values)) <= SCALARS
 
 
-def _pieces(value: Any, names: set[str], seen: dict[object, Any]) -> Iterator[bytes]:
-    if value is None or isinstance(value, int | float | complex | str | bytes):
-        yield value if isinstance(value, bytes) else repr(value).encode()
-        return
-    key = (id(value), frozenset(names)) if isinstance(value, types.ModuleType) else id(value)
-    if key in seen and not isinstance(value, tuple):
-        yield b"again %d" % list(seen).index(key)
-        return
-    if not isinstance(value, tuple):
-        # Holding it keeps its address from being used again.
-        seen[key] = value
-    if isinstance(value, types.FunctionType):
-        names = _names(value.__code__)
-    parts = _parts(value, names)
-    yield f"{type(value).__name__} {len(parts)}".encode()
-    for part in parts:
-        yield from _pieces(part, names, seen)
+def _reduced(value: Any, copy: Copy) -> list[Any]:
+    """What pickle would store for an object."""
+    reduced = copy.reduce(value)
+    if reduced is NotImplemented:
+        if isinstance(value, types.FunctionType | type):
+            return [value.__module__, value.__qualname__]
+        reducer = cloudpickle.Pickler.dispatch_table.get(type(value))
+        reduced = reducer(value) if reducer else value.__reduce_ex__(4)
+    if isinstance(reduced, str):
+        return [getattr(value, "__module__", None), reduced]
+    return [list(part) if isinstance(part, Iterator) else part for part in reduced]
 
 
-def content_hash(value: object) -> int:
-    """Of its code, defaults and closure, and the globals and helpers that it names. Line numbers
-    and comments play no part."""
+def _parts(value: Any, copy: Copy) -> Iterable[Any]:
+    """What `value` consists of. A set's members come in any order."""
+    kind = type(value)
+    if kind is Label:
+        return []
+    if kind in (list, tuple):
+        return [marshal.dumps(value, _PLAIN_MARSHAL)] if _is_flat(value) else list(value)
+    if kind is dict:
+        return [list(value), list(value.values())]
+    if kind is bytearray:
+        return [bytes(value)]
+    if kind is types.CodeType:
+        return _code_parts(value)
+    if str(kind.__module__).startswith("numba.") and hasattr(value, "py_func"):
+        # Its pickle holds a random id.
+        return [value.py_func, getattr(value, "targetoptions", None)]
+    return _reduced(value, copy)
+
+
+def _sort_key(member: object, scope: Scope) -> bytes:
+    """A look at the first of its values. A tie can only make equal sets hash apart."""
+    copy = Copy(scope)
+    values = [member]
     digest = hashlib.sha256()
-    for piece in _pieces(value, set(), {}):
-        digest.update(b"%d:%b" % (len(piece), piece))
+    # The list grows as it is read.
+    for value in itertools.islice(values, _VALUES_IN_A_SORT_KEY):
+        if type(value) in SCALARS:
+            digest.update(marshal.dumps(value, _PLAIN_MARSHAL))  # type: ignore[arg-type]
+        elif isinstance(value, types.FunctionType | type):
+            digest.update(value.__qualname__.encode())
+        elif isinstance(value, set | frozenset):
+            values += _sorted_scalars(each for each in value if type(each) in SCALARS)
+        else:
+            values += itertools.islice(_parts(value, copy), _VALUES_IN_A_SORT_KEY)
+    return digest.digest()
+
+
+def _sorted_scalars(values: Iterable[Any]) -> list[bytes]:
+    return sorted(marshal.dumps(value, _PLAIN_MARSHAL) for value in values)
+
+
+class _Hasher:
+    """Each object is visited once, and deep ones need no recursion."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.copy = Copy(scope)
+        # By id, what stands for an object that was met before. Holding the object keeps its id.
+        self._known: dict[int, tuple[bytes, object]] = {}
+        self._count = 0
+
+    def digest(self, root: object) -> bytes:
+        stack: list[tuple[Any, Iterator[Any], object]] = [(hashlib.sha256(), iter([root]), None)]
+        while True:
+            digest, parts, owner = stack[-1]
+            value = next(parts, _END)
+            if value is _END:
+                stack.pop()
+                finished: bytes = digest.digest()
+                if not stack:
+                    return finished
+                if type(owner) in (tuple, frozenset, types.CodeType):
+                    self._known[id(owner)] = finished, owner
+                stack[-1][0].update(finished)
+            elif id(value) in self._known:
+                digest.update(self._known[id(value)][0])
+            elif type(value) in SCALARS:
+                digest.update(self._scalar(value))
+            else:
+                stack.append(self._begin(value))
+
+    def _scalar(self, value: Any) -> bytes:
+        plain = marshal.dumps(value, _PLAIN_MARSHAL)
+        if len(plain) < 100:
+            return plain
+        self._known[id(value)] = hashlib.sha256(plain).digest(), value
+        return self._known[id(value)][0]
+
+    def _begin(self, value: Any) -> tuple[Any, Iterator[Any], object]:
+        # Whether two equal tuples are one object makes no difference to a run. For lists it does.
+        if type(value) not in (tuple, frozenset, types.CodeType):
+            self._count += 1
+            self._known[id(value)] = b"again %d;" % self._count, value
+        return hashlib.sha256(type(value).__name__.encode()), iter(self._ordered(value)), value
+
+    def _ordered(self, value: Any) -> Iterable[Any]:
+        if not isinstance(value, set | frozenset):
+            return _parts(value, self.copy)
+        if _is_flat(value):
+            members: list[Any] = _sorted_scalars(value)
+        else:
+            members = sorted(value, key=lambda member: _sort_key(member, self.copy.scope))
+        return [type(value), getattr(value, "__dict__", None), members]
+
+
+def content_hash(value: object, scope: Scope) -> int:
+    """The same in every process for the same code and data. Comments play no part."""
+    hasher = _Hasher(scope)
+    digest = hashlib.sha256(hasher.digest(value))
+    for step in hasher.copy.steps():
+        if step.is_hashed:
+            digest.update(hasher.digest((step.action, step.arguments)))
     return int.from_bytes(digest.digest()[:8], "big")

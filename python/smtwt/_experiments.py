@@ -7,9 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from . import _native, _request, _units, _workers
+from . import _native, _request, _units
 from ._results import Results  # Stored pickles look for the class in this module.
-from ._solving import cores
 
 
 class RunError(RuntimeError):
@@ -85,23 +84,12 @@ def run(
     is_watched = bool(sys.stderr and sys.stderr.isatty()) or "ipykernel" in sys.modules
     listener = _Progress(is_watched if progress is None else progress)
     try:
-        if not request.functions:
-            return _results(*_native.run(request, listener))
-        count = threads or cores()
-        folder = _native.prepare(request, count, listener)
-        failures = _workers.run(request, count, listener)
+        ending = _native.run(request, listener)
     except ValueError as error:
         raise ValueError(request.located(str(error))) from None
     finally:
         listener.close()
-    try:
-        _, text, stored_failures = _native.report(folder)
-    except RuntimeError:
-        # A worker that died has left runs undone, and its failure says more.
-        if not failures:
-            raise
-        text, stored_failures = "", []
-    return _results(folder, text, failures or stored_failures)
+    return _results(*ending)
 
 
 def report(folder: str | os.PathLike[str]) -> Results:

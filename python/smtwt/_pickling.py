@@ -1,60 +1,92 @@
-"""Copying a user's function for a run, with what a traceback needs."""
+"""Copying a user's function for a run."""
 
+import dataclasses
 import io
-import linecache
-import marshal
-import os
-import random
+import pickle
 import sys
-import threading
 import types
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import cloudpickle
-import numpy as np
 
-from ._content_hash import is_users_module
-
-_lock = threading.Lock()
-
-
-def _code(marshalled: bytes, lines: list[str]) -> types.CodeType:
-    code: types.CodeType = marshal.loads(marshalled)
-    if lines:
-        linecache.cache[code.co_filename] = (0, None, lines, code.co_filename)
-    return code
-
-
-def _global_generator(index: int) -> object:
-    """What the functions of `random` or of `numpy.random` are methods of."""
-    method: Any = (random.random, np.random.random_sample)[index]
-    return method.__self__
+from . import _modules, _unpickling
+from ._copying import SCALARS, Copy, Recipe, Scope, Step
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    def __init__(self, scope: Scope) -> None:
+        self._stream = io.BytesIO()
+        super().__init__(self._stream)
+        self.copy = Copy(scope)
+        self.step: Step | None = None
+        self.has_met_helper = False
+
     def reducer_override(self, value: Any) -> Any:
-        # After `from random import shuffle`, a copy would give every run the same numbers.
-        for index in range(2):
-            if value is _global_generator(index):
-                return _global_generator, (index,)
-        if not isinstance(value, types.CodeType):
-            return super().reducer_override(value)
-        # cloudpickle drops the file's name, and a notebook's cell is in no file.
-        lines = [] if os.path.exists(value.co_filename) else linecache.getlines(value.co_filename)
-        return _code, (marshal.dumps(value), lines)
+        reduced = self.copy.reduce(value)
+        self.has_met_helper |= self.copy.last_helper is not None
+        return reduced
+
+    def stream(self, value: object) -> bytes:
+        """As `_unpickling.load` takes it."""
+        self.dump(value)
+        for step in self.copy.steps():
+            self.step = step
+            self.copy.last_helper = None
+            self.dump((step.action, step.arguments, step.is_last))
+        self.dump(None)
+        return self._stream.getvalue()
 
 
-def by_value(function: object) -> bytes:
-    """So that a run gets what is in memory now, and globals of its own."""
-    name, pickled = getattr(function, "__module__", ""), io.BytesIO()
-    with _lock:
-        is_new = name not in cloudpickle.list_registry_pickle_by_value()
-        module = sys.modules.get(name) if is_new and is_users_module(name) else None
-        if module:
-            cloudpickle.register_pickle_by_value(module)
+def _globals_of_helpers(home: str | None) -> dict[int, tuple[str, str]]:
+    places = {}
+    for module in [name for name in list(sys.modules) if name != home and _modules.is_helper(name)]:
+        for name, value in list(vars(sys.modules[module]).items()):
+            is_definition = isinstance(value, types.ModuleType | types.FunctionType | type)
+            if type(value) not in SCALARS and not is_definition:
+                places[id(value)] = module, name
+    return places
+
+
+def for_this_process(value: object, home: str | None, companions: Mapping[int, Step]) -> bytes:
+    """A pickle that gives each run its own copy of the globals in the module `home`."""
+    scope = Scope(home, companions)
+    pickler = _Pickler(scope)
+    stream = pickler.stream(value)
+    if pickler.has_met_helper:
+        # After `from helper import TABLE`, the function and the helper must still see one table.
+        scope.shared = _globals_of_helpers(home)
+        stream = _Pickler(scope).stream(value)
+    return pickle.dumps(Recipe(_unpickling.load, stream))
+
+
+class Packed(NamedTuple):
+    stream: bytes
+    scope: Scope
+    """Without what could not be copied."""
+    omissions: list[str]
+    """A sentence for each such thing."""
+
+
+def for_worker(value: object, scope: Scope) -> Packed:
+    """What a helper holds that cannot be copied is left for the worker to get from its file."""
+    omissions: list[str] = []
+    while True:
+        pickler = _Pickler(scope)
         try:
-            _Pickler(pickled).dump(function)
-        finally:
-            if module:
-                cloudpickle.unregister_pickle_by_value(module)
-    return pickled.getvalue()
+            return Packed(pickler.stream(value), scope, omissions)
+        except Exception as error:
+            place = pickler.step.helper_global if pickler.step else None
+            module = pickler.copy.last_helper
+            if place:
+                what = f"`{'.'.join(place)}`"
+                scope = dataclasses.replace(scope, uncopyable=scope.uncopyable | {place})
+            elif module:
+                what = f"the module `{module}`"
+                scope = dataclasses.replace(scope, imported=scope.imported | {module})
+            else:
+                raise
+            omissions.append(
+                f"{what} cannot be copied ({error}), so worker processes make it anew from its "
+                "file, and miss any change that you have made to it in memory"
+            )

@@ -1,23 +1,32 @@
 """Python functions under names that algorithms and experiments can use."""
 
+import contextlib
+import functools
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+import weakref
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar, overload
 
 import numpy as np
 
 from . import _native, _units
-from ._content_hash import content_hash
-from ._pickling import by_value
+from ._copying import Step
+from ._pickling import for_this_process
 from ._units import Units
 
 Setting = bool | int | float | str
 _F = TypeVar("_F", bound=Callable[..., Any])
 
-# By kind and name, the function, the number of its parents and the units that it chose.
-_registered: dict[tuple[str, str], tuple[Callable[..., Any], int, Units | None]] = {}
+# The function, the number of its parents and the units that it chose.
+Registration = tuple[Callable[..., Any], int, Units | None]
+# By kind and name.
+registered: dict[tuple[str, str], Registration] = {}
+# By id, the copies that runs hold, each with its kind, its name and the rest of its registration.
+_copies: dict[int, tuple[Callable[[], Any], str, str, list[Any]]] = {}
+# In a worker, it registers the experiment's functions of a name.
+fetch: Callable[[object], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -38,33 +47,88 @@ def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]
     ).parameters
 
 
-def _frozen(kind: str, name: str) -> Function:
-    function, parents, units = _registered[kind, name]
-    # What `Call` unpickles.
-    sent = (function, units)
+def described(kind: str, name: str, pickled: bytes, content_hash: int) -> Function:
+    return _described(kind, name, registered[kind, name], pickled, content_hash)
+
+
+def _described(
+    kind: str, name: str, registration: Registration, pickled: bytes, content_hash: int
+) -> Function:
     defaults = {
         each.name: each.default
-        for each in _parameters(function).values()
+        for each in _parameters(registration[0]).values()
         if isinstance(each.default, Setting)
     }
+    return Function(kind, name, pickled, content_hash, registration[1], defaults)
+
+
+def sent(registration: Registration) -> tuple[object, ...]:
+    """What `Call` unpickles."""
+    function, _, units = registration
+    return function, units
+
+
+def uncopyable(kind: str, name: str, error: Exception) -> ValueError:
+    return ValueError(
+        f"the {kind} `{name}` uses something that cannot be copied for each run: {error}"
+    )
+
+
+class _NameOfCopy(str):
+    """The name of a registered function, where a run's own copy of it was given."""
+
+    kind: str
+    registration: Registration
+
+
+def _note_copy(kind: str, name: str, registration: Registration) -> None:
+    function, *rest = registration
+    # What cannot be referred to weakly is still found by its name.
+    with contextlib.suppress(TypeError):
+        reference = weakref.ref(function, functools.partial(_copies.pop, id(function)))
+        _copies[id(function)] = reference, kind, name, rest
+
+
+def _all_known() -> Iterator[tuple[str, str, Registration]]:
+    for (kind, name), registration in list(registered.items()):
+        yield kind, name, registration
+    for reference, kind, name, rest in list(_copies.values()):
+        function = reference()
+        if function is not None:
+            yield kind, name, (function, *rest)
+
+
+def companions() -> dict[int, Step]:
+    """So that a solver can pass its copy of a registered crossover to `solve`."""
+    return {id(known[2][0]): Step(_note_copy, known) for known in _all_known()}
+
+
+def _frozen(kind: str, name: str, registration: Registration) -> Function:
+    home = getattr(registration[0], "__module__", None)
     try:
-        return Function(
-            kind, name, by_value(sent), content_hash((sent, parents)), parents, defaults
-        )
+        pickled = for_this_process(sent(registration), home, companions())
     except Exception as error:
-        raise ValueError(
-            f"the {kind} `{name}` uses something that cannot be copied for each run: {error}"
-        ) from error
+        raise uncopyable(kind, name, error) from error
+    # Nothing is stored, so nothing needs a hash.
+    return _described(kind, name, registration, pickled, 0)
 
 
-def named(names: Iterable[object]) -> list[Function]:
-    """The functions that go by any of `names`."""
-    return [_frozen(*key) for key in _registered if key[1] in names]
+def named(names: Collection[object]) -> list[Function]:
+    """The functions that go by any of `names`, for runs in this process."""
+    if fetch:
+        for name in names:
+            if not isinstance(name, _NameOfCopy):
+                fetch(name)
+    found = {key: registration for key, registration in registered.items() if key[1] in names}
+    for name in names:
+        if isinstance(name, _NameOfCopy):
+            found[name.kind, str(name)] = name.registration
+    return [_frozen(*key, registration) for key, registration in found.items()]
 
 
-def mentioned_in(text: str) -> list[Function]:
-    """The functions whose names stand in quotes in an experiment."""
-    return named([name for _, name in _registered if f'"{name}"' in text or f"'{name}'" in text])
+def mentioned_in(text: str) -> list[tuple[str, str]]:
+    """The kinds and names of the functions whose names stand in quotes in an experiment."""
+    return [(kind, name) for kind, name in registered if f'"{name}"' in text or f"'{name}'" in text]
 
 
 def setting(value: object) -> Setting:
@@ -73,9 +137,12 @@ def setting(value: object) -> Setting:
         value = value.item()
     if isinstance(value, Setting):
         return value
-    for (_, name), (function, *_) in _registered.items():
-        if function is value:
-            return name
+    for kind, name, registration in _all_known():
+        if registration[0] is value:
+            own = _NameOfCopy(name)
+            own.kind = kind
+            own.registration = registration
+            return name if registered.get((kind, name)) is registration else own
     if callable(value):
         raise TypeError(
             f"{value!r:.60} needs a decorator such as @smtwt.solver, and a name that no later function has taken"
@@ -113,7 +180,7 @@ def _register(kind: str, name: Any, units: Units | None, parents: int = 2) -> An
                 f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
                 stacklevel=3 if callable(name) else 2,
             )
-        _registered[kind, own] = function, parents, units
+        registered[kind, own] = function, parents, units
         return function
 
     return decorate(name) if callable(name) else decorate
@@ -172,7 +239,7 @@ def check(function: object, **given: Any) -> None:
 
     Raises `AssertionError` with the smallest case that shows a fault.
     """
-    name = str(setting(function))
-    warning = _native.check(name, settings(given), named([name]))
+    name = setting(function)
+    warning = _native.check(str(name), settings(given), named([name]))
     if warning:
         warnings.warn(f"`{name}`: {warning}", stacklevel=2)

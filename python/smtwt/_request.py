@@ -12,6 +12,7 @@ import tomli_w
 
 from . import _registry
 from ._instance import Instance
+from ._workers import Host
 
 
 @dataclass(frozen=True)
@@ -20,11 +21,11 @@ class Request:
     text: str | None
     out: Path | None
     threads: int | None
-    shard: tuple[int, int] | None
     fresh: bool
     overwrite: bool
     rerun: str
     functions: list[_registry.Function]
+    host: Host | None
 
     def located(self, message: str) -> str:
         """A dict is read as a file that the user never saw, so its line is quoted, not numbered."""
@@ -72,18 +73,20 @@ def request(
         content = path.read_bytes()
         is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
         words = content.decode("utf-16" if is_wide else "utf-8", "ignore").replace("\0", "")
-    functions = _registry.mentioned_in(words)
-    rerun = f"smtwt.run({path.name!r})  # in Python" + ", with your functions registered" * bool(
-        functions
-    )
+    mentioned = _registry.mentioned_in(words)
+    host = Host() if mentioned else None
+    functions = [host.function(*key) for key in mentioned] if host else []
+    rerun = f"smtwt.run({path.name!r})  # in Python"
+    if functions:
+        rerun += ", with your functions registered"
     return Request(
         path,
         text,
         None if out is None else Path(out),
         threads,
-        None,
         fresh,
         overwrite,
         rerun,
         functions,
+        host,
     )

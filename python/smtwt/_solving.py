@@ -5,7 +5,6 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import os
 import warnings
 from collections.abc import Iterable
 from typing import Any
@@ -19,8 +18,8 @@ from ._result import Result
 
 @functools.cache
 def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Those that this process may use, within its cgroup's quota."""
+    return _native.cores()
 
 
 @functools.lru_cache(maxsize=64, typed=True)
@@ -39,8 +38,10 @@ def _algorithm(
         raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
     if time_limit is not None:
         given["seconds"] = time_limit
-    name, settings = str(_registry.setting(algorithm)), _registry.settings(given)
-    functions = _registry.named([name, *settings.values()])
+    chosen = _registry.setting(algorithm)
+    name = str(chosen)
+    settings = _registry.settings(given)
+    functions = _registry.named([chosen, *settings.values()])
     return (
         _native.Algorithm(name, settings, functions) if functions else _built_in(name, **settings)
     )

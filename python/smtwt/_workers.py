@@ -1,150 +1,105 @@
-"""Python functions run in worker processes, a shard each, so that no two runs share an interpreter.
+"""The experiment's side of its worker processes: it starts them, and gives them what is in memory.
 
-A worker reads its request from stdin and sends pickled messages on stdout. It stops when stdin closes.
+A worker asks for each function and helper module by name, and `_serving` is its side.
 """
 
+import base64
 import dataclasses
+import importlib
+import json
 import os
 import pickle
-import queue
-import signal
-import subprocess
 import sys
 import threading
-from typing import IO, Any, Protocol
+from pathlib import Path
 
-from . import _native
-from ._context import Call
-from ._request import Request
+from . import _imports, _modules, _pickling, _registry
+from ._content_hash import content_hash
+from ._copying import Scope
+from ._imports import Parcel, Source
+from ._warnings import warn
 
-_GRACE_SECONDS = 1.0
-_START = "import pickle,sys; sys.path[:] = pickle.load(sys.stdin.buffer); from smtwt._workers import serve; serve()"
-
-
-class Listener(Protocol):
-    def remark(self, text: str, is_warning: bool) -> None: ...
-    def poll(self, progress: tuple[int, int] | None) -> None: ...
-
-
-def _receive(
-    index: int, pipe: IO[bytes], messages: "queue.SimpleQueue[tuple[int, str, Any]]"
-) -> None:
-    with pipe:
-        try:
-            while True:
-                kind, content = pickle.load(pipe)
-                messages.put((index, kind, content))
-        except (EOFError, pickle.UnpicklingError):
-            messages.put((index, "gone", None))
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv.pop());"
+    "from smtwt._serving import serve; serve()"
+)
+# A library's own threads would take the other workers' cores, and the order of a set of texts must
+# not differ between workers.
+_DEFAULT_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "PYTHONHASHSEED": "0",
+}
 
 
-def run(request: Request, count: int, listener: Listener) -> list[tuple[str, str]]:
-    """Runs the shards of a prepared folder, and returns each failed run with its cause."""
-    # A library's own threads would take the other workers' cores.
-    environment = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    # The order of a set of texts must not differ between workers.
-    environment |= {"PYTHONHASHSEED": "0", **os.environ}
-    messages: queue.SimpleQueue[tuple[int, str, Any]] = queue.SimpleQueue()
-    workers: list[subprocess.Popen[bytes]] = []
-    progress: dict[int, tuple[int, int]] = {}
-    failures: dict[int, list[tuple[str, str]]] = {}
-    try:
-        for index in range(count):
-            worker = subprocess.Popen(
-                [sys.executable, "-c", _START],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=environment,
-            )
-            workers.append(worker)
-            threading.Thread(
-                target=_receive, args=(index, worker.stdout, messages), daemon=True
-            ).start()
-        for index, worker in enumerate(workers):
-            assert worker.stdin
-            shard = dataclasses.replace(request, shard=(index + 1, count), threads=1, fresh=False)
-            worker.stdin.write(pickle.dumps(sys.path) + pickle.dumps(shard))
-            worker.stdin.flush()
-        while len(failures) < count:
-            try:
-                index, kind, content = messages.get(timeout=0.05)
-            except queue.Empty:
-                continue
-            if kind == "progress":
-                progress[index] = content
-                listener.poll(
-                    (
-                        sum(own[0] for own in progress.values()),
-                        sum(own[1] for own in progress.values()),
-                    )
-                )
-            elif kind == "error":
-                raise content
-            elif kind == "done":
-                failures[index] = content
-            elif index not in failures:
-                failures[index] = [
-                    (
-                        f"worker {index + 1}",
-                        f"it ended with status {workers[index].wait()} in the middle of a run",
-                    )
-                ]
-    finally:
-        _end(workers)
-    return [failure for index in range(count) for failure in failures[index]]
-
-
-def _end(workers: list["subprocess.Popen[bytes]"]) -> None:
-    for worker in workers:
-        try:
-            if worker.stdin:
-                worker.stdin.close()
-        except BrokenPipeError:
-            pass
-    for worker in workers:
-        try:
-            worker.wait(_GRACE_SECONDS)
-        except subprocess.TimeoutExpired:
-            worker.kill()
-            worker.wait()
-
-
-class _Relay:
-    """A worker's listener. Remarks are dropped, since the parent has had them all."""
+class Host:
+    """The native module calls `answer` and `digest`, from any thread."""
 
     def __init__(self) -> None:
-        # What the user's code prints must not pass for a message.
-        self._pipe = os.fdopen(os.dup(1), "wb")
-        os.dup2(2, 1)
-        self._is_dismissed = threading.Event()
-        threading.Thread(target=self._wait_for_dismissal, daemon=True).start()
+        self.command = [sys.executable, "-c", _START, json.dumps([str(each) for each in sys.path])]
+        self.environment = {
+            name: value for name, value in _DEFAULT_ENVIRONMENT.items() if name not in os.environ
+        }
+        self._helpers = [name for name in list(sys.modules) if _modules.is_helper(name)]
+        self._parcels: dict[Source, tuple[Parcel, Scope]] = {}
+        self._lock = threading.Lock()
+        # A file may have been written since its folder was last listed.
+        importlib.invalidate_caches()
 
-    def _wait_for_dismissal(self) -> None:
-        os.read(0, 1)
-        self._is_dismissed.set()
-        # A function that never returns must not outlive a parent that was killed.
-        threading.Event().wait(2 * _GRACE_SECONDS)
-        os._exit(1)
+    def function(self, kind: str, name: str) -> _registry.Function:
+        """As the plan needs it, which runs none of it."""
+        try:
+            parcel = self._parcel(Source(kind, name))[0]
+        except Warning:
+            raise
+        except Exception as error:
+            raise _registry.uncopyable(kind, name, error) from error
+        return _registry.described(kind, name, b"", int(parcel.digest))
 
-    def send(self, kind: str, content: object) -> None:
-        pickle.dump((kind, content), self._pipe)
-        self._pipe.flush()
+    def answer(self, question: str) -> str:
+        kind, name, held = json.loads(question)
+        reply: object
+        if kind == "setup":
+            reply = self._helpers, list(_registry.registered), sys.getrecursionlimit()
+        else:
+            with self._lock:
+                reply = self._parcel_beside(Source(kind, name), frozenset(held))
+        return base64.b64encode(pickle.dumps(reply)).decode()
 
-    def remark(self, text: str, is_warning: bool) -> None:
-        pass
+    def digest(self, text: str) -> str:
+        source = Source.parse(text)
+        if source in _registry.registered or (
+            source.kind == "module" and source.name in self._helpers
+        ):
+            with self._lock:
+                return self._parcel(source)[0].digest
+        file = source.name if source.kind == "file" else _modules.locate(source.name, sys.path)
+        return _modules.digest_of(Path(file).read_bytes()) if file else "gone"
 
-    def poll(self, progress: tuple[int, int] | None) -> None:
-        if self._is_dismissed.is_set():
-            raise SystemExit(130)
-        if progress:
-            self.send("progress", progress)
+    def _parcel(self, source: Source) -> tuple[Parcel, Scope]:
+        if source not in self._parcels:
+            value, home = _content(source)
+            scope = Scope(home, _registry.companions(), _imports.take_from_file)
+            stream, scope, omissions = _pickling.for_worker(value, scope)
+            for omission in omissions:
+                warn(omission)
+            parcel = Parcel(stream, str(content_hash(value, scope)), scope.imported)
+            self._parcels[source] = parcel, scope
+        return self._parcels[source]
+
+    def _parcel_beside(self, source: Source, held: frozenset[str]) -> Parcel:
+        """A run must not get a second copy of the helpers that it holds."""
+        parcel, scope = self._parcel(source)
+        if not held:
+            return parcel
+        scope = dataclasses.replace(scope, imported=scope.imported | held)
+        return parcel._replace(stream=_pickling.for_worker(_content(source)[0], scope).stream)
 
 
-def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Call.owns_process = True
-    request, relay = pickle.load(sys.stdin.buffer), _Relay()
-    try:
-        relay.send("done", _native.run(request, relay)[2])
-    except (ValueError, RuntimeError) as error:
-        relay.send("error", error)
+def _content(source: Source) -> tuple[object, str | None]:
+    """What to send, and the module of which only the part in use is needed."""
+    if source.kind == "module":
+        return sys.modules[source.name], None
+    registration = _registry.registered[source]
+    return registration, getattr(registration[0], "__module__", None)

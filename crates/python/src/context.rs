@@ -84,7 +84,9 @@ impl Run {
         })?;
         // SAFETY: a loan exists only while `lend` is on this owner's stack and holds the exclusive
         // borrow. This is its only copy, and `work` is generic in the lifetimes, so none escapes.
-        let result = work(unsafe { loan.0.as_mut() });
+        let context = unsafe { loan.0.as_mut() };
+        let result = work(context);
+        context.search().save_checkpoint();
         self.set(Some(loan));
         Ok(result)
     }

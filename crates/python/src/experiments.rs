@@ -12,6 +12,7 @@ use smtwt_runner::library::{self, Event, Outcome, Request, RunError};
 use crate::invalid;
 use crate::registry::{Function, registry};
 use crate::signals::watched;
+use crate::workers::Host;
 
 /// `smtwt._request.Request`.
 #[derive(FromPyObject)]
@@ -20,11 +21,11 @@ pub(crate) struct Wanted {
     text: Option<String>,
     out: Option<PathBuf>,
     threads: Option<usize>,
-    shard: Option<(usize, usize)>,
     fresh: bool,
     overwrite: bool,
     rerun: String,
     functions: Vec<Function>,
+    host: Option<Host>,
 }
 
 /// The folder, the report, and each failed run with its cause.
@@ -58,8 +59,10 @@ fn listened_to<T: Send>(
     work: impl FnOnce(&Registry, &Request, &(dyn Fn() -> bool + Sync)) -> T + Send,
 ) -> PyResult<T> {
     let ((sender, events), mut request) = (mpsc::channel(), Request::of_file(wanted.path));
-    (request.text, request.out, request.threads, request.shard) =
-        (wanted.text, wanted.out, wanted.threads, wanted.shard);
+    request.text = wanted.text;
+    request.out = wanted.out;
+    request.threads = wanted.threads;
+    request.host = wanted.host.map(|host| Arc::new(host) as Arc<dyn library::Host>);
     (request.fresh, request.overwrite, request.rerun) =
         (wanted.fresh, wanted.overwrite, wanted.rerun);
     request.observer = Some(Arc::new(move |event| drop(sender.send(event))));
@@ -89,24 +92,10 @@ fn listened_to<T: Send>(
     raised.map_or(Ok(result), Err)
 }
 
-/// Runs an experiment or a shard.
+/// Runs an experiment.
 #[pyfunction]
 pub(crate) fn run(python: Python<'_>, request: Wanted, listener: Py<PyAny>) -> PyResult<Ending> {
     ending(listened_to(python, request, &listener, library::run)?)
-}
-
-/// Makes the folder ready for `shards` workers.
-#[pyfunction]
-pub(crate) fn prepare(
-    python: Python<'_>,
-    request: Wanted,
-    shards: usize,
-    listener: Py<PyAny>,
-) -> PyResult<PathBuf> {
-    listened_to(python, request, &listener, |registry, request, _| {
-        library::prepare(registry, request, shards)
-    })?
-    .map_err(error)
 }
 
 /// Writes a folder's results from its journal.

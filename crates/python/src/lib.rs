@@ -10,6 +10,7 @@ mod settings;
 mod signals;
 mod solving;
 mod tables;
+mod workers;
 
 use pyo3::prelude::*;
 
@@ -36,11 +37,12 @@ mod _native {
     use super::{
         Stop,
         context::Run,
-        experiments::{prepare, report, run},
+        experiments::{report, run},
         instance::{Jobs, gantt, generate, read, scale},
         main,
         solving::{Algorithm, check},
         tables::table,
+        workers::{Worker, cores},
     };
 
     #[pymodule_export]

@@ -104,6 +104,7 @@ impl Operator {
             .map(|jobs| PyArray1::from_iter(python, jobs.iter().map(|&job| i64::from(job))))
             .collect();
         let lessons = std::mem::take(&mut self.lessons);
+        context.search().save_checkpoint();
         let made = run.get().lend(context, || call.call1(python, (arrays, lessons)))?;
         for (output, made) in outputs.iter_mut().zip(made.bind(python).try_iter()?) {
             let made: PyReadonlyArray1<'_, i64> = made?.extract()?;

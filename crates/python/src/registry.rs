@@ -21,7 +21,9 @@ pub(crate) struct Function {
 
 impl Function {
     fn build(&self, parameters: &mut Parameters<'_>) -> Operator {
-        parameters.content_hash(self.content_hash);
+        let Self { kind, name, content_hash, .. } = self;
+        parameters.needs_worker(&format!("{kind} {name}"));
+        parameters.depends_on(&format!("the {kind} `{name}` or what it uses"), *content_hash);
         let mut read = |name: &str, default: &Value| match *default {
             Value::Flag(flag) => Value::Flag(parameters.flag(name, flag, "")),
             Value::Integer(count @ 0..) => {

@@ -13,7 +13,8 @@ use crate::error::Result;
 use crate::event::{self, Event};
 use crate::methods::{Assignment, Method};
 use crate::plan::{Shard, Task, Work};
-use crate::store::{Folder, Journal, WrittenFiles};
+use crate::store::{Folder, Journal, Sources, WrittenFiles};
+use crate::workers::Pool;
 
 /// Runs what `shard` still lacks, and returns the runs that failed, each with its cause. Once
 /// `is_cancelled`, it drops the runs in progress and starts no other.
@@ -22,6 +23,7 @@ pub(crate) fn execute(
     folder: &Folder,
     shard: Shard,
     fresh: bool,
+    workers: Option<(Pool<'_>, &Sources)>,
     is_cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Result<Vec<(Task, String)>> {
     let plan = &work.plan;
@@ -92,7 +94,14 @@ pub(crate) fn execute(
             && plan.reference_run(task.instance).is_some()
         {
             true => Err("the run that computes its target has failed".into()),
-            false => method.run(&assignment),
+            false => match (&workers, method.for_worker()) {
+                (Some((pool, sources)), Some(algorithm)) => {
+                    pool.run(algorithm, &assignment, &|source, digest| {
+                        sources.record(planned.fingerprint, source, digest).map_err(|error| error.0)
+                    })
+                }
+                _ => method.run(&assignment),
+            },
         };
         if result.as_ref().is_ok_and(|run| run.stop == StopReason::Interrupted.name()) {
             return Ok(());

@@ -26,6 +26,7 @@ mod plan;
 mod publish;
 mod registry;
 mod store;
+mod workers;
 
 pub use commands::{main, main_of_script};
 pub use registry::{CheckFailure, Parameters, Registry};

@@ -1,6 +1,7 @@
 //! The harness's side of a run: it counts effort, enforces the budget and keeps the best.
 
 mod budget;
+mod checkpoint;
 mod monitor;
 mod series;
 mod solver;

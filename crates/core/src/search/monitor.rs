@@ -1,9 +1,10 @@
 //! Watching a run from outside, and why it ended.
 
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::time::Duration;
 
-use crate::{Cost, JobId};
+use crate::{Cost, JobId, Solution};
 
 /// Is shown a run's state about every tenth of a millisecond of work, and may interrupt it.
 pub type Monitor<'a> = &'a (dyn Fn(&Status) -> ControlFlow<()> + Sync);
@@ -24,6 +25,8 @@ pub struct Surroundings<'a> {
     pub start: Option<&'a [JobId]>,
     /// By how many decimal places the user's times and weights were shifted to make them whole.
     pub decimals: (u32, u32),
+    /// Where [`Search::save_checkpoint`](crate::Search::save_checkpoint) puts the run so far, unchecked.
+    pub checkpoint: Option<&'a Mutex<Option<Solution>>>,
 }
 
 impl<'a> Surroundings<'a> {

@@ -14,6 +14,13 @@ pub struct Series {
     pub points: Vec<(u64, f64)>,
 }
 
+impl Series {
+    /// A series that was recorded elsewhere.
+    pub fn new(name: String, points: Vec<(u64, f64)>) -> Self {
+        Self { name, points }
+    }
+}
+
 impl PartialEq for Series {
     fn eq(&self, other: &Self) -> bool {
         (&self.name, &self.points) == (&other.name, &other.points)

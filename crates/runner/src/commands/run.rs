@@ -134,7 +134,7 @@ impl Execution {
                 return Err(RunError::Input(format!("{cause}; submit it again")));
             }
             interrupt::deferred(|| {
-                library::carry_out(&work, &request, &|| interrupt::signal().is_some())
+                library::carry_out(&work, None, &request, &|| interrupt::signal().is_some())
             })
             .map(Some)
         });

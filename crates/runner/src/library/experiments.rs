@@ -8,7 +8,8 @@ use crate::execute::execute;
 use crate::experiment::Experiment;
 use crate::plan::{Plan, Shard, Work};
 use crate::publish::publish;
-use crate::store::{Claim, Folder};
+use crate::store::{Claim, Folder, Sources};
+use crate::workers::Pool;
 use crate::{Registry, event};
 
 /// Runs what the folder still lacks, and writes the results. Once `is_cancelled`, it stops within
@@ -20,29 +21,29 @@ pub fn run(
 ) -> Result<Outcome, RunError> {
     let experiment = load(registry, request)?;
     observed(request, || {
-        carry_out(
-            &Work::new(
-                &experiment,
-                &request.folder(&experiment.name),
-                request.rerun.clone(),
-                vector_path()?,
-            )?,
-            request,
-            is_cancelled,
-        )
+        let (work, sources) = planned(&experiment, request)?;
+        carry_out(&work, sources.as_ref(), request, is_cancelled)
     })
+}
+
+/// The plan, and what its stored runs have loaded if there are workers.
+fn planned<'a>(
+    experiment: &'a Experiment,
+    request: &Request,
+) -> Result<(Work<'a>, Option<Sources>), RunError> {
+    let folder = request.folder(&experiment.name);
+    let mut work = Work::new(experiment, &folder, request.rerun.clone(), vector_path()?)?;
+    let Some(host) = &request.host else { return Ok((work, None)) };
+    let sources = Sources::read(&folder, request.fresh)?;
+    sources.update_fingerprints(&mut work, |source| host.digest(source));
+    Ok((work, Some(sources)))
 }
 
 /// Checks the experiment and makes its folder ready for `shards` processes, each to [`run`] one.
 pub fn prepare(registry: &Registry, request: &Request, shards: usize) -> Result<PathBuf, RunError> {
     let experiment = load(registry, request)?;
     observed(request, || {
-        let work = Work::new(
-            &experiment,
-            &request.folder(&experiment.name),
-            request.rerun.clone(),
-            vector_path()?,
-        )?;
+        let (work, _) = planned(&experiment, request)?;
         Ok(claim(&work, request, shards.clamp(1, Shard::MOST), None)?.path)
     })
 }
@@ -74,6 +75,8 @@ pub(crate) fn observed<T: Send>(
     let observer = request.observer.clone();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(request.threads.unwrap_or(0))
+        // As much as a main thread has, which a host's interpreter counts on.
+        .stack_size(8 << 20)
         .start_handler(move |_| drop(event::observe(observer.clone())));
     pool.build().at("cannot start the threads")?.install(work)
 }
@@ -90,6 +93,7 @@ pub(crate) fn claim(
 
 pub(crate) fn carry_out(
     work: &Work<'_>,
+    sources: Option<&Sources>,
     request: &Request,
     is_cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Result<Outcome, RunError> {
@@ -97,8 +101,9 @@ pub(crate) fn carry_out(
         .shard
         .map_or(Ok(Shard::WHOLE), |(index, count)| Shard::new(index, count).at("shard"))?;
     let folder = claim(work, request, shard.count, (shard != Shard::WHOLE).then_some(shard))?;
-    let failures =
-        Failure::all(&work.plan, execute(work, &folder, shard, request.fresh, is_cancelled)?);
+    let workers = request.host.as_deref().map(|host| Pool::new(host, is_cancelled)).zip(sources);
+    let failed = execute(work, &folder, shard, request.fresh, workers, is_cancelled)?;
+    let failures = Failure::all(&work.plan, failed);
     match request.shard {
         _ if is_cancelled() => Err(RunError::Interrupted(folder.path)),
         None | Some((1, 1)) => match conclude(&folder, &work.plan) {

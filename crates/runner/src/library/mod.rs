@@ -29,3 +29,4 @@ pub(crate) use solving::vector_path;
 
 pub use crate::event::{Event, Observer};
 pub use crate::registry::Value as Setting;
+pub use crate::workers::{Host, Worker};

@@ -1,8 +1,9 @@
 //! Which experiment to run, where, and how.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::Observer;
+use super::{Host, Observer};
 use crate::console::{self, shell_word};
 use crate::store::portable_name;
 
@@ -28,6 +29,8 @@ pub struct Request {
     pub rerun: String,
     /// Without one, notes go to stderr.
     pub observer: Option<Observer>,
+    /// Without one, functions that ask for a worker process run in this one.
+    pub host: Option<Arc<dyn Host>>,
 }
 
 impl Request {

@@ -41,6 +41,11 @@ impl Method {
         if let Self::Solver(algorithm) = self { Some(algorithm) } else { None }
     }
 
+    /// Its algorithm, if that uses a function that needs a worker process.
+    pub(crate) fn for_worker(&self) -> Option<&Algorithm> {
+        self.solver().filter(|algorithm| !algorithm.worker_functions.is_empty())
+    }
+
     /// Says why an instance of `jobs` jobs cannot be attempted.
     pub(crate) fn accepts(&self, jobs: usize) -> Result<(), String> {
         self.solver().map_or(Ok(()), |algorithm| algorithm.solver.accepts(jobs))

@@ -1,5 +1,7 @@
 //! A solver with its settings and budget, ready to run.
 
+use std::time::Duration;
+
 use smtwt_core::{Budget, Cost, Instance, RunOptions, Solution, Solver, Surroundings, VectorPath};
 use smtwt_exact::Exact;
 use smtwt_formats::Units;
@@ -22,6 +24,12 @@ pub(crate) struct Algorithm {
     /// What it has declared that it depends on.
     pub(crate) parts: Parts,
     pub(crate) limits: Limits,
+    /// The settings that it was built from, and that a worker builds it from again.
+    pub(crate) given: Settings,
+    /// What a worker must load to run it. Empty if it needs no worker.
+    pub(crate) worker_functions: Vec<String>,
+    /// How long a worker may overrun its time limit.
+    pub(crate) grace: Duration,
 }
 
 impl Registry {
@@ -51,7 +59,7 @@ impl Registry {
         Ok(algorithms)
     }
 
-    pub(super) fn algorithm_ignoring_strangers(
+    pub(crate) fn algorithm_ignoring_strangers(
         &self,
         name: &str,
         settings: &Settings,
@@ -72,8 +80,17 @@ impl Registry {
         let solver = (entry.build)(&mut parameters);
         let rounds = parameters.rounds(&*solver);
         let limits = Limits::read(&mut parameters, rounds);
+        let grace = parameters.grace();
         let Parameters {
-            declarations, resolved, unhashed, versions, is_hashed, parts, fault, ..
+            declarations,
+            resolved,
+            unhashed,
+            versions,
+            is_hashed,
+            parts,
+            worker_functions,
+            fault,
+            ..
         } = parameters;
         let keys = declarations.into_iter().map(|declaration| declaration.name).collect();
         fault.map_or(
@@ -87,6 +104,9 @@ impl Registry {
                 is_hashed,
                 parts,
                 limits,
+                given: settings.clone(),
+                worker_functions,
+                grace,
             }),
             Err,
         )

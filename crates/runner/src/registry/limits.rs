@@ -27,6 +27,20 @@ pub(crate) struct Limits {
 }
 
 impl Parameters<'_> {
+    /// How long a worker process may overrun its time limit.
+    pub(super) fn grace(&mut self) -> Duration {
+        if self.worker_functions.is_empty() {
+            return Duration::ZERO;
+        }
+        let meaning = "The seconds after its time limit at which an experiment ends a run.";
+        let seconds = self.added_later(|all| all.number("grace", 2.0, 0.0..=1e6, meaning));
+        if self.unhashed.iter().any(|key| key == "grace") {
+            // Against a folder that lacks the key, its default would be named as a change.
+            self.resolved.remove("grace");
+        }
+        Duration::from_secs_f64(seconds)
+    }
+
     pub(super) fn rounds(&mut self, solver: &dyn Solver) -> Option<u64> {
         let name = solver.rounds_name()?;
         self.whole(name, None, 0..=u64::MAX, &format!("Stop after this many {name}."))

@@ -109,6 +109,7 @@ pub struct Parameters<'a> {
     taken: Vec<String>,
     pub(super) versions: Vec<u32>,
     pub(super) is_hashed: bool,
+    pub(super) worker_functions: Vec<String>,
     pub(super) parts: Parts,
     pub(super) fault: Option<BadSetting>,
 }
@@ -129,6 +130,7 @@ impl<'a> Parameters<'a> {
             taken: Vec::new(),
             versions: Vec::new(),
             is_hashed: false,
+            worker_functions: Vec::new(),
             parts: Parts::new(),
             fault: None,
         }
@@ -222,6 +224,14 @@ impl<'a> Parameters<'a> {
             .entry(name.into())
             .and_modify(|first| *first = Digest::new().number(*first).number(hash).finish())
             .or_insert(hash);
+    }
+
+    /// Has an experiment with a [`Host`](crate::library::Host) make this algorithm's runs in worker
+    /// processes, which are told to load `function`. Planning runs none of its code, so declare that
+    /// with [`depends_on`](Self::depends_on).
+    pub fn needs_worker(&mut self, function: &str) {
+        self.worker_functions.push(function.into());
+        self.is_hashed = true;
     }
 
     /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.

@@ -10,7 +10,7 @@ use super::ownership::{
     FILES_LOCK, FOLDER_LOCK, JOURNAL, busy, check_inputs, check_owner, lacks_locks,
 };
 use super::reuse::explain_reuse;
-use super::{Journal, JournalWriter, Manifest, PartialFile};
+use super::{Journal, JournalWriter, Manifest, PartialFile, Sources};
 use crate::console;
 use crate::error::{Context, Result, fail};
 use crate::plan::{Plan, Shard, Task, Work};
@@ -173,7 +173,8 @@ impl Folder {
         journal_files(&self.path, "runs")?
             .iter()
             .filter(|path| !is_fellow(path))
-            .try_for_each(|path| remove(path))
+            .try_for_each(|path| remove(path))?;
+        if shard.is_none() { Sources::forget(&self.path) } else { Ok(()) }
     }
 
     /// Records that `names` are about to be written, and removes our earlier results that are not

@@ -5,6 +5,7 @@
 //! logs/                    what programs printed besides sequences
 //! journal/plan.json        the plan that the results answer
 //! journal/I-of-N.runs      finished runs, appended by shard I of N alone
+//! journal/sources.jsonl    what runs in worker processes loaded, which is checked before reuse
 //! journal/shards.txt       N, as last used
 //! journal/outputs.json     the result files that we wrote, and so may remove
 //! journal/*.written        for one fingerprint, the files that the program was seen to write
@@ -18,6 +19,7 @@ mod ownership;
 mod partial;
 mod record;
 mod reuse;
+mod sources;
 mod written;
 
 pub(crate) use folder::{Claim, Folder, portable_name};
@@ -25,4 +27,5 @@ pub(crate) use journal::{Journal, JournalWriter};
 pub(crate) use manifest::Manifest;
 pub(crate) use partial::PartialFile;
 pub(crate) use record::{Details, Outcome, Record};
+pub(crate) use sources::Sources;
 pub(crate) use written::WrittenFiles;

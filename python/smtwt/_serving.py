@@ -1,0 +1,66 @@
+"""A worker process. It makes one run at a time, on its main thread."""
+
+import faulthandler
+import functools
+import os
+import pickle
+import sys
+from typing import Any
+
+from . import _native, _registry
+from ._context import Call, describe
+from ._copying import Recipe
+from ._imports import Importer, Source
+
+
+def _leave_standard_streams() -> None:
+    """What the user's code reads or prints must not touch the messages."""
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    stdout: Any = sys.stdout
+    # A worker that is killed would lose what it has not flushed.
+    stdout.reconfigure(line_buffering=True)
+
+
+def _prepared(kind: str, name: str) -> tuple[object, ...]:
+    """What `Call` unpickles."""
+    return _registry.sent(_registry.registered[kind, name])
+
+
+def _function(importer: Importer, kind: str, name: str) -> _registry.Function:
+    """Copying it takes none of the run's time."""
+    _registry.registered[kind, name] = importer.load(Source(kind, name), is_in_fingerprint=True)
+    return _registry.described(kind, name, pickle.dumps(Recipe(_prepared, kind, name)), 0)
+
+
+def _fetch(importer: Importer, name: object) -> None:
+    """Registers the experiment's functions of that name, for a solver that calls `solve`."""
+    for key in importer.functions:
+        if key[1] == name and key not in _registry.registered:
+            _registry.registered[key] = importer.load(Source(*key))
+
+
+def serve() -> None:
+    worker = _native.Worker()
+    _leave_standard_streams()
+    faulthandler.enable()
+    Call.owns_process = True
+    importer = None
+    while (wanted := worker.next_run()) is not None:
+        if importer is None:
+            importer = Importer(worker)
+            importer.start()
+            _registry.fetch = functools.partial(_fetch, importer)
+        importer.begin_run()
+        _registry.registered.clear()
+        try:
+            functions = [_function(importer, *each.split(" ", 1)) for each in wanted]
+        except Exception as error:  # noqa: BLE001
+            cause = describe(error, error.__traceback__)
+            worker.fail(
+                "a worker process could not rebuild the function or what it uses; make that object "
+                f"inside the function, or in a module that only the function imports:\n{cause}"
+            )
+        else:
+            worker.run(functions)
