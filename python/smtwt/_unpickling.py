@@ -62,15 +62,19 @@ def preload(module: str) -> None:
 def module(header: dict[str, Any]) -> types.ModuleType:
     made = types.ModuleType(header.get("__name__", "?"))
     vars(made).update(header, __builtins__=vars(sys.modules["builtins"]))
+    # With these set to None, Python 3.15 warns at each look at a function's source.
+    del made.__spec__, made.__loader__
     return made
 
 
 def install(copy: types.ModuleType) -> None:
     file = vars(copy).get("__file__")
+    copy.__spec__ = None
     if file:
         copy.__spec__ = importlib.util.spec_from_file_location(
             copy.__name__, file, submodule_search_locations=vars(copy).get("__path__")
         )
+    copy.__loader__ = copy.__spec__.loader if copy.__spec__ else None
     sys.modules[copy.__name__] = copy
 
 
