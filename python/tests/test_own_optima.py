@@ -20,3 +20,18 @@ def test_a_written_instance_is_read_back_with_its_rounding_flag(tmp_path):
         [copy] = smtwt.read(tmp_path / "a.csv")
         assert copy == instance
         assert copy.rounded == instance.rounded
+
+
+@pytest.mark.filterwarnings("error")
+def test_proved_optima_are_hit_as_references(tmp_path):
+    batch = real_instances()
+    lines = ["instance,optimum"]
+    for number, result in enumerate(smtwt.solve_many(batch, "exact")):
+        result.instance.write(tmp_path / "own" / f"i{number}.csv")
+        lines.append(f"i{number},{result.cost!r}")
+    (tmp_path / "optima.csv").write_text("\n".join(lines))
+    instances = {"file": tmp_path / "own", "reference": tmp_path / "optima.csv"}
+    lab = {"name": "own", "metric": "gap", "instances": [instances], "algorithms": ["exact"]}
+    results = smtwt.run(lab, tmp_path / "out")
+    assert results.table("by-instance")["hits"].to_list() == [1] * 20
+    assert "Warning" not in results.text
