@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::operators::LocalSearch;
-use crate::{Budget, Cost, Job, JobId, Rule, Search, Solver, Stop};
+use crate::{Budget, Cost, Features, Job, JobId, Move, Rule, Schedule, Search, Solver, Stop};
 
 /// Which exchanges of two jobs are made, and for how long. Each pair tried is one evaluation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,19 +24,61 @@ impl LocalSearch for Interchange {
         cost: Cost,
         search: &mut Search<'_>,
     ) -> Result<Cost, Stop> {
-        let jobs = sequence.iter().map(|&job| search.instance().jobs()[job as usize]).collect();
-        let mut walk =
-            Walk { sequence, jobs, cost, worst_change: -Cost::from(*self != Self::WithTies) };
-        let outcome = loop {
-            let before = walk.cost;
-            let outcome = walk.pass(search);
-            if outcome.is_err() || *self != Self::ToConvergence || walk.cost == before {
-                break outcome;
-            }
+        let worst_change = if *self == Self::WithTies { 0 } else { -1 };
+        let (cost, outcome) = if search.instance().is_plain() {
+            let jobs = sequence.iter().map(|&job| search.instance().jobs()[job as usize]).collect();
+            let mut walk = Walk { sequence, jobs, cost, worst_change };
+            let outcome = self.repeat(cost, || walk.pass(search).map(|()| walk.cost));
+            (walk.cost, outcome)
+        } else {
+            search.check(sequence, "the start of a descent")?;
+            let mut schedule = Schedule::unpaid(sequence.into(), search.instance());
+            let outcome = self.repeat(cost, || pass(&mut schedule, worst_change, search));
+            sequence.copy_from_slice(schedule.sequence());
+            (schedule.cost(), outcome)
         };
-        search.keep(walk.sequence, walk.cost);
-        outcome.map(|()| walk.cost)
+        search.keep(sequence, cost);
+        outcome.map(|()| cost)
     }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
+    }
+}
+
+impl Interchange {
+    /// Makes as many passes as the method has. Each returns the cost that it ends with.
+    fn repeat(
+        self,
+        mut cost: Cost,
+        mut pass: impl FnMut() -> Result<Cost, Stop>,
+    ) -> Result<(), Stop> {
+        loop {
+            let before = std::mem::replace(&mut cost, pass()?);
+            if self != Self::ToConvergence || cost == before {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// A pass on any instance. [`Walk`] is quicker where an exchange leaves later jobs alone.
+fn pass(
+    schedule: &mut Schedule,
+    worst_change: Cost,
+    search: &mut Search<'_>,
+) -> Result<Cost, Stop> {
+    let jobs = schedule.sequence().len();
+    for first in 0..jobs {
+        for second in first + 1..jobs {
+            let swap = Move::Swap(first, second);
+            let limit = schedule.cost().saturating_add(worst_change + 1);
+            if schedule.price_below(swap, limit, search)?.is_some() {
+                schedule.apply(swap, search)?;
+            }
+        }
+    }
+    Ok(schedule.cost())
 }
 
 /// An interchange method started from the AU sequence.
@@ -60,6 +102,10 @@ impl Solver for Descent {
             .map_or_else(|| Rule::Au(self.look_ahead).sequence(search.instance()), Vec::from);
         let cost = search.evaluate(&sequence)?;
         { self.interchange }.improve(&mut sequence, cost, search).map(drop)
+    }
+
+    fn handles(&self) -> Features {
+        self.interchange.handles()
     }
 
     fn takes_start(&self) -> bool {
@@ -194,7 +240,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::strategies::{any_instance, config};
+    use crate::strategies::{config, instance_of_any_kind};
     use crate::{Instance, RunOptions, solve};
 
     fn plain_descent(instance: &Instance, interchange: Interchange) -> Vec<JobId> {
@@ -218,10 +264,10 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config(400))]
+        #![proptest_config(config(1200))]
 
         #[test]
-        fn pruned_passes_equal_passes_that_cost_every_pair(instance in any_instance(1..30)) {
+        fn pruned_passes_equal_passes_that_cost_every_pair(instance in instance_of_any_kind(1..30)) {
             for interchange in [Interchange::Strict, Interchange::WithTies, Interchange::ToConvergence] {
                 let solution = solve(&Descent::new(interchange, None), &instance, &RunOptions::seeded(0));
                 prop_assert_eq!(solution.unwrap().sequence, plain_descent(&instance, interchange));

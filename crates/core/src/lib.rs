@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blocks;
 mod descent;
 mod digest;
 mod dynasearch;
@@ -28,18 +29,22 @@ mod search;
 #[cfg(test)]
 mod strategies;
 
+pub use blocks::{BlockDescent, Blocks};
 pub use descent::{Descent, Interchange};
 pub use digest::Digest;
 pub use dynasearch::{Dynasearch, DynasearchDescent};
 pub use ga::GeneticAlgorithm;
-pub use instance::{Cost, Instance, InstanceError, Job, JobId, SequenceError};
+pub use instance::{
+    Cost, Features, Instance, InstanceError, Job, JobId, SequenceError, Setups, Slot,
+    UnknownFeature,
+};
 pub use kernel::VectorPath;
 pub use prices::{Prices, split_off_tail};
 pub use rand;
 pub use rng::Rng;
-pub use rules::{Rule, baseline, improvement};
+pub use rules::{LookAheads, Rule, baseline, improvement};
 pub use schedule::{Move, Schedule};
 pub use search::{
     Budget, Monitor, Progress, RunOptions, Search, Series, Solution, SolveError, Solver, Status,
-    Stop, StopReason, Surroundings, solve, solve_in,
+    Stop, StopReason, Surroundings, admit, solve, solve_in,
 };

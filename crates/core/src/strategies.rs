@@ -5,7 +5,7 @@ use std::ops::Range;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{Instance, Job, JobId, Rng};
+use crate::{Instance, Job, JobId, Rng, Setups};
 
 pub(crate) fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -53,6 +53,42 @@ pub(crate) fn any_instance(jobs: Range<usize>) -> impl Strategy<Value = Instance
                 .unwrap_or_else(|| random_instance(jobs, 9, 9, seed).unwrap())
         });
     prop_oneof![3 => small_valued_instance(jobs), 1 => near_overflow]
+}
+
+/// `instance` with release dates, setups, both or neither. Setups are between jobs or between a few
+/// families, and break the triangle inequality. It stays as it is where they could overflow.
+pub(crate) fn with_random_features(instance: Instance, seed: u64) -> Instance {
+    let mut rng = Rng::new(seed);
+    let jobs = instance.job_count();
+    let last_release = if rng.chance(0.5) { rng.between(0, instance.horizon()) } else { 0 };
+    let dates = (0..jobs).map(|_| rng.between(0, last_release)).collect();
+    let longest = if rng.chance(0.7) { (instance.horizon() / jobs as i64).max(3) } else { 0 };
+    let families: Vec<u32> = match rng.below(5) {
+        0 | 1 => (0..jobs as u32).collect(),
+        few => (0..jobs).map(|_| rng.below(few - 1).min(jobs - 1) as u32).collect(),
+    };
+    let mut row = || -> Vec<i64> { (0..jobs).map(|_| rng.between(0, longest)).collect() };
+    let times: Vec<Vec<i64>> = (0..jobs).map(|_| row()).collect();
+    let initial = row();
+    let setups = match rng.chance(0.7) {
+        true => Setups::between_families(&families, &times),
+        false => Setups::after_families(&families, |from, job| times[from as usize][job as usize]),
+    };
+    let setups = setups.and_then(|setups| setups.with_initial(initial)).unwrap();
+    let timed = instance.clone().with_release_dates(dates);
+    timed.and_then(|timed| timed.with_setups(setups)).unwrap_or(instance)
+}
+
+/// Small values, with or without setups and release dates.
+pub(crate) fn instance_of_any_features(jobs: Range<usize>) -> impl Strategy<Value = Instance> {
+    (small_valued_instance(jobs), any::<u64>())
+        .prop_map(|(instance, seed)| with_random_features(instance, seed))
+}
+
+/// Any values, with or without setups and release dates.
+pub(crate) fn instance_of_any_kind(jobs: Range<usize>) -> impl Strategy<Value = Instance> {
+    (any_instance(jobs), any::<u64>())
+        .prop_map(|(instance, seed)| with_random_features(instance, seed))
 }
 
 pub(crate) fn permutation(jobs: usize, rng: &mut Rng) -> Vec<JobId> {

@@ -4,7 +4,7 @@ use std::num::Wrapping;
 
 use super::step::{Stepper, largest_value};
 use crate::operators::LocalSearch;
-use crate::{Cost, JobId, Search, Stop};
+use crate::{Cost, Features, JobId, Search, Stop};
 
 /// Descent to a sequence that no set of independent swaps and insertions improves.
 #[derive(Clone, Default)]
@@ -46,6 +46,7 @@ impl LocalSearch for DynasearchDescent {
         mut cost: Cost,
         search: &mut Search<'_>,
     ) -> Result<Cost, Stop> {
+        search.require_plain("dynasearch")?;
         search.check(sequence, "the start of a descent")?;
         let largest = largest_value(search.instance());
         loop {
@@ -57,5 +58,9 @@ impl LocalSearch for DynasearchDescent {
                 return Ok(cost);
             }
         }
+    }
+
+    fn advice(&self, _: Features) -> String {
+        "dynasearch's moves must leave later jobs alone, so use `blocks`".into()
     }
 }

@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 pub use descent::DynasearchDescent;
 
 use crate::operators::LocalSearch;
-use crate::{Budget, Cost, Instance, JobId, Prices, Rng, Rule, Search, Solver, Stop};
+use crate::{Budget, Cost, Features, Instance, JobId, Prices, Rng, Rule, Search, Solver, Stop};
 
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
@@ -25,7 +25,7 @@ const DESCENTS_PER_ANCHOR: usize = 300;
 /// Up to this many jobs, local moves find out soon enough which jobs to give up on.
 const MOST_JOBS_UNPRICED: usize = 500;
 
-/// Iterated dynasearch with swaps and both insertions: the best heuristic here.
+/// Iterated dynasearch with swaps and both insertions: the best heuristic for the plain problem.
 ///
 /// ```
 /// use smtwt_core::{Dynasearch, Instance, Job, RunOptions, solve};
@@ -56,6 +56,7 @@ impl Dynasearch {
     /// Makes at most `descents` descents, as a part of another solver. It goes on from the
     /// search's best sequence if there is one, and returns early at a cost of 0.
     pub fn iterate(&self, descents: u64, search: &mut Search<'_>) -> Result<(), Stop> {
+        search.require_plain("dynasearch")?;
         let instance = search.instance();
         if search.best().is_none() {
             for rule in [Rule::Atc(None), Rule::Edd, Rule::Wspt] {
@@ -77,6 +78,7 @@ impl Dynasearch {
         descents: u64,
         search: &mut Search<'_>,
     ) -> Result<Cost, Stop> {
+        search.require_plain("dynasearch")?;
         let (instance, mut least) = (search.instance(), cost);
         let (mut sequence, mut anchor, mut anchor_cost) = (start.to_vec(), start.to_vec(), cost);
         let (mut descent, mut stalled) = (DynasearchDescent::default(), 0);
@@ -116,6 +118,10 @@ impl Solver for Dynasearch {
             search.prove_bound(0);
         }
         self.iterate(u64::MAX, search)
+    }
+
+    fn advice(&self, needed: Features) -> String {
+        DynasearchDescent::default().advice(needed)
     }
 
     fn takes_start(&self) -> bool {

@@ -11,7 +11,7 @@ use crate::operators::{
     Crossover, Elitist, Factory, Initialisation, LocalSearch, Mutation, PositionBased, RandomOrder,
     Replacement, Selection, Swap, Uniform,
 };
-use crate::{Budget, Rule, Search, Solver, Stop, kernel};
+use crate::{Budget, Features, Rule, Search, Solver, Stop, kernel};
 
 /// Parents and children together may hold this many genes: 8 GB at most.
 const MOST_GENES: f64 = 2e9;
@@ -122,6 +122,19 @@ impl Solver for GeneticAlgorithm {
 
     fn default_budget(&self, jobs: usize) -> Budget {
         Budget { rounds: Some(if jobs <= 200 { 100 } else { 150 }), ..Budget::default() }
+    }
+
+    /// The GA prices every child itself, so only a local search can overlook anything.
+    fn handles(&self) -> Features {
+        match &self.local_search {
+            Some(local_search) => local_search.make().handles(),
+            None => Features::SETUPS | Features::RELEASE_DATES,
+        }
+    }
+
+    fn advice(&self, needed: Features) -> String {
+        let advice = self.local_search.as_ref().map(|factory| factory.make().advice(needed));
+        format!("the cause is its local search: {}", advice.unwrap_or_default())
     }
 
     fn takes_start(&self) -> bool {

@@ -19,6 +19,7 @@ mod portable;
 mod scalar;
 #[cfg(test)]
 mod tests;
+mod timed;
 #[cfg(target_arch = "x86_64")]
 mod wide;
 

@@ -26,6 +26,9 @@ pub(super) struct NarrowJobs {
 
 impl NarrowJobs {
     pub(super) fn new(instance: &Instance) -> Option<Self> {
+        if !instance.is_plain() {
+            return None;
+        }
         let horizon = u16::try_from(instance.horizon()).ok()?;
         let mut narrow =
             Self { words: zeroed_by_gene(), horizon, weighted_due_dates: 0, overdue_cost: 0 };

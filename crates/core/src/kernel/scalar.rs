@@ -3,18 +3,41 @@
 use std::hint::select_unpredictable;
 
 use super::Gene;
+use super::timed::TimedJobs;
 use crate::{Cost, Instance, Job};
+
+pub(super) enum ScalarJobs {
+    Plain(PlainJobs),
+    Timed(TimedJobs),
+}
+
+impl ScalarJobs {
+    pub(super) fn new(instance: &Instance) -> Self {
+        match instance.is_plain() {
+            true => Self::Plain(PlainJobs::new(instance)),
+            false => Self::Timed(TimedJobs::new(instance)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn cost<G: Gene>(&self, chromosome: &[G]) -> Cost {
+        match self {
+            Self::Plain(jobs) => jobs.cost(chromosome),
+            Self::Timed(jobs) => jobs.cost(chromosome),
+        }
+    }
+}
 
 /// A job's cost is `w * max(C, d) - w * d`, and no order changes the second term. Sums may wrap,
 /// as the total of a permutation fits.
-pub(super) struct ScalarJobs {
+pub(super) struct PlainJobs {
     /// The last is the padding gene, which takes no time and costs nothing.
     jobs: Vec<Job>,
     weighted_due_dates: i64,
 }
 
-impl ScalarJobs {
-    pub(super) fn new(instance: &Instance) -> Self {
+impl PlainJobs {
+    fn new(instance: &Instance) -> Self {
         let products = instance.jobs().iter().map(|job| job.weight.wrapping_mul(job.due_date));
         Self {
             jobs: [instance.jobs(), &[Job::new(0, 0, 0)]].concat(),
@@ -22,7 +45,7 @@ impl ScalarJobs {
         }
     }
 
-    pub(super) fn cost<G: Gene>(&self, chromosome: &[G]) -> Cost {
+    fn cost<G: Gene>(&self, chromosome: &[G]) -> Cost {
         let (mut end, mut total) = (0i64, 0i64);
         for_each_unrolled(chromosome, |gene| {
             let job = &self.jobs[gene.index()];

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use proptest::prelude::*;
 
 use super::*;
-use crate::strategies::{any_instance, config, permutation, random_instance};
+use crate::strategies::{config, instance_of_any_kind, permutation, random_instance};
 use crate::{Job, Rng};
 
 fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
@@ -160,7 +160,7 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn kernels_match_on_random_instances(instance in any_instance(1..600), seed: u64) {
+    fn kernels_match_on_random_instances(instance in instance_of_any_kind(1..600), seed: u64) {
         assert_twins(&instance, seed);
     }
 }

@@ -14,6 +14,9 @@ pub(super) struct WideJobs {
 
 impl WideJobs {
     pub(super) fn new(instance: &Instance) -> Option<Self> {
+        if !instance.is_plain() {
+            return None;
+        }
         let horizon = u32::try_from(instance.horizon()).ok()?;
         let mut wide = Self { rows: zeroed_by_gene(), horizon, offset: 0 };
         for (row, job) in wide.rows.iter_mut().zip(instance.jobs()) {

@@ -26,7 +26,7 @@ pub use position::PositionBased;
 pub use replacement::{Crowding, Elitist, Generational};
 pub use selection::{Rank, Roulette, Tournament, Uniform};
 
-use crate::{Cost, Instance, JobId, Rng, Search, Stop};
+use crate::{Cost, Features, Instance, JobId, Rng, Search, Stop};
 
 /// Says that the GA has faster code with the same results. Only built-in operators can make one.
 #[doc(hidden)]
@@ -156,6 +156,16 @@ pub trait LocalSearch {
         cost: Cost,
         search: &mut Search<'_>,
     ) -> Result<Cost, Stop>;
+
+    /// As [`Solver::handles`](crate::Solver::handles).
+    fn handles(&self) -> Features {
+        Features::NONE
+    }
+
+    /// As [`Solver::advice`](crate::Solver::advice).
+    fn advice(&self, needed: Features) -> String {
+        crate::search::advice_to_opt_in("LocalSearch", needed)
+    }
 }
 
 /// Makes a fresh operator of kind `T` for each run. Any cloneable operator converts into one.

@@ -48,8 +48,10 @@ impl Prices {
     }
 
     /// Proves a bound to `search`, and hands it the sequences on the way if `offers`. It returns with
-    /// what it has once half of the budget is used. `search` must hold a sequence.
+    /// what it has once half of the budget is used. `search` must hold a sequence, and its instance
+    /// be plain.
     pub fn find(search: &mut Search<'_>, offers: bool) -> Result<Self, Stop> {
+        search.require_plain("the bound from prices of machine time")?;
         let instance = search.instance();
         search.set_stage("pricing machine time");
         search.prove_bound(0);

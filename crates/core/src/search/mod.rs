@@ -13,7 +13,8 @@ use std::time::{Duration, Instant};
 pub use budget::Budget;
 pub use monitor::{Monitor, Status, StopReason, Surroundings};
 pub use series::Series;
-pub use solver::{RunOptions, Solution, SolveError, Solver, solve, solve_in};
+pub(crate) use solver::advice_to_opt_in;
+pub use solver::{RunOptions, Solution, SolveError, Solver, admit, solve, solve_in};
 pub use trace::Progress;
 
 use crate::instance::check_permutation;
@@ -209,6 +210,15 @@ impl<'a> Search<'a> {
     /// Leaves a remark for the user.
     pub fn note(&mut self, remark: impl Into<String>) {
         self.notes.push(remark.into());
+    }
+
+    /// Fails the run if the instance has setups or release dates, which `method` would overlook.
+    pub(crate) fn require_plain(&self, method: &str) -> Result<(), Stop> {
+        if self.instance.is_plain() {
+            return Ok(());
+        }
+        let features = self.instance.features().in_words();
+        Err(Stop::Fault(format!("{method} cannot be used on an instance with {features}")))
     }
 
     /// Fails the run unless `sequence`, described as `what`, is a permutation.

@@ -4,12 +4,23 @@ use std::time::Duration;
 
 use super::{Budget, Progress, Search, Series, Stop, StopReason, Surroundings};
 use crate::instance::plain_pricings;
-use crate::{Cost, Instance, JobId, VectorPath};
+use crate::{Cost, Features, Instance, JobId, VectorPath};
 
 /// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
 pub trait Solver: Send + Sync {
     /// Explores sequences through `search`, passing on each [`Stop`] with `?`.
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop>;
+
+    /// What it takes account of beyond the plain problem. It is refused on an instance that has more,
+    /// since a solver that overlooked setups would still return a valid, and poor, schedule.
+    fn handles(&self) -> Features {
+        Features::NONE
+    }
+
+    /// What to tell a user whose instance is refused because it has the `needed` features.
+    fn advice(&self, needed: Features) -> String {
+        advice_to_opt_in("Solver", needed)
+    }
 
     /// Whether the seed matters. If not, an experiment runs the solver once per instance.
     fn is_stochastic(&self) -> bool {
@@ -55,6 +66,26 @@ pub trait Solver: Send + Sync {
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
         3.0 * jobs as f64 * budget.evaluations.map_or(f64::INFINITY, |limit| limit as f64)
     }
+}
+
+pub(crate) fn advice_to_opt_in(trait_name: &str, needed: Features) -> String {
+    format!(
+        "if it takes account of them, add this to its `impl {trait_name}`: fn handles(&self) -> Features {{ {} }}",
+        needed.in_rust()
+    )
+}
+
+/// Says why `solver` cannot attempt an instance of `jobs` jobs with these `features`, and what to do.
+pub fn admit(solver: &dyn Solver, jobs: usize, features: Features) -> Result<(), String> {
+    let missing = features.without(solver.handles());
+    if !missing.is_empty() {
+        let advice = solver.advice(features | solver.handles());
+        let missing = missing.in_words();
+        return Err(format!(
+            "the instance has {missing}, which this algorithm does not handle; {advice}"
+        ));
+    }
+    solver.accepts(jobs)
 }
 
 /// All that decides a run besides the solver and the instance.
@@ -145,7 +176,7 @@ pub fn solve_in(
     options: &RunOptions,
     surroundings: Surroundings<'_>,
 ) -> Result<Solution, SolveError> {
-    solver.accepts(instance.job_count()).map_err(SolveError)?;
+    admit(solver, instance.job_count(), instance.features()).map_err(SolveError)?;
     if surroundings.start.is_some() && !solver.takes_start() {
         return Err(SolveError("this algorithm cannot begin from a given schedule".into()));
     }

@@ -55,6 +55,17 @@ impl Search<'_> {
         self.surroundings.monitor.is_some_and(|monitor| monitor(&self.status()).is_break())
     }
 
+    /// Whether the time is up or the monitor wants the run ended, for work on other threads. The
+    /// solver then ends the run by [spending](Self::spend) `usize::MAX` steps.
+    pub fn must_stop(&self) -> bool {
+        self.budget.time.is_some_and(|time| self.started.elapsed() >= time) || self.is_interrupted()
+    }
+
+    /// How many more evaluations the run may make.
+    pub fn evaluations_left(&self) -> u64 {
+        self.evaluation_limit - self.evaluations
+    }
+
     /// How much of the budget is used, from 0 to 1, by the limit that is nearest. Under a time limit
     /// this reads the clock, so the run cannot be repeated.
     pub fn budget_used(&mut self) -> f64 {

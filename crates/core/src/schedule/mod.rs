@@ -1,43 +1,12 @@
-//! A sequence that prices and makes swaps and insertions, and pays for them.
+//! A sequence that prices and makes swaps, insertions and block moves, and pays for them.
 
-use crate::{Cost, Job, JobId, Rng, Search, Stop};
+mod moves;
+mod pieces;
 
-/// A change to a sequence. The numbers are positions, from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Move {
-    /// The jobs at two positions change places.
-    Swap(usize, usize),
-    /// The job at the first position moves to the second, and those between close up.
-    Insert(usize, usize),
-}
+pub use moves::Move;
+use pieces::Link;
 
-impl Move {
-    /// A swap or an insertion between two uniform positions among `jobs`, which may be the same.
-    #[inline]
-    pub fn random(jobs: usize, rng: &mut Rng) -> Self {
-        let bits = rng.bits();
-        // 31 bits a position leave a bias of under 0.05% at a million jobs.
-        let position = |bits: u64| (((bits & 0x7FFF_FFFF) * jobs as u64) >> 31) as usize;
-        let (from, to) = (position(bits), position(bits >> 31));
-        if bits >> 63 == 0 { Self::Swap(from, to) } else { Self::Insert(from, to) }
-    }
-
-    /// Its two positions.
-    #[inline]
-    pub fn positions(self) -> (usize, usize) {
-        let (Self::Swap(from, to) | Self::Insert(from, to)) = self;
-        (from, to)
-    }
-
-    fn make<T>(self, items: &mut [T]) {
-        match self {
-            Self::Swap(first, second) => items.swap(first, second),
-            Self::Insert(from, to) if from < to => items[from..=to].rotate_left(1),
-            Self::Insert(from, to) => items[to..=from].rotate_right(1),
-        }
-    }
-}
+use crate::{Cost, Instance, Job, JobId, Search, Stop};
 
 /// Totals over the jobs before a position.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,7 +17,8 @@ struct Before {
 }
 
 /// A sequence with its completion times. Each move that is priced is one evaluation, and the
-/// search is handed every new best. A position past the end panics.
+/// search is handed every new best. Costs count setups and release dates. A position past the end
+/// panics.
 ///
 /// ```
 /// use smtwt_core::{Move, Rule, Schedule, Search, Solver, Stop};
@@ -74,6 +44,8 @@ pub struct Schedule {
     jobs: Vec<Job>,
     /// One for each position, and one for the end.
     before: Vec<Before>,
+    /// One for each position, or none if the instance is plain.
+    links: Vec<Link>,
     /// The move that was priced last, which can be made without paying again.
     paid: Option<Move>,
 }
@@ -82,15 +54,21 @@ impl Schedule {
     /// Prices `sequence`, for one evaluation.
     pub fn new(sequence: Vec<JobId>, search: &mut Search<'_>) -> Result<Self, Stop> {
         search.evaluate(&sequence)?;
-        let jobs = sequence.iter().map(|&job| search.instance().jobs()[job as usize]).collect();
+        Ok(Self::unpaid(sequence, search.instance()))
+    }
+
+    /// For a permutation whose evaluation is paid for already.
+    pub(crate) fn unpaid(sequence: Vec<JobId>, instance: &Instance) -> Self {
+        let count = sequence.len();
         let mut schedule = Self {
-            before: vec![Before::default(); sequence.len() + 1],
+            jobs: sequence.iter().map(|&job| instance.jobs()[job as usize]).collect(),
             sequence,
-            jobs,
+            before: vec![Before::default(); count + 1],
+            links: vec![Link::default(); if instance.is_plain() { 0 } else { count }],
             paid: None,
         };
-        schedule.add_up(0, schedule.jobs.len() - 1);
-        Ok(schedule)
+        schedule.update(0, count - 1, instance);
+        schedule
     }
 
     /// The jobs in order.
@@ -133,7 +111,10 @@ impl Schedule {
     ) -> Result<Option<Cost>, Stop> {
         search.charge(1, 4)?;
         self.paid = Some(step);
-        let (from, to) = step.positions();
+        let (from, to) = match step {
+            Move::Swap(from, to) | Move::Insert(from, to) if self.links.is_empty() => (from, to),
+            _ => return Ok(self.price_pieces(step, limit, search)),
+        };
         let (first, last) = (from.min(to), from.max(to));
         let (start, end) = (self.before[first], self.before[last + 1]);
         let (head, tail) = (&self.jobs[first], &self.jobs[last]);
@@ -147,10 +128,8 @@ impl Schedule {
                 first + 1..last,
                 tail.processing_time - head.processing_time,
             ),
-            Move::Insert(..) if from < to => {
-                (sent_back(), first + 1..last + 1, -head.processing_time)
-            }
-            Move::Insert(..) => (brought_forward(), first..last, tail.processing_time),
+            _ if from < to => (sent_back(), first + 1..last + 1, -head.processing_time),
+            _ => (brought_forward(), first..last, tail.processing_time),
         };
         let others = self.cost() - (end.cost - start.cost) + moved;
         // Cost is convex in time, so it changes by at least the shift times the tardy weight.
@@ -174,18 +153,30 @@ impl Schedule {
 
     /// Makes `step`, for one evaluation unless it is the move that was priced last.
     pub fn apply(&mut self, step: Move, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (from, to) = step.positions();
         if self.paid.take() != Some(step) {
             search.charge(1, 1)?;
         }
+        let changed = step.changed();
         step.make(&mut self.sequence);
         step.make(&mut self.jobs);
-        self.add_up(from.min(to), from.max(to));
+        if !changed.is_empty() {
+            self.update(changed.start, changed.end - 1, search.instance());
+        }
         search.offer(self.sequence.iter().copied(), self.cost());
-        search.charge(0, self.jobs.len() - from.min(to))
+        search.charge(0, self.jobs.len() - changed.start)
     }
 
     /// Brings the totals up to date after the positions `first` to `last` have changed.
+    #[inline]
+    fn update(&mut self, first: usize, last: usize, instance: &Instance) {
+        if self.links.is_empty() {
+            self.add_up(first, last);
+        } else {
+            self.retime(first, last, instance);
+        }
+    }
+
+    /// On a plain instance, the jobs after `last` keep their times.
     fn add_up(&mut self, first: usize, last: usize) {
         let (mut total, old) = (self.before[first], self.before[last + 1]);
         for (job, after) in self.jobs[first..=last].iter().zip(&mut self.before[first + 1..]) {
@@ -208,26 +199,35 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::strategies::{any_instance, config, permutation};
-    use crate::{RunOptions, Solver, solve};
+    use crate::strategies::{config, instance_of_any_kind, permutation};
+    use crate::{Features, RunOptions, Solver, solve};
 
     struct Walk;
 
     impl Solver for Walk {
+        fn handles(&self) -> Features {
+            Features::SETUPS | Features::RELEASE_DATES
+        }
+
         fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
             let instance = search.instance();
             let mut schedule =
                 Schedule::new(permutation(instance.job_count(), search.rng()), search)?;
             for _ in 0..100 {
-                let (step, mut plain) = (
-                    Move::random(instance.job_count(), search.rng()),
-                    schedule.sequence().to_vec(),
-                );
+                let step = match search.rng().chance(0.5) {
+                    true => Move::random(instance.job_count(), search.rng()),
+                    false => Move::random_block(instance.job_count(), 9, search.rng()),
+                };
+                let mut plain = schedule.sequence().to_vec();
                 match step {
                     Move::Swap(first, second) => plain.swap(first, second),
                     Move::Insert(from, to) => {
                         let job = plain.remove(from);
                         plain.insert(to, job);
+                    }
+                    Move::Block(from, length, to) => {
+                        let block: Vec<JobId> = plain.drain(from..from + length).collect();
+                        plain.splice(to..to, block);
                     }
                 }
                 let cost = instance.cost(&plain).unwrap();
@@ -242,10 +242,10 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(config(300))]
+        #![proptest_config(config(600))]
 
         #[test]
-        fn moves_cost_what_the_plain_function_says_and_each_is_paid_once(instance in any_instance(1..40), seed: u64) {
+        fn moves_cost_what_the_plain_function_says_and_each_is_paid_once(instance in instance_of_any_kind(1..40), seed: u64) {
             let solution = solve(&Walk, &instance, &RunOptions::seeded(seed)).unwrap();
             prop_assert_eq!((solution.evaluations, solution.uncounted), (302, 100));
         }

@@ -1,6 +1,17 @@
 //! Jobs, instances and the plain cost function that every faster one must match.
 
+mod error;
+mod features;
+mod setups;
+mod timing;
+
 use std::cell::Cell;
+use std::sync::Arc;
+
+pub use error::{InstanceError, SequenceError};
+pub use features::{Features, UnknownFeature};
+pub use setups::Setups;
+pub use timing::Slot;
 
 use crate::Digest;
 
@@ -10,7 +21,7 @@ pub type Cost = i64;
 /// A job's place in its instance, counted from 0.
 pub type JobId = u32;
 
-/// One job. All are available at time 0.
+/// One job. Its release date and its setups, if it has any, are the [`Instance`]'s to tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Job {
@@ -35,54 +46,17 @@ impl Job {
     }
 }
 
-/// Why a list of jobs is no instance. Jobs count from 1.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum InstanceError {
-    /// The list is empty.
-    #[error("there are no jobs")]
-    Empty,
-    /// The list is longer than [`Instance::MAX_JOBS`].
-    #[error("{0} jobs are more than the limit of {limit}", limit = Instance::MAX_JOBS)]
-    TooManyJobs(usize),
-    /// This job takes no time, or less.
-    #[error("the processing time of job {0} must be above 0")]
-    ProcessingTime(usize),
-    /// This job's weight is negative.
-    #[error("the weight of job {0} must not be negative")]
-    Weight(usize),
-    /// A time or a cost might not fit in 64 bits.
-    #[error("the values are so large that a cost could overflow 64 bits; use coarser units")]
-    Overflow,
-}
-
-/// Why a sequence is no permutation of an instance's jobs. Jobs count from 1.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SequenceError {
-    /// The sequence is too long or too short.
-    #[error("it has {found} jobs, not {expected}")]
-    Length {
-        /// The sequence's length.
-        found: usize,
-        /// The number of jobs.
-        expected: usize,
-    },
-    /// This job does not exist.
-    #[error("there is no job {0}")]
-    Unknown(u64),
-    /// This job occurs more than once.
-    #[error("job {0} occurs twice")]
-    Repeated(u64),
-}
-
-/// A valid problem: no schedule's cost overflows.
+/// A valid problem: no schedule's cost overflows. It is plain, unless it is given
+/// [release dates](Self::with_release_dates) or [setups](Self::with_setups).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
     jobs: Vec<Job>,
     horizon: i64,
     cost_ceiling: Cost,
     nominal_tightness: Option<f64>,
+    release_dates: Option<Arc<[i64]>>,
+    setups: Option<Arc<Setups>>,
+    latest_end: i64,
 }
 
 impl Instance {
@@ -107,14 +81,15 @@ impl Instance {
             .iter()
             .try_fold(0i64, |sum, job| sum.checked_add(job.processing_time))
             .ok_or(InstanceError::Overflow)?;
-        let cost_ceiling = jobs
-            .iter()
-            .try_fold(0i64, |sum, job| {
-                let tardiness = horizon.checked_sub(job.due_date)?.max(0);
-                sum.checked_add(job.weight.checked_mul(tardiness)?)
-            })
-            .ok_or(InstanceError::Overflow)?;
-        Ok(Self { jobs, horizon, cost_ceiling, nominal_tightness: None })
+        Ok(Self {
+            cost_ceiling: cost_if_all_end_at(&jobs, horizon)?,
+            jobs,
+            horizon,
+            nominal_tightness: None,
+            release_dates: None,
+            setups: None,
+            latest_end: horizon,
+        })
     }
 
     /// Records the tightness factor that the instance was generated for.
@@ -136,12 +111,12 @@ impl Instance {
         self.jobs.len()
     }
 
-    /// The sum of the processing times: when every schedule ends.
+    /// The sum of the processing times. Every schedule of a plain instance ends then.
     pub fn horizon(&self) -> i64 {
         self.horizon
     }
 
-    /// The cost if every job ended last, which no schedule exceeds.
+    /// The cost if every job ended at the [latest end](Self::latest_end), which no schedule exceeds.
     pub fn cost_ceiling(&self) -> Cost {
         self.cost_ceiling
     }
@@ -155,11 +130,20 @@ impl Instance {
         })
     }
 
-    /// A hash of the jobs' values in their order, the same on every platform.
+    /// A hash of the jobs' values in their order, with any release dates and setups. It is the same
+    /// on every platform.
     pub fn digest(&self) -> u64 {
         let values =
             self.jobs.iter().flat_map(|job| [job.processing_time, job.weight, job.due_date]);
-        values.fold(Digest::new(), |digest, value| digest.number(value as u64)).finish()
+        let mut digest = values.fold(Digest::new(), |digest, value| digest.number(value as u64));
+        if let Some(dates) = self.release_dates() {
+            digest = digest.text("release dates");
+            digest = dates.iter().fold(digest, |digest, &date| digest.number(date as u64));
+        }
+        if let Some(setups) = self.setups() {
+            digest = setups.add_to(digest.text("setups"));
+        }
+        digest.finish()
     }
 
     /// The total weighted tardiness of `sequence`, after checking that it is a permutation.
@@ -173,6 +157,9 @@ impl Instance {
     /// The cost of each of `sequences`, which lie end to end, or the index of the first that is no
     /// permutation. It is quicker than many calls of [`cost`](Self::cost).
     pub fn costs(&self, sequences: &[i64]) -> Result<Vec<Cost>, usize> {
+        if !self.is_plain() {
+            return self.costs_one_by_one(sequences);
+        }
         // A job costs w max(C, d) - w d. Sums may wrap, as the total of a permutation fits.
         let jobs: Vec<[i64; 4]> = self
             .jobs
@@ -207,9 +194,22 @@ impl Instance {
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
     }
 
+    fn costs_one_by_one(&self, sequences: &[i64]) -> Result<Vec<Cost>, usize> {
+        let mut sequence = Vec::new();
+        let cost = |(index, jobs): (usize, &[i64])| {
+            sequence.clear();
+            sequence.extend(jobs.iter().map(|&job| JobId::try_from(job).unwrap_or(JobId::MAX)));
+            self.cost(&sequence).or(Err(index))
+        };
+        sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
+    }
+
     /// The cost of jobs already known to be a permutation.
     #[inline]
     pub(crate) fn cost_of(&self, sequence: impl Iterator<Item = usize>) -> Cost {
+        if !self.is_plain() {
+            return self.slots(sequence.map(|job| job as JobId)).map(|slot| slot.cost).sum();
+        }
         let (mut time, mut total) = (0, 0);
         for job in sequence {
             let job = &self.jobs[job];
@@ -218,6 +218,14 @@ impl Instance {
         }
         total
     }
+}
+
+fn cost_if_all_end_at(jobs: &[Job], end: i64) -> Result<Cost, InstanceError> {
+    let add = |sum: Cost, job: &Job| {
+        let tardiness = end.checked_sub(job.due_date)?.max(0);
+        sum.checked_add(job.weight.checked_mul(tardiness)?)
+    };
+    jobs.iter().try_fold(0, add).ok_or(InstanceError::Overflow)
 }
 
 thread_local! {

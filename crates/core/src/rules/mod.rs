@@ -1,11 +1,18 @@
 //! Dispatching rules, and the paper's measure of improvement on the two simplest.
 
+mod dispatcher;
+mod urgency;
+
 use std::cmp::{Ordering, Reverse};
-use std::collections::BinaryHeap;
 
-use crate::{Budget, Cost, Instance, Job, JobId, Search, Solver, Stop};
+use dispatcher::dispatch;
+pub use urgency::LookAheads;
+use urgency::{Urgency, log_density, slack};
 
-/// A dispatching rule. Each takes O(n log n) time and breaks ties by job number.
+use crate::{Budget, Cost, Features, Instance, Job, JobId, Search, Solver, Stop};
+
+/// A dispatching rule. Each breaks ties by job number, and takes O(n log n) time but for ATCS, which
+/// looks at each family for each job. The first five are orders that ignore setups and release dates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Rule {
@@ -19,8 +26,12 @@ pub enum Rule {
     Bwf,
     /// Apparent urgency at time 0, with look-ahead k (`None`: by the instance's tightness).
     Au(Option<f64>),
-    /// Apparent urgency recomputed each time the machine falls free, with look-ahead k.
+    /// Apparent urgency recomputed each time the machine falls free, with look-ahead k. It chooses
+    /// among the jobs that are released.
     Atc(Option<f64>),
+    /// ATC with a term for the setup (Lee, Bhaskaran and Pinedo 1997), and one for the wait until a
+    /// job's release.
+    Atcs(LookAheads),
 }
 
 impl Rule {
@@ -35,35 +46,33 @@ impl Rule {
             Self::Bwf => sorted_by_key(instance, |job| Reverse(job.weight)),
             Self::Au(look_ahead) => {
                 let urgency = Urgency::new(instance, look_ahead);
-                sorted_by_key(instance, |job| urgency.key(job, 0))
+                sorted_by_key(instance, |job| urgency.key(log_density(job), slack(job, 0), 0, 0))
             }
-            Self::Atc(look_ahead) => {
-                dispatch_by_urgency(instance, Urgency::new(instance, look_ahead))
-            }
+            Self::Atc(look_ahead) => dispatch(instance, Urgency::new(instance, look_ahead)),
+            Self::Atcs(given) => dispatch(instance, Urgency::with_setups(instance, given)),
         }
     }
 
     /// `start`, and then the other jobs as the rule runs them once `start` is done. Panics if
     /// `start` has a job that does not exist.
     pub fn complete(self, instance: &Instance, start: &[JobId]) -> Vec<JobId> {
-        let (mut is_free, mut now) = (vec![true; instance.job_count()], 0);
+        let mut is_free = vec![true; instance.job_count()];
+        let mut previous = None;
+        let mut now = 0;
         for &job in start {
-            now += instance.jobs()[job as usize].processing_time
-                * i64::from(std::mem::take(&mut is_free[job as usize]));
+            if std::mem::take(&mut is_free[job as usize]) {
+                now = instance.completion(previous, now, job);
+                previous = Some(job);
+            }
         }
         let free: Vec<JobId> =
             (0..is_free.len() as JobId).filter(|&job| is_free[job as usize]).collect();
-        let seen_from_now = |&job: &JobId| {
-            let job = instance.jobs()[job as usize];
-            Job { due_date: job.due_date - now, ..job }
+        let rest = match instance.remainder(&free, previous, now) {
+            Ok(rest) => self.sequence(&rest),
+            // No job is left, or the bound on costs is too cautious for values near overflow.
+            Err(_) => (0..free.len() as JobId).collect(),
         };
-        let rest = Instance::new(free.iter().map(seen_from_now).collect())
-            .map(|rest| self.sequence(&rest.with_nominal_tightness(instance.tightness())));
-        start
-            .iter()
-            .copied()
-            .chain(rest.into_iter().flatten().map(|index| free[index as usize]))
-            .collect()
+        start.iter().copied().chain(rest.into_iter().map(|index| free[index as usize])).collect()
     }
 
     /// The cost of the rule's sequence.
@@ -75,6 +84,10 @@ impl Rule {
 impl Solver for Rule {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         search.evaluate(&self.sequence(search.instance())).map(drop)
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn is_stochastic(&self) -> bool {
@@ -128,32 +141,6 @@ impl PartialEq for TimePerWeight {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Urgency {
-    /// k times the mean processing time.
-    slack_scale: f64,
-}
-
-impl Urgency {
-    fn new(instance: &Instance, look_ahead: Option<f64>) -> Self {
-        // The paper's k for the nearest of TF = 0.2, 0.4 and 0.6 or more.
-        let look_ahead = look_ahead.unwrap_or_else(|| match instance.tightness() {
-            ..0.3 => 0.5,
-            0.3..0.5 => 0.9,
-            _ => 2.0,
-        });
-        Self { slack_scale: look_ahead * (instance.horizon() as f64 / instance.job_count() as f64) }
-    }
-
-    /// Sorts as minus the logarithm of the paper's priority. The priority itself underflows to 0
-    /// for most jobs of a large instance, which would lose their order.
-    fn key(self, job: &Job, now: i64) -> i64 {
-        let slack = (job.due_date - job.processing_time - now).max(0);
-        let density = libm::log(job.weight as f64 / job.processing_time as f64);
-        sort_key(slack as f64 / self.slack_scale - density)
-    }
-}
-
 /// An integer that sorts as `value` does.
 pub(crate) fn sort_key(value: f64) -> i64 {
     let bits = value.to_bits() as i64;
@@ -161,59 +148,10 @@ pub(crate) fn sort_key(value: f64) -> i64 {
     bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
-/// Time shifts the keys of all jobs with slack alike, and leaves those without slack alone. So
-/// each group keeps its order, and the next job is the better of the two groups' first.
-fn dispatch_by_urgency(instance: &Instance, urgency: Urgency) -> Vec<JobId> {
-    let job = |id: JobId| &instance.jobs()[id as usize];
-    let latest_start = |job: &Job| job.due_date - job.processing_time;
-    let mut by_latest_start = sorted_by_key(instance, latest_start).into_iter().peekable();
-    let mut with_slack = sorted_by_key(instance, |job| urgency.key(job, 0)).into_iter().peekable();
-    let mut without_slack = BinaryHeap::new();
-    let mut has_slack = vec![true; instance.job_count()];
-    let mut sequence = Vec::with_capacity(instance.job_count());
-    let mut now = 0;
-    loop {
-        while let Some(id) = by_latest_start.next_if(|&id| latest_start(job(id)) <= now) {
-            if std::mem::take(&mut has_slack[id as usize]) {
-                without_slack.push(Reverse((urgency.key(job(id), now), id)));
-            }
-        }
-        while with_slack.next_if(|&id| !has_slack[id as usize]).is_some() {}
-        let relaxed = with_slack.peek().map(|&id| (urgency.key(job(id), now), id));
-        let pressed = without_slack.peek().map(|first| first.0);
-        let Some((_, next)) = relaxed.into_iter().chain(pressed).min() else { return sequence };
-        if !std::mem::take(&mut has_slack[next as usize]) {
-            without_slack.pop();
-        }
-        now += job(next).processing_time;
-        sequence.push(next);
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-
     use super::*;
-    use crate::strategies::{config, small_valued_instance};
-
-    proptest! {
-        #![proptest_config(config(300))]
-
-        #[test]
-        fn atc_equals_a_scan_of_all_waiting_jobs(instance in small_valued_instance(1..60), k in 0.2..4.0) {
-            let urgency = Urgency::new(&instance, Some(k));
-            let mut waiting: Vec<JobId> = (0..instance.job_count() as JobId).collect();
-            let mut now = 0;
-            for dispatched in Rule::Atc(Some(k)).sequence(&instance) {
-                let key = |&id: &JobId| urgency.key(&instance.jobs()[id as usize], now);
-                prop_assert_eq!(Some(dispatched), waiting.iter().copied().min_by_key(key));
-                waiting.retain(|&id| id != dispatched);
-                now += instance.jobs()[dispatched as usize].processing_time;
-            }
-            prop_assert!(waiting.is_empty());
-        }
-    }
+    use crate::Setups;
 
     fn instance(jobs: &[(i64, i64, i64)]) -> Instance {
         Instance::new(jobs.iter().map(|&(p, w, d)| Job::new(p, w, d)).collect()).unwrap()
@@ -228,6 +166,27 @@ mod tests {
             (vec![1, 2, 0], vec![0, 2, 1])
         );
         assert_eq!(atc.complete(&jobs, &[2, 0, 1]), [2, 0, 1]);
+    }
+
+    #[test]
+    fn atcs_has_the_published_look_aheads_and_completes_from_the_last_job() {
+        let setups = Setups::between_jobs(&[vec![0, 40, 10], vec![10, 0, 40], vec![40, 10, 0]]);
+        let jobs = instance(&[(100, 1, 75), (100, 1, 150), (100, 1, 225)]);
+        let jobs = jobs.with_setups(setups.unwrap()).unwrap();
+        // The makespan is put at 375, so the due dates have a tightness of 0.6 and a range of 0.4.
+        let urgency = Urgency::with_setups(&jobs, LookAheads::default());
+        assert!((urgency.slack_scale - 4.9 * 100.0).abs() < 1e-9);
+        assert!((urgency.setup_scale.unwrap() - 0.6 * 25.0).abs() < 1e-9);
+        let atcs = Rule::Atcs(LookAheads::default());
+        assert_eq!(atcs.sequence(&jobs), [0, 2, 1]);
+        assert_eq!(atcs.complete(&jobs, &[2]), [2, 1, 0]);
+    }
+
+    #[test]
+    fn atcs_waits_for_an_urgent_job_and_atc_does_not() {
+        let jobs = instance(&[(100, 1, 300), (10, 9, 11)]).with_release_dates(vec![0, 1]).unwrap();
+        assert_eq!(Rule::Atcs(LookAheads::default()).sequence(&jobs), [1, 0]);
+        assert_eq!(Rule::Atc(None).sequence(&jobs), [0, 1]);
     }
 
     #[test]

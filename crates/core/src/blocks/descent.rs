@@ -1,0 +1,131 @@
+//! Descent by block moves and swaps, which looks only where the sequence has changed.
+
+use std::collections::VecDeque;
+
+use super::neighbourhood::{Breadth, Neighbourhood};
+use crate::operators::LocalSearch;
+use crate::{Cost, Features, JobId, Move, Schedule, Search, Stop};
+
+const BREADTH: Breadth = Breadth { reach: 100, joins: 6, short_block: 2, swap_reach: 4 };
+
+/// Descent by exchanges of adjacent blocks of any length, and by swaps. It tries the exchanges that
+/// make a short setup or move a short block, and not all.
+#[derive(Clone, Default)]
+pub struct BlockDescent {
+    neighbourhood: Neighbourhood,
+    /// The jobs before which a cut is still to be tried. The end of the sequence counts as job n.
+    pending: VecDeque<JobId>,
+    is_pending: Vec<bool>,
+    positions: Vec<u32>,
+}
+
+impl BlockDescent {
+    /// Takes note of a schedule that has changed anywhere.
+    pub(super) fn start(&mut self, schedule: &Schedule) {
+        let jobs = schedule.sequence().len();
+        self.neighbourhood.forget();
+        self.pending.clear();
+        self.is_pending.clear();
+        self.is_pending.resize(jobs + 1, false);
+        self.positions.resize(jobs + 1, 0);
+        self.positions[jobs] = jobs as u32;
+        self.locate(0..jobs, schedule);
+    }
+
+    fn locate(&mut self, positions: std::ops::Range<usize>, schedule: &Schedule) {
+        for position in positions {
+            self.positions[schedule.sequence()[position] as usize] = position as u32;
+        }
+    }
+
+    fn add_cut(&mut self, cut: usize, schedule: &Schedule) {
+        let job = schedule.sequence().get(cut).copied().unwrap_or(cut as JobId);
+        if !std::mem::replace(&mut self.is_pending[job as usize], true) {
+            self.pending.push_back(job);
+        }
+    }
+
+    /// Makes `step`, and notes its joins as places to look.
+    pub(super) fn apply(
+        &mut self,
+        step: Move,
+        schedule: &mut Schedule,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        schedule.apply(step, search)?;
+        self.neighbourhood.forget();
+        self.locate(step.changed(), schedule);
+        let mut cut = step.changed().start;
+        self.add_cut(cut, schedule);
+        for piece in step.pieces() {
+            cut += piece.len();
+            self.add_cut(cut, schedule);
+        }
+        Ok(())
+    }
+
+    /// Makes improving moves until no pending cut has one.
+    pub(super) fn descend(
+        &mut self,
+        schedule: &mut Schedule,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        let waits = search.instance().release_dates().is_some();
+        while schedule.cost() > 0
+            && let Some(job) = self.pending.pop_front()
+        {
+            self.is_pending[job as usize] = false;
+            let anchor = self.positions[job as usize] as usize;
+            let neighbourhood = &mut self.neighbourhood;
+            let step = search.vector_path().vectorise(
+                #[inline(always)]
+                || match waits {
+                    true => neighbourhood.best_move::<true>(anchor, BREADTH, schedule, search),
+                    false => neighbourhood.best_move::<false>(anchor, BREADTH, schedule, search),
+                },
+            )?;
+            if let Some(step) = step {
+                self.apply(step, schedule, search)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Descends from every cut, until a sweep of them all gains nothing.
+    pub(super) fn sweep(
+        &mut self,
+        schedule: &mut Schedule,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        loop {
+            let before = schedule.cost();
+            for cut in 0..=schedule.sequence().len() {
+                self.add_cut(cut, schedule);
+            }
+            self.descend(schedule, search)?;
+            if schedule.cost() == before {
+                return Ok(());
+            }
+        }
+    }
+}
+
+impl LocalSearch for BlockDescent {
+    fn improve(
+        &mut self,
+        sequence: &mut [JobId],
+        _: Cost,
+        search: &mut Search<'_>,
+    ) -> Result<Cost, Stop> {
+        search.check(sequence, "the start of a descent")?;
+        let mut schedule = Schedule::unpaid(sequence.into(), search.instance());
+        self.start(&schedule);
+        let outcome = self.sweep(&mut schedule, search);
+        sequence.copy_from_slice(schedule.sequence());
+        outcome.map(|()| schedule.cost())
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
+    }
+}
