@@ -1,7 +1,7 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983; for this problem, Crauwels, Potts and
 //! Van Wassenhove 1998).
 
-use smtwt_core::{Budget, Cost, Move, Schedule, Search, Solver, Stop};
+use smtwt_core::{Budget, Cost, Features, Move, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -63,6 +63,10 @@ impl Solver for Annealing {
 
     fn takes_start(&self) -> bool {
         true
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

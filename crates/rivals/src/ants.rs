@@ -1,7 +1,7 @@
 //! The ant colony system of Merkle and Middendorf (2003).
 
 use smtwt_core::operators::LocalSearch;
-use smtwt_core::{Budget, Interchange, JobId, Rule, Search, Solver, Stop};
+use smtwt_core::{Budget, Features, Interchange, JobId, Rule, Search, Solver, Stop};
 
 /// The pheromone has a number for each job and place: 800 MB at this size.
 const MOST_JOBS: usize = 10_000;
@@ -46,6 +46,7 @@ impl Default for AntColony {
 #[derive(Clone, Copy)]
 struct Free {
     job: JobId,
+    /// How long it would keep the machine if it ran next, with its setup and its wait.
     time: f64,
     weight: f64,
     due_date: f64,
@@ -64,8 +65,16 @@ impl AntColony {
     ) -> Result<Vec<JobId>, Stop> {
         let (mut sequence, mut now) = (Vec::with_capacity(free.len()), 0.0);
         let (kept, origin) = (f64::from(self.summation), f64::from(!self.modified_heuristic));
+        let instance = search.instance();
+        let mut free_at = 0;
         for row in pheromone.chunks_mut(free.len()) {
             search.spend(0, free.len())?;
+            let previous = sequence.last().copied();
+            if !instance.is_plain() {
+                for job in &mut free {
+                    job.time = (instance.completion(previous, free_at, job.job) - free_at) as f64;
+                }
+            }
             let mut total = 0.0;
             for job in &mut free {
                 let slack = job.due_date - now;
@@ -90,6 +99,7 @@ impl AntColony {
             let Free { job, time, .. } = free.swap_remove(chosen);
             row[job as usize] += self.rho * (initial - row[job as usize]);
             now += time;
+            free_at = instance.completion(previous, free_at, job);
             sequence.push(job);
         }
         Ok(sequence)
@@ -139,6 +149,10 @@ impl Solver for AntColony {
             }
         }
         Ok(())
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use smtwt_core::{Budget, Job, JobId, Search, Solver, Stop};
+use smtwt_core::{Budget, Features, Job, JobId, Search, Solver, Stop};
 
-/// Runs next the job of the highest priority. Ties go to the earlier due date, and then the lower number.
+/// Runs next the released job of the highest priority, whatever its setup. Ties go to the earlier due date, and then the lower number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Dispatching {
@@ -44,12 +44,21 @@ impl Solver for Dispatching {
     /// looks only at the few jobs whose bound beats the best so far.
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
-        let (jobs, horizon) = (instance.jobs(), instance.horizon());
-        let mut waiting: Vec<Priority> =
-            (0..jobs.len() as JobId).map(|id| (0, Reverse((0, id)))).collect();
-        let (mut sequence, mut now, id) = (Vec::new(), 0, |priority: &Priority| priority.1.0.1);
-        while !waiting.is_empty() {
-            let end = now + (horizon / jobs.len().isqrt() as i64).min(horizon - now);
+        let jobs = instance.jobs();
+        let stretch = instance.latest_end() / jobs.len().isqrt() as i64;
+        let id = |priority: &Priority| priority.1.0.1;
+        // The jobs that are released after the current stretch, the earliest last.
+        let mut coming: Vec<JobId> = (0..jobs.len() as JobId).rev().collect();
+        coming.sort_by_key(|&job| Reverse(instance.release_date(job)));
+        let mut waiting: Vec<Priority> = Vec::new();
+        let mut sequence = Vec::new();
+        let mut free_at = 0;
+        let mut now = 0;
+        while sequence.len() < jobs.len() {
+            let end = now + stretch.min(instance.latest_end() - now);
+            while let Some(job) = coming.pop_if(|job| instance.release_date(*job) <= end) {
+                waiting.push((0, Reverse((0, job))));
+            }
             waiting.iter_mut().for_each(|bound| *bound = self.priority(jobs, id(bound), end));
             waiting.sort();
             // A long run that is stopped leaves the rest in the order of these bounds.
@@ -57,21 +66,29 @@ impl Solver for Dispatching {
                 && (search.budget().time.is_some() && search.budget_used() >= 1.0
                     || search.is_interrupted())
             {
-                sequence.extend(waiting.iter().rev().map(id));
+                sequence.extend(waiting.iter().rev().map(id).chain(coming.into_iter().rev()));
                 search.evaluate(&sequence)?;
                 return search.spend(0, usize::MAX);
             }
-            while now <= end && !waiting.is_empty() {
+            while now <= end && sequence.len() < jobs.len() {
                 let mut best = None;
                 for (index, bound) in waiting.iter().enumerate().rev() {
                     if best.is_some_and(|(priority, _)| priority > *bound) {
                         break;
                     }
-                    best = best.max(Some((self.priority(jobs, id(bound), now), index)));
+                    if instance.release_date(id(bound)) <= now {
+                        best = best.max(Some((self.priority(jobs, id(bound), now), index)));
+                    }
                 }
-                let next = id(&waiting.remove(best.map_or(0, |best| best.1)));
-                now += jobs[next as usize].processing_time;
-                sequence.push(next);
+                if let Some((_, index)) = best {
+                    let next = id(&waiting.remove(index));
+                    free_at = instance.completion(sequence.last().copied(), free_at, next);
+                    now = free_at;
+                    sequence.push(next);
+                } else {
+                    let unreleased = waiting.iter().map(id).chain(coming.last().copied());
+                    now = unreleased.map(|job| instance.release_date(job)).min().unwrap_or(end);
+                }
             }
         }
         search.evaluate(&sequence).map(drop)
@@ -79,6 +96,10 @@ impl Solver for Dispatching {
 
     fn is_stochastic(&self) -> bool {
         false
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn default_budget(&self, _: usize) -> Budget {
@@ -100,17 +121,17 @@ fn each_choice_is_the_best_of_a_scan_of_all_waiting_jobs() {
         let jobs: Vec<Job> = (0..count)
             .map(|_| Job::new(rng.between(1, 6), rng.between(0, 3), rng.between(-5, 3 * count)))
             .collect();
-        let (mut waiting, mut now) = ((0..count as JobId).collect::<Vec<_>>(), 0);
-        for next in solve(&rule, &Instance::new(jobs.clone()).unwrap(), &RunOptions::seeded(1))
-            .unwrap()
-            .sequence
-        {
-            assert_eq!(
-                Some(next),
-                waiting.iter().copied().max_by_key(|&id| rule.priority(&jobs, id, now))
-            );
-            waiting.retain(|&id| id != next);
-            now += jobs[next as usize].processing_time;
+        let last_release = if seed % 4 < 2 { 0 } else { 4 * count };
+        let dates = (0..count).map(|_| rng.between(0, last_release)).collect();
+        let instance = Instance::new(jobs.clone()).unwrap().with_release_dates(dates).unwrap();
+        let sequence = solve(&rule, &instance, &RunOptions::seeded(1)).unwrap().sequence;
+        let mut waiting: Vec<JobId> = (0..count as JobId).collect();
+        for slot in instance.timeline(&sequence) {
+            let first_release = waiting.iter().map(|&id| instance.release_date(id)).min().unwrap();
+            let now = slot.free_at.max(first_release);
+            let released = waiting.iter().copied().filter(|&id| instance.release_date(id) <= now);
+            assert_eq!(Some(slot.job), released.max_by_key(|&id| rule.priority(&jobs, id, now)));
+            waiting.retain(|&id| id != slot.job);
         }
     }
 }

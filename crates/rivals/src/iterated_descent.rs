@@ -1,6 +1,6 @@
 //! Iterated local search (den Besten, Stützle and Dorigo 2001).
 
-use smtwt_core::{Budget, Cost, Move, Schedule, Search, Solver, Stop};
+use smtwt_core::{Budget, Cost, Features, Move, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -41,10 +41,12 @@ fn pass<const N: usize>(
     search: &mut Search<'_>,
     steps: impl Fn(usize, usize) -> [Move; N],
 ) -> Result<(), Stop> {
+    let is_plain = search.instance().is_plain();
     for last in 1..schedule.sequence().len() {
         for first in (0..last).rev() {
-            // If the last job is on time, a move that ends before it does as well.
-            if !schedule.is_tardy(last) {
+            // If the last job is on time, a move that ends before it does as well. That fails where a
+            // move can save a setup or a wait.
+            if is_plain && !schedule.is_tardy(last) {
                 break;
             }
             for step in steps(first, last) {
@@ -76,6 +78,10 @@ impl Solver for IteratedDescent {
 
     fn takes_start(&self) -> bool {
         true
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

@@ -1,13 +1,16 @@
 //! What the three local searches share.
 
-use smtwt_core::{Budget, Move, Rule, Schedule, Search, Stop};
+use smtwt_core::{Budget, LookAheads, Move, Rule, Schedule, Search, Stop};
 
-/// The user's schedule, or else the cheaper of ATC's and EDD's schedules.
+/// The user's schedule, or else the cheaper of ATC's and EDD's schedules. With setups or release
+/// dates, ATCS stands for ATC.
 pub(crate) fn start(search: &mut Search<'_>) -> Result<Schedule, Stop> {
     if let Some(start) = search.start() {
         return Schedule::new(start.into(), search);
     }
-    let urgent = Schedule::new(Rule::Atc(None).sequence(search.instance()), search)?;
+    let is_plain = search.instance().is_plain();
+    let rule = if is_plain { Rule::Atc(None) } else { Rule::Atcs(LookAheads::default()) };
+    let urgent = Schedule::new(rule.sequence(search.instance()), search)?;
     search.spend(0, 20 * search.instance().job_count())?;
     let earliest = Schedule::new(Rule::Edd.sequence(search.instance()), search)?;
     Ok(if earliest.cost() < urgent.cost() { earliest } else { urgent })

@@ -1,6 +1,6 @@
 //! Tabu search (Glover 1989; for this problem, Crauwels, Potts and Van Wassenhove 1998).
 
-use smtwt_core::{Budget, Cost, Move, Rng, Schedule, Search, Solver, Stop};
+use smtwt_core::{Budget, Cost, Features, Move, Rng, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -90,6 +90,10 @@ impl Solver for TabuSearch {
 
     fn takes_start(&self) -> bool {
         true
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {
