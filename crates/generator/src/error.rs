@@ -1,6 +1,6 @@
 //! Why a recipe is refused.
 
-use smtwt_core::Instance;
+use smtwt_core::{Instance, Setups};
 
 /// Why an instance cannot be generated.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -25,4 +25,18 @@ pub enum RecipeError {
         "processing times must start at 1 or more, and with the weights be small enough for costs to fit in 64 bits"
     )]
     Values,
+    /// A spread of release dates is out of range.
+    #[error(
+        "{0} is out of range: the spread of release dates goes from 0 to 10, with at most six decimals"
+    )]
+    Spread(f64),
+    /// The number of families is out of range.
+    #[error("{0} families is out of range: there are from 1 to {limit}, and no more than jobs", limit = Setups::MAX_FAMILIES)]
+    Families(u32),
+    /// There are families, and no setups between them.
+    #[error("families need setup times; give a range for them, as 0-50")]
+    FamiliesWithoutSetups,
+    /// This many jobs are too many for a setup between each two.
+    #[error("setups between {0} jobs are more than the limit of {limit}; give a number of families", limit = Setups::MAX_FAMILIES)]
+    Matrix(usize),
 }

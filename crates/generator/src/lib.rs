@@ -15,6 +15,7 @@ mod estimate;
 mod recipe;
 mod share;
 mod span;
+mod timing;
 
 pub use due_dates::DueDates;
 pub use error::RecipeError;
@@ -22,3 +23,4 @@ pub use estimate::estimate_cell;
 pub use recipe::Recipe;
 pub use share::Share;
 pub use span::Span;
+pub use timing::Spread;

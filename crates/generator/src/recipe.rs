@@ -1,9 +1,9 @@
 //! From a cell of the RDD/TF grid and a seed to an instance.
 
 use serde::{Deserialize, Serialize};
-use smtwt_core::{Digest, Instance, Job, Rng};
+use smtwt_core::{Digest, Features, Instance, Job, Rng, Setups};
 
-use crate::{DueDates, RecipeError, Share, Span, due_dates};
+use crate::{DueDates, RecipeError, Share, Span, Spread, due_dates, timing};
 
 /// Everything that decides a generated instance, but for the experiment's seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -25,6 +25,15 @@ pub struct Recipe {
     /// What weights are drawn from.
     #[serde(default = "Span::weights")]
     pub weights: Span,
+    /// What setups are drawn from, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup_times: Option<Span>,
+    /// The number of families. Without it, each two jobs have their own setup.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub families: Option<u32>,
+    /// How far release dates are spread, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub release_spread: Option<Spread>,
 }
 
 impl Recipe {
@@ -41,17 +50,55 @@ impl Recipe {
             due_dates: DueDates::Uniform,
             processing_times: Span::processing_times(),
             weights: Span::weights(),
+            setup_times: None,
+            families: None,
+            release_spread: None,
         })
     }
 
     /// The recipe with other ranges, if every instance of it is then valid.
     pub fn with_values(self, processing_times: Span, weights: Span) -> Result<Self, RecipeError> {
-        let horizon = self.jobs as f64 * processing_times.highest as f64;
-        let fits =
-            horizon * self.jobs as f64 * weights.highest.max(1) as f64 <= i64::MAX as f64 / 2.0;
-        (fits && processing_times.lowest >= 1)
-            .then_some(Self { processing_times, weights, ..self })
-            .ok_or(RecipeError::Values)
+        Self { processing_times, weights, ..self }.checked()
+    }
+
+    /// The recipe with these setups and release dates, if every instance of it is then valid. Setups
+    /// or a spread of 0 count as none.
+    pub fn with_timing(
+        self,
+        setup_times: Option<Span>,
+        families: Option<u32>,
+        release_spread: Option<Spread>,
+    ) -> Result<Self, RecipeError> {
+        let most_families = self.jobs.min(Setups::MAX_FAMILIES);
+        match (setup_times, families) {
+            (None, Some(_)) => return Err(RecipeError::FamiliesWithoutSetups),
+            (_, Some(count)) if !(1..=most_families).contains(&(count as usize)) => {
+                return Err(RecipeError::Families(count));
+            }
+            (Some(span), None) if span.highest > 0 && self.jobs > Setups::MAX_FAMILIES => {
+                return Err(RecipeError::Matrix(self.jobs));
+            }
+            _ => {}
+        }
+        let setup_times = setup_times.filter(|span| span.highest > 0);
+        let release_spread = release_spread.filter(|spread| !spread.is_zero());
+        Self { setup_times, families: setup_times.and(families), release_spread, ..self }.checked()
+    }
+
+    fn checked(self) -> Result<Self, RecipeError> {
+        let longest =
+            self.processing_times.highest + self.setup_times.map_or(0, |span| span.highest);
+        let work = self.jobs as f64 * longest as f64;
+        let horizon = work * (1.0 + self.release_spread.map_or(0.0, f64::from));
+        let fits = horizon * self.jobs as f64 * self.weights.highest.max(1) as f64
+            <= i64::MAX as f64 / 2.0;
+        if fits && self.processing_times.lowest >= 1 { Ok(self) } else { Err(RecipeError::Values) }
+    }
+
+    /// What its instances can have beyond the plain problem.
+    pub fn features(&self) -> Features {
+        self.setup_times.map_or(Features::NONE, |_| Features::SETUPS)
+            | self.release_spread.map_or(Features::NONE, |_| Features::RELEASE_DATES)
     }
 
     /// Such as `n50-rdd0.2-tf0.6-3`, followed by whatever differs from the paper's way.
@@ -65,6 +112,9 @@ impl Recipe {
                 .then(|| format!("-p{}", self.processing_times)),
         );
         name.extend((self.weights != Span::weights()).then(|| format!("-w{}", self.weights)));
+        name.extend(self.setup_times.map(|span| format!("-s{span}")));
+        name.extend(self.families.map(|count| format!("-f{count}")));
+        name.extend(self.release_spread.map(|spread| format!("-r{spread}")));
         name
     }
 
@@ -72,8 +122,11 @@ impl Recipe {
     ///
     /// The stream's seed is the [`Digest`] of `experiment_seed`, the jobs, RDD and TF in
     /// millionths, and the replicate. So the due-date modes share their times and weights.
-    /// Panics if `jobs` or a range has been set to what [`new`](Self::new) or
-    /// [`with_values`](Self::with_values) refuses.
+    /// Setups and release dates each have a stream of their own. Due dates then go by an estimate of
+    /// the makespan, and none lies before its job can end.
+    ///
+    /// Panics if a field has been set to what [`new`](Self::new), [`with_values`](Self::with_values)
+    /// or [`with_timing`](Self::with_timing) refuses.
     pub fn generate(&self, experiment_seed: u64) -> Instance {
         let key = [
             experiment_seed,
@@ -82,7 +135,8 @@ impl Recipe {
             self.tf.millionths() as u64,
             self.replicate.into(),
         ];
-        let mut rng = Rng::new(key.into_iter().fold(Digest::new(), Digest::number).seed());
+        let key = key.into_iter().fold(Digest::new(), Digest::number);
+        let mut rng = Rng::new(key.seed());
         let mut jobs: Vec<Job> = (0..self.jobs)
             .map(|_| {
                 Job::new(
@@ -94,12 +148,34 @@ impl Recipe {
             .collect();
         jobs.iter_mut()
             .for_each(|job| job.weight = rng.between(self.weights.lowest, self.weights.highest));
-        let range =
-            due_dates::range(jobs.iter().map(|job| job.processing_time).sum(), self.rdd, self.tf);
+        let setups = self.setup_times.map(|span| {
+            let mut rng = Rng::new(key.text("setups").seed());
+            timing::draw_setups(self.jobs, span, self.families, &mut rng)
+        });
+        let times = jobs.iter().map(|job| job.processing_time);
+        let work =
+            times.clone().sum::<i64>() + setups.as_ref().map_or(0, timing::greedy_setup_time);
+        let release_dates = self.release_spread.map(|spread| {
+            spread.draw(self.jobs, work, &mut Rng::new(key.text("release dates").seed()))
+        });
+        let makespan = match &release_dates {
+            Some(dates) => work.max(timing::earliest_makespan(times, dates)),
+            None => work,
+        };
+        let range = due_dates::range(makespan, self.rdd, self.tf);
         jobs.iter_mut().for_each(|job| job.due_date = self.due_dates.draw(range, &mut rng));
-        Instance::new(jobs)
-            .expect("a valid recipe cannot overflow")
-            .with_nominal_tightness(self.tf.into())
+        for (job, release) in jobs.iter_mut().zip(release_dates.iter().flatten()) {
+            job.due_date = job.due_date.max(release + job.processing_time);
+        }
+
+        let mut instance = Instance::new(jobs);
+        if let Some(setups) = setups {
+            instance = instance.and_then(|instance| instance.with_setups(setups));
+        }
+        if let Some(dates) = release_dates {
+            instance = instance.and_then(|instance| instance.with_release_dates(dates));
+        }
+        instance.expect("a valid recipe cannot overflow").with_nominal_tightness(self.tf.into())
     }
 }
 
@@ -147,6 +223,46 @@ mod tests {
                 .iter()
                 .all(|bad| spans(bad.0, bad.1).is_err())
         );
+    }
+
+    #[test]
+    fn setups_and_release_dates_keep_to_their_ranges_and_move_the_due_dates() {
+        let plain = recipe(300, 0.2, 0.4).unwrap();
+        let span = "20-50".parse().ok();
+        let mean_due_date = |instance: &Instance| {
+            instance.jobs().iter().map(|job| job.due_date as f64).sum::<f64>() / 300.0
+        };
+        let with_setups = plain.with_timing(span, None, None).unwrap().generate(1);
+        let setups = with_setups.setups().unwrap();
+        assert_eq!(setups.shortest().into_iter().min(), Some(20));
+        assert_eq!(setups.longest().into_iter().max(), Some(50));
+        assert_eq!(with_setups.horizon(), plain.generate(1).horizon());
+        let work = with_setups.horizon() as f64 + 300.0 * 20.5;
+        assert!((mean_due_date(&with_setups) / work - 0.6).abs() < 0.02);
+
+        let both = plain.with_timing(span, Some(6), Spread::new(1.5).ok()).unwrap();
+        assert_eq!(both.name(), "n300-rdd0.2-tf0.4-1-s20-50-f6-r1.5");
+        let instance = both.generate(1);
+        assert_eq!(instance.features(), both.features());
+        assert_eq!(instance.setups().unwrap().family_count(), 6);
+        let dates = instance.release_dates().unwrap();
+        let last_release = *dates.iter().max().unwrap() as f64;
+        assert!((last_release / instance.horizon() as f64 - 1.5).abs() < 0.03);
+        for (job, release) in instance.jobs().iter().zip(dates) {
+            assert!(job.due_date >= release + job.processing_time);
+        }
+    }
+
+    #[test]
+    fn zeros_leave_a_recipe_plain_and_impossible_timing_is_refused() {
+        let plain = recipe(5, 0.2, 0.4).unwrap();
+        assert_eq!(plain.with_timing("0".parse().ok(), Some(2), Spread::new(0.0).ok()), Ok(plain));
+        let span = "0-9".parse().ok();
+        assert_eq!(plain.with_timing(None, Some(2), None), Err(RecipeError::FamiliesWithoutSetups));
+        assert_eq!(plain.with_timing(span, Some(6), None), Err(RecipeError::Families(6)));
+        let large = recipe(9000, 0.2, 0.4).unwrap();
+        assert_eq!(large.with_timing(span, None, None), Err(RecipeError::Matrix(9000)));
+        assert_eq!(Spread::new(-0.5), Err(RecipeError::Spread(-0.5)));
     }
 
     #[test]
