@@ -1,10 +1,10 @@
 //! Chooses the way to a proof, and says so where there is none.
 
-use smtwt_core::{Budget, Dynasearch, Instance, Prices, Rng, Search, Solver, Stop};
+use smtwt_core::{Budget, Dynasearch, Features, Instance, Prices, Rng, Search, Solver, Stop};
 
 use crate::model::Model;
 use crate::proof::{End, Proof};
-use crate::{backlog_bound, subsets};
+use crate::{backlog_bound, subsets, timed};
 
 /// A proof makes about this many passes over the network's nodes.
 const PASSES: i64 = 100;
@@ -33,6 +33,9 @@ fn small_model(instance: &Instance) -> Option<Model> {
 }
 
 impl Exact {
+    /// A limit on evaluations under which a run with setups or release dates ends within a few seconds.
+    pub const QUICK_EVALUATIONS: u64 = 1_000_000_000;
+
     fn prove(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
         let (jobs, heuristic) = (instance.job_count(), Dynasearch::default());
@@ -89,9 +92,16 @@ impl Solver for Exact {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         // With a stream of its own, the answer is the instance's alone.
         let callers = std::mem::replace(search.rng(), Rng::new(0));
-        let outcome = self.prove(search);
+        let outcome = match search.instance().is_plain() {
+            true => self.prove(search),
+            false => timed::prove(self.memory, search),
+        };
         *search.rng() = callers;
         outcome
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS | Features::RELEASE_DATES
     }
 
     fn takes_start(&self) -> bool {
@@ -99,7 +109,7 @@ impl Solver for Exact {
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        u8::from(small_model(instance).is_none())
+        u8::from(instance.is_plain() && small_model(instance).is_none())
     }
 
     fn is_stochastic(&self) -> bool {
