@@ -35,9 +35,9 @@ pub use smtwt_core::operators::{
     Replacement, Selection,
 };
 pub use smtwt_core::{
-    Budget, Cost, Descent, Dynasearch, DynasearchDescent, GeneticAlgorithm, Instance, Interchange,
-    Job, JobId, Move, Rng, Rule, RunOptions, Schedule, Search, Solution, Solver, Stop, StopReason,
-    rand, solve,
+    BlockDescent, Blocks, Budget, Cost, Descent, Dynasearch, DynasearchDescent, Features,
+    GeneticAlgorithm, Instance, Interchange, Job, JobId, LookAheads, Move, Rng, Rule, RunOptions,
+    Schedule, Search, Setups, Slot, Solution, Solver, Stop, StopReason, rand, solve,
 };
 pub use smtwt_exact::Exact;
 pub use smtwt_generator::{Recipe, Share};

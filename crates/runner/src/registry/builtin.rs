@@ -48,10 +48,11 @@ impl Default for Registry {
             "From AU, passes of pairwise exchanges until none lowers the cost.",
             descent(Interchange::ToConvergence),
         )
-        .solver("dynasearch", "Iterated dynasearch, the best heuristic here: 30 descents a job, and fewer above 255 jobs.", dynasearch)
+        .solver("dynasearch", "Iterated dynasearch, the best heuristic for the plain problem: 30 descents a job, and fewer above 255 jobs.", dynasearch)
         .solver("exact", "An optimal schedule and its proof, or at a limit the best schedule and a lower bound.", exact)
         .with_rivals()
         .with_operators()
+        .with_methods_for_setups()
     }
 }
 

@@ -4,6 +4,7 @@ mod algorithm;
 mod builtin;
 mod builtin_ga;
 mod builtin_rivals;
+mod builtin_setups;
 mod catalogue;
 mod check;
 #[cfg(test)]
