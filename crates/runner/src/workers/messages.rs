@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
-use smtwt_core::{Cost, Instance, Job, JobId, Series, StopReason};
+use smtwt_core::{Cost, Instance, JobId, Series, StopReason};
 use smtwt_formats::Units;
 
+use super::instance::SentInstance;
 use crate::methods::{Assignment, Finished};
 use crate::registry::{Algorithm, Settings};
 
@@ -40,8 +41,7 @@ pub(super) struct Order {
     pub(super) algorithm: String,
     pub(super) settings: Settings,
     pub(super) functions: Vec<String>,
-    jobs: Vec<[i64; 3]>,
-    tightness: f64,
+    instance: SentInstance,
     pub(super) instance_name: String,
     pub(super) units: Units,
     pub(super) run: u64,
@@ -51,13 +51,11 @@ pub(super) struct Order {
 
 impl Order {
     pub(super) fn new(algorithm: &Algorithm, assignment: &Assignment<'_>) -> Self {
-        let jobs = assignment.instance.jobs().iter();
         Self {
             algorithm: algorithm.name.clone(),
             settings: algorithm.given.clone(),
             functions: algorithm.worker_functions.clone(),
-            jobs: jobs.map(|job| [job.processing_time, job.weight, job.due_date]).collect(),
-            tightness: assignment.instance.tightness(),
+            instance: SentInstance::new(assignment.instance),
             instance_name: assignment.surroundings.instance_name.into(),
             units: assignment.units,
             run: assignment.surroundings.run,
@@ -67,9 +65,7 @@ impl Order {
     }
 
     pub(super) fn instance(&self) -> Result<Instance, String> {
-        let jobs = self.jobs.iter().map(|&[time, weight, due]| Job::new(time, weight, due));
-        let instance = Instance::new(jobs.collect()).map_err(|fault| fault.to_string())?;
-        Ok(instance.with_nominal_tightness(self.tightness))
+        self.instance.received().map_err(|fault| fault.to_string())
     }
 }
 
