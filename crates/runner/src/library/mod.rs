@@ -15,11 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod choice;
 mod experiments;
 mod outcome;
 mod request;
 mod solving;
 
+pub use choice::default_algorithm;
 pub(crate) use experiments::{carry_out, claim, conclude, observed};
 pub use experiments::{prepare, report, run};
 pub use outcome::{Failure, Outcome, RunError};

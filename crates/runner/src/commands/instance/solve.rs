@@ -1,5 +1,6 @@
 //! `smtwt solve`.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -12,14 +13,15 @@ use super::presentation::Presentation;
 use super::schedule::Schedule;
 use super::status_line::StatusLine;
 use crate::error::{Context, Error, Result, fail};
-use crate::registry::{Algorithm, Value, parse_settings};
+use crate::library::default_algorithm;
+use crate::registry::{Algorithm, Settings, Value, parse_settings};
 use crate::{Registry, console, input, interrupt};
 
 #[derive(Args)]
 pub(in crate::commands) struct Solve {
-    /// See `smtwt list`
-    #[arg(long, value_name = "NAME", default_value = "dynasearch")]
-    algorithm: String,
+    /// See `smtwt list` [default: dynasearch; with setups or release dates, exact for a few seconds]
+    #[arg(long, value_name = "NAME")]
+    algorithm: Option<String>,
     /// A parameter of the algorithm; see `smtwt list`
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
@@ -42,10 +44,46 @@ pub(in crate::commands) struct Solve {
 }
 
 impl Solve {
-    fn start(&self, problems: &[Problem], is_taken: bool) -> Result<Option<Vec<JobId>>> {
+    fn configure(&self, registry: &Registry, name: &str, settings: &Settings) -> Result<Algorithm> {
+        let algorithm =
+            registry.algorithm(name, settings).map_err(|bad| match self.time_limit {
+                Some(_) if bad.key == "seconds" => Error(format!("--time-limit: {}", bad.message)),
+                _ => Error(bad.message),
+            })?;
+        if algorithm.limits.targets_reference() {
+            fail!("a single file has no reference; give `target` as a cost");
+        }
+        Ok(algorithm)
+    }
+
+    /// The algorithms that suit `problems`, by whether a problem is plain.
+    fn choose(
+        &self,
+        registry: &Registry,
+        problems: &[Problem],
+        settings: &Settings,
+    ) -> Result<BTreeMap<bool, Algorithm>> {
+        let mut chosen = BTreeMap::new();
+        for Problem { name, instance, .. } in problems {
+            if chosen.contains_key(&instance.is_plain()) {
+                continue;
+            }
+            let (algorithm, settings) = default_algorithm(instance, settings);
+            if !instance.is_plain() {
+                console::note(format_args!(
+                    "note: {name} has {}, so the algorithm is {algorithm}; --algorithm picks another",
+                    instance.features().in_words()
+                ));
+            }
+            chosen.insert(instance.is_plain(), self.configure(registry, algorithm, &settings)?);
+        }
+        Ok(chosen)
+    }
+
+    fn start(&self, problems: &[Problem], algorithms: &[&Algorithm]) -> Result<Option<Vec<JobId>>> {
         let Some(path) = &self.start else { return Ok(None) };
-        if !is_taken {
-            fail!("--start: {} cannot begin from a given schedule", self.algorithm);
+        if let Some(algorithm) = algorithms.iter().find(|each| !each.solver.takes_start()) {
+            fail!("--start: {} cannot begin from a given schedule", algorithm.name);
         }
         let [problem] = problems else {
             fail!(
@@ -73,26 +111,28 @@ impl Solve {
     ) -> Result<bool> {
         let mut settings = parse_settings(&self.settings)?;
         settings.extend(self.time_limit.map(|seconds| ("seconds".into(), Value::Number(seconds))));
-        let algorithm = registry.algorithm(&self.algorithm, &settings).map_err(|bad| match self
-            .time_limit
-        {
-            Some(_) if bad.key == "seconds" => Error(format!("--time-limit: {}", bad.message)),
-            _ => Error(bad.message),
-        })?;
-        if algorithm.limits.targets_reference() {
-            fail!("a single file has no reference; give `target` as a cost");
-        }
+        let named = self.algorithm.as_ref().map(|name| self.configure(registry, name, &settings));
+        let named = named.transpose()?;
         let problems = self.file.problems()?;
         self.presentation.check(&self.file, problems.len())?;
-        problems.iter().try_for_each(|problem| {
-            algorithm.solver.accepts(problem.instance.job_count()).at(&problem.name)
-        })?;
+        let chosen;
+        let algorithms: Vec<&Algorithm> = match &named {
+            Some(algorithm) => vec![algorithm; problems.len()],
+            None => {
+                chosen = self.choose(registry, &problems, &settings)?;
+                problems.iter().map(|problem| &chosen[&problem.instance.is_plain()]).collect()
+            }
+        };
+        for (Problem { name, instance, .. }, algorithm) in problems.iter().zip(&algorithms) {
+            smtwt_core::admit(&*algorithm.solver, instance.job_count(), instance.features())
+                .at(name)?;
+        }
 
-        let start = self.start(&problems, algorithm.solver.takes_start())?;
+        let start = self.start(&problems, &algorithms)?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = self.threads.map_or_else(cores, usize::from);
 
-        for (index, problem) in problems.iter().enumerate() {
+        for (index, (problem, algorithm)) in problems.iter().zip(algorithms).enumerate() {
             let options = algorithm.options(
                 self.seed,
                 problem.instance.job_count(),
@@ -119,14 +159,14 @@ impl Solve {
                 Algorithm::run
             };
             let outcome =
-                interrupt::deferred(|| run(&algorithm, &problem.instance, &options, surroundings));
+                interrupt::deferred(|| run(algorithm, &problem.instance, &options, surroundings));
             drop(line);
             let solution = match outcome {
                 Ok(solution) => solution,
                 Err(cause) => {
                     console::note(format_args!(
                         "error: {} failed on {}: {cause}",
-                        self.algorithm, problem.name
+                        algorithm.name, problem.name
                     ));
                     return Ok(false);
                 }
@@ -145,7 +185,7 @@ impl Solve {
                 problem,
                 sequence: &solution.sequence,
                 cost: solution.cost,
-                run: Some((&self.algorithm, self.seed, &solution)),
+                run: Some((&algorithm.name, self.seed, &solution)),
             };
             if !self.presentation.show(&schedule, index == 0)? || interrupt::signal().is_some() {
                 break;
