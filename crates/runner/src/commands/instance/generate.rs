@@ -2,7 +2,7 @@
 
 use clap::Args;
 use smtwt_formats::{Problem, canonical_csv};
-use smtwt_generator::{DueDates, Recipe, Share, Span};
+use smtwt_generator::{DueDates, Recipe, Share, Span, Spread};
 
 use crate::console;
 use crate::error::{Context, Result};
@@ -34,10 +34,21 @@ pub(in crate::commands) struct Generate {
     /// The range of the processing times
     #[arg(long, value_name = "LOW-HIGH", default_value_t = Span::processing_times())]
     processing_times: Span,
+    /// The range of the setup times [default: no setups]
+    #[arg(long, value_name = "LOW-HIGH")]
+    setup_times: Option<Span>,
+    /// Draw setups between this many families, and not between each two jobs
+    #[arg(long, value_name = "N")]
+    families: Option<u32>,
+    /// Release the jobs over this share of the machine's work, from 0 to 10 [default: all at 0]
+    #[arg(long, value_name = "S")]
+    release_spread: Option<f64>,
 }
 
 impl Generate {
     pub(in crate::commands) fn run(self) -> Result {
+        let spread = self.release_spread.map(Spread::new).transpose().at("--release-spread")?;
+        let setups_flag = if self.families.is_some() { "--families" } else { "--setup-times" };
         let mut recipe = Recipe::new(
             self.jobs,
             Share::new(self.rdd).at("--rdd")?,
@@ -45,7 +56,11 @@ impl Generate {
         )
         .at("--jobs")?
         .with_values(self.processing_times, self.weights)
-        .at("--processing-times")?;
+        .at("--processing-times")?
+        .with_timing(self.setup_times, self.families, None)
+        .at(setups_flag)?
+        .with_timing(self.setup_times, self.families, spread)
+        .at("--release-spread")?;
         (recipe.replicate, recipe.due_dates) = (self.replicate, self.due_dates);
         console::print(&canonical_csv(&[Problem::new(recipe.name(), recipe.generate(self.seed))]))
             .map(drop)
