@@ -7,7 +7,7 @@ use smtwt_core::Cost;
 pub(crate) const NOISE: f64 = 1e-12;
 
 /// A number with finitely many decimals, held exactly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decimal {
     /// Ends in 0 only if `decimals` is 0, so that equal numbers are equal here.
     digits: i128,
@@ -15,6 +15,8 @@ pub struct Decimal {
 }
 
 impl Decimal {
+    pub(crate) const ZERO: Self = Self { digits: 0, decimals: 0 };
+
     /// `digits` divided by 10 to the power `decimals`.
     pub fn new(mut digits: i128, mut decimals: u32) -> Self {
         while decimals > 0 && digits % 10 == 0 {
@@ -49,6 +51,10 @@ impl Decimal {
 
     pub(crate) fn decimals(self) -> u32 {
         self.decimals
+    }
+
+    pub(crate) fn is_negative(self) -> bool {
+        self.digits < 0
     }
 
     /// The nearest float, or nearly.
@@ -120,6 +126,9 @@ impl Decimal {
 
     /// As [`scaled`](Self::scaled), but rounded to the nearest.
     pub fn nearest(self, decimals: u32) -> Option<i64> {
+        if decimals == self.decimals {
+            return self.digits.try_into().ok();
+        }
         self.rounded(decimals).scaled(decimals)
     }
 

@@ -1,5 +1,7 @@
 //! Why a file was refused.
 
+use crate::words::{RELEASE_DATES, SETUP_TIMES};
+
 /// The place in a file, where there is one, the cause and the way out. It does not name the file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -61,12 +63,20 @@ impl ReadError {
         Self { kind, message }
     }
 
-    /// `label` heads data, described as `what`, that our problem has no place for.
+    /// `label` heads data, described as `what`, that cannot be read into an instance.
     pub(crate) fn another_problem(label: &str, what: &str) -> Self {
-        let message = format!(
-            "{} gives {what}, which make this another problem than total weighted tardiness; remove them to solve it as that",
-            quoted(label)
-        );
+        let cause = match what {
+            SETUP_TIMES => {
+                " in a form that is not read; give a column `setup_time`, columns `setup_after_NAME` or a labelled matrix, or remove them to solve it without"
+            }
+            RELEASE_DATES => {
+                " in a form that is not read; give one column headed `release_date`, or remove them to solve it without"
+            }
+            _ => {
+                ", which make this another problem than total weighted tardiness; remove them to solve it as that"
+            }
+        };
+        let message = format!("{} gives {what}{cause}", quoted(label));
         Self::new(ReadErrorKind::AnotherProblem, message)
     }
 

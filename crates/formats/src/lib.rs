@@ -26,7 +26,7 @@ pub use decimal::{Decimal, Units};
 pub use error::{ReadError, ReadErrorKind, ReadOption};
 pub use options::{Columns, DecimalMark, Layout, ReadOptions};
 pub use problem::Problem;
-pub use read::{Reading, problem_of_values, read};
+pub use read::{Reading, TimingValues, problem_of_values, problem_with_timing, read};
 pub use reader::Remark;
 pub use results::{
     JobsBy, KnownCost, KnownCosts, Precision, PublishedMetric, PublishedValue, RecordedRun,

@@ -16,6 +16,8 @@ pub struct Problem {
     pub units: Units,
     /// Empty where the file names no jobs.
     pub(crate) job_names: Vec<String>,
+    /// By family of the instance's setups. Empty where the file names none.
+    pub(crate) family_names: Vec<String>,
     /// If values were rounded, the most that this moves a cost, in the instance's integers.
     pub(crate) cost_error: Option<f64>,
 }
@@ -28,6 +30,7 @@ impl Problem {
             instance,
             units: Units::default(),
             job_names: Vec::new(),
+            family_names: Vec::new(),
             cost_error: None,
         }
     }
@@ -49,7 +52,7 @@ impl Problem {
     pub fn marked_as_rounded(mut self) -> Self {
         let jobs = self.instance.jobs();
         let count = jobs.len() as f64;
-        let horizon = self.instance.horizon() as f64;
+        let horizon = self.instance.latest_end() as f64;
         let total_weight: f64 = jobs.iter().map(|job| job.weight as f64).sum();
         // Whole numbers, and values of a few digits, are not what rounding leaves.
         let error = |decimals: u32, total: f64| {
@@ -58,7 +61,9 @@ impl Problem {
         let time_error = error(self.units.time_decimals, horizon);
         let weight_error = error(self.units.weight_decimals, total_weight);
         let tardiness: f64 = jobs.iter().map(|job| (horizon - job.due_date as f64).max(0.0)).sum();
-        let estimate = total_weight * (count + 1.0) * time_error + tardiness * weight_error;
+        // A job is late by its due date and the times before it, which may be setups and a release date.
+        let terms = if self.instance.is_plain() { count + 1.0 } else { 2.0 * count + 2.0 };
+        let estimate = total_weight * terms * time_error + tardiness * weight_error;
         self.cost_error.get_or_insert(estimate);
         self
     }
@@ -66,6 +71,16 @@ impl Problem {
     /// Whether the file calls its jobs anything but 1, 2, 3.
     pub fn has_job_names(&self) -> bool {
         !self.job_names.is_empty()
+    }
+
+    /// The name of the job's family in the file, or else its number from 1. `None` without setups,
+    /// and where no families were named and each job is its own, or all are one.
+    pub fn family_name(&self, job: JobId) -> Option<String> {
+        let setups = self.instance.setups()?;
+        let family = *setups.families().get(job as usize)? as usize;
+        let are_groups = (2..setups.job_count()).contains(&setups.family_count());
+        let name = self.family_names.get(family).cloned();
+        name.or_else(|| are_groups.then(|| (family + 1).to_string()))
     }
 
     /// The job's name in the file, or else its number from 1.

@@ -51,6 +51,16 @@ impl<'a> Cell<'a> {
             && self.text.bytes().all(|byte| b"0123456789 ,;-[]".contains(&byte))
     }
 
+    /// It is blank, or says that there is nothing.
+    pub(crate) fn says_none(&self) -> bool {
+        ["", "-", "–", "—", "none"].contains(&&*self.text)
+    }
+
+    /// It holds something other than nothing or 0.
+    pub(crate) fn is_set(&self) -> bool {
+        !self.says_none() && super::rough_value(self) != Some(0.0)
+    }
+
     pub(crate) fn is_blank(&self) -> bool {
         self.text.is_empty()
     }

@@ -3,11 +3,12 @@
 use smtwt_core::Instance;
 
 use super::scaling::{Scaled, scale};
+use super::timing::{Families, Timing};
 use crate::cells::DATES_ADVICE;
-use crate::error::{Result, refuse};
+use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
 use crate::words::Role;
-use crate::{Decimal, Problem, ReadError, ReadErrorKind, ReadOptions, Remark};
+use crate::{Decimal, Problem, ReadError, ReadErrorKind};
 
 /// One instance in its file's units.
 #[derive(Debug, Default, PartialEq)]
@@ -16,25 +17,12 @@ pub(super) struct Draft {
     pub(super) names: Vec<String>,
     /// Its file says that its values are rounded ones.
     pub(super) is_rounded: bool,
+    pub(super) timing: Timing,
+    /// The jobs' families, until setups between them are found.
+    pub(super) families: Option<Families>,
+    /// The units of time that were stated, each after what is in it.
+    units: Vec<(&'static str, &'static str)>,
     jobs: Vec<[Decimal; 3]>,
-}
-
-/// A problem from each job's processing time, weight and due date, scaled or rounded as a file's
-/// values are, with the remarks on that. Messages count jobs from 0.
-pub fn problem_of_values(name: &str, jobs: &[[Decimal; 3]]) -> Result<(Problem, Vec<Remark>)> {
-    let (options, mut draft) = (ReadOptions::default(), Draft::default());
-    let mut reader = Reader::new(&options);
-    for (index, &[time, weight, due]) in jobs.iter().enumerate() {
-        let value = |role| {
-            Ok(Some(match role {
-                Role::Time => time,
-                Role::Weight => weight,
-                _ => due,
-            }))
-        };
-        draft.push(value, |_| format!("job {index}"))?;
-    }
-    Ok((draft.into_problem(name.into(), &mut reader)?, reader.remarks))
 }
 
 impl Draft {
@@ -76,7 +64,40 @@ impl Draft {
         self.jobs.len()
     }
 
+    /// Records that the times called `what` are in `unit`, if that is known.
+    pub(super) fn state_unit(&mut self, what: &'static str, unit: Option<&'static str>) {
+        self.units.extend(unit.map(|unit| (what, unit)));
+    }
+
+    fn check_units(&self) -> Result<()> {
+        let Some((first, unit)) = self.units.first() else { return Ok(()) };
+        match self.units.iter().find(|other| other.1 != *unit) {
+            Some((what, other)) => {
+                refuse!("{first} are in {unit} but {what} in {other}; convert them to one unit")
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Each job as a family of its own, under its name or number. `place` takes a job's index.
+    pub(super) fn jobs_as_families(&self, place: impl Fn(usize) -> String) -> Result<Families> {
+        let mut families = Families::default();
+        for job in 0..self.jobs.len() {
+            let name = self.names.get(job).cloned().unwrap_or_else(|| (job + 1).to_string());
+            families.push(&name, || place(job));
+            if families.names.len() <= job {
+                refuse!(
+                    "{}: two jobs are called {}, so their setups cannot be told apart; head their column `family` if they share them",
+                    place(job),
+                    quoted(&name)
+                );
+            }
+        }
+        Ok(families)
+    }
+
     pub(super) fn into_problem(mut self, name: String, reader: &mut Reader<'_>) -> Result<Problem> {
+        self.check_units()?;
         if let Some(jobs) = reader.options.jobs.filter(|&jobs| jobs != self.jobs.len()) {
             refuse!(
                 Needs(Jobs),
@@ -84,8 +105,9 @@ impl Draft {
                 self.jobs.len()
             );
         }
-        let Scaled { instance, units, cost_error } = scale(&self.jobs, self.is_rounded, reader)
-            .map_err(|fault| ReadError::new(ReadErrorKind::Malformed, fault.to_string()))?;
+        let Scaled { instance, units, cost_error } =
+            scale(&self.jobs, &self.timing, self.is_rounded, reader)
+                .map_err(|fault| ReadError::new(ReadErrorKind::Malformed, fault.to_string()))?;
 
         let is_date = |date: u128| {
             (1990..=2100).contains(&(date / 10_000))
@@ -100,12 +122,24 @@ impl Draft {
                 self.jobs[0][2]
             );
         }
-        if self.names.iter().zip(1..).all(|(name, number)| {
-            name.parse() == Ok(number as usize) && !name.starts_with(['0', '+'])
-        }) {
+        let mut family_names =
+            self.timing.setups.map(|table| table.family_names).unwrap_or_default();
+        if instance.setups().is_none() || family_names == self.names || are_numbers(&family_names) {
+            family_names.clear();
+        }
+        if are_numbers(&self.names) {
             self.names.clear();
         }
-        let problem = Problem { name, instance, units, job_names: self.names, cost_error };
+        let problem =
+            Problem { name, instance, units, job_names: self.names, family_names, cost_error };
         Ok(if self.is_rounded { problem.marked_as_rounded() } else { problem })
     }
+}
+
+/// Whether the names are 1, 2, 3, which is what things without names are called.
+fn are_numbers(names: &[String]) -> bool {
+    let is_number = |(name, number): (&String, usize)| {
+        name.parse() == Ok(number) && !name.starts_with(['0', '+'])
+    };
+    names.iter().zip(1..).all(is_number)
 }

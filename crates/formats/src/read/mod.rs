@@ -13,9 +13,11 @@ mod pairs;
 mod plausibility;
 mod scaling;
 mod sheets;
+mod timing;
+mod values;
 
 use draft::Draft;
-pub use draft::problem_of_values;
+pub use values::{TimingValues, problem_of_values, problem_with_timing};
 
 use crate::cells::Source;
 use crate::error::{Result, refuse};

@@ -2,6 +2,7 @@
 
 use super::Role;
 use super::lexicon::{Concept, Term, Terms};
+use super::timing::{RELEASE_DATES, SETUP_TIMES};
 use super::units::unit_of;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,11 +69,11 @@ fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
 fn foreign_data(terms: &Terms) -> Option<&'static str> {
     use Concept::*;
     if terms.has(Setup) {
-        Some("setup times")
+        Some(SETUP_TIMES)
     } else if (terms.has(Earliness) && terms.has(Price)) || terms.has(Alpha) {
         Some("earliness weights")
     } else if terms.has(Release) || is_symbol(terms, "r", &[Time, Date]) {
-        Some("release dates")
+        Some(RELEASE_DATES)
     } else if terms.has(Precedence) {
         Some("precedence constraints")
     } else {

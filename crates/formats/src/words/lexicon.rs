@@ -19,7 +19,7 @@ concepts! {
     Job, Order, Name, Number, Instance, Processing, Time, Work, Weight, Price, Lateness, Mass,
     Priority, Rank, High, Low, Summary,
     Extreme,
-    Due, VagueDue, Date, Setup, Release, Earliness, Alpha, Precedence, Downtime, Machine,
+    Due, VagueDue, Date, Setup, Initial, Family, Kind, Release, Earliness, Alpha, Precedence, Downtime, Machine,
     Start, Result, Derived, Total, Other, Filler, Optimum, Best, Reference, Objective,
     NoCost, Size, File, Millisecond, Second, Minute, Hour, Shift, Day, Week, Month
 }

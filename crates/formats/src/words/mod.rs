@@ -6,6 +6,7 @@ mod ranks;
 mod role;
 mod statements;
 mod summaries;
+mod timing;
 mod units;
 
 pub(crate) use headings::{Certainty, Meaning, meaning, role_of_heading};
@@ -14,4 +15,5 @@ pub(crate) use ranks::describes_rank;
 pub(crate) use role::Role;
 pub(crate) use statements::{other_problem, stated_count};
 pub(crate) use summaries::{SummaryLabel, summary_label};
+pub(crate) use timing::{RELEASE_DATES, SETUP_TIMES, TimingRole, timing_role};
 pub(crate) use units::{is_unit, unit};

@@ -1,10 +1,13 @@
 //! Which column of a table is read as what.
 
+use super::timing::TimingColumns;
 use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
-use crate::words::{Certainty, Concept, Meaning, Role, Terms, describes_rank, meaning};
+use crate::words::{
+    Certainty, Concept, Meaning, Role, Terms, describes_rank, meaning, timing_role,
+};
 use crate::write::ROUNDED;
 use crate::{ReadError, ReadOption};
 
@@ -14,6 +17,7 @@ pub(super) struct Assignment {
     pub(super) instance: Option<usize>,
     /// The column that says that the values are rounded ones.
     pub(super) rounded: Option<usize>,
+    pub(super) timing: TimingColumns,
 }
 
 /// A column with a heading or a value.
@@ -79,9 +83,11 @@ pub(super) fn assign(
         reader
             .warn(ReadOption::Columns, format!("--columns overrides the heading {}", other.name()));
     }
-    let free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
-    if !matches!(reader.options.columns, Some(Columns(Choice::InOrder(ref order))) if order.contains(&None))
-    {
+    let mut free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
+    let mut timing = TimingColumns::default();
+    let are_skipped = matches!(&reader.options.columns, Some(Columns(Choice::InOrder(order))) if order.contains(&None));
+    if !are_skipped {
+        free.retain(|column| !timing.take(column.heading, column.index));
         free.iter().try_for_each(|column| refuse_foreign(grid, column, body))?;
     }
 
@@ -161,6 +167,7 @@ pub(super) fn assign(
         columns: assigned.map(|column| column.map(|column| column.index)),
         instance,
         rounded,
+        timing,
     })
 }
 
@@ -244,8 +251,13 @@ fn in_order<'a>(
                 Meaning::Read(Role::Name, _) | Meaning::Extra | Meaning::Instance
             )
     };
-    let candidates =
-        [columns.iter().collect::<Vec<_>>(), columns.iter().filter(is_value).collect()];
+    let is_no_timing = |column: &&Column<'_>| timing_role(column.heading).is_none();
+    let candidates: [Vec<_>; 4] = [
+        columns.iter().collect(),
+        columns.iter().filter(is_value).collect(),
+        columns.iter().filter(is_no_timing).collect(),
+        columns.iter().filter(is_value).filter(is_no_timing).collect(),
+    ];
     let Some(matched) = candidates.iter().find(|candidates| candidates.len() == order.len()) else {
         refuse!(
             Needs(Columns),
@@ -290,15 +302,11 @@ fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a C
     Ok(rivals.first().copied())
 }
 
-/// A column of zeros, such as release dates that are all 0, leaves the problem ours.
+/// A column of zeros, such as earliness weights that are all 0, leaves the problem ours.
 fn refuse_foreign(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
     let Meaning::Foreign(what) = column.meaning else { return Ok(()) };
     let is_set = |row: &&Row<'_>| {
-        let cell = row.cell(column.index);
-        !row.is_comment
-            && !["", "-", "none"].contains(&&*cell.text)
-            && rough_value(cell) != Some(0.0)
-            && row.cells.iter().any(is_number)
+        !row.is_comment && row.cell(column.index).is_set() && row.cells.iter().any(is_number)
     };
     match body.iter().find(is_set) {
         Some(row) => Err(ReadError::another_problem(column.heading, what)

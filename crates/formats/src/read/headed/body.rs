@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::assignment::{Assignment, assign};
+use super::timing::JobRows;
 use super::totals::{Totals, Verdict};
 use crate::cells::{Cell, Grid, Notation, RECALCULATION_ADVICE, Row, comment, is_number};
 use crate::error::{Result, refuse};
@@ -28,14 +29,15 @@ pub(in crate::read) fn read(
         .map_err(|error| error.within(grid.place(header.number, 0)))?;
     let column = |role: Role| assignment.columns[role as usize];
     let jobs = job_rows(grid, header, body, &assignment, reader)?;
-    let cells = jobs.iter().flat_map(|row| {
-        Role::NUMERIC.into_iter().filter_map(column).map(|column| row.cell(column))
-    });
+    let numeric: Vec<usize> =
+        Role::NUMERIC.into_iter().filter_map(column).chain(assignment.timing.numeric()).collect();
+    let cells = jobs.iter().flat_map(|row| numeric.iter().map(|&column| row.cell(column)));
     let notation = Notation::of(cells, grid, reader);
 
     let (mut drafts, mut instances) = (Vec::<Draft>::new(), HashMap::new());
+    let mut rows_of_drafts: Vec<Vec<&Row<'_>>> = Vec::new();
     let mut current = 0;
-    for row in &jobs {
+    for &row in &jobs {
         if let Some(column) = assignment.instance
             && row.cell(column).is_uncalculated()
         {
@@ -49,7 +51,9 @@ pub(in crate::read) fn read(
         if drafts.is_empty() || !instance.is_empty() {
             current = *instances.entry(instance).or_insert(drafts.len());
             drafts.resize_with(instances.len(), Draft::default);
+            rows_of_drafts.resize_with(instances.len(), Vec::new);
         }
+        rows_of_drafts[current].push(row);
         let draft = &mut drafts[current];
         draft.is_rounded |= assignment.rounded.is_some_and(|column| says_yes(row.cell(column)));
         let value = |role: Role| {
@@ -74,6 +78,12 @@ pub(in crate::read) fn read(
             jobs.len()
         );
     }
+    for (draft, rows) in drafts.iter_mut().zip(&rows_of_drafts) {
+        draft.state_unit("processing times", reader.units[Role::Time as usize]);
+        draft.state_unit("due dates", reader.units[Role::Due as usize]);
+        let rows = JobRows { grid, header, units: row_of_units(body), rows, notation };
+        rows.read_timing(&assignment.timing, draft, reader)?;
+    }
     Ok(drafts)
 }
 
@@ -83,6 +93,10 @@ fn says_yes(cell: &Cell<'_>) -> bool {
     !(text.is_empty() || text == "0" || text.starts_with(['f', 'n']))
 }
 
+fn row_of_units<'a>(body: &'a [Row<'a>]) -> Option<&'a Row<'a>> {
+    body.iter().find(|row| !is_rule(row)).filter(|row| !row.cells.iter().any(is_number))
+}
+
 /// A unit stands in a heading, or in a row of its own under the header.
 fn check_units(
     header: &Row<'_>,
@@ -90,8 +104,7 @@ fn check_units(
     assignment: &Assignment,
     reader: &mut Reader<'_>,
 ) -> Result<()> {
-    let below =
-        body.iter().find(|row| !is_rule(row)).filter(|row| !row.cells.iter().any(is_number));
+    let below = row_of_units(body);
     let stated = |role: Role| {
         let column = assignment.columns[role as usize]?;
         let below =

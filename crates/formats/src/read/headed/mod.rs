@@ -2,6 +2,7 @@
 
 mod assignment;
 mod body;
+mod timing;
 mod totals;
 
 pub(super) use body::read;

@@ -1,20 +1,18 @@
 //! The roundings that keep as many decimals as fit.
 
-use super::{
-    Candidate, Kind, Method, ROOM, Values, cost_ceiling, finest_units, integers, power_of_ten,
-};
+use super::{Candidate, Delays, Kind, Method, ROOM, Values, integers, power_of_ten};
 use crate::{Decimal, Units};
 
 /// In an instance's integers, where the due dates that are too late to fit begin.
 pub(super) const FAR_DATE: i64 = 1_000_000_000_000_000_000;
 
 /// Each way to share the decimals that fit between times and weights, the finest times first.
-pub(super) fn candidates(jobs: &[Values]) -> impl Iterator<Item = Candidate> {
-    let finest = finest_units(jobs);
-    let ceiling = cost_ceiling(jobs);
+pub(super) fn candidates(jobs: &[Values], delays: Delays) -> impl Iterator<Item = Candidate> {
+    let finest = delays.finest_units(jobs);
+    let ceiling = delays.cost_ceiling(jobs);
     let total_weight = Kind::Weight.sum(jobs);
     let earliest = Kind::Date.of(jobs).map(Decimal::approximate).fold(0.0, f64::min);
-    let span = Kind::Duration.sum(jobs) - earliest;
+    let span = Kind::Duration.sum(jobs) + delays.total - earliest;
 
     let mut shares: Vec<Units> = Vec::new();
     for times in (0..=finest.time_decimals).rev() {

@@ -1,6 +1,6 @@
 //! What a rounding does to the values, and to the costs.
 
-use super::{Candidate, KINDS, Kind, Values, power_of_ten};
+use super::{Candidate, Delays, KINDS, Kind, Values, power_of_ten};
 use crate::Decimal;
 
 /// A relative change below this, to a number of few digits, removes a float's noise.
@@ -15,8 +15,8 @@ const HARMLESS_MEDIAN: f64 = 5e-5;
 #[derive(Clone, Copy)]
 pub(super) struct Change {
     kind: Kind,
-    /// From 1.
-    job: usize,
+    /// From 1. `None` for a setup or a release date.
+    job: Option<usize>,
     given: Decimal,
     rounded: Decimal,
 }
@@ -25,7 +25,12 @@ impl std::fmt::Display for Change {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self { kind, job, given, rounded } = self;
         let noun = if *kind == Kind::Weight { "weight" } else { "time" };
-        write!(formatter, "the {noun} {given} in row {job} of the jobs became {rounded}")
+        match job {
+            Some(job) => {
+                write!(formatter, "the {noun} {given} in row {job} of the jobs became {rounded}")
+            }
+            None => write!(formatter, "the setup or release date {given} became {rounded}"),
+        }
     }
 }
 
@@ -38,9 +43,10 @@ pub(super) struct Loss {
 }
 
 impl Loss {
-    pub(super) fn of(jobs: &[Values], candidate: &Candidate) -> Self {
+    pub(super) fn of(jobs: &[Values], delays: Delays, candidate: &Candidate) -> Self {
         let Candidate { instance, units, .. } = candidate;
         let horizon = Kind::Duration.sum(jobs).max(units.time(instance.horizon()).approximate());
+        let horizon = horizon + delays.total;
         let shortest = Kind::Duration.of(jobs).map(Decimal::approximate).fold(horizon, f64::min);
 
         let mut shares = KINDS.map(|_| Vec::with_capacity(jobs.len()));
@@ -57,7 +63,8 @@ impl Loss {
             ];
             let mut errors = [0.0; KINDS.len()];
             for (column, kind) in KINDS.into_iter().enumerate() {
-                let change = Change { kind, job, given: given[column], rounded: rounded[column] };
+                let change =
+                    Change { kind, job: Some(job), given: given[column], rounded: rounded[column] };
                 let before = change.given.approximate();
                 let after = change.rounded.approximate();
                 let size = match kind {
@@ -86,9 +93,22 @@ impl Loss {
                 cost_error += weight_error * (horizon - due).max(0.0);
             }
         }
+        // Any setup or release date may have moved by half a unit, which counts beside the jobs' times.
+        let mut delay_share = 0.0;
+        if delays.finest.decimals() > units.time_decimals {
+            let error = 0.5 / power_of_ten(units.time_decimals);
+            end_error += (jobs.len() + 1) as f64 * error;
+            delay_share = error / shortest;
+            if worst.is_none() || delay_share > worst_share {
+                let rounded = delays.finest.rounded(units.time_decimals);
+                worst =
+                    Some(Change { kind: Kind::Duration, job: None, given: delays.finest, rounded });
+            }
+        }
         cost_error += total_weight * end_error;
+        let severities = shares.iter_mut().map(|shares| severity(shares));
         Self {
-            severity: shares.iter_mut().map(|shares| severity(shares)).fold(0.0, f64::max),
+            severity: severities.fold(delay_share / HARMLESS_SECOND_WORST, f64::max),
             worst,
             cost_error: worst.map(|_| cost_error * power_of_ten(units.cost_decimals())),
         }

@@ -5,13 +5,16 @@
 //! scales that lose least are taken instead.
 
 mod closest;
+mod delays;
 mod loss;
 mod usual;
 
 use smtwt_core::{Instance, InstanceError, Job};
 
+use super::timing::Timing;
 use crate::reader::Reader;
 use crate::{Decimal, Units};
+use delays::Delays;
 use loss::Loss;
 
 /// The largest cost after rounding. Dynasearch is several times slower above it.
@@ -79,34 +82,43 @@ enum Method {
 /// `is_final` says that the values were rounded before, and must not be rounded again.
 pub(super) fn scale(
     jobs: &[Values],
+    timing: &Timing,
     is_final: bool,
     reader: &mut Reader<'_>,
 ) -> Result<Scaled, InstanceError> {
     if jobs.is_empty() {
         return Err(InstanceError::Empty);
     }
-    let units = finest_units(jobs);
-    if (is_final || !jobs.iter().flatten().any(|value| value.is_long()))
-        && let Ok(instance) = integers(jobs, units, 0)
-    {
-        return Ok(Scaled { instance, units, cost_error: None });
+    let units =
+        with_time_decimals(finest_units(jobs), timing.values().map(Decimal::decimals).max());
+    if is_final || !jobs.iter().flatten().copied().chain(timing.values()).any(Decimal::is_long) {
+        let exact = integers(jobs, units, 0);
+        match exact.and_then(|instance| timing.add_to(instance, units.time_decimals)) {
+            Ok(instance) => return Ok(Scaled { instance, units, cost_error: None }),
+            Err(fault @ InstanceError::TooManySetups) => return Err(fault),
+            Err(_) => {}
+        }
     }
 
     let meant = without_noise(jobs, reader)?;
-    let measured = |candidate: Candidate| (Loss::of(&meant, &candidate), candidate);
-    let (loss, chosen) = match usual::round(jobs).map(measured) {
+    let timing = delays::without_noise(timing, Kind::Duration.sum(jobs));
+    let delays = Delays::of(&timing);
+    let measured = |candidate: Candidate| (Loss::of(&meant, delays, &candidate), candidate);
+    let (loss, chosen) = match usual::round(jobs, delays).map(measured) {
         Some((loss, usual)) if loss.is_harmless() && !usual::yields_to_far_date(jobs, &usual) => {
             (loss, usual)
         }
         usual => {
-            let candidates = usual.into_iter().chain(closest::candidates(&meant).map(measured));
+            let candidates =
+                usual.into_iter().chain(closest::candidates(&meant, delays).map(measured));
             candidates
                 .min_by(|a, b| a.0.severity().total_cmp(&b.0.severity()))
                 .ok_or(InstanceError::Overflow)?
         }
     };
-    explain(&meant, &chosen, &loss, reader);
-    Ok(Scaled { instance: chosen.instance, units: chosen.units, cost_error: loss.cost_error })
+    explain(&meant, delays, &chosen, &loss, reader);
+    let instance = timing.add_to(chosen.instance, chosen.units.time_decimals)?;
+    Ok(Scaled { instance, units: chosen.units, cost_error: loss.cost_error })
 }
 
 /// The values that a spreadsheet's floats stood for.
@@ -136,7 +148,13 @@ fn without_noise(jobs: &[Values], reader: &mut Reader<'_>) -> Result<Vec<Values>
     Ok(meant)
 }
 
-fn explain(jobs: &[Values], chosen: &Candidate, loss: &Loss, reader: &mut Reader<'_>) {
+fn explain(
+    jobs: &[Values],
+    delays: Delays,
+    chosen: &Candidate,
+    loss: &Loss,
+    reader: &mut Reader<'_>,
+) {
     let Units { time_decimals, weight_decimals } = chosen.units;
     let has_far_date = chosen.instance.jobs().iter().any(|job| job.due_date == closest::FAR_DATE);
     if has_far_date
@@ -155,7 +173,7 @@ fn explain(jobs: &[Values], chosen: &Candidate, loss: &Loss, reader: &mut Reader
         }
         Method::ToFit => format!(
             "so that costs fit in 64 bits, times were rounded to {time_decimals} decimals and weights to {weight_decimals}, which keeps {} significant digits of a typical value",
-            typical_digits(jobs, chosen.units)
+            typical_digits(jobs, delays, chosen.units)
         ),
     };
     match loss.worst() {
@@ -168,8 +186,8 @@ fn explain(jobs: &[Values], chosen: &Candidate, loss: &Loss, reader: &mut Reader
 }
 
 /// The digits that the mean keeps, of the quantities that were cut.
-fn typical_digits(jobs: &[Values], units: Units) -> i32 {
-    let finest = finest_units(jobs);
+fn typical_digits(jobs: &[Values], delays: Delays, units: Units) -> i32 {
+    let finest = delays.finest_units(jobs);
     let cut = [Kind::Duration, Kind::Weight]
         .into_iter()
         .filter(|kind| kind.decimals(units) < kind.decimals(finest));
@@ -180,6 +198,11 @@ fn typical_digits(jobs: &[Values], units: Units) -> i32 {
 fn finest_units(jobs: &[Values]) -> Units {
     let finest = |kind: Kind| kind.of(jobs).map(Decimal::decimals).max().unwrap_or(0);
     Units::with_decimals(finest(Kind::Duration).max(finest(Kind::Date)), finest(Kind::Weight))
+}
+
+/// `units`, or finer ones if times need more `decimals`.
+fn with_time_decimals(units: Units, decimals: Option<u32>) -> Units {
+    Units { time_decimals: units.time_decimals.max(decimals.unwrap_or(0)), ..units }
 }
 
 fn power_of_ten(decimals: u32) -> f64 {

@@ -1,18 +1,25 @@
 //! The rounding that suits values of like size. Digests depend on every step of it.
 
 use super::{
-    Candidate, KINDS, Kind, Method, ROOM, Values, cost_ceiling, finest_units, integers,
-    power_of_ten,
+    Candidate, Delays, KINDS, Kind, Method, ROOM, Values, cost_ceiling, finest_units, integers,
+    power_of_ten, with_time_decimals,
 };
 use crate::Decimal;
 
 /// Six decimals would leave too little of values whose mean is below this.
 const SMALL: f64 = 0.01;
 
-pub(super) fn round(jobs: &[Values]) -> Option<Candidate> {
+pub(super) fn round(jobs: &[Values], delays: Delays) -> Option<Candidate> {
     let tidy = |value: Decimal| shortened(value).unwrap_or(value);
     let jobs: Vec<Values> = jobs.iter().map(|job| job.map(tidy)).collect();
-    at_six_decimals(&jobs).or_else(|| to_fit(&jobs))
+    let rounded = at_six_decimals(&jobs, delays);
+    if delays.are_none() {
+        return rounded.or_else(|| to_fit(&jobs));
+    }
+    rounded.filter(|Candidate { units, .. }| {
+        let length = (Kind::Duration.sum(&jobs) + delays.total) * power_of_ten(units.time_decimals);
+        length.max(delays.cost_ceiling(&jobs) * power_of_ten(units.cost_decimals())) < ROOM
+    })
 }
 
 /// Whether times lost decimals for the sake of a date that no schedule reaches.
@@ -37,7 +44,12 @@ fn shortened(value: Decimal) -> Option<Decimal> {
     (is_near && (short.decimals() <= 6 || !short.is_long())).then_some(short)
 }
 
-fn at_six_decimals(jobs: &[Values]) -> Option<Candidate> {
+/// `value` at six decimals, if its decimals go on.
+pub(super) fn cut(value: Decimal) -> Decimal {
+    shortened(value).unwrap_or_else(|| value.to_float_digits().rounded(6))
+}
+
+fn at_six_decimals(jobs: &[Values], delays: Delays) -> Option<Candidate> {
     let is_too_small = |kind: Kind| {
         kind != Kind::Date
             && kind.of(jobs).any(|value| shortened(value).is_none())
@@ -46,10 +58,8 @@ fn at_six_decimals(jobs: &[Values]) -> Option<Candidate> {
     if KINDS.into_iter().any(is_too_small) {
         return None;
     }
-    let cut =
-        |value: Decimal| shortened(value).unwrap_or_else(|| value.to_float_digits().rounded(6));
     let jobs: Vec<Values> = jobs.iter().map(|job| job.map(cut)).collect();
-    let units = finest_units(&jobs);
+    let units = with_time_decimals(finest_units(&jobs), Some(delays.usual_decimals));
     let instance = integers(&jobs, units, 0).ok()?;
     Some(Candidate { instance, units, method: Method::SixDecimals })
 }
