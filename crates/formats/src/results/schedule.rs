@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use smtwt_core::JobId;
+use smtwt_core::{Instance, JobId};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cells::{Source, comment, is_number};
@@ -126,8 +126,14 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
             [] => refuse!("job {} occurs twice", entry.job),
             [_] => 0,
             several => match several.iter().position(fits) {
-                Some(place) => place,
-                None => {
+                Some(place)
+                    if several.iter().filter(|job| fits(job)).all(|&job| {
+                        have_the_same_timing(&problem.instance, job, several[place])
+                    }) =>
+                {
+                    place
+                }
+                _ => {
                     refuse!("two jobs share the name {}; list them by number", quoted(&entry.job))
                 }
             },
@@ -138,6 +144,12 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
         Some(job) => refuse!("job {} is missing", name(job)),
         None => Ok(sequence),
     }
+}
+
+/// Otherwise it matters which of two jobs that look alike in a schedule goes where.
+fn have_the_same_timing(instance: &Instance, first: JobId, second: JobId) -> bool {
+    instance.release_date(first) == instance.release_date(second)
+        && instance.setups().is_none_or(|setups| setups.are_alike(first, second))
 }
 
 fn json_lines(text: &str) -> Result<Option<Vec<Listing>>> {
@@ -163,27 +175,45 @@ fn json_lines(text: &str) -> Result<Option<Vec<Listing>>> {
     text.trim_start().starts_with('{').then(|| lines.map(listing).collect()).transpose()
 }
 
-/// The text of `solve`: a title, a header, and for each job its name and four numbers.
+/// The text of `solve`: a title, a header, and for each job its name and at least four numbers.
 fn printed_tables(text: &str) -> Option<Vec<Listing>> {
-    let (mut listings, mut title, mut is_inside) = (Vec::<Listing>::new(), "", false);
+    let mut listings = Vec::<Listing>::new();
+    let mut title = "";
+    // Inside a table, the numbers in each row.
+    let mut columns = None;
     for line in text.lines() {
         let words: Vec<&str> = line.split_whitespace().collect();
-        let (name, values) = words.split_at(words.len().saturating_sub(4));
-        let values: Option<Vec<f64>> = values.iter().map(|value| value.parse().ok()).collect();
-        match (values.filter(|_| is_inside && !name.is_empty()), listings.last_mut()) {
-            (Some(values), Some(listing)) => listing.1.push(Entry { job: name.join(" "), values }),
-            _ => {
-                is_inside = words.join(" ") == "job start completion due date weighted tardiness";
-                listings.extend(
-                    is_inside.then(|| {
-                        (title.rsplit_once(": ").unwrap_or_default().0.into(), Vec::new())
-                    }),
-                );
-                title = line;
-            }
+        let entry = columns.and_then(|columns| printed_entry(&words, columns));
+        if let (Some(entry), Some(listing)) = (entry, listings.last_mut()) {
+            listing.1.push(entry);
+            continue;
         }
+        columns = printed_columns(&words.join(" "));
+        if columns.is_some() {
+            listings.push((title.rsplit_once(": ").unwrap_or_default().0.into(), Vec::new()));
+        }
+        title = line;
     }
     (!listings.is_empty()).then_some(listings)
+}
+
+/// If `line` is the header of a printed table, how many columns of numbers it has.
+fn printed_columns(line: &str) -> Option<usize> {
+    match line.strip_prefix("job start completion due date weighted tardiness")? {
+        "" => Some(4),
+        " setup" => Some(5),
+        " release date idle" => Some(6),
+        " setup release date idle" => Some(7),
+        _ => None,
+    }
+}
+
+fn printed_entry(words: &[&str], columns: usize) -> Option<Entry> {
+    let (name, values) = words.split_at(words.len().checked_sub(columns)?);
+    let mut values: Vec<f64> =
+        values.iter().map(|value| value.parse().ok()).collect::<Option<_>>()?;
+    values.truncate(4);
+    (!name.is_empty()).then(|| Entry { job: name.join(" "), values })
 }
 
 /// A table with a job a row in running order, such as the CSV of `solve`, however it was saved.

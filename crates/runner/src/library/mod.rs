@@ -15,12 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chart;
 mod choice;
 mod experiments;
 mod outcome;
 mod request;
 mod solving;
 
+pub use chart::gantt;
 pub use choice::default_algorithm;
 pub(crate) use experiments::{carry_out, claim, conclude, observed};
 pub use experiments::{prepare, report, run};

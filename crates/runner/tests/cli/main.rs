@@ -28,6 +28,7 @@ mod references;
 mod repository;
 mod reuse;
 mod sandbox;
+mod schedules;
 mod sentences;
 mod shards;
 mod slurm;

@@ -45,9 +45,8 @@ impl Evaluate {
         self.presentation.check(&self.file, 1)?;
         let sequence = self.resolve(problem).at("--sequence")?;
         let cost = problem.instance.cost(&sequence).at("--sequence")?;
-        self.presentation
-            .show(&Schedule { problem, sequence: &sequence, cost, run: None }, true)
-            .map(drop)
+        let schedule = Schedule { problem, sequence: &sequence, cost, run: None };
+        self.presentation.show(&schedule, problem.instance.features(), true).map(drop)
     }
 
     fn resolve(&self, problem: &Problem) -> Result<Vec<JobId>> {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::value::RawValue;
 use smtwt_core::JobId;
+use smtwt_formats::Decimal;
 
 use super::schedule::Schedule;
 
@@ -25,15 +26,20 @@ struct JsonLine<'a> {
     rounded: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    setup_time: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    idle_time: Option<Box<RawValue>>,
+}
+
+fn with_all_digits(number: Decimal) -> Box<RawValue> {
+    RawValue::from_string(number.to_string()).expect("a decimal is JSON")
 }
 
 impl Schedule<'_> {
     pub(super) fn json(&self) -> String {
         let baseline = smtwt_core::baseline(&self.problem.instance);
-        let exact = |cost| {
-            RawValue::from_string(self.problem.units.cost(cost).to_string())
-                .expect("a decimal is JSON")
-        };
+        let exact = |cost| with_all_digits(self.problem.units.cost(cost));
         let line = JsonLine {
             instance: &self.problem.name,
             jobs: self.sequence.len(),
@@ -53,6 +59,8 @@ impl Schedule<'_> {
                 .problem
                 .has_job_names()
                 .then(|| self.sequence.iter().map(|&job| self.problem.job_name(job)).collect()),
+            setup_time: self.setup_time().map(with_all_digits),
+            idle_time: self.idle_time().map(with_all_digits),
         };
         serde_json::to_string(&line).expect("the line is plain data") + "\n"
     }

@@ -1,5 +1,6 @@
 //! The commands that work on single instances, and how they name an instance file.
 
+mod columns;
 mod convert;
 mod evaluate;
 mod generate;

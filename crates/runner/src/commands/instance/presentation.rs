@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use smtwt_core::Features;
 use smtwt_formats::Problem;
-
 use smtwt_report::FigureFormat;
 
 use super::InstanceFile;
@@ -45,20 +45,19 @@ impl Presentation {
         }
     }
 
-    /// False once nobody reads the output any more.
-    pub(super) fn show(&self, schedule: &Schedule<'_>, is_first: bool) -> Result<bool> {
+    /// `features` are those of all the instances that are shown. False once nobody reads the output
+    /// any more.
+    pub(super) fn show(
+        &self,
+        schedule: &Schedule<'_>,
+        features: Features,
+        is_first: bool,
+    ) -> Result<bool> {
         let is_read = console::print(&match self.format {
             Format::Text => format!("{}{}", if is_first { "" } else { "\n" }, schedule.text()),
             Format::Json => schedule.json(),
-            Format::Csv => format!(
-                "{}{}",
-                if is_first {
-                    "job,start,completion,due_date,weighted_tardiness,instance\n"
-                } else {
-                    ""
-                },
-                schedule.csv()
-            ),
+            Format::Csv if is_first => Schedule::csv_header(features) + &schedule.csv(features),
+            Format::Csv => schedule.csv(features),
         })?;
         // The rows have no place for this, and without it they would pass for an optimum.
         if let (Format::Csv, Some(proof)) = (self.format, schedule.proof()) {

@@ -1,10 +1,10 @@
 //! A schedule as text, CSV or a Gantt chart, in the units of its file.
 
-use smtwt_core::{Cost, Job, JobId, Solution};
+use smtwt_core::{Cost, Features, JobId, Slot, Solution};
 use smtwt_formats::{Decimal, Problem, csv_field};
-use smtwt_report::Bar;
 use unicode_width::UnicodeWidthStr;
 
+use super::columns::Column;
 use crate::console::{counted, printable};
 use crate::error::{Context, Result};
 
@@ -35,28 +35,24 @@ fn a_stated_distance_from_the_optimum_is_never_too_small() {
 }
 
 impl Schedule<'_> {
-    /// Each job with its completion time.
-    fn steps(&self) -> impl Iterator<Item = (JobId, Job, i64)> {
-        self.sequence.iter().scan(0, |time, &id| {
-            let job = self.problem.instance.jobs()[id as usize];
-            *time += job.processing_time;
-            Some((id, job, *time))
-        })
+    fn slots(&self) -> impl Iterator<Item = Slot> {
+        self.problem.instance.timeline(self.sequence)
     }
 
-    fn rows(&self) -> impl Iterator<Item = [String; 5]> {
-        let units = self.problem.units;
-        self.steps().map(move |(id, job, end)| {
-            let [start, completion, due_date] = [end - job.processing_time, end, job.due_date]
-                .map(|time| units.time(time).to_string());
-            [
-                self.problem.job_name(id),
-                start,
-                completion,
-                due_date,
-                units.cost(job.cost_at(end)).to_string(),
-            ]
-        })
+    fn cells(&self, slot: Slot, columns: &[Column]) -> Vec<String> {
+        columns.iter().map(|column| column.value(self.problem, slot).to_string()).collect()
+    }
+
+    /// The time that goes to setups, if the instance has any.
+    pub(super) fn setup_time(&self) -> Option<Decimal> {
+        self.problem.instance.setups()?;
+        Some(self.problem.units.time(self.slots().map(|slot| slot.setup).sum()))
+    }
+
+    /// The time that the machine waits for jobs, if the instance has release dates.
+    pub(super) fn idle_time(&self) -> Option<Decimal> {
+        self.problem.instance.release_dates()?;
+        Some(self.problem.units.time(self.slots().map(|slot| slot.idle()).sum()))
     }
 
     pub(super) fn lower_bound(&self) -> Option<Cost> {
@@ -79,44 +75,77 @@ impl Schedule<'_> {
         })
     }
 
-    pub(super) fn csv(&self) -> String {
+    /// The first line for [`csv`](Self::csv).
+    pub(super) fn csv_header(features: Features) -> String {
+        let keys = |columns: &[Column]| -> String {
+            columns.iter().map(|column| format!(",{}", column.key())).collect()
+        };
+        format!("job{},instance{}\n", keys(&Column::ALWAYS), keys(&Column::added_for(features)))
+    }
+
+    /// `features` are those of all instances in the table, whose rows must be equally long.
+    pub(super) fn csv(&self, features: Features) -> String {
         let instance = csv_field(&self.problem.name);
-        self.rows()
-            .map(|[job, values @ ..]| {
-                format!("{},{},{instance}\n", csv_field(&job), values.join(","))
-            })
-            .collect()
+        let added = Column::added_for(features);
+        let line = |slot: Slot| {
+            let mut fields = vec![csv_field(&self.problem.job_name(slot.job)).into_owned()];
+            fields.extend(self.cells(slot, &Column::ALWAYS));
+            fields.push(instance.to_string());
+            fields.extend(self.cells(slot, &added));
+            fields.join(",") + "\n"
+        };
+        self.slots().map(line).collect()
+    }
+
+    fn table(&self) -> String {
+        let mut columns = Vec::from(Column::ALWAYS);
+        columns.extend(Column::added_for(self.problem.instance.features()));
+        let headings = columns.iter().map(|column| column.key().replace('_', " "));
+        let mut rows = vec![("job".to_string(), headings.collect())];
+        rows.extend(
+            self.slots().map(|slot| (self.problem.job_name(slot.job), self.cells(slot, &columns))),
+        );
+        let name_width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(60);
+        let widths: Vec<usize> = (0..columns.len())
+            .map(|column| rows.iter().map(|(_, cells)| cells[column].len()).max().unwrap_or(0))
+            .collect();
+        let line = |(name, cells): &(String, Vec<String>)| {
+            let name = printable(name, ' ');
+            let padding = " ".repeat(name_width.saturating_sub(name.width()));
+            let cells: String = cells
+                .iter()
+                .zip(&widths)
+                .map(|(cell, &width)| format!("  {cell:>width$}"))
+                .collect();
+            format!("{name}{padding}{cells}\n")
+        };
+        rows.iter().map(line).collect()
+    }
+
+    /// A line on the time in which no job runs. A plain instance has none.
+    fn lost_time(&self) -> String {
+        match (self.setup_time(), self.idle_time()) {
+            (Some(setups), Some(idle)) => {
+                format!("in all, setup time {setups} and idle time {idle}\n")
+            }
+            (Some(setups), None) => format!("in all, setup time {setups}\n"),
+            (None, Some(idle)) => format!("in all, idle time {idle}\n"),
+            (None, None) => String::new(),
+        }
     }
 
     pub(super) fn text(&self) -> String {
-        let header =
-            ["job", "start", "completion", "due date", "weighted tardiness"].map(String::from);
-        let rows: Vec<[String; 5]> = [header].into_iter().chain(self.rows()).collect();
-        let [name, start, end, due, cost] = std::array::from_fn(|column| {
-            rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(60)
-        });
-        let line = |row: &[String; 5]| {
-            format!(
-                "{}{}  {:>start$}  {:>end$}  {:>due$}  {:>cost$}\n",
-                printable(&row[0], ' '),
-                " ".repeat(name.saturating_sub(printable(&row[0], ' ').width())),
-                row[1],
-                row[2],
-                row[3],
-                row[4]
-            )
-        };
-
         let (units, baseline) = (self.problem.units, smtwt_core::baseline(&self.problem.instance));
         // Programs read dynasearch's cost as a line of its own.
         let separator = if self.run.is_some_and(|run| run.0 == "dynasearch") { "\n" } else { ", " };
         let proof = self.proof().map(|proof| format!("{separator}{proof}")).unwrap_or_default();
         format!(
-            "{}: {}{}\n{}cost {}{proof}\nimprovement {:.2}% on the baseline {} (the cheaper of EDD and WSPT)\n",
+            "{}: {}{}\n{}{}cost {}{proof}\nimprovement {:.2}% on the baseline {} (the cheaper of EDD and WSPT)\n",
             printable(&self.problem.name, ' '),
             counted(self.sequence.len(), "job"),
             self.run.map(|run| format!(", solved by {}", run.0)).unwrap_or_default(),
-            rows.iter().map(line).collect::<String>(),
+            self.table(),
+            self.lost_time(),
             units.cost(self.cost),
             smtwt_core::improvement(baseline, self.cost),
             units.cost(baseline),
@@ -124,25 +153,8 @@ impl Schedule<'_> {
     }
 
     pub(super) fn gantt(&self) -> Result<String> {
-        let time = |time| self.problem.units.time(time).approximate();
-        let bars: Vec<Bar> = self
-            .steps()
-            .map(|(id, job, end)| {
-                Bar::new(
-                    self.problem.job_name(id),
-                    time(end - job.processing_time)..time(end),
-                    time(job.due_date),
-                )
-            })
-            .collect();
-        smtwt_report::gantt(
-            &format!(
-                "{}: total weighted tardiness {}",
-                self.problem.name,
-                self.problem.units.cost(self.cost)
-            ),
-            &bars,
-        )
-        .at("--gantt")
+        let cost = self.problem.units.cost(self.cost);
+        crate::library::gantt(self.problem, self.sequence, cost, |job| self.problem.job_name(job))
+            .at("--gantt")
     }
 }

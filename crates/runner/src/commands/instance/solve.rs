@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::Args;
-use smtwt_core::{JobId, Status, StopReason, Surroundings, VectorPath};
+use smtwt_core::{Features, JobId, Status, StopReason, Surroundings, VectorPath};
 use smtwt_formats::{Problem, read_schedule};
 
 use super::InstanceFile;
@@ -132,6 +132,9 @@ impl Solve {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = self.threads.map_or_else(cores, usize::from);
 
+        let features =
+            problems.iter().fold(Features::NONE, |all, problem| all | problem.instance.features());
+
         for (index, (problem, algorithm)) in problems.iter().zip(algorithms).enumerate() {
             let options = algorithm.options(
                 self.seed,
@@ -187,7 +190,8 @@ impl Solve {
                 cost: solution.cost,
                 run: Some((&algorithm.name, self.seed, &solution)),
             };
-            if !self.presentation.show(&schedule, index == 0)? || interrupt::signal().is_some() {
+            let is_read = self.presentation.show(&schedule, features, index == 0)?;
+            if !is_read || interrupt::signal().is_some() {
                 break;
             }
         }
