@@ -20,6 +20,7 @@ mod choice;
 mod experiments;
 mod outcome;
 mod request;
+mod setup_table;
 mod solving;
 
 pub use chart::gantt;
@@ -28,6 +29,7 @@ pub(crate) use experiments::{carry_out, claim, conclude, observed};
 pub use experiments::{prepare, report, run};
 pub use outcome::{Failure, Outcome, RunError};
 pub use request::Request;
+pub use setup_table::SetupTable;
 pub use solving::Configured;
 pub(crate) use solving::vector_path;
 

@@ -1,26 +1,16 @@
 //! An instance on its way to a worker.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
-use smtwt_core::{Instance, InstanceError, Job, JobId, Setups};
+use smtwt_core::{Instance, InstanceError, Job};
+
+use crate::library::SetupTable;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SentInstance {
     jobs: Vec<[i64; 3]>,
     tightness: f64,
     release_dates: Option<Vec<i64>>,
-    setups: Option<SentSetups>,
-}
-
-/// Jobs with the same setups share a column, so that the size goes by families and not by jobs.
-#[derive(Serialize, Deserialize)]
-struct SentSetups {
-    families: Vec<u32>,
-    initial: Vec<i64>,
-    column_of_job: Vec<usize>,
-    /// Each holds a setup after every family.
-    columns: Vec<Vec<i64>>,
+    setups: Option<SetupTable>,
 }
 
 impl SentInstance {
@@ -30,7 +20,7 @@ impl SentInstance {
             jobs: jobs.map(|job| [job.processing_time, job.weight, job.due_date]).collect(),
             tightness: instance.tightness(),
             release_dates: instance.release_dates().map(<[i64]>::to_vec),
-            setups: instance.setups().map(SentSetups::new),
+            setups: instance.setups().map(SetupTable::of),
         }
     }
 
@@ -41,39 +31,9 @@ impl SentInstance {
             instance = instance.with_release_dates(dates.clone())?;
         }
         if let Some(setups) = &self.setups {
-            instance = instance.with_setups(setups.received()?)?;
+            instance = instance.with_setups(setups.setups()?)?;
         }
         Ok(instance.with_nominal_tightness(self.tightness))
-    }
-}
-
-impl SentSetups {
-    fn new(setups: &Setups) -> Self {
-        let mut columns = Vec::new();
-        let mut numbers = HashMap::new();
-        let mut column_of_job = Vec::new();
-        for job in 0..setups.job_count() as JobId {
-            let families = 0..setups.family_count() as u32;
-            let times: Vec<i64> = families.map(|family| setups.after_family(family, job)).collect();
-            let number = numbers.entry(times).or_insert_with_key(|times| {
-                columns.push(times.clone());
-                columns.len() - 1
-            });
-            column_of_job.push(*number);
-        }
-        Self {
-            families: setups.families().to_vec(),
-            initial: setups.initial().to_vec(),
-            column_of_job,
-            columns,
-        }
-    }
-
-    fn received(&self) -> Result<Setups, InstanceError> {
-        let setup = |family: u32, job: JobId| {
-            self.columns[self.column_of_job[job as usize]][family as usize]
-        };
-        Setups::after_families(&self.families, setup)?.with_initial(self.initial.clone())
     }
 }
 
