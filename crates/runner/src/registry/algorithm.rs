@@ -21,6 +21,8 @@ pub(crate) struct Algorithm {
     pub(crate) versions: Vec<u32>,
     /// Whether the versions hold a hash of its code.
     pub(crate) is_hashed: bool,
+    /// Whether it is a user's own, or has an operator that is.
+    pub(crate) has_users_code: bool,
     /// What it has declared that it depends on.
     pub(crate) parts: Parts,
     pub(crate) limits: Limits,
@@ -87,6 +89,7 @@ impl Registry {
             unhashed,
             versions,
             is_hashed,
+            has_users_entry,
             parts,
             worker_functions,
             fault,
@@ -102,6 +105,7 @@ impl Registry {
                 keys,
                 versions,
                 is_hashed,
+                has_users_code: has_users_entry || is_hashed,
                 parts,
                 limits,
                 given: settings.clone(),

@@ -4,8 +4,8 @@ use std::fmt::{Debug, Display};
 
 use smtwt_core::GeneticAlgorithm;
 
-use super::trials::{self, Verdict};
-use super::{Entry, Parameters, Registry, Settings};
+use super::cases::Verdict;
+use super::{Entry, Parameters, Registry, Settings, opted_in, trials};
 use crate::error::{Error, Result, unknown};
 
 /// Why a check failed, with the smallest case that shows it. Jobs count from 0, as in code.
@@ -26,6 +26,17 @@ impl Debug for CheckFailure {
 }
 
 impl std::error::Error for CheckFailure {}
+
+/// An operator has no way to say that it is for plain instances. So if it calls a built-in method
+/// that is, and that method refuses another instance, that is a warning and no fault.
+fn excuse_plain_only(verdict: Verdict) -> Verdict {
+    match verdict {
+        Err(fault) if fault.contains("cannot be used on an instance with") => {
+            Ok(Some(format!("it works on plain instances only, and {fault}")))
+        }
+        verdict => verdict,
+    }
+}
 
 impl Registry {
     /// Tries all that is registered as `name`, with its default parameters, as `smtwt check` does.
@@ -65,26 +76,34 @@ impl Registry {
         }
 
         let mut verdicts = Vec::new();
-        verdicts.extend(crossover.as_ref().map(trials::of_crossover));
-        verdicts.extend(mutation.as_ref().map(trials::of_mutation));
-        verdicts.extend(selection.as_ref().map(trials::of_selection));
-        verdicts.extend(solver.map(|algorithm| trials::of_solver(&*algorithm.solver)));
+        verdicts.extend(crossover.as_ref().map(trials::of_crossover).map(excuse_plain_only));
+        verdicts.extend(mutation.as_ref().map(trials::of_mutation).map(excuse_plain_only));
+        verdicts.extend(selection.as_ref().map(trials::of_selection).map(excuse_plain_only));
+        if let Some(algorithm) = solver {
+            verdicts.push(trials::of_solver(&*algorithm.solver));
+            // Built-in rules such as EDD are meant to ignore setups.
+            if algorithm.has_users_code {
+                verdicts.push(opted_in::of_solver(&*algorithm.solver));
+            }
+        }
         let in_a_ga = |role: &str, plug: &dyn Fn(&mut GeneticAlgorithm)| {
             let mut ga = GeneticAlgorithm::default();
             ga.population = 4;
             plug(&mut ga);
             ga.population = ga.population.max(ga.crossover.make().parent_count());
-            trials::of_solver(&ga).map_err(|fault| format!("as {role} {fault}"))
+            let verdict = trials::of_solver(&ga).map_err(|fault| format!("as {role} {fault}"));
+            if ga.local_search.is_some() { verdict } else { excuse_plain_only(verdict) }
         };
         verdicts
             .extend(crossover.map(|own| in_a_ga("a crossover", &|ga| ga.crossover = own.clone())));
         verdicts.extend(mutation.map(|own| in_a_ga("a mutation", &|ga| ga.mutation = own.clone())));
         verdicts
             .extend(selection.map(|own| in_a_ga("a selection", &|ga| ga.selection = own.clone())));
-        verdicts.extend(
-            local_search
-                .map(|own| in_a_ga("a local search", &|ga| ga.local_search = Some(own.clone()))),
-        );
+        if let Some(own) = local_search {
+            verdicts.push(in_a_ga("a local search", &|ga| ga.local_search = Some(own.clone())));
+            let alone = opted_in::of_local_search(&own);
+            verdicts.push(alone.map_err(|fault| format!("as a local search {fault}")));
+        }
         verdicts.extend(
             initialisation
                 .map(|own| in_a_ga("an initialisation", &|ga| ga.initialisation = own.clone())),

@@ -5,17 +5,20 @@ mod builtin;
 mod builtin_ga;
 mod builtin_rivals;
 mod builtin_setups;
+mod cases;
 mod catalogue;
 mod check;
 #[cfg(test)]
 mod goldens;
 mod limits;
 mod operator_parameters;
+mod opted_in;
 mod parameters;
 mod trials;
 mod versions;
 
 pub(crate) use algorithm::Algorithm;
+pub(crate) use cases::with_features;
 pub use check::CheckFailure;
 pub(crate) use limits::{Limits, REFERENCE};
 pub use parameters::Parameters;

@@ -56,7 +56,8 @@ impl Parameters<'_> {
             self.refuse(key, unknown(key, default, names.iter().copied()));
         }
         let chosen = self.choice(key, default, &names, meaning);
+        let entry = entries.iter().find(|entry| entry.name == chosen)?;
         self.built_in_version(key, chosen);
-        entries.iter().find(|entry| entry.name == chosen).map(|entry| (entry.build)(self))
+        Some((entry.build)(self))
     }
 }

@@ -109,6 +109,8 @@ pub struct Parameters<'a> {
     taken: Vec<String>,
     pub(super) versions: Vec<u32>,
     pub(super) is_hashed: bool,
+    /// Whether an algorithm or operator that is not built in has been chosen.
+    pub(super) has_users_entry: bool,
     pub(super) worker_functions: Vec<String>,
     pub(super) parts: Parts,
     pub(super) fault: Option<BadSetting>,
@@ -130,6 +132,7 @@ impl<'a> Parameters<'a> {
             taken: Vec::new(),
             versions: Vec::new(),
             is_hashed: false,
+            has_users_entry: false,
             worker_functions: Vec::new(),
             parts: Parts::new(),
             fault: None,
@@ -236,7 +239,11 @@ impl<'a> Parameters<'a> {
 
     /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.
     pub(super) fn built_in_version(&mut self, kind: &str, name: &str) {
-        self.versions.extend(super::versions::built_in(kind, name).filter(|&version| version > 1));
+        match super::versions::built_in(kind, name) {
+            Some(version @ 2..) => self.versions.push(version),
+            Some(_) => {}
+            None => self.has_users_entry = true,
+        }
     }
 
     pub(super) fn whole(

@@ -1,58 +1,20 @@
 //! Trying an operator or a solver on many sizes and seeds, smallest first.
 
-use std::fmt::Debug;
 use std::sync::{Mutex, PoisonError};
 
 use smtwt_core::operators::{Context, Crossover, Factory, Members, Mutation, Offspring, Selection};
-use smtwt_core::{Cost, Instance, JobId, RunOptions, Search, Solution, Solver, Stop};
-use smtwt_generator::{Recipe, Share};
+use smtwt_core::{Cost, Features, Instance, JobId, RunOptions, Search, Solution, Solver, Stop};
 
-use crate::panics;
+use super::cases::{Verdict, each_case, setups_and_release_dates};
 
-const SIZES: [usize; 18] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 16, 31, 32, 33, 64, 65, 100, 257];
 const SEEDS: u64 = 40;
 /// Calls to one operator, since scratch space that is not cleared spoils only the later ones.
 const CALLS: usize = 4;
 /// An operator that searches until its budget ends is stopped after this many evaluations.
 const EVALUATIONS: u64 = 20_000;
+pub(super) const SOLVER_EVALUATIONS: u64 = 2000;
 
-/// The fault, or else a doubt that is no proof of one.
-pub(super) type Verdict = Result<Option<String>, String>;
-
-/// Runs `trial` twice on every case. It describes each input in its last argument before using
-/// it, and returns what it got, or the fault.
-fn each_case<T: PartialEq + Debug>(
-    smallest: usize,
-    seeds: u64,
-    mut trial: impl FnMut(&Instance, u64, &mut String) -> Result<T, String>,
-) -> Verdict {
-    for (jobs, seed) in SIZES
-        .into_iter()
-        .filter(|&jobs| jobs >= smallest)
-        .flat_map(|jobs| (1..=seeds).map(move |seed| (jobs, seed)))
-    {
-        let share = |fifths: u64| Share::new((fifths % 6) as f64 / 5.0).expect("fifths are shares");
-        let (instance, mut input) = (
-            Recipe::new(jobs, share(seed / 2), share(seed * 5))
-                .expect("a valid size")
-                .generate(seed),
-            String::new(),
-        );
-        let mut attempt =
-            || panics::catch(|| trial(&instance, seed, &mut input)).and_then(|outcome| outcome);
-        let fault = match attempt().and_then(|first| Ok((first, attempt()?))) {
-            Ok((first, second)) if first == second => continue,
-            Ok((first, second)) => format!(
-                "the same seed gave different results; draw only from the `rng` passed in\n  first   {first:?}\n  second  {second:?}"
-            ),
-            Err(fault) => fault,
-        };
-        return Err(format!("fails at size {jobs}, seed {seed}: {fault}{input}"));
-    }
-    Ok(None)
-}
-
-fn run(
+pub(super) fn run(
     solver: &dyn Solver,
     instance: &Instance,
     seed: u64,
@@ -71,11 +33,15 @@ fn run(
 }
 
 /// Code that needs a run around it.
-struct InARun<F>(Mutex<F>);
+pub(super) struct InARun<F>(pub(super) Mutex<F>);
 
 impl<F: FnMut(&mut Search<'_>) -> Result<(), Stop> + Send> Solver for InARun<F> {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)(search)
+    }
+
+    fn handles(&self) -> Features {
+        setups_and_release_dates()
     }
 }
 
@@ -129,7 +95,7 @@ struct Findings {
 
 fn of_variation(make: &(dyn Fn() -> Variation + Sync), what: &str, idle: &str) -> Verdict {
     let mut findings = Findings::default();
-    each_case(2, SEEDS, |instance, seed, input| {
+    each_case(2, SEEDS, setups_and_release_dates(), |instance, seed, input| {
         let (mut all, jobs) = (Vec::new(), instance.job_count());
         let calls = |search: &mut Search<'_>| {
             let mut operator = make();
@@ -237,7 +203,7 @@ pub(super) fn of_mutation(factory: &Factory<dyn Mutation>) -> Verdict {
 }
 
 pub(super) fn of_selection(factory: &Factory<dyn Selection>) -> Verdict {
-    each_case(2, SEEDS, |instance, seed, input| {
+    each_case(2, SEEDS, setups_and_release_dates(), |instance, seed, input| {
         let (mut picks, sequence) =
             (Vec::new(), (0..instance.job_count() as JobId).collect::<Vec<_>>());
         let calls = |search: &mut Search<'_>| {
@@ -268,7 +234,7 @@ pub(super) fn of_selection(factory: &Factory<dyn Selection>) -> Verdict {
 }
 
 pub(super) fn of_solver(solver: &dyn Solver) -> Verdict {
-    each_case(1, 6, |instance, seed, input| {
+    each_case(1, 6, solver.handles(), |instance, seed, input| {
         if solver.accepts(instance.job_count()).is_err() {
             return Ok(None);
         }
@@ -278,7 +244,7 @@ pub(super) fn of_solver(solver: &dyn Solver) -> Verdict {
             .map(|job| (job.processing_time, job.weight, job.due_date))
             .collect();
         *input = format!("\n  p, w, d {jobs:?}");
-        let solution = run(solver, instance, seed, 2000)?;
+        let solution = run(solver, instance, seed, SOLVER_EVALUATIONS)?;
         Ok(Some((solution.sequence, solution.cost, solution.path_digest)))
     })
 }
