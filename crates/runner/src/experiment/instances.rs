@@ -7,12 +7,13 @@ use std::path::Path;
 use serde::Serialize;
 use smtwt_core::Instance;
 use smtwt_formats::Units;
-use smtwt_generator::{DueDates, Recipe, Share, Span};
+use smtwt_generator::Recipe;
 
 use super::file_instance::FileInstance;
 use super::files;
+use super::grid::Grid;
 use super::section::Section;
-use crate::error::{Context, Result};
+use crate::error::Result;
 use crate::registry::Value;
 
 /// One section's instances. It serialises as the manifest shows it.
@@ -27,15 +28,7 @@ pub(crate) struct InstanceSet {
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Origin {
-    Generate {
-        jobs: Vec<usize>,
-        rdd: Vec<Share>,
-        tf: Vec<Share>,
-        replicates: u64,
-        due_dates: Vec<DueDates>,
-        processing_times: Span,
-        weights: Span,
-    },
+    Generate(Grid),
     Files {
         /// The section as it was written.
         #[serde(flatten)]
@@ -83,7 +76,8 @@ impl InstanceSet {
         section.allow(&[&["generate", "group"], &files::KEYS[..]].concat())?;
         let origin = match (section.sections("generate")?.as_slice(), section.has("file")) {
             ([grid], false) => {
-                section.allow(&["generate", "group"]).and_then(|()| Self::parse_grid(grid))
+                section.allow(&["generate", "group"])?;
+                Grid::parse(grid).map(Origin::Generate)
             }
             ([], true) => {
                 let instances = files::load(section, folder)?;
@@ -106,52 +100,6 @@ impl InstanceSet {
         })
     }
 
-    fn parse_grid(grid: &Section<'_>) -> Result<Origin> {
-        grid.allow(&[
-            "jobs",
-            "rdd",
-            "tf",
-            "replicates",
-            "due_dates",
-            "processing_times",
-            "weights",
-        ])?;
-        if let Some(key) = ["jobs", "rdd", "tf"].into_iter().find(|key| !grid.has(key)) {
-            return Err(grid.error(key, format!("`generate` needs `{key}`")));
-        }
-        let shares = |key| {
-            grid.list(key, "a number from 0 to 1 with at most six decimals", |value| {
-                Share::new(value.number()?).ok()
-            })
-        };
-        let (rdd, tf) = (shares("rdd")?, shares("tf")?);
-        let jobs =
-            grid.list("jobs", "a whole number", |value| value.count().map(|count| count as usize))?;
-        jobs.iter()
-            .try_for_each(|&jobs| Recipe::new(jobs, rdd[0], tf[0]).map(drop))
-            .at(grid.place("jobs"))?;
-        let processing_times = grid.parsed("processing_times")?.unwrap_or(Span::processing_times());
-        let weights = grid.parsed("weights")?.unwrap_or(Span::weights());
-        jobs.iter()
-            .try_for_each(|&jobs| {
-                Recipe::new(jobs, rdd[0], tf[0])?.with_values(processing_times, weights).map(drop)
-            })
-            .at(grid.place("processing_times"))?;
-        let modes = grid.list("due_dates", "uniform, orlib or rand15", |value: &Value| {
-            value.to_string().parse().ok()
-        })?;
-        let due_dates = if modes.is_empty() { vec![DueDates::default()] } else { modes };
-        Ok(Origin::Generate {
-            jobs,
-            rdd,
-            tf,
-            replicates: grid.positive("replicates")?.unwrap_or(1),
-            due_dates,
-            processing_times,
-            weights,
-        })
-    }
-
     /// The instances that came from files.
     pub(super) fn read(&self) -> &[FileInstance] {
         if let Origin::Files { instances, .. } = &self.origin { instances } else { &[] }
@@ -165,44 +113,18 @@ impl InstanceSet {
     /// A float, because a mistyped grid can be too large for any integer.
     pub(crate) fn count(&self) -> f64 {
         match &self.origin {
-            Origin::Generate { jobs, rdd, tf, replicates, due_dates, .. } => {
-                [jobs.len(), rdd.len(), tf.len(), due_dates.len()]
-                    .iter()
-                    .fold(*replicates as f64, |count, &len| count * len as f64)
-            }
+            Origin::Generate(grid) => grid.count(),
             Origin::Files { instances, .. } => instances.len() as f64,
         }
     }
 
     pub(crate) fn sources(&self) -> Vec<InstanceSource<'_>> {
-        let (jobs, rdds, tfs, replicates, modes, spans) = match &self.origin {
-            Origin::Files { instances, .. } => {
-                return instances.iter().map(InstanceSource::Read).collect();
+        match &self.origin {
+            Origin::Generate(grid) => {
+                grid.recipes().into_iter().map(InstanceSource::Generated).collect()
             }
-            Origin::Generate {
-                jobs,
-                rdd,
-                tf,
-                replicates,
-                due_dates,
-                processing_times,
-                weights,
-            } => (jobs, rdd, tf, *replicates as u32, due_dates, (*processing_times, *weights)),
-        };
-        let mut sources = Vec::new();
-        for (&due_dates, &jobs) in
-            modes.iter().flat_map(|mode| jobs.iter().map(move |jobs| (mode, jobs)))
-        {
-            for (&rdd, &tf) in rdds.iter().flat_map(|rdd| tfs.iter().map(move |tf| (rdd, tf))) {
-                let mut recipe = Recipe::new(jobs, rdd, tf).expect("the sizes were checked");
-                (recipe.due_dates, (recipe.processing_times, recipe.weights)) = (due_dates, spans);
-                for replicate in 1..=replicates {
-                    recipe.replicate = replicate;
-                    sources.push(InstanceSource::Generated(recipe));
-                }
-            }
+            Origin::Files { instances, .. } => instances.iter().map(InstanceSource::Read).collect(),
         }
-        sources
     }
 }
 

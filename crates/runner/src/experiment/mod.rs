@@ -4,6 +4,7 @@ mod algorithms;
 mod contender;
 mod file_instance;
 mod files;
+mod grid;
 mod instances;
 mod matching;
 mod paths;
