@@ -40,7 +40,7 @@ pub(super) fn parse(
         let is_setting = |key: &&str| match *key {
             "name" | "label" => false,
             "command" => name != Program::NAME,
-            _ => !is_file_list(key, &name, section, setting),
+            _ => !is_declaration(key, &name, section, setting),
         };
         for key in section.keys().into_iter().filter(is_setting) {
             let values = section.list(
@@ -100,15 +100,16 @@ pub(super) fn parse(
     Ok(contenders)
 }
 
-/// Whether `key` lists files of a program. A placeholder of the user's own keeps its name.
-fn is_file_list(key: &str, name: &str, section: &Section<'_>, setting: &Setting<'_>) -> bool {
+/// Whether `key` says which files a program has or what it handles, and so is no setting. A
+/// placeholder of the user's own keeps its name.
+fn is_declaration(key: &str, name: &str, section: &Section<'_>, setting: &Setting<'_>) -> bool {
     let is_placeholder = || {
         let words = section.list("command", "", |word| Some(word.to_string())).unwrap_or_default();
         words.iter().any(|word| word.contains(&format!("{{{key}}}")))
     };
     name == Program::NAME
         && !setting.registry.has_solver(name)
-        && [FileLists::DEPENDS_ON, FileLists::IGNORES].contains(&key)
+        && [FileLists::DEPENDS_ON, FileLists::IGNORES, Program::HANDLES].contains(&key)
         && !is_placeholder()
 }
 
@@ -142,7 +143,7 @@ fn methods(
                 ));
             }
             let files = |key: &str| {
-                if !is_file_list(key, name, section, setting) {
+                if !is_declaration(key, name, section, setting) {
                     return Ok(Vec::new());
                 }
                 section.list(key, "a file's name in quotes, or a list of them", |value| match value
@@ -155,8 +156,13 @@ fn methods(
                 depends_on: files(FileLists::DEPENDS_ON)?,
                 ignores: files(FileLists::IGNORES)?,
             };
+            let handles = match section.parsed(Program::HANDLES) {
+                Err(_) if !is_declaration(Program::HANDLES, name, section, setting) => None,
+                handles => handles?,
+            };
+            let handles = handles.unwrap_or_default();
             let program = |point| {
-                Program::new(&words, point, &lists, setting.folder, setting.registry)
+                Program::new(&words, point, &lists, handles, setting.folder, setting.registry)
                     .map(Method::Program)
                     .map_err(located)
             };

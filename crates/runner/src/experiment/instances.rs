@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
-use smtwt_core::Instance;
+use smtwt_core::{Features, Instance};
 use smtwt_formats::Units;
 use smtwt_generator::Recipe;
 
@@ -56,6 +56,14 @@ impl<'a> InstanceSource<'a> {
         match self {
             Self::Generated(recipe) => recipe.jobs,
             Self::Read(read) => read.problem.instance.job_count(),
+        }
+    }
+
+    /// For a recipe, all that its instance can have.
+    pub(crate) fn features(&self) -> Features {
+        match self {
+            Self::Generated(recipe) => recipe.features(),
+            Self::Read(read) => read.problem.instance.features(),
         }
     }
 

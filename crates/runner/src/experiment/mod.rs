@@ -15,6 +15,7 @@ mod references;
 mod section;
 
 use std::cell::RefCell;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub(crate) use contender::Contender;
@@ -25,7 +26,7 @@ use smtwt_formats::PublishedValue;
 use smtwt_report::Study;
 use toml::de::DeTable;
 
-use crate::error::{Error, Result, fail};
+use crate::error::{Context, Error, Result, fail};
 use crate::input;
 use crate::registry::Registry;
 
@@ -114,6 +115,26 @@ impl Experiment {
             origin,
             text: text.into(),
         })
+    }
+
+    /// Refuses an algorithm that cannot attempt one of `sources`.
+    pub(crate) fn admit(&self, sources: &[InstanceSource<'_>]) -> Result {
+        let mut seen = HashSet::new();
+        let mut kinds: Vec<_> = sources
+            .iter()
+            .filter(|source| seen.insert((source.jobs(), source.features())))
+            .collect();
+        kinds.sort_by_key(|source| source.jobs());
+        for Contender { label, method, .. } in &self.contenders {
+            for source in &kinds {
+                let place = match source.features().is_empty() {
+                    true => label.clone(),
+                    false => format!("{label} on {}", source.name()),
+                };
+                method.admit(source.jobs(), source.features()).at(place).at(&self.origin)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) use assignment::{Assignment, Finished};
 use fingerprint::Fingerprint;
 pub(crate) use program::{Evidence, FileLists, Program};
 pub(crate) use recorded::{RECORDED, Recorded, is_possible_cost};
-use smtwt_core::{Budget, VectorPath};
+use smtwt_core::{Budget, Features, VectorPath};
 
 use crate::registry::{Algorithm, Parts, Settings};
 
@@ -46,9 +46,13 @@ impl Method {
         self.solver().filter(|algorithm| !algorithm.worker_functions.is_empty())
     }
 
-    /// Says why an instance of `jobs` jobs cannot be attempted.
-    pub(crate) fn accepts(&self, jobs: usize) -> Result<(), String> {
-        self.solver().map_or(Ok(()), |algorithm| algorithm.solver.accepts(jobs))
+    /// Says why an instance of `jobs` jobs with these `features` cannot be attempted.
+    pub(crate) fn admit(&self, jobs: usize, features: Features) -> Result<(), String> {
+        match self {
+            Self::Solver(algorithm) => smtwt_core::admit(&*algorithm.solver, jobs, features),
+            Self::Program(program) => program.admit(features),
+            Self::Recorded(_) => Ok(()),
+        }
     }
 
     /// The limits on an instance of `jobs` jobs, without the target.

@@ -31,6 +31,7 @@ impl<'a> Work<'a> {
     ) -> Result<Self> {
         let sources: Vec<InstanceSource<'_>> =
             experiment.instances.iter().flat_map(InstanceSet::sources).collect();
+        experiment.admit(&sources)?;
         let groups: Vec<_> = experiment
             .instances
             .iter()
@@ -144,7 +145,6 @@ fn plan_algorithm(
     vector_path: VectorPath,
 ) -> Result<PlannedAlgorithm> {
     let Contender { label, method, runs, supplies_references } = contender;
-    sizes.iter().try_for_each(|&jobs| method.accepts(jobs)).at(label)?;
     let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
     let fingerprint = method.fingerprint(vector_path);
     Ok(PlannedAlgorithm {

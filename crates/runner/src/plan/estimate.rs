@@ -1,15 +1,15 @@
 //! `--dry-run`: an experiment's size, and its time on this machine, from a few seconds of samples.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use smtwt_core::{Budget, Status, StopReason, Surroundings, VectorPath};
+use smtwt_core::{Budget, Features, Status, StopReason, Surroundings, VectorPath};
 
 use crate::console::{counted, printable};
-use crate::error::{Context, Result};
+use crate::error::Result;
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 use crate::methods::Method;
 
@@ -22,32 +22,37 @@ const SECONDS_PER_RUN: f64 = 2e-5;
 const SECONDS_PER_JOB_IN_A_RUN: f64 = 1e-7;
 /// Measured: generating an instance, pricing its baseline and saving it.
 const SECONDS_PER_JOB_IN_AN_INSTANCE: f64 = 4e-7;
+/// Measured: the same for each setup in a generated instance's file.
+const SECONDS_PER_SETUP: f64 = 1e-7;
 
 type BySize<'a> = BTreeMap<usize, Vec<InstanceSource<'a>>>;
 
 /// Describes the experiment. It makes only the instances that it samples.
 pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Result<String> {
-    let mut sizes = BySize::new();
-    for source in experiment.instances.iter().flat_map(InstanceSet::sources) {
-        sizes.entry(source.jobs()).or_default().push(source);
+    let sources: Vec<_> = experiment.instances.iter().flat_map(InstanceSet::sources).collect();
+    experiment.admit(&sources)?;
+    // A run on a plain instance says little about one with setups, so each kind has its own samples.
+    let mut kinds = HashMap::<Features, BySize<'_>>::new();
+    for &source in &sources {
+        kinds.entry(source.features()).or_default().entry(source.jobs()).or_default().push(source);
     }
     let contenders = &experiment.contenders;
-    for Contender { method, label, .. } in contenders {
-        sizes.keys().try_for_each(|&jobs| method.accepts(jobs)).at(label).at(&experiment.origin)?;
-    }
     let threads = rayon::current_num_threads();
-    let allowance = SAMPLING_TIME / contenders.len().div_ceil(threads) as u32;
+    let allowance = SAMPLING_TIME / (contenders.len().div_ceil(threads) * kinds.len()) as u32;
     let sampler = |contender| Sampler { contender, seed: experiment.seed, vector_path };
     let times: Vec<Option<f64>> = contenders
         .par_iter()
-        .map(|contender| sampler(contender).total(&sizes, allowance))
+        .map(|contender| {
+            kinds.values().map(|sizes| sampler(contender).total(sizes, allowance)).sum()
+        })
         .collect();
 
-    let instances: usize = sizes.values().map(Vec::len).sum();
-    let jobs: f64 = sizes.iter().map(|(jobs, sources)| (jobs * sources.len()) as f64).sum();
+    let instances = sources.len();
+    let jobs: f64 = sources.iter().map(|source| source.jobs() as f64).sum();
+    let setups: f64 = sources.iter().map(generated_setups).sum();
     let runs_of = |contender: &Contender| match contender.method {
         Method::Recorded(_) => {
-            sizes.values().flatten().map(|source| contender.runs_on(&source.name()) as usize).sum()
+            sources.iter().map(|source| contender.runs_on(&source.name()) as usize).sum()
         }
         _ => contender.runs as usize * instances,
     };
@@ -70,8 +75,8 @@ pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Resu
         );
     }
     let busy_threads = threads.min(runs) as f64;
-    let total = (times.iter().flatten().sum::<f64>() + jobs * SECONDS_PER_JOB_IN_AN_INSTANCE)
-        / busy_threads
+    let making = jobs * SECONDS_PER_JOB_IN_AN_INSTANCE + setups * SECONDS_PER_SETUP;
+    let total = (times.iter().flatten().sum::<f64>() + making) / busy_threads
         + runs as f64 * (SECONDS_PER_RUN + jobs / instances as f64 * SECONDS_PER_JOB_IN_A_RUN);
     let opening = if times.contains(&None) { "cannot tell; the rest takes about" } else { "about" };
     Ok(format!(
@@ -79,6 +84,16 @@ pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Resu
         duration(total),
         counted(threads, "thread")
     ))
+}
+
+/// How many setups the file of a generated instance holds.
+fn generated_setups(source: &InstanceSource<'_>) -> f64 {
+    match source {
+        InstanceSource::Generated(recipe) if recipe.setup_times.is_some() => {
+            recipe.jobs as f64 * recipe.families.map_or(recipe.jobs as f64, f64::from)
+        }
+        _ => 0.0,
+    }
 }
 
 struct Sampler<'a> {

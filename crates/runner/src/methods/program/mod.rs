@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub(crate) use files::FileLists;
 use files::Files;
-use smtwt_core::{RunOptions, StopReason};
+use smtwt_core::{Features, RunOptions, StopReason};
 use smtwt_formats::{Problem, canonical_csv};
 use supervisor::Supervisor;
 use template::Template;
@@ -33,6 +33,8 @@ pub(crate) struct Program {
     pub(super) limits: Limits,
     /// Of the command, the settings, the program and its files.
     pub(super) fingerprint: Fingerprint,
+    /// No part of the fingerprint, so that opting in keeps the runs on plain instances.
+    handles: Features,
     watched: Vec<WatchedFile>,
     /// Started with the first run.
     watchdog: OnceLock<Option<Arc<Watchdog>>>,
@@ -44,12 +46,14 @@ pub(crate) struct Program {
 
 impl Program {
     pub(crate) const NAME: &str = "command";
+    pub(crate) const HANDLES: &str = "handles";
 
     /// Each of `given` that is no limit must be a placeholder in `words`.
     pub(crate) fn new(
         words: &[String],
         given: &Settings,
         lists: &FileLists,
+        handles: Features,
         folder: &Path,
         registry: &Registry,
     ) -> Result<Self, BadSetting> {
@@ -88,12 +92,28 @@ impl Program {
             settings,
             limits,
             fingerprint,
+            handles,
             watched,
             watchdog: OnceLock::new(),
             template,
             folder,
             grace: Duration::from_secs_f64(grace),
         })
+    }
+
+    /// Refuses `features` that it has not said that it handles, with the line to add.
+    pub(super) fn admit(&self, features: Features) -> Result<(), String> {
+        let missing = features.without(self.handles);
+        if missing.is_empty() {
+            return Ok(());
+        }
+        Err(format!(
+            "the instance has {}, which this program does not handle; if it takes account of them, \
+             add this to its section: {} = \"{}\"",
+            missing.in_words(),
+            Self::HANDLES,
+            features | self.handles
+        ))
     }
 
     /// The files of its command that have changed during its runs, by their names as parts.
@@ -130,7 +150,7 @@ impl Program {
         command.args(&words[1..]).current_dir(&self.folder).env("PYTHONUNBUFFERED", "1");
 
         let watchdog = self.watchdog.get_or_init(Watchdog::shared).clone();
-        let supervisor = Supervisor::new(command, limit, self.grace, watchdog);
+        let supervisor = Supervisor::new(command, self.handles, limit, self.grace, watchdog);
         let before = Snapshot::take(&self.watched);
         let mut options = RunOptions::seeded(seed);
         (options.budget.evaluations, options.budget.target) = (Some(u64::MAX), target);

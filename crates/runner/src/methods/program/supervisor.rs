@@ -5,7 +5,7 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use smtwt_core::{JobId, Search, Solver, Stop, StopReason};
+use smtwt_core::{Features, JobId, Search, Solver, Stop, StopReason};
 
 use super::output::{FLOOD_BYTES, Log, sequence_on};
 use super::process::{Line, Process, Signal};
@@ -19,6 +19,7 @@ const SETTLING: Duration = Duration::from_millis(100);
 const LAST_WORDS: Duration = Duration::from_millis(500);
 
 pub(super) struct Supervisor {
+    handles: Features,
     limit: Option<Duration>,
     grace: Duration,
     watchdog: Option<Arc<Watchdog>>,
@@ -59,11 +60,13 @@ struct State {
 impl Supervisor {
     pub(super) fn new(
         command: Command,
+        handles: Features,
         limit: Option<Duration>,
         grace: Duration,
         watchdog: Option<Arc<Watchdog>>,
     ) -> Self {
         Self {
+            handles,
             limit,
             grace,
             watchdog,
@@ -103,6 +106,10 @@ impl Supervisor {
 }
 
 impl Solver for Supervisor {
+    fn handles(&self) -> Features {
+        self.handles
+    }
+
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let state = &mut *self.state();
         let started = Instant::now();
