@@ -1,13 +1,14 @@
 //! Telling whether an algorithm is still the one that made a stored result.
 
-use smtwt_core::{Digest, RunOptions, VectorPath};
+use smtwt_core::{Digest, Features, Instance, RunOptions, VectorPath};
 use smtwt_generator::{Recipe, Share};
 
-use crate::registry::{Algorithm, Parts, Settings};
+use crate::registry::{Algorithm, Parts, Settings, with_features};
 
-/// Jobs, RDD and TF: odd and even sizes, and loose and tight due dates.
-const PROBES: [(usize, f64, f64); 4] =
-    [(9, 0.4, 0.6), (20, 0.2, 0.2), (33, 0.6, 0.4), (70, 0.8, 0.8)];
+/// Jobs, RDD, TF, and the families where there are setups: odd and even sizes, loose and tight due
+/// dates, and setups between jobs and between families.
+const PROBES: [(usize, f64, f64, Option<u32>); 4] =
+    [(9, 0.4, 0.6, None), (20, 0.2, 0.2, Some(3)), (33, 0.6, 0.4, None), (70, 0.8, 0.8, Some(6))];
 
 #[derive(Clone)]
 pub(crate) struct Fingerprint {
@@ -33,9 +34,7 @@ pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Finge
     };
     let mut digest = with_versions(of_settings(&algorithm.name, &settings));
     if !algorithm.is_hashed {
-        digest = PROBES
-            .into_iter()
-            .fold(digest, |digest, probe| with_probe(digest, algorithm, probe, vector_path));
+        digest = probes(digest, algorithm, Features::NONE, vector_path);
     }
     let mut parts = algorithm.parts.clone();
     digest = parts.iter().fold(digest, |digest, (name, &hash)| digest.text(name).number(hash));
@@ -45,15 +44,28 @@ pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Finge
     Fingerprint { hash: digest.finish(), parts }
 }
 
-fn with_probe(
+/// Adds the short, fixed runs on instances with these `features` to `digest`.
+pub(super) fn probes(
     digest: Digest,
     algorithm: &Algorithm,
-    (jobs, rdd, tf): (usize, f64, f64),
+    features: Features,
     vector_path: VectorPath,
 ) -> Digest {
     let share = |value| Share::new(value).expect("the probes are valid");
-    let instance =
-        Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid").generate(0);
+    PROBES.into_iter().fold(digest, |digest, (jobs, rdd, tf, families)| {
+        let plain = Recipe::new(jobs, share(rdd), share(tf)).expect("the probes are valid");
+        let instance = with_features(plain, features, families).generate(0);
+        with_probe(digest, algorithm, &instance, vector_path)
+    })
+}
+
+fn with_probe(
+    digest: Digest,
+    algorithm: &Algorithm,
+    instance: &Instance,
+    vector_path: VectorPath,
+) -> Digest {
+    let jobs = instance.job_count();
     let default = algorithm.solver.default_budget(jobs);
     let digest =
         digest.number(default.evaluations.unwrap_or(0)).number(default.rounds.unwrap_or(0));
@@ -63,7 +75,7 @@ fn with_probe(
     options.budget.rounds = algorithm.solver.rounds_name().map(|_| 8);
     options.budget.evaluations =
         Some(if options.budget.rounds.is_some() { 200_000 } else { 3_000 });
-    match algorithm.run(&instance, &options, Default::default()) {
+    match algorithm.run(instance, &options, Default::default()) {
         Ok(solution) => {
             let outcome = [solution.path_digest, solution.evaluations, solution.cost as u64];
             outcome

@@ -9,7 +9,7 @@ pub(crate) use assignment::{Assignment, Finished};
 use fingerprint::Fingerprint;
 pub(crate) use program::{Evidence, FileLists, Program};
 pub(crate) use recorded::{RECORDED, Recorded, is_possible_cost};
-use smtwt_core::{Budget, Features, VectorPath};
+use smtwt_core::{Budget, Digest, Features, VectorPath};
 
 use crate::registry::{Algorithm, Parts, Settings};
 
@@ -85,6 +85,12 @@ impl Method {
                 parts: Parts::from([("what its table records".into(), recorded.fingerprint)]),
             },
         }
+    }
+
+    /// What it does on instances with these `features`, if its fingerprint does not cover that.
+    pub(crate) fn probe(&self, features: Features, vector_path: VectorPath) -> Option<u64> {
+        let algorithm = self.solver().filter(|algorithm| !algorithm.is_hashed)?;
+        Some(fingerprint::probes(Digest::new(), algorithm, features, vector_path).finish())
     }
 
     /// The parts of its fingerprint that have changed during its runs.

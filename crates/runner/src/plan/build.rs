@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use rayon::prelude::*;
-use smtwt_core::{Budget, Instance, VectorPath};
+use smtwt_core::{Budget, Features, Instance, VectorPath};
 
 use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
@@ -37,7 +37,7 @@ impl<'a> Work<'a> {
             .iter()
             .flat_map(|set| std::iter::repeat_n(&set.group, set.count() as usize))
             .collect();
-        let (instances, revisions): (Vec<PlannedInstance>, Vec<Vec<u8>>) = sources
+        let (instances, (revisions, mut features)): (Vec<_>, (Vec<_>, HashSet<_>)) = sources
             .par_iter()
             .zip(groups)
             .map(|(source, group)| {
@@ -48,10 +48,8 @@ impl<'a> Work<'a> {
                         .solver()
                         .map_or(0, |algorithm| algorithm.solver.revision(&instance))
                 };
-                (
-                    plan_instance(source, &instance, group),
-                    experiment.contenders.iter().map(revision).collect::<Vec<_>>(),
-                )
+                let revisions: Vec<u8> = experiment.contenders.iter().map(revision).collect();
+                (plan_instance(source, &instance, group), (revisions, instance.features()))
             })
             .unzip();
         let mut names = HashSet::new();
@@ -63,15 +61,12 @@ impl<'a> Work<'a> {
             );
         }
         let sizes: BTreeSet<usize> = instances.iter().map(|instance| instance.jobs).collect();
+        features.remove(&Features::NONE);
         let algorithms = experiment.contenders.par_iter().enumerate().map(|(index, contender)| {
             let revisions = revisions.iter().map(|own| own[index]).collect();
-            plan_algorithm(contender, &instances, revisions, &sizes, vector_path)
+            plan_algorithm(contender, &instances, revisions, &sizes, &features, vector_path)
         });
-        let algorithms = algorithms
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<_>>()
-            .at(&experiment.origin)?;
+        let algorithms = algorithms.collect();
         let mut plan = Plan {
             name: experiment.name.clone(),
             seed: experiment.seed,
@@ -123,10 +118,12 @@ fn plan_instance(
         name: source.name(),
         jobs: instance.job_count(),
         recipe,
-        estimated_cell: read
-            .map(|_| smtwt_generator::estimate_cell(instance))
+        // The estimate goes by the sum of the processing times, which setups and waiting exceed.
+        estimated_cell: (read.is_some() && instance.is_plain())
+            .then(|| smtwt_generator::estimate_cell(instance))
             .map(|(rdd, tf)| (to_grid(rdd), to_grid(tf))),
         group: group.clone(),
+        features: instance.features().in_words(),
         digest,
         optimum: crate::optima::look_up(digest),
         units: source.units(),
@@ -142,12 +139,15 @@ fn plan_algorithm(
     instances: &[PlannedInstance],
     revisions: Vec<u8>,
     sizes: &BTreeSet<usize>,
+    features: &HashSet<Features>,
     vector_path: VectorPath,
-) -> Result<PlannedAlgorithm> {
+) -> PlannedAlgorithm {
     let Contender { label, method, runs, supplies_references } = contender;
     let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
     let fingerprint = method.fingerprint(vector_path);
-    Ok(PlannedAlgorithm {
+    let probe =
+        |&features: &Features| Some((features.in_words(), method.probe(features, vector_path)?));
+    PlannedAlgorithm {
         label: label.clone(),
         name: method.name().into(),
         settings: method.settings().clone(),
@@ -177,8 +177,9 @@ fn plan_algorithm(
         },
         fingerprint: fingerprint.hash,
         parts: fingerprint.parts,
+        probes: features.iter().filter_map(probe).collect(),
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
-    })
+    }
 }
 
 fn budget_in_words(method: &Method, jobs: usize) -> Option<String> {

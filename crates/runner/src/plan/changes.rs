@@ -13,8 +13,13 @@ impl Plan {
     pub(crate) fn changes_since(&self, earlier: &Self) -> Vec<(usize, String)> {
         let changed = |(index, algorithm): (usize, &PlannedAlgorithm)| {
             let before = earlier.algorithms.iter().find(|other| other.label == algorithm.label)?;
-            let has_changed = before.fingerprint != algorithm.fingerprint;
-            has_changed.then(|| (index, describe(before, algorithm)))
+            if before.fingerprint != algorithm.fingerprint {
+                return Some((index, describe(before, algorithm)));
+            }
+            let (features, _) = algorithm.probes.iter().find(|&(features, probe)| {
+                before.probes.get(features).is_some_and(|old| old != probe)
+            })?;
+            Some((index, format!("what its code does with {features} has changed")))
         };
         self.algorithms.iter().enumerate().filter_map(changed).collect()
     }

@@ -68,6 +68,10 @@ pub(crate) struct PlannedAlgorithm {
     /// What the fingerprint covers besides the name and the settings.
     #[serde(default, skip_serializing_if = "Parts::is_empty")]
     pub(crate) parts: Parts,
+    /// By an instance's [features](PlannedInstance::features), a hash of the probe runs on such
+    /// instances. It counts only in the keys of runs on them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) probes: BTreeMap<String, u64>,
     /// The expected nanoseconds of a run, by number of jobs.
     pub(crate) work: BTreeMap<usize, u64>,
 }
@@ -77,10 +81,13 @@ pub(crate) struct PlannedInstance {
     pub(crate) name: String,
     pub(crate) jobs: usize,
     pub(crate) recipe: Option<Recipe>,
-    /// The RDD and TF of an instance from a file, to the nearest 0.2.
+    /// The RDD and TF of a plain instance from a file, to the nearest 0.2.
     pub(crate) estimated_cell: Option<(f64, f64)>,
     pub(crate) group: Option<String>,
-    /// A hash of the jobs.
+    /// What it has beyond the plain problem, in words.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) features: String,
+    /// A hash of the jobs, their setups and their release dates.
     pub(crate) digest: u64,
     pub(crate) units: Units,
     #[serde(default)]
@@ -116,13 +123,17 @@ pub(crate) struct RunKey {
 }
 
 impl PlannedAlgorithm {
-    fn fingerprint_on(&self, instance: usize) -> u64 {
-        match self.revisions.get(instance) {
-            Some(&revision @ 1..) => {
-                Digest::new().number(self.fingerprint).number(revision.into()).finish()
-            }
-            _ => self.fingerprint,
+    /// `instance` is the plan's at `index`.
+    fn fingerprint_on(&self, index: usize, instance: &PlannedInstance) -> u64 {
+        let joined = |first: u64, second: u64| Digest::new().number(first).number(second).finish();
+        let mut fingerprint = self.fingerprint;
+        if let Some(&revision @ 1..) = self.revisions.get(index) {
+            fingerprint = joined(fingerprint, revision.into());
         }
+        if let Some(&probe) = self.probes.get(&instance.features) {
+            fingerprint = joined(fingerprint, probe);
+        }
+        fingerprint
     }
 
     pub(crate) fn has_time_limit(&self) -> bool {
@@ -202,12 +213,12 @@ impl Plan {
     fn fingerprint_on(&self, task: Task) -> u64 {
         let (algorithm, instance) =
             (&self.algorithms[task.algorithm], &self.instances[task.instance]);
-        let fingerprint = algorithm.fingerprint_on(task.instance);
+        let fingerprint = algorithm.fingerprint_on(task.instance, instance);
         let digest = Digest::new().number(fingerprint);
         if algorithm.targets_reference() {
-            let computed = self
-                .reference_run(task.instance)
-                .map_or(0, |run| self.algorithms[run.algorithm].fingerprint_on(task.instance));
+            let computed = self.reference_run(task.instance).map_or(0, |run| {
+                self.algorithms[run.algorithm].fingerprint_on(task.instance, instance)
+            });
             digest.number(instance.known_cost().unwrap_or(-1) as u64).number(computed).finish()
         } else if algorithm.is_recorded() {
             digest.text(&instance.name).finish()
