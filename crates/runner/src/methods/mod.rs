@@ -55,6 +55,15 @@ impl Method {
         }
     }
 
+    /// Whether it can see an instance's values as they were given, and not only scaled to integers.
+    pub(crate) fn sees_units(&self) -> bool {
+        match self {
+            Self::Solver(algorithm) => algorithm.has_users_code,
+            Self::Program(_) => true,
+            Self::Recorded(_) => false,
+        }
+    }
+
     /// The limits on an instance of `jobs` jobs, without the target.
     pub(crate) fn budget(&self, jobs: usize) -> Budget {
         match self {

@@ -11,7 +11,7 @@ use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 use crate::methods::Method;
-use crate::store::WrittenFiles;
+use crate::store::{Folder, WrittenFiles};
 
 /// A plan, with the solvers and instances that carry it out.
 pub(crate) struct Work<'a> {
@@ -79,6 +79,7 @@ impl<'a> Work<'a> {
             instances,
         };
         WrittenFiles::read(output).restore_fingerprints(&mut plan);
+        plan.key_by_units(|| Folder::stored_plan(output).ok());
         plan.study.check(&plan.empty_results()).at(&experiment.origin)?;
         let lacking = plan
             .instances
@@ -127,6 +128,7 @@ fn plan_instance(
         digest,
         optimum: crate::optima::look_up(digest),
         units: source.units(),
+        is_keyed_by_units: false,
         is_rounded: read.is_some_and(|read| read.problem.is_rounded()),
         baseline: smtwt_core::baseline(instance),
         reference: read.and_then(|read| read.reference),
@@ -178,6 +180,7 @@ fn plan_algorithm(
         fingerprint: fingerprint.hash,
         parts: fingerprint.parts,
         probes: features.iter().filter_map(probe).collect(),
+        sees_units: method.sees_units(),
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
     }
 }

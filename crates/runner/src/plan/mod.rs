@@ -5,6 +5,7 @@ mod build;
 mod changes;
 mod estimate;
 mod shard;
+mod units;
 
 use std::collections::BTreeMap;
 
@@ -72,6 +73,9 @@ pub(crate) struct PlannedAlgorithm {
     /// instances. It counts only in the keys of runs on them.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) probes: BTreeMap<String, u64>,
+    /// Whether it can see an instance's values as they were given.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) sees_units: bool,
     /// The expected nanoseconds of a run, by number of jobs.
     pub(crate) work: BTreeMap<usize, u64>,
 }
@@ -90,6 +94,9 @@ pub(crate) struct PlannedInstance {
     /// A hash of the jobs, their setups and their release dates.
     pub(crate) digest: u64,
     pub(crate) units: Units,
+    /// Whether its units count in the keys of algorithms that see them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_keyed_by_units: bool,
     #[serde(default)]
     pub(crate) is_rounded: bool,
     pub(crate) baseline: Cost,
@@ -132,6 +139,11 @@ impl PlannedAlgorithm {
         }
         if let Some(&probe) = self.probes.get(&instance.features) {
             fingerprint = joined(fingerprint, probe);
+        }
+        if self.sees_units && instance.is_keyed_by_units {
+            let (time_decimals, _) = instance.units.decimals();
+            let units = Digest::new().text("time decimals").number(time_decimals.into());
+            fingerprint = joined(fingerprint, units.finish());
         }
         fingerprint
     }

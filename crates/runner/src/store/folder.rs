@@ -138,7 +138,12 @@ impl Folder {
     }
 
     pub(crate) fn plan(&self) -> Result<Plan> {
-        let path = self.path.join(PLAN);
+        Self::stored_plan(&self.path)
+    }
+
+    /// The last plan of the output folder `folder`, which need not be claimed or open.
+    pub(crate) fn stored_plan(folder: &Path) -> Result<Plan> {
+        let path = folder.join(PLAN);
         serde_json::from_slice(&fs::read(&path).reading(&path)?).reading(&path)
     }
 
