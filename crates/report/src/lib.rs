@@ -16,6 +16,7 @@ mod comparison;
 mod curves;
 mod document;
 mod error;
+mod features;
 mod forks;
 mod metric;
 mod own_series;

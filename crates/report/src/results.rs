@@ -108,6 +108,10 @@ pub struct InstanceInfo {
     pub cell: Option<(f64, f64)>,
     /// How its due dates were drawn, if it was generated.
     pub due_dates: Option<&'static str>,
+    /// What it has beyond the plain problem, in words, such as `setups and release dates`.
+    pub features: String,
+    /// Tells apart the ways in which setups and release dates were drawn. Empty if none were.
+    pub timing_recipe: String,
     /// The cheaper of EDD and WSPT.
     pub baseline: i64,
     /// The cost of a checked schedule from outside the compared runs, and its bound.
@@ -128,6 +132,8 @@ impl InstanceInfo {
             group: None,
             cost_decimals: 0,
             due_dates: None,
+            features: String::new(),
+            timing_recipe: String::new(),
             baseline,
             reference: None,
             listed_cost: None,

@@ -36,8 +36,9 @@ impl Study {
                 "Verdicts on the values of Liu, Abdelrahman and Ramaswamy (2005)".into()
             }
             (_, algorithms) => format!(
-                "{} on {instances} of weighted tardiness scheduling",
-                counted(algorithms.len(), "algorithm")
+                "{} on {instances} of weighted tardiness scheduling{}",
+                counted(algorithms.len(), "algorithm"),
+                crate::features::in_title(results)
             ),
         }
     }
@@ -47,6 +48,12 @@ impl Study {
     pub fn check(self, results: &Results) -> Result<(), ReportError> {
         match self {
             Self::Comparison => crate::verdicts::check(results),
+            _ if let Some(info) = results.instances.iter().find(|info| !info.features.is_empty()) => {
+                Err(ReportError::Unsuitable(format!(
+                    "this study is of the paper's plain problem, but {} has {}; use study = \"comparison\"",
+                    info.name, info.features
+                )))
+            }
             _ if !results.published.is_empty() => Err(ReportError::Unsuitable("this study has its own published values; `published` goes with study = \"comparison\"".into())),
             Self::Verdicts => paper::check_verdicts(results),
             Self::Tables => paper::check_tables(results),

@@ -201,3 +201,31 @@ fn the_max_gap_is_the_worst_instances_mean_and_the_worst_run_has_its_own_column(
     assert!(lines[1].ends_with(",25.0000,50.0000"), "{summary}");
     assert!(file(&results, "summary.md").contains("the mean of the runs on the worst instance"));
 }
+
+#[test]
+fn setups_and_release_dates_are_named_where_instances_have_them() {
+    let with = |features: [&str; 3]| {
+        let mut results = results(&[&[800, 900], &[800, 900], &[800, 900]]);
+        for (info, features) in results.instances.iter_mut().zip(features) {
+            info.features = features.into();
+        }
+        results
+    };
+    let sentences = [
+        "tardiness scheduling with setups",
+        "The instances are of several kinds: 1 plain, 2 with setups.",
+        "Files with setups or release dates get no RDD or TF",
+    ];
+    for (features, expected) in [
+        (["", "", ""], [false, false, false]),
+        (["setups", "setups", "setups"], [true, false, true]),
+        (["setups", "", "setups"], [false, true, true]),
+    ] {
+        let (_, page) = report(&with(features));
+        assert_eq!(sentences.map(|sentence| page.contains(sentence)), expected, "{features:?}");
+    }
+    for study in [Study::Tables, Study::Verdicts] {
+        let refusal = study.check(&with(["", "release dates", ""])).unwrap_err().to_string();
+        assert!(refusal.contains("plain problem, but i1 has release dates"), "{refusal}");
+    }
+}

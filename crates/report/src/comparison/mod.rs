@@ -34,6 +34,9 @@ pub(crate) fn write(
     let pairs = pair::compare(scores, &standings[0].instances);
     conclusion::write(document, scores, &standings, &pairs);
     references::write(document, scores);
+    if let Some(mixture) = crate::features::mixture(scores.results) {
+        document.paragraph(mixture);
+    }
 
     figures::write_boxes(document, scores, &standings)?;
     crate::verdicts::write(document, scores)?;
@@ -48,6 +51,10 @@ pub(crate) fn write(
     document.heading("By size, due dates and instance");
     if scores.results.instances.iter().any(|info| info.cell.is_some() && info.due_dates.is_none()) {
         document.paragraph("For instances from files, RDD and TF are estimated from the due dates, to the nearest 0.2.");
+    }
+    if scores.results.instances.iter().any(|info| info.cell.is_none() && !info.features.is_empty())
+    {
+        document.paragraph("Files with setups or release dates get no RDD or TF, and are left out of the breakdowns by those.");
     }
     figures::write_winners(document, scores)?;
     document.typeset("tables/by-instance", &by_instance);

@@ -115,6 +115,7 @@ impl Simulation {
                     info.jobs,
                     info.cell.map(|(rdd, tf)| (rdd.to_bits(), tf.to_bits())),
                     mode,
+                    &info.timing_recipe,
                 );
                 let empty = Stratum {
                     seed: seed(instance, 1023),

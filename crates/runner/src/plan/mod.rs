@@ -289,6 +289,12 @@ impl Plan {
             (info.cell, info.group, info.cost_decimals) =
                 (instance.cell(), instance.group.clone(), instance.units.cost_decimals());
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
+            info.features.clone_from(&instance.features);
+            if let Some(Recipe { setup_times, families, release_spread, .. }) = instance.recipe {
+                info.timing_recipe.extend(setup_times.map(|span| format!("s{span}")));
+                info.timing_recipe.extend(families.map(|count| format!("f{count}")));
+                info.timing_recipe.extend(release_spread.map(|spread| format!("r{spread}")));
+            }
             info.is_rounded = instance.is_rounded;
             info.listed_cost = instance.reference;
             info.reference =
