@@ -30,6 +30,7 @@ mod reuse;
 mod sandbox;
 mod schedules;
 mod sentences;
+mod setup_experiments;
 mod shards;
 mod slurm;
 mod tables;
