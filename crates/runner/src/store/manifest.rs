@@ -9,8 +9,8 @@ use crate::error::{Context, Result, fail};
 use crate::machine::cpu_name;
 use crate::plan::Work;
 
-/// Raised, with a migration, whenever a folder of the version before could be misread.
-const FORMAT_VERSION: u64 = 2;
+/// Raised whenever an older smtwt could misread or harm a folder. Each version has a fixture.
+const FORMAT_VERSION: u64 = 3;
 
 /// The part of a manifest that says whose folder it is.
 #[derive(Deserialize)]

@@ -102,3 +102,17 @@ impl Sources {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A line that cannot be read is skipped, so a change to its form would pass unnoticed.
+    #[test]
+    fn the_sources_of_format_3_are_read() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-3/out");
+        let uses = Sources::read(&folder, false).unwrap().uses.into_inner().unwrap();
+        let sources: Vec<&str> = uses.iter().map(|used| used.source.as_str()).collect();
+        assert_eq!(sources, ["the module `helper`"]);
+    }
+}

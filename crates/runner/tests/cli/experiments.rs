@@ -53,7 +53,7 @@ fn the_manifest_holds_the_resolved_experiment() {
     sandbox.write("small.toml", SMALL_EXPERIMENT).succeeds("run small.toml");
     let manifest: serde_json::Value =
         serde_json::from_str(&sandbox.read("out/small/manifest.json")).unwrap();
-    assert_eq!(manifest["format_version"], 2);
+    assert_eq!(manifest["format_version"], 3);
     assert_eq!(manifest["experiment"]["algorithms"][0]["settings"]["crossover"], "position");
     assert_eq!(manifest["experiment"]["instances"][0]["generate"]["due_dates"][0], "uniform");
 }

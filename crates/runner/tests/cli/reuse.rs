@@ -154,10 +154,11 @@ fn a_folder_of_format_1_opens_whole_and_a_newer_one_is_refused() {
     sandbox.refuses("run opened/experiment.toml --out opened/out --overwrite", "format version 99");
 }
 
-/// The fixture was written by format version 2. It is never regenerated.
-#[test]
-fn a_folder_of_format_2_opens_whole() {
-    let (sandbox, fixture) = (Sandbox::new(), project("crates/runner/tests/fixtures/format-2"));
+/// Removes `results` and the times from a copy of a fixture, and has them made again from its journal.
+/// A fixture was written by its format version, and is never regenerated.
+fn assert_opens_whole(fixture: &str, results: &[&str]) {
+    let sandbox = Sandbox::new();
+    let fixture = project("crates/runner/tests/fixtures").join(fixture);
     for (name, copy) in
         files_under(&fixture).iter().flat_map(|name| [(name, "stored"), (name, "opened")])
     {
@@ -167,7 +168,7 @@ fn a_folder_of_format_2_opens_whole() {
         );
     }
     let timed = ["timings.csv", "timings-traces.csv"];
-    for name in ["runs.csv", "published.csv"].into_iter().chain(timed) {
+    for name in results.iter().chain(&timed) {
         std::fs::remove_file(sandbox.path(&format!("opened/out/{name}"))).unwrap();
     }
     sandbox.succeeds("report opened/out");
@@ -179,6 +180,22 @@ fn a_folder_of_format_2_opens_whole() {
         );
     }
     sandbox.succeeds("run opened/experiment.toml --out opened/out").notes(" 0 to do");
+    // The releases refuse this version, and so cannot write `instances/` without the setups.
+    assert!(sandbox.read("opened/out/manifest.json").contains("\"format_version\": 3"));
+}
+
+#[test]
+fn a_folder_of_format_2_opens_whole() {
+    assert_opens_whole("format-2", &["runs.csv", "published.csv"]);
+}
+
+#[test]
+fn a_folder_of_format_3_opens_whole() {
+    let instances = [
+        "instances/n12-rdd0.4-tf0.6-1-s0-50.csv",
+        "instances/n12-rdd0.4-tf0.6-1-s5-30-f3-r0.5.csv",
+    ];
+    assert_opens_whole("format-3", &[&["runs.csv"], &instances[..]].concat());
 }
 
 #[test]
