@@ -149,9 +149,8 @@ fn every_list_of_optima_is_matched_to_its_instances() {
     }
 }
 
-#[test]
-#[ignore = "needs SMTWT_DATA"]
-fn the_download_script_keeps_only_files_with_the_right_checksum() {
+/// Downloads `set` into `my data` from a mirror on this machine: first a bad one, then a good one.
+fn fetched(set: &'static str, first_file: &str, files: usize) -> Sandbox {
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
     std::thread::spawn(move || {
@@ -163,7 +162,7 @@ fn the_download_script_keeps_only_files_with_the_right_checksum() {
                 .collect();
             let (mirror, name) =
                 request[0].split(' ').nth(1).unwrap()[1..].split_once('/').unwrap();
-            let body = std::fs::read_to_string(data("orlib").join(name)).unwrap();
+            let body = std::fs::read_to_string(data(set).join(name)).unwrap();
             let body = if mirror == "bad" {
                 body.replacen("26", "27", 1)
             } else {
@@ -177,17 +176,24 @@ fn the_download_script_keeps_only_files_with_the_right_checksum() {
     let fetch = |mirror: &str| {
         Printed::of(
             sandbox
-                .program(project("scripts/fetch-orlib"), "'my data'")
-                .env("ORLIB_URL", format!("http://{address}/{mirror}"))
+                .program(project(&format!("scripts/fetch-{set}")), "'my data'")
+                .env(format!("{}_URL", set.to_uppercase()), format!("http://{address}/{mirror}"))
                 .env("no_proxy", "*"),
         )
     };
-    fetch("bad").exits(1).notes("wt40.txt has the wrong checksum");
+    fetch("bad").exits(1).notes(&format!("{first_file} has the wrong checksum"));
     assert_eq!(files_under(&sandbox.path("my data")).len(), 0);
     fetch("good").exits(0);
-    assert_eq!(files_under(&sandbox.path("my data")).len(), 6);
+    assert_eq!(files_under(&sandbox.path("my data")).len(), files);
+    sandbox
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn the_download_scripts_keep_only_files_with_the_right_checksum() {
+    fetched("cicirello", "wt_sds_1.instance", 120);
     assert_eq!(
-        sandbox
+        fetched("orlib", "wt40.txt", 6)
             .succeeds("solve 'my data/wt40.txt' --instance 1 --algorithm edd --format json")
             .json()[0]["cost"],
         1588
