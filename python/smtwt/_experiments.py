@@ -9,6 +9,7 @@ from typing import Any
 
 from . import _native, _request, _units
 from ._results import Results  # Stored pickles look for the class in this module.
+from ._warnings import ReadingNote, warn
 
 
 class RunError(RuntimeError):
@@ -31,10 +32,17 @@ class _Progress:
     def __init__(self, is_shown: bool) -> None:
         self._is_shown = is_shown
         self._bar: Any = None
+        self._reading_remarks = 0
+
+    def expect_reading_remarks(self, count: int) -> None:
+        self._reading_remarks = count
 
     def remark(self, text: str, is_warning: bool) -> None:
-        if is_warning:
-            warnings.warn(text, stacklevel=3)
+        if self._reading_remarks > 0:
+            self._reading_remarks -= 1
+            warn(text.removeprefix("note: "), UserWarning if is_warning else ReadingNote)
+        elif is_warning:
+            warn(text)
         elif text.startswith("note:"):
             print(text, file=sys.stderr)
 

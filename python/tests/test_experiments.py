@@ -245,3 +245,15 @@ def test_an_algorithm_may_be_only_a_name_and_a_mistake_in_a_dict_is_quoted(tmp_p
     assert set(smtwt.run(experiment("edd", "atc"), tmp_path).runs["algorithm"]) == {"edd", "atc"}
     with pytest.raises(ValueError, match="^at `.*time_limit = 1.*the limit on time is `seconds`"):
         smtwt.run(experiment({"name": "ga", "time_limit": 1}), tmp_path / "other")
+
+
+def test_a_readers_notes_are_warnings_as_in_read(tmp_path, capsys):
+    file = tmp_path / "jobs.csv"
+    file.write_text("duration,weight,due,customer id,remark\n4,2,9,7,a\n3,1,2,7,a\n")
+    experiment = {"instances": [{"file": file}], "algorithms": ["edd"]}
+    with pytest.warns(smtwt.ReadingNote) as of_read:
+        smtwt.read(file)
+    with pytest.warns(smtwt.ReadingNote) as of_run:
+        smtwt.run(experiment, tmp_path / "out")
+    assert [str(each.message) for each in of_run] == [str(each.message) for each in of_read]
+    assert of_run[0].filename == __file__ and "ignored" not in capsys.readouterr().err

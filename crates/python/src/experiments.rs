@@ -80,6 +80,9 @@ fn listened_to<T: Send>(
                 Event::Note(text) => {
                     drop(listener.call_method1(python, "remark", (text, false))?)
                 }
+                Event::InstancesRead { remarks } => {
+                    drop(listener.call_method1(python, "expect_reading_remarks", (remarks,))?)
+                }
                 _ => {}
             }
         }

@@ -34,7 +34,7 @@ pub(crate) fn show(event: &Event) {
         Event::Note(text) => ("", text),
         Event::Warning(text) if is_coloured() => ("\x1B[1;33mwarning:\x1B[0m ", text),
         Event::Warning(text) => ("warning: ", text),
-        Event::Progress { .. } => return,
+        Event::InstancesRead { .. } | Event::Progress { .. } => return,
     };
     // With stderr gone there is nowhere left to complain.
     let _ = writeln!(std::io::stderr(), "{label}{}", printable(text, '\n'));

@@ -20,6 +20,11 @@ pub enum Event {
         /// The share of the expected work that is done, which suits an estimate of the time left.
         share: f64,
     },
+    /// Instance files have been read.
+    InstancesRead {
+        /// So many of the notes and warnings that come next say how.
+        remarks: usize,
+    },
 }
 
 /// Is called with each [`Event`], from any thread.

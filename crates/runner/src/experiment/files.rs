@@ -11,6 +11,7 @@ use super::references;
 use super::section::Section;
 use crate::console::{self, counted};
 use crate::error::{Context, Result};
+use crate::event::{self, Event};
 use crate::input;
 
 pub(super) const KEYS: [&str; 12] = [
@@ -90,6 +91,7 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
             }));
         }
     }
+    event::send(Event::InstancesRead { remarks: notes.len() });
     for (note, files) in notes {
         let others = if files.len() > 1 {
             format!(" and {}", counted(files.len() - 1, "other file"))
