@@ -3,15 +3,19 @@
 # Otherwise `help` spells out each array type over many lines.
 from __future__ import annotations
 
+import functools
 import os
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _frames, _native
+from . import _arrays, _families, _frames, _matrices, _native, _setups
 from ._warnings import ReadingNote, warn
+
+if TYPE_CHECKING:
+    import polars
 
 _ROLES = ("processing time", "weight", "due date")
 
@@ -21,12 +25,22 @@ def in_units(value: int | NDArray[np.int64], decimals: int) -> Any:
     return value / 10**decimals if decimals else value
 
 
+def _read_only(values: NDArray[Any]) -> NDArray[Any]:
+    values.flags.writeable = False
+    return values
+
+
 class Instance:
     """Jobs, each with a processing time, a weight and a due date.
 
     Give three lists or arrays of any numeric type, or one pandas or polars data frame whose
     headings say which column is which. Decimals are kept exactly where costs then fit in 64 bits,
     and are otherwise rounded, as in a file. Bad values raise `ValueError`.
+
+    No job starts before its one of `release_dates`. `setup_times` is a matrix by [from][to], between
+    the jobs or between their `families`, which are numbers or labels. A data frame or a dict of
+    dicts is matched by its labels. The first job's setup is 0, unless `initial_setups` gives one for
+    each job or family, or the matrix has one more row on top.
     """
 
     name: str
@@ -47,26 +61,39 @@ class Instance:
         due_dates: ArrayLike | None = None,
         *,
         name: str = "instance",
+        release_dates: ArrayLike | None = None,
+        setup_times: Any = None,
+        families: Any = None,
+        initial_setups: Any = None,
     ) -> None:
+        matrix = None if setup_times is None else _matrices.of(setup_times)
+        timing = (release_dates, matrix, families, initial_setups)
         if weights is None and due_dates is None and hasattr(processing_times, "columns"):
-            self.__dict__.update(_of_frame(processing_times, name).__dict__)
+            self.__dict__.update(_of_frame_with(processing_times, name, *timing).__dict__)
             return
         if due_dates is None:
             raise ValueError("give processing times, weights and due dates, or one data frame")
-        times = _arrays.column(processing_times, _ROLES[0])
-        given = np.ones(len(times), np.int64) if weights is None else weights
-        columns = (times, _arrays.column(given, _ROLES[1]), _arrays.column(due_dates, _ROLES[2]))
-        lengths = [len(column) for column in columns]
-        if len(set(lengths)) > 1:
-            raise ValueError(
-                f"job {min(lengths)} has no {_ROLES[lengths.index(min(lengths))]}: there are {lengths[0]} "
-                f"processing times, {lengths[1]} weights and {lengths[2]} due dates"
-            )
-        jobs, rounded, remarks = _native.scale(*columns)
+        labels = (
+            _matrices.own_labels(processing_times) if matrix or initial_setups is not None else None
+        )
+        self._scale(name, _columns(processing_times, weights, due_dates), labels, timing)
+
+    def _scale(
+        self,
+        name: str,
+        columns: list[NDArray[Any]],
+        job_labels: list[str] | None,
+        given_timing: tuple[Any, ...],
+    ) -> Instance:
+        arranger = _setups.Arranger(len(columns[0]), job_labels)
+        has_timing = any(part is not None for part in given_timing)
+        timing = arranger.timing(*given_timing) if has_timing else None
+        jobs, rounded, remarks = _native.scale(columns, timing)
+        guesses = _announced(arranger.remarks, name)
         for text, is_warning in remarks:
             if is_warning:
                 warn(f"{name}: {text}")
-        self._fill(jobs, name, rounded, None, [text for text, _ in remarks])
+        return self._fill(jobs, name, rounded, None, guesses + [text for text, _ in remarks])
 
     def _fill(
         self,
@@ -98,6 +125,52 @@ class Instance:
         """The due dates as they are solved."""
         return np.asarray(in_units(self._columns[2], self._jobs.decimals()[0]))
 
+    def _times(self, scaled: NDArray[np.int64]) -> NDArray[Any]:
+        return _read_only(np.asarray(in_units(scaled, self._jobs.decimals()[0])))
+
+    @property
+    def features(self) -> str:
+        """What it has beyond the plain problem, as `handles` takes it: "setups, release_dates", or less."""
+        return self._jobs.features()
+
+    @functools.cached_property
+    def release_dates(self) -> NDArray[Any]:
+        """The time before which each job cannot start. All are 0 if there are none."""
+        return self._times(np.array(self._jobs.release_dates() or [0] * len(self), np.int64))
+
+    @functools.cached_property
+    def initial_setups(self) -> NDArray[Any]:
+        """Each job's setup if it runs first."""
+        return self._times(np.array(self._jobs.initial_setups() or [0] * len(self), np.int64))
+
+    @functools.cached_property
+    def _square(self) -> _families.Square | None:
+        table = self._jobs.setup_table()
+        return None if table is None else _families.square_of(table, self._jobs.family_names())
+
+    @functools.cached_property
+    def families(self) -> NDArray[np.int64]:
+        """Each job's row and column of `setup_times`, numbered in the order of their first jobs.
+
+        If no families were given, each job is its own.
+        """
+        return _read_only(self._square.families if self._square else np.arange(len(self)))
+
+    @property
+    def family_names(self) -> list[str] | None:
+        """The number or label that each row of `setup_times` was given, if any."""
+        return self._square.names if self._square else None
+
+    @functools.cached_property
+    def setup_times(self) -> NDArray[Any]:
+        """Job `j` after job `i` needs `setup_times[families[i], families[j]]`, which may be 0.
+
+        A setup that no sequence can have, as from a job to itself, may show as 0.
+        """
+        if self._square is None:
+            return np.broadcast_to(self._times(np.zeros(1, np.int64)), (len(self), len(self)))
+        return self._times(self._square.times())
+
     def cost(self, sequence: ArrayLike) -> Any:
         """The total weighted tardiness of a sequence, or an array of them for a sequence a row."""
         array = _arrays.job_numbers(sequence)
@@ -123,36 +196,78 @@ class Instance:
     def __len__(self) -> int:
         return len(self._columns[0])
 
-    def _values(self) -> tuple[Any, ...]:
-        return (*(column.tolist() for column in self._columns), self._jobs.decimals())
-
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self._values() == other._values()
+        return isinstance(other, Instance) and self._jobs.equals(other._jobs)
 
     def __hash__(self) -> int:
         return hash(self._columns[0].tobytes())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        values = (*self._values(), self._jobs.tightness())
+        jobs = self._jobs
+        values = (*(each.tolist() for each in self._columns), jobs.decimals(), jobs.tightness())
+        if self.features:
+            values += ((jobs.release_dates(), jobs.setup_table(), jobs.family_names()),)
         return _restored, (values, self.name, self.rounded, self.job_names, self.notes)
 
     def __repr__(self) -> str:
-        return f"<Instance {self.name!r}: {len(self)} jobs{', rounded' if self.rounded else ''}>"
+        parts = [f"{len(self)} jobs"]
+        if self.features:
+            parts.append(self.features.replace("_", " "))
+        if self.rounded:
+            parts.append("rounded")
+        return f"<Instance {self.name!r}: {', '.join(parts)}>"
+
+    def _order(self, sequence: ArrayLike | None) -> list[int]:
+        order = np.arange(len(self)) if sequence is None else _arrays.job_numbers(sequence)
+        if order.ndim > 1:
+            raise ValueError(f"give one sequence, not the shape {order.shape}")
+        # Pricing it says what is wrong with it.
+        self.cost(order)
+        return list(order.tolist())
+
+    def timeline(self, sequence: ArrayLike | None = None) -> polars.DataFrame:
+        """A row for each job of `sequence`, or else of the jobs in their own order.
+
+        The machine is set up for `setup`, waits for `idle`, and processes the job from `start`.
+        """
+        # It takes a while to load, and solving does not need it.
+        import polars
+
+        order = self._order(sequence)
+        start, completion, cost, setup, idle = self._jobs.timeline(order)
+        columns = {
+            "job": np.array(order),
+            "start": self._times(start),
+            "completion": self._times(completion),
+            "due_date": self.due_dates[order],
+            "weighted_tardiness": in_units(cost, self._cost_decimals),
+            "setup": self._times(setup),
+            "release_date": self.release_dates[order],
+            "idle": self._times(idle),
+        }
+        return polars.DataFrame(columns)
 
     def gantt(self, sequence: ArrayLike | None = None) -> str:
         """A Gantt chart as SVG, of `sequence` or else of the jobs in their own order."""
-        order = np.arange(len(self)) if sequence is None else _arrays.job_numbers(sequence)
-        title = f"{self.name}: total weighted tardiness {self.cost(order)}"
-        times, decimals = self._columns[0][order], self._jobs.decimals()[0]
-        starts, ends = (
-            in_units(times.cumsum() - times, decimals),
-            in_units(times.cumsum(), decimals),
-        )
-        names = [self.job_names[job] if self.job_names else str(job) for job in order]
-        return _native.gantt(title, list(zip(names, starts, ends, self.due_dates[order])))
+        order = self._order(sequence)
+        names = self.job_names or [str(job) for job in range(len(self))]
+        return self._jobs.gantt(self.name, order, str(self.cost(order)), names)
 
     def _repr_svg_(self) -> str | None:
         return self.gantt() if len(self) <= 5000 else None
+
+
+def _columns(processing_times: Any, weights: Any, due_dates: Any) -> list[NDArray[Any]]:
+    times = _arrays.column(processing_times, _ROLES[0])
+    given = np.ones(len(times), np.int64) if weights is None else weights
+    columns = [times, _arrays.column(given, _ROLES[1]), _arrays.column(due_dates, _ROLES[2])]
+    lengths = [len(column) for column in columns]
+    if len(set(lengths)) > 1:
+        raise ValueError(
+            f"job {min(lengths)} has no {_ROLES[lengths.index(min(lengths))]}: there are {lengths[0]} "
+            f"processing times, {lengths[1]} weights and {lengths[2]} due dates"
+        )
+    return columns
 
 
 def of_jobs(jobs: _native.Jobs, name: str) -> Instance:
@@ -210,6 +325,60 @@ def _of_frame(frame: Any, name: str) -> Instance:
     return instance
 
 
+def _own_setups(instance: Instance) -> tuple[_matrices.Matrix, Any]:
+    """Its matrix and its families, as they would be given. A split family loses its name."""
+    names = instance.family_names
+    if names is None or len(set(names)) < len(names):
+        are_shared = len(instance.setup_times) < len(instance)
+        return _matrices.Matrix(instance.setup_times), instance.families if are_shared else None
+    places = {name: place for place, name in enumerate(names)}
+    labels = [names[family] for family in instance.families]
+    return _matrices.Matrix(instance.setup_times, places, places), labels
+
+
+def _of_frame_with(
+    frame: Any,
+    name: str,
+    release_dates: Any,
+    matrix: _matrices.Matrix | None,
+    families: Any,
+    initial_setups: Any,
+) -> Instance:
+    """The frame's jobs, with what was given beside it. `families` may name one of its columns."""
+    has_setups = any(part is not None for part in (matrix, families, initial_setups))
+    if not has_setups and release_dates is None:
+        return _of_frame(frame, name)
+    _frames.check(frame)
+    column = families if isinstance(families, str) else None
+    if matrix is not None and families is None:
+        column = _setups.family_column(frame, matrix)
+    if column is not None:
+        if column not in frame.columns:
+            raise ValueError(f"the data frame has no column `{column}` of families")
+        families = frame[column]
+        frame = frame[[label for label in frame.columns if label != column]]
+    own = _of_frame(frame, name)
+    if release_dates is None:
+        release_dates = own.release_dates
+    elif "release_dates" in own.features:
+        raise ValueError("the data frame has release dates, so `release_dates` is one too many")
+    if "setups" in own.features:
+        if has_setups:
+            raise ValueError("the data frame has setups of its own; give them only once")
+        matrix, families = _own_setups(own)
+        initial_setups = own.initial_setups
+    instance = Instance.__new__(Instance)._scale(
+        name,
+        _columns(own.processing_times, own.weights, own.due_dates),
+        own.job_names or _matrices.own_labels(frame),
+        (release_dates, matrix, families, initial_setups),
+    )
+    instance.job_names = own.job_names
+    instance.rounded |= own.rounded
+    instance.notes = own.notes + instance.notes
+    return instance
+
+
 def read(
     path: str | os.PathLike[str],
     *,
@@ -244,12 +413,23 @@ def generate(
     due_dates: str = "uniform",
     processing_times: str | tuple[int, int] = "1-100",
     weights: str | tuple[int, int] = "1-10",
+    setup_times: str | tuple[int, int] | None = None,
+    families: int | None = None,
+    release_spread: float | None = None,
 ) -> Instance:
-    """The instance that `smtwt generate` makes: `rdd` is the due dates' range, `tf` their tightness."""
+    """The instance that `smtwt generate` makes: `rdd` is the due dates' range, `tf` their tightness.
+
+    `setup_times` is the range of the setups, between jobs or between so many `families`. The jobs
+    are released over `release_spread` times the machine's work.
+    """
     if min(jobs, replicate) < 1 or seed < 0:
         raise ValueError("`jobs` and `replicate` must be at least 1, and `seed` at least 0")
-    ranges = [
-        each if isinstance(each, str) else "-".join(map(str, each))
-        for each in (processing_times, weights)
-    ]
-    return of_jobs(*_native.generate(jobs, (rdd, tf), seed, replicate, [due_dates, *ranges]))
+    if families is not None and not 1 <= families <= _native.MAX_FAMILIES:
+        raise ValueError(f"`families` must be from 1 to {_native.MAX_FAMILIES}")
+    draws = [due_dates, _span(processing_times), _span(weights)]
+    timing = (None if setup_times is None else _span(setup_times), families, release_spread)
+    return of_jobs(*_native.generate(jobs, (rdd, tf), seed, replicate, draws, timing))
+
+
+def _span(given: str | tuple[int, int]) -> str:
+    return given if isinstance(given, str) else "-".join(map(str, given))

@@ -73,6 +73,17 @@ impl Problem {
         !self.job_names.is_empty()
     }
 
+    /// The problem with a name for each family of its setups, or with none.
+    #[must_use]
+    pub fn with_family_names(self, family_names: Vec<String>) -> Self {
+        Self { family_names, ..self }
+    }
+
+    /// By family of the instance's setups. Empty where they have no names.
+    pub fn family_names(&self) -> &[String] {
+        &self.family_names
+    }
+
     /// The name of the job's family in the file, or else its number from 1. `None` without setups,
     /// and where no families were named and each job is its own, or all are one.
     pub fn family_name(&self, job: JobId) -> Option<String> {

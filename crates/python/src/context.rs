@@ -124,7 +124,7 @@ impl Run {
     fn jobs(&self, decimals: (u32, u32)) -> PyResult<(Jobs, String)> {
         let units = Units::with_decimals(decimals.0, decimals.1);
         self.with(|context| {
-            let jobs = Jobs { instance: context.instance().clone(), units };
+            let jobs = Jobs::unnamed(context.instance().clone(), units);
             (jobs, context.search().instance_name().into())
         })
     }

@@ -9,6 +9,7 @@ mod registry;
 mod settings;
 mod signals;
 mod solving;
+mod sources;
 mod tables;
 mod workers;
 
@@ -38,13 +39,17 @@ mod _native {
         Stop,
         context::Run,
         experiments::{report, run},
-        instance::{Jobs, gantt, generate, read, scale},
+        instance::Jobs,
         main,
         solving::{Algorithm, check},
+        sources::{generate, read, scale},
         tables::table,
         workers::{Worker, cores},
     };
 
     #[pymodule_export]
     const MAX_JOBS: usize = smtwt_core::Instance::MAX_JOBS;
+
+    #[pymodule_export]
+    const MAX_FAMILIES: usize = smtwt_core::Setups::MAX_FAMILIES;
 }

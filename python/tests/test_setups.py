@@ -1,0 +1,219 @@
+"""Instances with setups and release dates."""
+
+import itertools
+import pickle
+
+import numpy as np
+import pandas
+import polars
+import pytest
+import smtwt
+
+P, W, D, R = [7, 4, 9, 5, 6], [3, 1, 0, 4, 2], [14, 9, 30, 12, 21], [0, 3, 0, 8, 15]
+COLOURS = ["white", "blue", "black"]
+CHANGES = np.array([[0, 4, 7], [2, 0, 9], [6, 3, 0]])
+FAMILIES = [1, 0, 1, 2, 0]
+LABELS = [COLOURS[family] for family in FAMILIES]
+MATRIX = CHANGES[np.ix_(FAMILIES, FAMILIES)]
+ORDERS = np.array(list(itertools.permutations(range(5))))
+
+
+def cost_by_hand(order, p, w, d, r, setup, initial):
+    now = cost = 0
+    for place, job in enumerate(order):
+        now += setup(order[place - 1], job) if place else initial[job]
+        now = max(now, r[job]) + p[job]
+        cost += w[job] * max(now - d[job], 0)
+    return cost
+
+
+def cost_by_properties(instance, order):
+    families = instance.families
+    return cost_by_hand(
+        order,
+        instance.processing_times,
+        instance.weights,
+        instance.due_dates,
+        instance.release_dates,
+        lambda before, job: instance.setup_times[families[before], families[job]],
+        instance.initial_setups,
+    )
+
+
+def orders(**given):
+    return smtwt.Instance(P, W, D, release_dates=R, **given)
+
+
+@pytest.fixture
+def shop():
+    return orders(setup_times=CHANGES, families=FAMILIES, initial_setups=[1, 2, 3])
+
+
+def test_costs_follow_the_model(shop):
+    initial = [[1, 2, 3][family] for family in FAMILIES]
+    expected = [cost_by_hand(each, P, W, D, R, MATRIX.item, initial) for each in ORDERS]
+    assert shop.cost(ORDERS).tolist() == expected
+    assert [cost_by_properties(shop, each) for each in ORDERS] == expected
+    assert smtwt.solve(shop, "exact").cost == min(expected)
+
+
+LABELLED = pandas.DataFrame(CHANGES, COLOURS, COLOURS)
+JOBS = list("abcde")
+
+
+@pytest.mark.filterwarnings("error", "ignore::smtwt.ReadingNote")
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"setup_times": MATRIX},
+        {"setup_times": np.where(np.eye(5), np.inf, MATRIX)},
+        {"setup_times": np.vstack([np.zeros(5), MATRIX]).tolist()},
+        {"setup_times": pandas.DataFrame(MATRIX).iloc[::-1, [2, 0, 1, 4, 3]]},
+        {"setup_times": pandas.DataFrame(MATRIX, range(1, 6), range(1, 6)).iloc[:, ::-1]},
+        {"setup_times": pandas.DataFrame(MATRIX, JOBS, JOBS)},
+        {"setup_times": CHANGES, "families": np.array(FAMILIES) + 1.0},
+        {"setup_times": LABELLED.iloc[[2, 0, 1], ::-1], "families": LABELS},
+        {"setup_times": LABELLED.iloc[::-1].reset_index(), "families": np.array(LABELS)},
+        {"setup_times": LABELLED.replace(0, np.nan).to_dict("index"), "families": LABELS},
+        {
+            "setup_times": polars.DataFrame({"from": COLOURS} | LABELLED.to_dict("list")),
+            "families": polars.Series(LABELS),
+        },
+    ],
+)
+def test_every_way_to_give_setups_gives_the_same_costs(given):
+    expected = [cost_by_hand(each, P, W, D, R, MATRIX.item, [0] * 5) for each in ORDERS]
+    assert orders(**given).cost(ORDERS).tolist() == expected
+
+
+@pytest.mark.filterwarnings("ignore::smtwt.ReadingNote")
+def test_initial_setups_come_by_job_by_family_or_on_top(shop):
+    by_label = dict(zip(COLOURS, [1, 2, 3]))
+    for given in ([2, 1, 2, 3, 1], [1, 2, 3], by_label, pandas.Series(by_label)[::-1]):
+        assert orders(setup_times=LABELLED, families=LABELS, initial_setups=given) == shop
+    assert orders(setup_times=np.vstack([[1, 2, 3], CHANGES]), families=FAMILIES) == shop
+    with_row = pandas.concat([LABELLED, pandas.DataFrame(by_label, ["Start"])])
+    assert orders(setup_times=with_row, families=LABELS) == shop
+    assert orders(initial_setups=[9, 0, 0, 0, 0]).timeline()["start"][0] == 9
+
+
+def test_a_guessed_order_of_labels_is_stated():
+    with pytest.warns(UserWarning, match="for `blue`, `white`, `black`, in that order"):
+        guessed = orders(setup_times=CHANGES[np.ix_([1, 0, 2], [1, 0, 2])], families=LABELS)
+    assert guessed == orders(setup_times=LABELLED, families=LABELS)
+
+
+@pytest.mark.parametrize(("families", "first"), [([1, 2, 3, 1, 1], 1), ([1, 2, 2, 1, 1], 0)])
+def test_a_guess_of_how_families_count_is_stated(families, first):
+    with pytest.warns(smtwt.ReadingNote, match=f"to count from {first}"):
+        guessed = orders(setup_times=CHANGES, families=families)
+    rows = np.array(families) - first
+    assert (
+        guessed.cost(ORDERS) == orders(setup_times=CHANGES[np.ix_(rows, rows)]).cost(ORDERS)
+    ).all()
+
+
+@pytest.mark.parametrize(
+    "given", [{"setup_times": MATRIX}, {"setup_times": LABELLED, "families": LABELS}]
+)
+def test_a_frame_with_setups_takes_release_dates_beside_it(given, tmp_path):
+    smtwt.Instance(P, W, D, initial_setups=P, **given).write(tmp_path / "jobs.csv")
+    joined = smtwt.Instance(pandas.read_csv(tmp_path / "jobs.csv"), release_dates=R)
+    expected = orders(initial_setups=P, **given)
+    assert (joined, joined.family_names) == (expected, expected.family_names)
+
+
+@pytest.mark.filterwarnings("ignore::smtwt.ReadingNote")
+@pytest.mark.parametrize("library", [pandas, polars])
+def test_a_frame_of_jobs_takes_a_matrix_beside_it(library):
+    columns = {"job": JOBS, "duration": P, "weight": W, "due": D, "release": R}
+    with_families = library.DataFrame(columns | {"colour": LABELS})
+    expected = orders(setup_times=LABELLED, families=LABELS)
+    assert smtwt.Instance(library.DataFrame(columns)) == orders()
+    assert smtwt.Instance(with_families, setup_times=LABELLED) == expected
+    assert smtwt.Instance(with_families, setup_times=LABELLED, families="colour") == expected
+    between_jobs = pandas.DataFrame(MATRIX, JOBS, JOBS).iloc[::-1, ::-1]
+    named = smtwt.Instance(library.DataFrame(columns), setup_times=between_jobs)
+    assert (named, named.job_names) == (orders(setup_times=MATRIX), JOBS)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"release_dates": [0, -1, 0, 0, 0]}, "job 1: the release date must not be negative"),
+        ({"release_dates": [0, 1]}, "2 release dates for 5 jobs"),
+        ({"setup_times": CHANGES}, "3 columns for 5 jobs"),
+        ({"setup_times": MATRIX[:3]}, "3 rows of 5"),
+        ({"setup_times": [[0, 1], [1]]}, r"setup_times\[1\] has 1 times"),
+        ({"setup_times": P}, "must be a matrix"),
+        ({"setup_times": -MATRIX}, r"setup_times\[0\]\[1\] must not be negative"),
+        ({"setup_times": np.broadcast_to(1, (10**6, 10**6))}, "past the limit of 2500"),
+        ({"setup_times": CHANGES, "families": [0, 1, 2, 3, 0]}, "job 3: its family is 3"),
+        ({"setup_times": CHANGES, "families": [0, None, 2, 1, 0]}, "job 1: the family is missing"),
+        ({"setup_times": CHANGES, "families": [0, 1]}, "2 families for 5 jobs"),
+        ({"setup_times": LABELLED, "families": [*LABELS[:4], "red"]}, "job 4: .* family `red`"),
+        ({"setup_times": LABELLED.replace(9, np.nan), "families": LABELS}, "`blue` to `black` is"),
+        ({"setup_times": LABELLED[1:], "families": LABELS}, "no row for the family `white`"),
+        ({"families": FAMILIES}, "no `setup_times`"),
+        ({"initial_setups": [0, 0, -2, 0, 0]}, "job 2: the initial setup must not be negative"),
+        ({"setup_times": np.ones((6, 5)), "initial_setups": P}, "one too many"),
+    ],
+)
+def test_bad_values_name_their_place(given, message):
+    with pytest.raises(ValueError, match=message):
+        smtwt.Instance(P, W, D, **given)
+
+
+def test_decimals_are_kept():
+    instance = smtwt.Instance(
+        [1, 2], [1, 1], [0, 0], release_dates=[0.1, 0], setup_times=[[0, 0.25], [0.5, 0]]
+    )
+    assert (instance.cost([0, 1]), instance.rounded) == (4.45, False)
+    assert instance.setup_times.tolist() == [[0, 0.25], [0.5, 0]]
+    assert instance.release_dates.tolist() == [0.1, 0]
+
+
+def test_zeros_leave_an_instance_plain():
+    plain = smtwt.Instance(P, W, D)
+    assert smtwt.Instance(P, W, D, release_dates=[0] * 5, setup_times=np.zeros((5, 5))) == plain
+    assert plain.features == "" and cost_by_properties(plain, ORDERS[7]) == plain.cost(ORDERS[7])
+
+
+def test_copies_keep_every_part(shop, tmp_path):
+    labelled = orders(setup_times=LABELLED, families=LABELS)
+    instances = [shop, labelled, orders(setup_times=MATRIX), orders(), smtwt.Instance(P, W, D)]
+    assert len(set(instances)) == len(instances)
+    for instance in instances:
+        instance.write(tmp_path / "copy.csv")
+        frame = smtwt.Instance(pandas.read_csv(tmp_path / "copy.csv"))
+        for copy in (
+            pickle.loads(pickle.dumps(instance)),
+            *smtwt.read(tmp_path / "copy.csv"),
+            frame,
+        ):
+            assert copy == instance and hash(copy) == hash(instance)
+            assert copy.family_names == instance.family_names
+    assert labelled.family_names == ["blue", "white", "black"]
+
+
+def test_a_family_whose_jobs_differ_in_their_setups_is_split(tmp_path):
+    header = "job,processing_time,weight,due_date,family,setup_after_x,setup_after_y"
+    (tmp_path / "jobs.csv").write_text(f"{header}\n1,4,2,3,x,1,6\n2,3,1,2,y,3,0\n3,2,5,1,x,2,8\n")
+    [instance] = smtwt.read(tmp_path / "jobs.csv")
+    assert instance.family_names == ["x", "y", "x"]
+    assert pickle.loads(pickle.dumps(instance)) == instance
+    for order in itertools.permutations(range(3)):
+        assert cost_by_properties(instance, order) == instance.cost(order)
+
+
+def test_the_timeline_and_the_chart_show_setups_and_waiting():
+    instance = orders(setup_times=LABELLED, families=LABELS)
+    rows = instance.timeline([1, 4, 0, 2, 3]).rows()
+    assert rows[:3] == [
+        (1, 3, 7, 9, 0, 0, 3, 3),
+        (4, 15, 21, 21, 0, 0, 15, 8),
+        (0, 25, 32, 14, 54, 4, 0, 0),
+    ]
+    assert all(word in instance.gantt() for word in [*COLOURS, "setup", "release date"])
+    with pytest.raises(ValueError, match="occurs twice"):
+        instance.timeline([0, 0, 1, 2, 3])
