@@ -20,12 +20,14 @@ __all__ = [
     "Worker",
     "check",
     "cores",
+    "default_algorithm",
     "generate",
     "main",
     "read",
     "report",
     "run",
     "scale",
+    "solve_many",
     "table",
 ]
 
@@ -69,12 +71,11 @@ class Algorithm:
     def __new__(cls, name: str, given: dict[str, Setting], functions: list[Function]) -> Self: ...
     @property
     def calls_python(self) -> bool: ...
+    @property
+    def name(self) -> str: ...
     def solve(
         self, jobs: Jobs, name: str, seed: int, threads: int, start: list[int] | None
     ) -> _Solved: ...
-    def solve_many(
-        self, instances: list[tuple[Jobs, str]], seed: int, threads: int
-    ) -> list[_Solved]: ...
 
 @final
 class Run:
@@ -113,6 +114,10 @@ def generate(
     timing: tuple[str | None, int | None, float | None],
 ) -> tuple[Jobs, str]: ...
 def table(content: bytes, text_headings: list[str]) -> list[tuple[str, str, Any]]: ...
+def default_algorithm(jobs: Jobs, given: dict[str, Setting]) -> tuple[str, dict[str, Setting]]: ...
+def solve_many(
+    tasks: list[tuple[Algorithm, Jobs, str]], seed: int, threads: int
+) -> list[_Solved]: ...
 def check(name: str, given: dict[str, Setting], functions: list[Function]) -> str | None: ...
 def run(request: Request, listener: _Progress) -> _Ending: ...
 def cores() -> int: ...

@@ -1,10 +1,13 @@
 """What solving an instance gives."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._arrays import Integers
 from ._instance import Instance
+
+if TYPE_CHECKING:
+    import polars
 
 
 @dataclass(eq=False, slots=True)
@@ -26,11 +29,22 @@ class Result:
     evaluations: int
     notes: list[str]
     """What the algorithm wants you to know, and how the instance was rounded."""
+    algorithm: str = ""
+    """The name of the algorithm that was given or chosen."""
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        # A pickle of an earlier release names no algorithm.
+        for name, value in ({"algorithm": ""} | state[1]).items():
+            setattr(self, name, value)
 
     @property
     def rounded(self) -> bool:
         """Whether cost, bound and proof are for rounded values."""
         return self.instance.rounded
+
+    def timeline(self) -> "polars.DataFrame":
+        """The schedule with a row for each job, as in `Instance.timeline`."""
+        return self.instance.timeline(self.sequence)
 
     def gantt(self) -> str:
         """The schedule as SVG."""
@@ -46,4 +60,7 @@ class Result:
         elif self.lower_bound is not None:
             parts.append(f"lower bound {self.lower_bound}")
         parts += ["for rounded values"] * self.rounded
-        return f"<Result: {', '.join(parts)}; stop {self.stop!r} after {self.seconds:.3g} s>"
+        ending = f"stop {self.stop!r} after {self.seconds:.3g} s"
+        if self.algorithm:
+            ending += f" of {self.algorithm}"
+        return f"<Result: {', '.join(parts)}; {ending}>"

@@ -27,27 +27,35 @@ def _built_in(name: str, /, **settings: Any) -> _native.Algorithm:
     return _native.Algorithm(name, settings, [])
 
 
-def _algorithm(
-    algorithm: object,
-    seed: int,
-    time_limit: float | None,
-    threads: int | None,
-    given: dict[str, Any],
-) -> _native.Algorithm:
-    if seed is None or not 0 <= seed < 2**64 or (threads is not None and threads < 1):
-        raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
-    if time_limit is not None:
-        given["seconds"] = time_limit
-    chosen = _registry.setting(algorithm)
-    name = str(chosen)
-    settings = _registry.settings(given)
-    functions = _registry.named([chosen, *settings.values()])
+def _configured(name: str, settings: dict[str, Any], own_names: list[object]) -> _native.Algorithm:
+    functions = _registry.named([*own_names, *settings.values()])
     return (
         _native.Algorithm(name, settings, functions) if functions else _built_in(name, **settings)
     )
 
 
-def _result(instance: Instance, solved: _native._Solved) -> Result:
+def _algorithms(
+    instances: list[Instance],
+    algorithm: object,
+    seed: int,
+    time_limit: float | None,
+    threads: int | None,
+    given: dict[str, Any],
+) -> list[_native.Algorithm]:
+    """One for each instance."""
+    if seed is None or not 0 <= seed < 2**64 or (threads is not None and threads < 1):
+        raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
+    if time_limit is not None:
+        given["seconds"] = time_limit
+    settings = _registry.settings(given)
+    if algorithm is None:
+        choices = (_native.default_algorithm(each._jobs, settings) for each in instances)
+        return [_configured(*choice, []) for choice in choices]
+    chosen = _registry.setting(algorithm)
+    return [_configured(str(chosen), settings, [chosen])] * len(instances)
+
+
+def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._Solved) -> Result:
     cost, sequence, bound, stop, seconds, evaluations, notes = solved
     decimals = instance._cost_decimals
     return Result(
@@ -60,12 +68,13 @@ def _result(instance: Instance, solved: _native._Solved) -> Result:
         seconds,
         evaluations,
         notes + instance.notes if instance.rounded else notes,
+        algorithm.name,
     )
 
 
-def _generators_for(algorithm: _native.Algorithm) -> contextlib.AbstractContextManager[None]:
+def _generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
     """Saving their states would take longer than a small built-in run."""
-    return _seeding.borrowed() if algorithm.calls_python else contextlib.nullcontext()
+    return _seeding.borrowed() if calls_python else contextlib.nullcontext()
 
 
 def _warn_of_interruption() -> None:
@@ -74,7 +83,7 @@ def _warn_of_interruption() -> None:
 
 def solve(
     instance: Instance,
-    algorithm: object = "dynasearch",
+    algorithm: object = None,
     *,
     seed: int = 1,
     time_limit: float | None = None,
@@ -84,6 +93,7 @@ def solve(
 ) -> Result:
     """Run one algorithm: a name from `smtwt list`, or a solver of your own.
 
+    Without one it is chosen as `smtwt solve` does, and the result's `algorithm` says which.
     `settings` are its parameters and limits, such as `population=50`. `start` is a sequence to begin
     from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
     For a Python function, `seed` also seeds `random` and `np.random`, which are put back afterwards.
@@ -91,14 +101,15 @@ def solve(
     if not isinstance(instance, Instance):
         advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
         raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}; {advice}")
-    configured, first = _algorithm(algorithm, seed, time_limit, threads, settings), None
+    [configured] = _algorithms([instance], algorithm, seed, time_limit, threads, settings)
+    first = None
     if start is not None:
         # Pricing it says what is wrong with it.
         instance.cost(start)
         first = _arrays.job_numbers(start).tolist()
-    with _generators_for(configured):
+    with _generators(configured.calls_python):
         solved = configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
-    result = _result(instance, solved)
+    result = _result(instance, configured, solved)
     if configured.calls_python:
         _units.warn_of_unchosen(result.notes)
     if result.stop == "interrupted":
@@ -108,7 +119,7 @@ def solve(
 
 def solve_many(
     instances: Iterable[Instance],
-    algorithm: object = "dynasearch",
+    algorithm: object = None,
     *,
     seed: int = 1,
     time_limit: float | None = None,
@@ -123,12 +134,13 @@ def solve_many(
     listed = list(instances)
     if not all(isinstance(instance, Instance) for instance in listed):
         raise TypeError("solve_many takes a list of smtwt.Instance")
-    configured = _algorithm(algorithm, seed, time_limit, threads, settings)
-    named = [(each._jobs, each.name) for each in listed]
-    with _generators_for(configured):
-        solved = configured.solve_many(named, seed, threads or cores())
-    results = [_result(*pair) for pair in zip(listed, solved)]
-    if configured.calls_python:
+    algorithms = _algorithms(listed, algorithm, seed, time_limit, threads, settings)
+    calls_python = any(each.calls_python for each in algorithms)
+    tasks = [(configured, each._jobs, each.name) for configured, each in zip(algorithms, listed)]
+    with _generators(calls_python):
+        solved = _native.solve_many(tasks, seed, threads or cores())
+    results = [_result(*parts) for parts in zip(listed, algorithms, solved)]
+    if calls_python:
         _units.warn_of_unchosen(note for result in results for note in result.notes)
     if any(result.stop == "interrupted" for result in results):
         _warn_of_interruption()

@@ -2,6 +2,8 @@
 
 import itertools
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pandas
@@ -217,3 +219,20 @@ def test_the_timeline_and_the_chart_show_setups_and_waiting():
     assert all(word in instance.gantt() for word in [*COLOURS, "setup", "release date"])
     with pytest.raises(ValueError, match="occurs twice"):
         instance.timeline([0, 0, 1, 2, 3])
+
+
+def test_generating_and_the_default_algorithm_match_the_command(tmp_path):
+    def command(arguments):
+        words = [sys.executable, "-m", "smtwt", *arguments.split()]
+        return subprocess.check_output(words, cwd=tmp_path, text=True)
+
+    flags = "--setup-times 0-50 --families 3 --release-spread 0.5"
+    (tmp_path / "made.csv").write_text(command(f"generate --jobs 9 --rdd 0.4 --tf 0.6 {flags}"))
+    made = smtwt.generate(9, 0.4, 0.6, setup_times=(0, 50), families=3, release_spread=0.5)
+    assert [made] == smtwt.read(tmp_path / "made.csv")
+    result = smtwt.solve(made)
+    printed = command("solve made.csv")
+    assert f"solved by {result.algorithm}" in printed and f"cost {result.cost}" in printed
+    many = smtwt.solve_many([smtwt.Instance(P, W, D), made])
+    assert [each.algorithm for each in many] == ["dynasearch", result.algorithm]
+    assert pickle.loads(pickle.dumps(result)).algorithm == result.algorithm

@@ -41,7 +41,7 @@ mod _native {
         experiments::{report, run},
         instance::Jobs,
         main,
-        solving::{Algorithm, check},
+        solving::{Algorithm, check, default_algorithm, solve_many},
         sources::{generate, read, scale},
         tables::table,
         workers::{Worker, cores},

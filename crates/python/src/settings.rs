@@ -15,6 +15,17 @@ pub(crate) enum Value {
 
 pub(crate) type Given = BTreeMap<String, Value>;
 
+/// The reverse of [`settings`].
+pub(crate) fn given(settings: BTreeMap<String, Setting>) -> Given {
+    let value = |setting| match setting {
+        Setting::Flag(flag) => Value::Flag(flag),
+        Setting::Integer(integer) => Value::Integer(integer),
+        Setting::Number(number) => Value::Number(number),
+        other => Value::Text(other.to_string()),
+    };
+    settings.into_iter().map(|(key, setting)| (key, value(setting))).collect()
+}
+
 pub(crate) fn settings(given: Given) -> BTreeMap<String, Setting> {
     let setting = |value| match value {
         Value::Flag(flag) => Setting::Flag(flag),

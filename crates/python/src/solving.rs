@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyAssertionError, PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use smtwt_core::{JobId, Rule, RunOptions, Solution, Status, StopReason, Surroundings};
-use smtwt_runner::library::Configured;
+use smtwt_runner::library::{self, Configured};
 
 use crate::instance::Jobs;
 use crate::invalid;
@@ -61,8 +61,8 @@ fn failure_of(index: usize, cause: String) -> PyErr {
     PyRuntimeError::new_err(format!("instance {index}: {cause}"))
 }
 
-/// An instance and its name.
-type Named = (Py<Jobs>, String);
+/// An algorithm, an instance and the instance's name.
+type Task = (Py<Algorithm>, Py<Jobs>, String);
 
 /// How a run on the calling thread ended.
 struct Attempt {
@@ -74,6 +74,8 @@ struct Attempt {
 #[pyclass(frozen, module = "smtwt._native")]
 pub(crate) struct Algorithm {
     configured: Configured,
+    #[pyo3(get)]
+    name: String,
     #[pyo3(get)]
     calls_python: bool,
 }
@@ -111,70 +113,12 @@ impl Algorithm {
         Ok(Attempt { outcome, was_interrupted })
     }
 
-    /// For Python functions. Ctrl-C reaches only the main thread, and all threads would draw from the
-    /// one state of `random`.
-    fn solve_in_turn(
-        &self,
-        python: Python<'_>,
-        instances: &[Named],
-        seed: u64,
-    ) -> PyResult<Vec<Solution>> {
-        let mut solutions = Vec::with_capacity(instances.len());
-        for (index, (jobs, name)) in instances.iter().enumerate() {
-            let mut surroundings = Surroundings::default();
-            surroundings.instance_name = name;
-            let attempt = self.attempt(python, jobs.get(), seed, surroundings)?;
-            if attempt.was_interrupted {
-                solutions.extend(attempt.outcome);
-                break;
-            }
-            solutions.push(attempt.outcome.map_err(|cause| failure_of(index, cause))?);
+    /// Refuses an instance whose setups or release dates it does not handle.
+    fn admit(&self, jobs: &Jobs) -> Result<(), String> {
+        if jobs.instance.is_plain() {
+            return Ok(());
         }
-        let unsolved = instances.iter().enumerate().skip(solutions.len());
-        for (index, (jobs, _)) in unsolved {
-            solutions.push(stand_in(jobs.get(), seed).map_err(|cause| failure_of(index, cause))?);
-        }
-        Ok(solutions)
-    }
-
-    fn solve_at_once(
-        &self,
-        python: Python<'_>,
-        instances: &[Named],
-        seed: u64,
-        threads: usize,
-    ) -> PyResult<Vec<Solution>> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(invalid)?;
-        let solve_all = |is_cancelled: &AtomicBool| {
-            let is_cancelled = || is_cancelled.load(Ordering::Relaxed);
-            let monitor = |_: &Status| stop_if(is_cancelled());
-            let solve = |(jobs, name): &Named| {
-                let jobs = jobs.get();
-                if is_cancelled() {
-                    return stand_in(jobs, seed);
-                }
-                let mut surroundings = Surroundings::monitored(&monitor);
-                surroundings.instance_name = name;
-                match self.configured.solve(&jobs.instance, jobs.units, seed, surroundings) {
-                    Err(_) if is_cancelled() => stand_in(jobs, seed),
-                    outcome => outcome,
-                }
-            };
-            pool.install(|| {
-                let numbered = instances.par_iter().with_max_len(1).enumerate();
-                numbered
-                    .map(|(index, named)| solve(named).map_err(|cause| failure_of(index, cause)))
-                    .collect::<PyResult<Vec<_>>>()
-            })
-        };
-        let (solutions, raised) = watched(python, |_| Ok(()), solve_all);
-        let was_interrupted = is_ctrl_c(python, raised)?;
-        let solutions = solutions?;
-        // With no result to show for it, Ctrl-C would be lost and the caller's loop would go on.
-        if was_interrupted && solutions.iter().all(|each| each.stop != StopReason::Interrupted) {
-            return Err(PyKeyboardInterrupt::new_err(()));
-        }
-        Ok(solutions)
+        self.configured.admit(&jobs.instance).map_err(|cause| format!("{}: {cause}", self.name))
     }
 }
 
@@ -184,7 +128,7 @@ impl Algorithm {
     fn new(name: &str, given: Given, functions: Vec<Function>) -> PyResult<Self> {
         let calls_python = !functions.is_empty();
         let configured = registry(functions).configure(name, &settings(given)).map_err(invalid)?;
-        Ok(Self { configured, calls_python })
+        Ok(Self { configured, name: name.into(), calls_python })
     }
 
     fn solve<'py>(
@@ -196,6 +140,7 @@ impl Algorithm {
         threads: usize,
         start: Option<Vec<JobId>>,
     ) -> PyResult<Solved<'py>> {
+        self.admit(jobs).map_err(invalid)?;
         let mut surroundings = Surroundings::default();
         surroundings.instance_name = name;
         surroundings.threads = threads;
@@ -207,21 +152,92 @@ impl Algorithm {
             Err(cause) => Err(PyRuntimeError::new_err(cause)),
         }
     }
+}
 
-    fn solve_many<'py>(
-        &self,
-        python: Python<'py>,
-        instances: Vec<Named>,
-        seed: u64,
-        threads: usize,
-    ) -> PyResult<Vec<Solved<'py>>> {
-        let solutions = if self.calls_python {
-            self.solve_in_turn(python, &instances, seed)?
-        } else {
-            self.solve_at_once(python, &instances, seed, threads)?
-        };
-        Ok(solutions.into_iter().map(|solution| solved(python, solution)).collect())
+/// For Python functions. Ctrl-C reaches only the main thread, and all threads would draw from the
+/// one state of `random`.
+fn solve_in_turn(python: Python<'_>, tasks: &[Task], seed: u64) -> PyResult<Vec<Solution>> {
+    let mut solutions = Vec::with_capacity(tasks.len());
+    for (index, (algorithm, jobs, name)) in tasks.iter().enumerate() {
+        let mut surroundings = Surroundings::default();
+        surroundings.instance_name = name;
+        let attempt = algorithm.get().attempt(python, jobs.get(), seed, surroundings)?;
+        if attempt.was_interrupted {
+            solutions.extend(attempt.outcome);
+            break;
+        }
+        solutions.push(attempt.outcome.map_err(|cause| failure_of(index, cause))?);
     }
+    let unsolved = tasks.iter().enumerate().skip(solutions.len());
+    for (index, (_, jobs, _)) in unsolved {
+        solutions.push(stand_in(jobs.get(), seed).map_err(|cause| failure_of(index, cause))?);
+    }
+    Ok(solutions)
+}
+
+fn solve_at_once(
+    python: Python<'_>,
+    tasks: &[Task],
+    seed: u64,
+    threads: usize,
+) -> PyResult<Vec<Solution>> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(invalid)?;
+    let solve_all = |is_cancelled: &AtomicBool| {
+        let is_cancelled = || is_cancelled.load(Ordering::Relaxed);
+        let monitor = |_: &Status| stop_if(is_cancelled());
+        let solve = |(algorithm, jobs, name): &Task| {
+            let jobs = jobs.get();
+            if is_cancelled() {
+                return stand_in(jobs, seed);
+            }
+            let mut surroundings = Surroundings::monitored(&monitor);
+            surroundings.instance_name = name;
+            match algorithm.get().configured.solve(&jobs.instance, jobs.units, seed, surroundings) {
+                Err(_) if is_cancelled() => stand_in(jobs, seed),
+                outcome => outcome,
+            }
+        };
+        pool.install(|| {
+            let numbered = tasks.par_iter().with_max_len(1).enumerate();
+            numbered
+                .map(|(index, task)| solve(task).map_err(|cause| failure_of(index, cause)))
+                .collect::<PyResult<Vec<_>>>()
+        })
+    };
+    let (solutions, raised) = watched(python, |_| Ok(()), solve_all);
+    let was_interrupted = is_ctrl_c(python, raised)?;
+    let solutions = solutions?;
+    // With no result to show for it, Ctrl-C would be lost and the caller's loop would go on.
+    if was_interrupted && solutions.iter().all(|each| each.stop != StopReason::Interrupted) {
+        return Err(PyKeyboardInterrupt::new_err(()));
+    }
+    Ok(solutions)
+}
+
+#[pyfunction]
+pub(crate) fn solve_many(
+    python: Python<'_>,
+    tasks: Vec<Task>,
+    seed: u64,
+    threads: usize,
+) -> PyResult<Vec<Solved<'_>>> {
+    for (index, (algorithm, jobs, _)) in tasks.iter().enumerate() {
+        let admission = algorithm.get().admit(jobs.get());
+        admission.map_err(|cause| invalid(format!("instance {index}: {cause}")))?;
+    }
+    let solutions = if tasks.iter().any(|(algorithm, ..)| algorithm.get().calls_python) {
+        solve_in_turn(python, &tasks, seed)?
+    } else {
+        solve_at_once(python, &tasks, seed, threads)?
+    };
+    Ok(solutions.into_iter().map(|solution| solved(python, solution)).collect())
+}
+
+/// The algorithm that `smtwt solve` would choose, and its settings.
+#[pyfunction]
+pub(crate) fn default_algorithm(jobs: &Jobs, given: Given) -> (&'static str, Given) {
+    let (name, settings) = library::default_algorithm(&jobs.instance, &settings(given));
+    (name, crate::settings::given(settings))
 }
 
 /// Returns a warning, if there is one.

@@ -45,6 +45,11 @@ impl Registry {
 }
 
 impl Configured {
+    /// Says why it cannot attempt `instance`, and what to do.
+    pub fn admit(&self, instance: &Instance) -> std::result::Result<(), String> {
+        smtwt_core::admit(&*self.algorithm.solver, instance.job_count(), instance.features())
+    }
+
     /// `units` are the instance's, and those of a `target`. The error says why the run failed; a panic is one too.
     pub fn solve(
         &self,
