@@ -21,6 +21,7 @@ __all__ = [
     "check",
     "cores",
     "default_algorithm",
+    "features",
     "generate",
     "main",
     "read",
@@ -114,6 +115,7 @@ def generate(
     timing: tuple[str | None, int | None, float | None],
 ) -> tuple[Jobs, str]: ...
 def table(content: bytes, text_headings: list[str]) -> list[tuple[str, str, Any]]: ...
+def features(text: str) -> str: ...
 def default_algorithm(jobs: Jobs, given: dict[str, Setting]) -> tuple[str, dict[str, Setting]]: ...
 def solve_many(
     tasks: list[tuple[Algorithm, Jobs, str]], seed: int, threads: int

@@ -19,8 +19,8 @@ from ._units import Units
 Setting = bool | int | float | str
 _F = TypeVar("_F", bound=Callable[..., Any])
 
-# The function, the number of its parents and the units that it chose.
-Registration = tuple[Callable[..., Any], int, Units | None]
+# The function, the number of its parents, the units that it chose and the features that it handles.
+Registration = tuple[Callable[..., Any], int, Units | None, str]
 # By kind and name.
 registered: dict[tuple[str, str], Registration] = {}
 # By id, the copies that runs hold, each with its kind, its name and the rest of its registration.
@@ -38,6 +38,7 @@ class Function:
     pickled: bytes
     content_hash: int
     parents: int
+    handles: str
     defaults: dict[str, Setting]
 
 
@@ -59,12 +60,13 @@ def _described(
         for each in _parameters(registration[0]).values()
         if isinstance(each.default, Setting)
     }
-    return Function(kind, name, pickled, content_hash, registration[1], defaults)
+    _, parents, _, handles = registration
+    return Function(kind, name, pickled, content_hash, parents, handles, defaults)
 
 
 def sent(registration: Registration) -> tuple[object, ...]:
     """What `Call` unpickles."""
-    function, _, units = registration
+    function, _, units, _ = registration
     return function, units
 
 
@@ -165,8 +167,13 @@ def _is_built_in(kind: str, name: str) -> bool:
     return True
 
 
-def _register(kind: str, name: Any, units: Units | None, parents: int = 2) -> Any:
+def _register(
+    kind: str, name: Any, units: Units | None, parents: int = 2, handles: str = ""
+) -> Any:
     _units.check(units)
+    if not isinstance(handles, str):
+        raise TypeError(f'`handles` must be text, as in "setups, release_dates", not {handles!r}')
+    features = _native.features(handles)
 
     def decorate(function: _F) -> _F:
         own = name if isinstance(name, str) else function.__name__
@@ -180,7 +187,7 @@ def _register(kind: str, name: Any, units: Units | None, parents: int = 2) -> An
                 f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
                 stacklevel=3 if callable(name) else 2,
             )
-        registered[kind, own] = function, parents, units
+        registered[kind, own] = function, parents, units, features
         return function
 
     return decorate(name) if callable(name) else decorate
@@ -214,24 +221,34 @@ def mutation(name: Any = None, *, units: Units | None = None) -> Any:
 @overload
 def local_search(name: _F) -> _F: ...
 @overload
-def local_search(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
-def local_search(name: Any = None, *, units: Units | None = None) -> Any:
-    """Register `function(sequence, context)`, which returns a better one or improves it in place."""
-    return _register("local_search", name, units)
+def local_search(
+    name: str | None = None, *, units: Units | None = None, handles: str = ""
+) -> Callable[[_F], _F]: ...
+def local_search(name: Any = None, *, units: Units | None = None, handles: str = "") -> Any:
+    """Register `function(sequence, context)`, which returns a better one or improves it in place.
+
+    `handles` is as for `solver`.
+    """
+    return _register("local_search", name, units, handles=handles)
 
 
 @overload
 def solver(name: _F) -> _F: ...
 @overload
-def solver(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
-def solver(name: Any = None, *, units: Units | None = None) -> Any:
+def solver(
+    name: str | None = None, *, units: Units | None = None, handles: str = ""
+) -> Callable[[_F], _F]: ...
+def solver(name: Any = None, *, units: Units | None = None, handles: str = "") -> Any:
     """Register `function(instance, context)`. Its result is the best sequence that it evaluates
     or returns.
 
     With `units="given"` it sees a real-valued instance and its costs in your own units, and with
     `units="scaled"` as whole numbers. The other decorators take `units` too.
+
+    It is refused on an instance with setups or release dates, unless `handles` names them, as in
+    `handles="setups, release_dates"`.
     """
-    return _register("solver", name, units)
+    return _register("solver", name, units, handles=handles)
 
 
 def check(function: object, **given: Any) -> None:

@@ -18,6 +18,7 @@ FAMILIES = [1, 0, 1, 2, 0]
 LABELS = [COLOURS[family] for family in FAMILIES]
 MATRIX = CHANGES[np.ix_(FAMILIES, FAMILIES)]
 ORDERS = np.array(list(itertools.permutations(range(5))))
+BOTH = "setups, release_dates"
 
 
 def cost_by_hand(order, p, w, d, r, setup, initial):
@@ -236,3 +237,43 @@ def test_generating_and_the_default_algorithm_match_the_command(tmp_path):
     many = smtwt.solve_many([smtwt.Instance(P, W, D), made])
     assert [each.algorithm for each in many] == ["dynasearch", result.algorithm]
     assert pickle.loads(pickle.dumps(result)).algorithm == result.algorithm
+
+
+def experiment(instance, folder, *algorithms):
+    instance.write(folder / "jobs.csv")
+    instances = [{"file": folder / "jobs.csv"}]
+    return smtwt.run({"instances": instances, "algorithms": algorithms}, folder / "out", threads=1)
+
+
+def test_a_function_that_has_not_opted_in_is_refused(shop):
+    smtwt.solver("blind", handles="setups")(lambda instance, context: range(len(instance)))
+    smtwt.local_search("blind-search")(lambda sequence, context: sequence)
+    line = rf'@smtwt.solver\("blind", handles="{BOTH}"\)'
+    with pytest.raises(ValueError, match=f"has release dates.*{line}"):
+        smtwt.solve(shop, "blind")
+    with pytest.raises(ValueError, match=f"instance 1: .*{line}"):
+        smtwt.solve_many([smtwt.Instance(P, W, D), shop], "blind")
+    with pytest.raises(ValueError, match=rf'@smtwt.local_search\("blind-search", handles="{BOTH}"'):
+        smtwt.solve(shop, "ga", local_search="blind-search")
+    with pytest.raises(ValueError, match="`setup` is no feature"):
+        smtwt.solver("misspelt", handles="setup")
+
+
+def test_operators_need_not_opt_in(shop):
+    backwards = smtwt.mutation("backwards")(lambda sequence, context: sequence[::-1])
+    result = smtwt.solve(shop, "ga", mutation=backwards, evaluations=200)
+    assert result.cost == shop.cost(result.sequence)
+
+
+@pytest.mark.parametrize(("units", "scale"), [("given", 1), ("scaled", 100)])
+def test_a_function_sees_every_part_in_its_units(units, scale, tmp_path):
+    @smtwt.solver("looking", units=units, handles=BOTH)
+    def looking(instance, context):
+        order = [3, 1, 0, 4, 2]
+        assert instance.features == BOTH and instance.setup_times.max() == 2.25 * scale
+        assert context.evaluate(order) == cost_by_properties(instance, order)
+
+    instance = orders(setup_times=CHANGES / 4, families=FAMILIES, initial_setups=[1, 2, 3])
+    expected = instance.cost([3, 1, 0, 4, 2])
+    assert smtwt.solve(instance, looking).cost == expected
+    assert set(experiment(instance, tmp_path, looking).runs["cost"]) == {expected}

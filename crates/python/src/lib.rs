@@ -41,6 +41,7 @@ mod _native {
         experiments::{report, run},
         instance::Jobs,
         main,
+        registry::features,
         solving::{Algorithm, check, default_algorithm, solve_many},
         sources::{generate, read, scale},
         tables::table,

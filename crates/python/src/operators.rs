@@ -7,7 +7,7 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use smtwt_core::operators::{Context, Crossover, LocalSearch, Mutation, Offspring};
-use smtwt_core::{Cost, JobId, Search, Solver, Stop};
+use smtwt_core::{Cost, Features, JobId, Search, Solver, Stop};
 
 use crate::context::Run;
 use crate::settings::Given;
@@ -27,9 +27,20 @@ pub(crate) fn take_interruption() -> bool {
 
 pub(crate) struct Recipe {
     pub(crate) kind: String,
+    pub(crate) name: String,
     pub(crate) pickled: Vec<u8>,
     pub(crate) parents: usize,
+    pub(crate) handles: Features,
     pub(crate) settings: Given,
+}
+
+impl Recipe {
+    fn advice(&self, needed: Features) -> String {
+        let Self { kind, name, .. } = self;
+        format!(
+            "if it takes account of them, say so in its decorator: @smtwt.{kind}({name:?}, handles=\"{needed}\")"
+        )
+    }
 }
 
 /// Each clone unpickles the function anew, so no run sees what another left in it.
@@ -171,9 +182,25 @@ impl LocalSearch for Operator {
         self.mutate_with(sequence, &mut Context::new(search, &[cost]))?;
         search.evaluate(sequence)
     }
+
+    fn handles(&self) -> Features {
+        self.recipe.handles
+    }
+
+    fn advice(&self, needed: Features) -> String {
+        self.recipe.advice(needed)
+    }
 }
 
 impl Solver for Operator {
+    fn handles(&self) -> Features {
+        self.recipe.handles
+    }
+
+    fn advice(&self, needed: Features) -> String {
+        self.recipe.advice(needed)
+    }
+
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let (mut operator, mut context) = (self.clone(), Context::new(search, &[]));
         Python::attach(|python| {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use smtwt_core::Features;
 use smtwt_runner::{Parameters, Registry};
 
 use crate::operators::{Operator, Recipe};
@@ -16,7 +17,19 @@ pub(crate) struct Function {
     pickled: Vec<u8>,
     content_hash: u64,
     parents: usize,
+    #[pyo3(from_py_with = handled)]
+    handles: Features,
     defaults: Given,
+}
+
+fn handled(text: &Bound<'_, PyAny>) -> PyResult<Features> {
+    text.extract::<String>()?.parse().map_err(crate::invalid)
+}
+
+/// The features that `text` names, in their usual spelling.
+#[pyfunction]
+pub(crate) fn features(text: &Bound<'_, PyAny>) -> PyResult<String> {
+    Ok(handled(text)?.to_string())
 }
 
 impl Function {
@@ -48,6 +61,8 @@ impl Function {
             kind: self.kind.clone(),
             pickled: self.pickled.clone(),
             parents: self.parents,
+            name: self.name.clone(),
+            handles: self.handles,
             settings,
         }))
     }
