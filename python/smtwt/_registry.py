@@ -19,6 +19,14 @@ from ._units import Units
 Setting = bool | int | float | str
 _F = TypeVar("_F", bound=Callable[..., Any])
 
+# Built-in names of the first Python release. Any later one gives way to a user's own.
+_RESERVED_NAMES = {
+    "solver": "edd wspt spt bwf au des deso ga atc descent dynasearch exact wmdd covert sa tabu ils aco",
+    "crossover": "position ox obx pmx cycle edge",
+    "mutation": "swap insertion inversion scramble",
+    "local_search": "none des descent dynasearch",
+}
+
 # The function, the number of its parents, the units that it chose and the features that it handles.
 Registration = tuple[Callable[..., Any], int, Units | None, str]
 # By kind and name.
@@ -157,14 +165,7 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
 
 
 def _is_built_in(kind: str, name: str) -> bool:
-    try:
-        if kind == "solver":
-            _native.Algorithm(name, {}, [])
-        else:
-            _native.Algorithm("ga", {kind: name}, [])
-    except ValueError:
-        return False
-    return True
+    return name in _RESERVED_NAMES[kind].split()
 
 
 def _register(

@@ -180,6 +180,7 @@ def test_a_context_that_is_kept_refuses_to_work():
         (smtwt.crossover, "pmx"),
         (smtwt.mutation, "swap"),
         (smtwt.local_search, "dynasearch"),
+        (smtwt.local_search, "none"),
     ],
 )
 def test_a_built_in_name_is_refused(register, name):

@@ -277,3 +277,17 @@ def test_a_function_sees_every_part_in_its_units(units, scale, tmp_path):
     expected = instance.cost([3, 1, 0, 4, 2])
     assert smtwt.solve(instance, looking).cost == expected
     assert set(experiment(instance, tmp_path, looking).runs["cost"]) == {expected}
+
+
+@pytest.mark.parametrize("name", ["atcs", "blocks"])
+def test_a_later_built_in_name_gives_way(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(smtwt._registry, "registered", {})
+    instance = smtwt.Instance(P, W, D)
+    smtwt.solver(name)(lambda instance, context: [2, 4, 3, 1, 0])
+    assert smtwt.solve(instance, name).sequence.tolist() == [2, 4, 3, 1, 0]
+    assert set(experiment(instance, tmp_path, name).runs["cost"]) == {
+        instance.cost([2, 4, 3, 1, 0])
+    }
+    smtwt.local_search(name)(lambda sequence, context: 1 / 0)
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        smtwt.solve(instance, "ga", local_search=name)
