@@ -91,3 +91,15 @@ def test_an_experiment_warns_of_reused_runs_too_and_solves_again_for_other_units
     assert cost_with(None) == cost_with(None) == (reversed_cost, 1)
     assert cost_with("given") == (7.8, 0)
     assert cost_with("scaled") == (reversed_cost, 0)
+
+
+def test_instances_with_the_same_integers_in_other_units_do_not_share_runs(tmp_path):
+    smtwt.Instance([0.4, 0.3], [2, 1], [0.4, 0.5]).write(tmp_path / "a.csv")
+    smtwt.Instance([4, 3], [0.2, 0.1], [4, 5]).write(tmp_path / "b.csv")
+
+    @smtwt.solver("by_size", units="given")
+    def by_size(instance, context):
+        return [0, 1] if instance.processing_times[0] < 1 else [1, 0]
+
+    lab = {"name": "twins", "instances": [{"file": tmp_path / "*.csv"}], "algorithms": ["by_size"]}
+    assert list(smtwt.run(lab, tmp_path / "out", threads=1).runs["cost"]) == [0.2, 0.6]
