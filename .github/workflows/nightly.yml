@@ -18,6 +18,7 @@ jobs:
       - run: pipx install rust-just
       # Without the download, the experiments that need it are left out.
       - run: scripts/fetch-orlib || rm -rf data/orlib
+      - run: scripts/fetch-cicirello || rm -rf data/cicirello
       - run: just nightly
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
