@@ -106,15 +106,14 @@ pub(super) fn write(
     };
     show(document, 0)?;
     (1..standings.len().div_ceil(COLOURED_LINES).min(MOST_FIGURES)).try_for_each(|part| {
-        let ranks = format!(
-            "{} to {}",
-            part * COLOURED_LINES + 1,
-            standings.len().min((part + 1) * COLOURED_LINES)
-        );
-        document.folded(
-            format!("The same, with the algorithms in places {ranks} in colour"),
-            |document| show(document, part),
-        )
+        let first = part * COLOURED_LINES + 1;
+        let coloured = match standings.len().min((part + 1) * COLOURED_LINES) {
+            last if last == first => format!("algorithm in place {first}"),
+            last => format!("algorithms in places {first} to {last}"),
+        };
+        document.folded(format!("The same, with the {coloured} in colour"), |document| {
+            show(document, part)
+        })
     })
 }
 

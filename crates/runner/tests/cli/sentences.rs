@@ -51,3 +51,17 @@ fn the_papers_conclusions_follow_from_its_tables() {
     }
     assert!(sandbox.succeeds("reproduce --seed 2").stdout.contains("not built in"));
 }
+
+#[test]
+fn further_curves_are_named_by_the_places_that_they_colour() {
+    let sandbox = Sandbox::new();
+    for (algorithms, places) in [(8, "algorithm in place 8"), (9, "algorithms in places 8 to 9")] {
+        let populations: Vec<u32> = (4..4 + algorithms).collect();
+        let text = format!(
+            "[[instances]]\ngenerate = {{ jobs = 9, rdd = 0.4, tf = 0.6 }}\n\
+             [[algorithms]]\nname = 'ga'\ngenerations = 5\npopulation = {populations:?}"
+        );
+        sandbox.write("e.toml", text).succeeds("run e.toml");
+        assert!(sandbox.read("out/e/report.html").contains(&format!("the {places} in colour")));
+    }
+}
