@@ -184,7 +184,8 @@ fn a_method_that_has_not_opted_in_is_refused_with_the_line_to_add() {
 
 #[test]
 fn the_plain_problems_methods_fail_inside_a_solver_that_has_opted_in() {
-    let works: [fn(&mut Search<'_>) -> Result<(), Stop>; 4] = [
+    type Work = fn(&mut Search<'_>) -> Result<(), Stop>;
+    let works: [Work; 4] = [
         |search| Dynasearch::default().iterate(1, search),
         |search| Dynasearch::default().iterate_from(&mut [0, 1], 0, 1, search).map(drop),
         |search| DynasearchDescent::default().improve(&mut [0, 1], 0, search).map(drop),

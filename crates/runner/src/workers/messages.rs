@@ -12,7 +12,7 @@ use crate::registry::{Algorithm, Settings};
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum ToWorker {
-    Run(Order),
+    Run(Box<Order>),
     Answer(String),
 }
 

@@ -38,7 +38,7 @@ impl<'a> Pool<'a> {
         record: &dyn Fn(String, String) -> Result<(), String>,
     ) -> Result<Finished, String> {
         let mut worker = self.take_worker()?;
-        worker.tell(&ToWorker::Run(Order::new(algorithm, assignment)));
+        worker.tell(&ToWorker::Run(Box::new(Order::new(algorithm, assignment))));
         while !(self.is_cancelled)() {
             match worker.listen()? {
                 None => {}

@@ -34,7 +34,7 @@ impl Worker {
     pub fn next_run(&self) -> Option<Vec<String>> {
         let ToWorker::Run(order) = receive(&mut lock(&self.input))? else { return None };
         let functions = order.functions.clone();
-        *lock(&self.order) = Some(order);
+        *lock(&self.order) = Some(*order);
         Some(functions)
     }
 
