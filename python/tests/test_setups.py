@@ -245,7 +245,7 @@ def experiment(instance, folder, *algorithms):
     return smtwt.run({"instances": instances, "algorithms": algorithms}, folder / "out", threads=1)
 
 
-def test_a_function_that_has_not_opted_in_is_refused(shop):
+def test_a_function_that_has_not_opted_in_is_refused(shop, tmp_path):
     smtwt.solver("blind", handles="setups")(lambda instance, context: range(len(instance)))
     smtwt.local_search("blind-search")(lambda sequence, context: sequence)
     line = rf'@smtwt.solver\("blind", handles="{BOTH}"\)'
@@ -253,6 +253,8 @@ def test_a_function_that_has_not_opted_in_is_refused(shop):
         smtwt.solve(shop, "blind")
     with pytest.raises(ValueError, match=f"instance 1: .*{line}"):
         smtwt.solve_many([smtwt.Instance(P, W, D), shop], "blind")
+    with pytest.raises(ValueError, match=line):
+        experiment(shop, tmp_path, "blind")
     with pytest.raises(ValueError, match=rf'@smtwt.local_search\("blind-search", handles="{BOTH}"'):
         smtwt.solve(shop, "ga", local_search="blind-search")
     with pytest.raises(ValueError, match="`setup` is no feature"):
@@ -277,6 +279,17 @@ def test_a_function_sees_every_part_in_its_units(units, scale, tmp_path):
     expected = instance.cost([3, 1, 0, 4, 2])
     assert smtwt.solve(instance, looking).cost == expected
     assert set(experiment(instance, tmp_path, looking).runs["cost"]) == {expected}
+
+
+def test_check_tries_what_a_function_says_it_handles():
+    def plain_only(instance, context):
+        assert not instance.features, "it met setups"
+        context.evaluate(range(len(instance)))
+
+    smtwt.check(smtwt.solver("modest")(plain_only))
+    smtwt.solver("modest", handles="setups")(plain_only)
+    with pytest.raises(AssertionError, match="it met setups"):
+        smtwt.check("modest")
 
 
 @pytest.mark.parametrize("name", ["atcs", "blocks"])
