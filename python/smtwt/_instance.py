@@ -387,6 +387,7 @@ def read(
     layout: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    setups: str | os.PathLike[str] | None = None,
 ) -> list[Instance]:
     """Every instance in a table, a workbook, JSON or a benchmark file.
 
@@ -395,12 +396,18 @@ def read(
     """
     file = Path(path)
     options = [columns, layout, decimal, sheet]
+    source = None if setups is None else _setup_source(Path(setups))
     try:
-        found, remarks = _native.read(file.read_bytes(), file.stem, jobs, options)
+        found, remarks = _native.read(file.read_bytes(), file.stem, jobs, options, source)
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
     notes = _announced(remarks, str(file))
     return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
+
+
+def _setup_source(path: Path) -> tuple[str, bytes | None]:
+    """A name that is no file's is that of a sheet."""
+    return str(path), path.read_bytes() if path.exists() else None
 
 
 def generate(

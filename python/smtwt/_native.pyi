@@ -104,7 +104,11 @@ class Worker:
 
 def scale(columns: list[NDArray[Any]], timing: Timing | None) -> tuple[Jobs, bool, _Remarks]: ...
 def read(
-    content: bytes, name: str, jobs: int | None, options: list[str | None]
+    content: bytes,
+    name: str,
+    jobs: int | None,
+    options: list[str | None],
+    setups: tuple[str, bytes | None] | None = None,
 ) -> tuple[list[tuple[Jobs, str, bool, list[str] | None]], _Remarks]: ...
 def generate(
     jobs: int,

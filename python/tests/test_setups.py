@@ -167,6 +167,18 @@ def test_bad_values_name_their_place(given, message):
         smtwt.Instance(P, W, D, **given)
 
 
+def test_read_takes_the_setups_from_a_file_of_their_own(tmp_path):
+    jobs, matrix = tmp_path / "jobs.csv", tmp_path / "changeovers.csv"
+    pandas.DataFrame({"p": P, "w": W, "d": D, "r": R, "family": LABELS}).to_csv(jobs, index=False)
+    pandas.DataFrame(CHANGES, COLOURS, COLOURS).to_csv(matrix)
+    with pytest.warns(smtwt.ReadingNote) as notes:
+        (instance,) = smtwt.read(jobs, setups=matrix)
+    assert instance == orders(setup_times=CHANGES, families=FAMILIES)
+    assert any('rows are "from"' in str(note.message) for note in notes)
+    with pytest.raises(ValueError, match="no such file or sheet"):
+        smtwt.read(jobs, setups="typo.csv")
+
+
 def test_decimals_are_kept():
     instance = smtwt.Instance(
         [1, 2], [1, 1], [0, 0], release_dates=[0.1, 0], setup_times=[[0, 0.25], [0.5, 0]]

@@ -34,12 +34,13 @@ pub enum ReadOption {
     Layout,
     Decimal,
     Sheet,
+    Setups,
 }
 
 impl ReadOption {
     /// The field's name.
     pub fn name(self) -> &'static str {
-        ["columns", "jobs", "layout", "decimal", "sheet"][self as usize]
+        ["columns", "jobs", "layout", "decimal", "sheet", "setups"][self as usize]
     }
 }
 

@@ -24,7 +24,7 @@ mod write;
 pub use cells::{MAX_FILE_BYTES, Text, decode_text};
 pub use decimal::{Decimal, Units};
 pub use error::{ReadError, ReadErrorKind, ReadOption};
-pub use options::{Columns, DecimalMark, Layout, ReadOptions};
+pub use options::{Columns, DecimalMark, Layout, ReadOptions, SetupSource};
 pub use problem::Problem;
 pub use read::{Reading, TimingValues, problem_of_values, problem_with_timing, read};
 pub use reader::Remark;

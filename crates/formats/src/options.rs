@@ -20,6 +20,24 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The one sheet of a workbook to read.
     pub sheet: Option<String>,
+    /// Where the setups are, if not with the jobs.
+    pub setups: Option<SetupSource>,
+}
+
+/// A table of setups: a matrix whose rows are "from", or the columns from, to and time. Its labels
+/// are the jobs' families or names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetupSource {
+    /// A file of its own.
+    File {
+        /// What messages call it.
+        name: String,
+        /// Its content: text or a workbook.
+        bytes: Vec<u8>,
+    },
+    /// The sheet of this name in the jobs' workbook.
+    Sheet(String),
 }
 
 impl ReadOptions {

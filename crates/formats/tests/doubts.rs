@@ -109,10 +109,7 @@ fn a_reading_that_looks_wrong_gets_a_warning() {
 fn nothing_that_changes_the_problem_is_dropped() {
     let units = "processing times are in hours but due dates in days";
     for (file, cause) in [
-        ("transposed-release.csv", "release dates"),
         ("extra-keys.json", "`start_time` gives start times"),
-        ("setup-matrix.txt", "matrix of setup times"),
-        ("5 6 7\n1 2 3\n20 9 30\n0 3 4\n2 0 1\n5 5 0\n", "matrix of setup times"),
         ("# release, processing time, due date\n2\n1 4 9\n2 7 12\n", "release dates"),
         (r#"{"shop":{"num_machines":3},"jobs":[{"p":4,"d":2}]}"#, "several machines"),
         (r#"{"p":[4,5],"d":[2,3],"machines":["a","b","c"]}"#, "several machines"),

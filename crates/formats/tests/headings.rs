@@ -1,6 +1,6 @@
 //! Every known heading is read in a whole table, in each way to write one.
 
-use smtwt_formats::{ReadErrorKind, ReadOptions, canonical_csv, read};
+use smtwt_formats::{ReadErrorKind, ReadOptions, Reading, canonical_csv, read};
 
 const HEADER: [&str; 4] = ["job", "p", "w", "d"];
 const JOBS: [[&str; 4]; 3] =
@@ -97,7 +97,11 @@ fn every_word_for_another_problem_is_refused_and_every_word_for_a_result_ignored
         let table = format!("job,p,w,d,{heading}\nA,30,4,70,5\nB,33,9,60,5\nC,41,8,50,5\n");
         read(table.as_bytes(), "", &ReadOptions::default())
     };
-    for heading in lexicon(&["setup", "release", "alpha", "precedence", "downtime"]) {
+    for heading in lexicon(&["setup", "release"]) {
+        let is_plain = |reading: Reading| reading.problems[0].instance.is_plain();
+        assert!(!read_with(&heading).is_ok_and(is_plain), "{heading}");
+    }
+    for heading in lexicon(&["alpha", "precedence", "downtime"]) {
         assert_eq!(read_with(&heading).unwrap_err().kind(), ReadErrorKind::AnotherProblem);
     }
     for heading in lexicon(&["start", "result", "derived", "lateness", "machine", "other"]) {

@@ -2,7 +2,7 @@
 
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
-use smtwt_formats::{Decimal, Problem, ReadOptions, Remark, TimingValues, Units};
+use smtwt_formats::{Decimal, Problem, ReadOptions, Remark, SetupSource, TimingValues, Units};
 use smtwt_generator::{Recipe, Share, Spread};
 
 use crate::instance::Jobs;
@@ -110,18 +110,25 @@ pub(crate) fn scale(
 /// An instance's jobs, its name, whether it was rounded, and its jobs' names.
 type Read = (Jobs, String, bool, Option<Vec<String>>);
 
-/// `options` are the columns, the layout, the decimal mark and the sheet.
+/// `options` are the columns, the layout, the decimal mark and the sheet. `setups` is a file's name
+/// and content, or a sheet's name.
 #[pyfunction]
+#[pyo3(signature = (content, name, jobs, options, setups=None))]
 pub(crate) fn read(
     content: &[u8],
     name: &str,
     jobs: Option<usize>,
     options: [Option<String>; 4],
+    setups: Option<(String, Option<Vec<u8>>)>,
 ) -> PyResult<(Vec<Read>, Remarks)> {
     let ([columns, layout, decimal, sheet], mut options) = (options, ReadOptions::default());
     (options.columns, options.layout, options.decimal) =
         (parsed(columns)?, parsed(layout)?, parsed(decimal)?);
     (options.jobs, options.sheet) = (jobs, sheet);
+    options.setups = setups.map(|(name, content)| match content {
+        Some(bytes) => SetupSource::File { name, bytes },
+        None => SetupSource::Sheet(name),
+    });
     let reading = std::panic::catch_unwind(|| smtwt_formats::read(content, name, &options))
         .map_err(|_| invalid("the file is damaged"))?
         .map_err(invalid)?;

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use smtwt_formats::{MAX_FILE_BYTES, ReadError, ReadOptions, Reading, Remark};
+use smtwt_formats::{MAX_FILE_BYTES, ReadError, ReadOptions, Reading, Remark, SetupSource};
 
 use crate::console;
 use crate::error::{Context, Result, fail};
@@ -39,6 +39,14 @@ pub(crate) fn read_instances(
 ) -> Result<std::result::Result<Reading, ReadError>> {
     let bytes = read_bytes(path)?;
     crate::panics::catch(|| smtwt_formats::read(&bytes, &stem(path), options)).at(describe(path))
+}
+
+/// The setups in the file at `path`, or else on the sheet called `name` beside the jobs.
+pub(crate) fn setup_source(path: &Path, name: &str) -> Result<SetupSource> {
+    if !path.exists() && !is_standard_input(path) {
+        return Ok(SetupSource::Sheet(name.into()));
+    }
+    Ok(SetupSource::File { name: describe(path), bytes: read_bytes(path)? })
 }
 
 /// Shows a remark on how `files` were read. `addition` follows its text.

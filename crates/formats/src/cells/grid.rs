@@ -144,6 +144,16 @@ impl<'a> Grid<'a> {
         })
     }
 
+    /// The first `rows` rows.
+    pub(crate) fn top(&self, rows: usize) -> Self {
+        Self {
+            rows: self.rows[..rows].to_vec(),
+            separator: self.separator,
+            origin: self.origin.clone(),
+            former_rows: self.former_rows.clone(),
+        }
+    }
+
     /// Whether a cell can hold several words.
     pub(crate) fn is_separated(&self) -> bool {
         self.separator.is_some() || !matches!(self.origin, Origin::Lines)

@@ -15,21 +15,33 @@ pub(crate) enum Source {
 
 impl Source {
     pub(crate) fn open(bytes: &[u8], reader: &mut Reader<'_>) -> Result<Self> {
+        Ok(Self::with_other_sheets(bytes, reader)?.0)
+    }
+
+    /// Also gives the sheets that are hidden or were not chosen.
+    pub(crate) fn with_other_sheets(
+        bytes: &[u8],
+        reader: &mut Reader<'_>,
+    ) -> Result<(Self, Vec<Sheet>)> {
         check_size(bytes)?;
         if !workbook::is_workbook(bytes) {
             let Text { text, note } = decode_text(bytes)?;
             note.inspect(|note| reader.note(*note));
-            return check_extent(&text).map(|()| Self::Text(text));
+            return check_extent(&text).map(|()| (Self::Text(text), Vec::new()));
         }
-        let mut sheets = workbook::load(bytes)?;
-        match &reader.options.sheet {
+        let sheets = workbook::load(bytes)?;
+        let (sheets, others): (Vec<Sheet>, _) = match &reader.options.sheet {
             Some(wanted) if sheets.iter().all(|sheet| !sheet.name.eq_ignore_ascii_case(wanted)) => {
                 let names = listed(sheets.iter().map(|sheet| &*sheet.name));
                 refuse!("it has no sheet {}, only {names}", quoted(wanted))
             }
-            Some(wanted) => sheets.retain(|sheet| sheet.name.eq_ignore_ascii_case(wanted)),
-            None => sheets.retain(|sheet| sheet.is_visible && !sheet.grid.rows.is_empty()),
-        }
+            Some(wanted) => {
+                sheets.into_iter().partition(|sheet| sheet.name.eq_ignore_ascii_case(wanted))
+            }
+            None => sheets
+                .into_iter()
+                .partition(|sheet| sheet.is_visible && !sheet.grid.rows.is_empty()),
+        };
         for sheet in &sheets {
             if let Some(place) = &sheet.doubtful_zero {
                 let name = quoted(&sheet.name);
@@ -38,6 +50,6 @@ impl Source {
                     .warn(None, format!("sheet {name}: {place}: {doubt}; {RECALCULATION_ADVICE}"));
             }
         }
-        Ok(Self::Sheets(sheets))
+        Ok((Self::Sheets(sheets), others))
     }
 }

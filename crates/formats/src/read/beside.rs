@@ -18,6 +18,14 @@ pub(super) fn check_row(grid: &Grid<'_>, row: &Row<'_>, reader: &mut Reader<'_>)
     check_text(&text, reader).map_err(|error| error.within(grid.place(row.number, 0)))
 }
 
+/// Looks at each line of `text` that is a comment.
+pub(super) fn check_comments(text: &str, reader: &mut Reader<'_>) -> Result<()> {
+    for (line, number) in text.lines().zip(1..).filter(|line| comment(line.0).is_some()) {
+        check_text(line, reader).map_err(|error| error.within(format_args!("line {number}")))?;
+    }
+    Ok(())
+}
+
 /// Looks at text such as `machines = 3` or `Times in hours, due dates in days`.
 pub(super) fn check_text(text: &str, reader: &mut Reader<'_>) -> Result<()> {
     if describes_rank(text) {

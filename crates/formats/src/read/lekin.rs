@@ -2,6 +2,8 @@
 
 use super::draft::Draft;
 use super::headed;
+use super::timing::Families;
+use crate::ReadOption;
 use crate::cells::{Cell, Grid, Origin, Row};
 use crate::error::{Result, refuse};
 use crate::reader::Reader;
@@ -25,7 +27,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         return Ok(None);
     }
     let mut rows = vec![Row::new(1, HEADINGS.map(Cell::borrowed).into())];
-    let mut first_operation = None;
+    let mut first_centre = None;
+    let mut states = Families::default();
     for (column, mut value, number) in fields() {
         if column == 0 {
             rows.push(Row { number, cells: vec![Cell::default(); KEYS.len()], ..Row::default() });
@@ -34,18 +37,26 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         if column == 4 {
             let mut parts = value.split(';').map(str::trim);
             let [centre, time, status] = [(); 3].map(|()| parts.next().unwrap_or_default());
-            let first = *first_operation.get_or_insert((centre, status));
-            if first.0 != centre || !cell.is_blank() {
+            if *first_centre.get_or_insert(centre) != centre || !cell.is_blank() {
                 refuse!(
                     AnotherProblem,
                     "line {number}: it has several operations for a job, or several work centres, which make this another problem than that of one machine"
                 );
-            } else if first.1 != status {
-                reader.warn(None, "its jobs need the machine in different states, so the machine's file may hold setup times, which are left out");
             }
+            states.push(status, || format!("line {number}"));
             value = time;
         }
         *cell = Cell::borrowed(value);
     }
-    headed::read(&Grid::new(Origin::Lines, rows), 0, reader).map(Some)
+    let mut drafts = headed::read(&Grid::new(Origin::Lines, rows), 0, reader)?;
+    // The state that a job needs the machine in is its family.
+    if let [draft] = &mut drafts[..]
+        && reader.options.setups.is_some()
+        && states.numbers.len() == draft.job_count()
+    {
+        draft.families = Some(states);
+    } else if states.names.len() > 1 {
+        reader.warn(ReadOption::Setups, "its jobs need the machine in different states, so the machine's file may hold setup times, which are left out; give them as a matrix with --setups FILE");
+    }
+    Ok(Some(drafts))
 }

@@ -12,6 +12,7 @@ mod lekin;
 mod pairs;
 mod plausibility;
 mod scaling;
+mod setups;
 mod sheets;
 mod timing;
 mod values;
@@ -41,13 +42,21 @@ pub struct Reading {
 /// Reads the instances in a file. `name`, usually the file's stem, names them.
 pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> {
     let mut reader = Reader::new(options);
-    let drafts = match Source::open(bytes, &mut reader)? {
-        Source::Text(text) => read_text(&text, &mut reader)?,
-        Source::Sheets(sheets) => sheets::read(&sheets, &mut reader)?,
+    let (source, other_sheets) = Source::with_other_sheets(bytes, &mut reader)?;
+    let (mut drafts, mut spare_sheets) = match &source {
+        Source::Text(text) => (read_text(text, &mut reader)?, Vec::new()),
+        Source::Sheets(sheets) => sheets::read(sheets, &mut reader)?,
     };
     if drafts.is_empty() {
         refuse!("there are no jobs in it");
     }
+    spare_sheets.extend(&other_sheets);
+    match &options.setups {
+        Some(given) => setups::add_given(given, &spare_sheets, &mut drafts, &mut reader)?,
+        None => setups::add_from_sheets(&spare_sheets, &mut drafts, &mut reader)?,
+    }
+    drop(source);
+    setups::check_families(&drafts, &mut reader)?;
     plausibility::check(&drafts, &mut reader);
     let count = drafts.len();
     let problems = drafts.into_iter().zip(1..).map(|(draft, number)| match count {
@@ -85,6 +94,10 @@ fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
     }
     match table {
         Some((grid, found)) => {
+            // What was taken for a header may be a statement, such as `# setup time: 5`.
+            if !found.is_complete() {
+                beside::check_comments(text, reader)?;
+            }
             let (grid, header) = found.within(&grid);
             headed::read(grid, header, reader)
         }

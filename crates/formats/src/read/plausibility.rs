@@ -15,9 +15,18 @@ type Jobs = Vec<[f64; 3]>;
 /// Warns of all that looks wrong in a file's instances.
 pub(super) fn check(drafts: &[Draft], reader: &mut Reader<'_>) {
     let instances: Vec<Jobs> = drafts.iter().map(Draft::approximate_jobs).collect();
-    check_due_dates(&instances, reader);
+    // Setups and release dates push the end of a schedule back.
+    let with_delay = |(jobs, draft): (&Jobs, &Draft)| {
+        let mut jobs = jobs.clone();
+        if let Some([time, ..]) = jobs.first_mut() {
+            *time += draft.timing.longest_delay();
+        }
+        jobs
+    };
+    let delayed: Vec<Jobs> = instances.iter().zip(drafts).map(with_delay).collect();
+    check_due_dates(&delayed, reader);
     check_weights(&instances, reader);
-    check_exchange(&instances, reader);
+    check_exchange(&delayed, reader);
     check_last_job(&instances, reader);
 }
 

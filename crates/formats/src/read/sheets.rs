@@ -1,30 +1,37 @@
 //! A workbook's instances: one on each sheet with a table.
 
 use super::draft::Draft;
-use super::{bare, headed};
-use crate::cells::{Sheet, rough_value};
+use super::{bare, headed, setups};
+use crate::cells::Sheet;
 use crate::error::{Result, listed, quoted, refuse};
 use crate::reader::Reader;
-use crate::words::{Meaning, meaning};
-use crate::{ReadError, ReadOption};
+use crate::words::{Meaning, SETUP_TIMES, meaning};
+use crate::{ReadError, ReadOption, SetupSource};
 
-pub(super) fn read(sheets: &[Sheet], reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    let has_values = |sheet: &Sheet| {
-        let mut cells = sheet.grid.rows.iter().flat_map(|row| &row.cells);
-        cells.any(|cell| rough_value(cell).is_some_and(|value| value != 0.0))
+/// The instances, and the sheets that hold none.
+pub(super) fn read<'a>(
+    sheets: &'a [Sheet],
+    reader: &mut Reader<'_>,
+) -> Result<(Vec<Draft>, Vec<&'a Sheet>)> {
+    let holds_setups = |sheet: &Sheet| match &reader.options.setups {
+        Some(SetupSource::Sheet(name)) if sheet.name.eq_ignore_ascii_case(name) => true,
+        _ => setups::is_named_setups(sheet),
     };
-    for sheet in sheets.iter().filter(|sheet| sheets.len() > 1 && has_values(sheet)) {
-        let holds_settings = sheet.name.trim().eq_ignore_ascii_case("setup")
-            && sheet.grid.rows.iter().all(|row| row.cells.len() <= 3);
-        if let (Meaning::Foreign(what), false) = (meaning(&sheet.name), holds_settings) {
+    let candidates: Vec<&Sheet> =
+        sheets.iter().filter(|sheet| sheets.len() == 1 || !holds_setups(sheet)).collect();
+    for sheet in candidates.iter().filter(|sheet| sheets.len() > 1 && sheet.has_values()) {
+        if let Meaning::Foreign(what) = meaning(&sheet.name)
+            && !setups::holds_settings(sheet)
+            && (what != SETUP_TIMES || reader.options.setups.is_none())
+        {
             let fault = ReadError::another_problem(&sheet.name, what);
             refuse!(AnotherProblem, "the sheet {fault}, or pick the jobs' sheet");
         }
     }
 
-    let tables: Vec<_> = sheets
+    let tables: Vec<_> = candidates
         .iter()
-        .filter_map(|sheet| Some((sheet, headed::find_in_grid(&sheet.grid, reader.options)?)))
+        .filter_map(|&sheet| Some((sheet, headed::find_in_grid(&sheet.grid, reader.options)?)))
         .collect();
     let place = |sheet: &Sheet| format!("sheet {}", quoted(&sheet.name));
     let any_complete = tables.iter().any(|table| table.1.is_complete());
@@ -36,7 +43,7 @@ pub(super) fn read(sheets: &[Sheet], reader: &mut Reader<'_>) -> Result<Vec<Draf
         );
         read.push(&*sheet.name);
     }
-    for sheet in sheets.iter().filter(|sheet| tables.is_empty() && has_values(sheet)) {
+    for sheet in candidates.iter().filter(|sheet| tables.is_empty() && sheet.has_values()) {
         drafts.extend(bare::read(&sheet.grid, reader).map_err(|error| error.within(place(sheet)))?);
         read.push(&*sheet.name);
     }
@@ -44,8 +51,9 @@ pub(super) fn read(sheets: &[Sheet], reader: &mut Reader<'_>) -> Result<Vec<Draf
         let all = listed(sheets.iter().map(|sheet| &*sheet.name));
         reader.guess(
             ReadOption::Sheet,
-            format!("of the sheets {all}, read {}; --sheet picks one", listed(read)),
+            format!("of the sheets {all}, read {}; --sheet picks one", listed(read.clone())),
         );
     }
-    Ok(drafts)
+    let spare = sheets.iter().filter(|sheet| !read.contains(&&*sheet.name)).collect();
+    Ok((drafts, spare))
 }

@@ -10,3 +10,4 @@ pub(crate) use generated::is_placeholder_header;
 pub(crate) use header::{Found, Heading, find_in_text};
 pub(crate) use records::Records;
 pub(crate) use rows::{is_footnote, is_rule};
+pub(crate) use split::{at_separator, at_spaces};

@@ -52,15 +52,26 @@ pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<
     grid
 }
 
+/// The first `most_lines` lines of `text`, split at spaces.
+pub(crate) fn at_spaces(text: &str, most_lines: usize) -> Grid<'static> {
+    let row = |(line, number): (&str, usize)| {
+        let line = before_comment(line);
+        let cell = |range: Range<usize>| Cell::owned(&unquoted(&line[range]).text);
+        let cells = parts(line, 1).into_iter().map(cell).collect();
+        Row { is_comment: comment(line).is_some(), ..Row::new(number, cells) }
+    };
+    Grid::new(Origin::Lines, text.lines().zip(1..).take(most_lines).map(row).collect())
+}
+
 /// A text with no header, split at the separator of its last line that ends in a number.
 pub(super) fn without_header(text: &str) -> Grid<'_> {
-    let lines = || text.lines().zip(1..).map(|(line, number)| (before_comment(line), number));
     let ends_in_number = |line: &&str| {
         line.trim_end_matches([' ', '\t', ',', ';', '|', '"', '*'])
             .ends_with(|last: char| last.is_ascii_digit())
     };
-    let last = lines()
-        .map(|line| line.0.trim())
+    let last = text
+        .lines()
+        .map(|line| before_comment(line).trim())
         .filter(|line| comment(line).is_none())
         .filter(ends_in_number)
         .last()
@@ -68,17 +79,7 @@ pub(super) fn without_header(text: &str) -> Grid<'_> {
     let Some(separator) =
         b";\t|,".iter().copied().find(|separator| last.as_bytes().contains(separator))
     else {
-        let row = |(line, number): (&'_ str, usize)| Row {
-            is_comment: comment(line).is_some(),
-            ..Row::new(
-                number,
-                parts(line, 1)
-                    .into_iter()
-                    .map(|range| Cell::owned(&unquoted(&line[range]).text))
-                    .collect(),
-            )
-        };
-        return Grid::new(Origin::Lines, lines().map(row).collect());
+        return at_spaces(text, usize::MAX);
     };
     let mut grid = at_separator(text, separator, usize::MAX);
     // Tabs line columns up, several at a time.

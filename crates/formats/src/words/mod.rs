@@ -15,5 +15,8 @@ pub(crate) use ranks::describes_rank;
 pub(crate) use role::Role;
 pub(crate) use statements::{other_problem, stated_count};
 pub(crate) use summaries::{SummaryLabel, summary_label};
-pub(crate) use timing::{RELEASE_DATES, SETUP_TIMES, TimingRole, timing_role};
-pub(crate) use units::{is_unit, unit};
+pub(crate) use timing::{
+    Direction, RELEASE_DATES, SETUP_TIMES, TimingRole, directions, is_idle_machine,
+    names_setup_matrix, timing_role,
+};
+pub(crate) use units::{is_unit, stated_unit, unit};

@@ -63,6 +63,39 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
     }
 }
 
+/// Whether a square of numbers under this label holds setups.
+pub(crate) fn names_setup_matrix(label: &str) -> bool {
+    let symbol: String = label.chars().filter(char::is_ascii_alphabetic).collect();
+    timing_role(label) == Some(TimingRole::Setup)
+        || ["s", "sij", "sjk", "st"].contains(&&*symbol.to_lowercase())
+}
+
+/// Whether setups from this label are the initial ones, unless a job or family is called so.
+pub(crate) fn is_idle_machine(label: &str) -> bool {
+    let terms = Terms::of(label).0;
+    let is_idle = |term: &Term| ["idle", "empty", "none", "dummy"].contains(&&*term.text);
+    ["-1", "0"].contains(&label)
+        || terms.0.iter().any(is_idle)
+        || terms.only(&[Concept::Initial, Concept::Start, Concept::Setup])
+}
+
+/// An end of a changeover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    From,
+    To,
+}
+
+/// The ends that a heading such as `from \ to` or `To family` names, in its order.
+pub(crate) fn directions(heading: &str) -> Vec<Direction> {
+    let direction = |term: &Term| match &*term.text {
+        "from" | "previous" | "von" | "desde" => Some(Direction::From),
+        "to" | "next" | "nach" | "hasta" => Some(Direction::To),
+        _ => None,
+    };
+    Terms::of(heading).0.0.iter().filter_map(direction).collect()
+}
+
 /// The `white` of `setup_after_white` or `Setup from white`.
 fn predecessor(heading: &str) -> Option<&str> {
     let prefixes = ["setup_after_", "setup after ", "setup_from_", "setup from "];

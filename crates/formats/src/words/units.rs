@@ -43,6 +43,16 @@ pub(crate) fn unit(heading: &str) -> Option<&'static str> {
         .or_else(|| spelled_out.rev().find_map(|(_, term)| unit_of(term)))
 }
 
+/// As in a title "Changeovers in minutes" or "Setups (h)". "Changeovers, week 12" states none.
+pub(crate) fn stated_unit(text: &str) -> Option<&'static str> {
+    let is_statement = text.contains(['(', '[']) || text.contains(" in ") || text.contains('_');
+    if is_statement && !text.contains(|sign: char| sign.is_ascii_digit()) {
+        unit(text)
+    } else {
+        None
+    }
+}
+
 #[test]
 fn a_unit_is_found_wherever_it_stands() {
     for (headings, expected) in [

@@ -14,7 +14,7 @@ use crate::error::{Context, Result};
 use crate::event::{self, Event};
 use crate::input;
 
-pub(super) const KEYS: [&str; 12] = [
+pub(super) const KEYS: [&str; 13] = [
     "file",
     "reference",
     "instance",
@@ -23,6 +23,7 @@ pub(super) const KEYS: [&str; 12] = [
     "layout",
     "decimal",
     "sheet",
+    "setups",
     "reference_column",
     "reference_decimal",
     "reference_sheet",
@@ -35,13 +36,25 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
         (section.parsed("columns")?, section.parsed("layout")?, section.parsed("decimal")?);
     (options.jobs, options.sheet) =
         (section.positive("jobs")?.map(|jobs| jobs as usize), section.text("sheet")?);
+    let mut setups_file = None;
+    if let Some(name) = section.text("setups")? {
+        let path = folder.join(&name);
+        options.setups = Some(input::setup_source(&path, &name).at(section.place("setups"))?);
+        setups_file = path.canonicalize().ok();
+        if setups_file.is_some() {
+            section.note_input(&path);
+        }
+    }
     let wanted = section.list("instance", "a whole number", |value| value.count())?;
     let reference = section.text("reference")?.map(|name| folder.join(name));
 
     let (mut instances, mut notes) = (Vec::new(), BTreeMap::<Remark, Vec<String>>::new());
     let mut first_guess = None;
     for pattern in section.list("file", "a path in quotes", |value| Some(value.to_string()))? {
-        let paths = expand(folder, &pattern, reference.as_deref()).at(section.place("file"))?;
+        let mut paths = expand(folder, &pattern, reference.as_deref()).at(section.place("file"))?;
+        if paths.len() > 1 && setups_file.is_some() {
+            paths.retain(|path| path.canonicalize().ok() != setups_file);
+        }
         for path in &paths {
             section.note_input(path);
             let reading = match input::read_instances(path, &options).at(section.place("file"))? {

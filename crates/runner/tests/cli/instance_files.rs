@@ -1,6 +1,6 @@
 //! Users' files through `solve`, `evaluate`, `convert` and experiments.
 
-use crate::sandbox::{Printed, Sandbox, number, rows};
+use crate::sandbox::{Printed, Sandbox, number, project, rows};
 
 const WEEK: &str =
     "Job;Duration (h);Weight;Due (h);Colour\n=SUM(A1);1,5;0,5;1;red\n<b>&;2;3;2;blue\n";
@@ -252,4 +252,43 @@ fn the_files_of_a_section_must_be_guessed_to_have_one_column_order() {
         .write("two.toml", section("a.*") + &section("b.txt") + algorithm);
     sandbox.refuses("run one.toml", "a.txt looks like p,w,d, but b.txt like p,d,w");
     sandbox.succeeds("run two.toml");
+}
+
+/// The sandbox has `shop/orders.csv` and its matrix, `shop/changeovers.csv`.
+fn sandbox_with_setups() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in ["orders.csv", "changeovers.csv"] {
+        let case = std::fs::read(project("crates/formats/tests/setups").join(name)).unwrap();
+        sandbox.write(&format!("shop/{name}"), case);
+    }
+    sandbox
+}
+
+#[test]
+fn setups_come_from_a_file_of_their_own_and_convert_keeps_them() {
+    let sandbox = sandbox_with_setups();
+    let both = "shop/orders.csv --setups shop/changeovers.csv";
+    sandbox.succeeds(&format!("convert {both} --out all.csv")).notes("rows are \"from\"");
+    for files in [both, "all.csv"] {
+        let edd = sandbox.succeeds(&format!("solve {files} --algorithm edd --format json"));
+        assert_eq!(edd.json()[0]["cost"], 105);
+    }
+    sandbox.refuses("convert all.csv --format orlib", "no place for setups or release dates");
+    sandbox.refuses(&format!("convert {both} --out shop/changeovers.csv"), "the file being read");
+    sandbox.refuses("solve shop/orders.csv --setups typo.csv", "no such file or sheet");
+}
+
+#[test]
+fn an_experiment_reads_its_setups_again_when_they_change() {
+    let sandbox = sandbox_with_setups();
+    let experiment = "[[instances]]\nfile = 'shop'\nsetups = 'shop/changeovers.csv'\n[[algorithms]]\nname = 'edd'\n";
+    sandbox.write("shop.toml", experiment);
+    let edd_cost = || {
+        sandbox.succeeds("run shop.toml --out out");
+        number(&sandbox.rows("out/runs.csv")[0], "cost")
+    };
+    assert_eq!(edd_cost(), 105.0);
+    sandbox
+        .write("shop/changeovers.csv", ",Black,White,Blue\nWhite,0,0,0\nBlue,0,0,0\nBlack,0,0,0");
+    assert_eq!(edd_cost(), 32.0);
 }

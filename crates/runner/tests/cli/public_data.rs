@@ -39,7 +39,6 @@ fn every_user_file_is_read_or_refused_as_expected() {
         );
         if row["outcome"] == "refuse" {
             let causes = [
-                ("setups", "setup times"),
                 ("vectors", "earliness weights"),
                 ("headerless", "no column looks like due dates"),
             ];
@@ -62,6 +61,47 @@ fn every_user_file_is_read_or_refused_as_expected() {
                 row["file"]
             );
         }
+    }
+}
+
+/// Against the layout as its author describes it, with none of the reader's inference.
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn every_file_of_cicirellos_set_is_read_right() {
+    for number in 1..=120 {
+        let text = std::fs::read_to_string(data(&format!("cicirello/wt_sds_{number}.instance")));
+        let text = text.unwrap();
+        let reading = smtwt_formats::read(text.as_bytes(), "", &Default::default()).unwrap();
+        assert!(reading.remarks.iter().all(|remark| !remark.is_warning), "{:?}", reading.notes);
+        let instance = &reading.problems[0].instance;
+        let section = |label: &str| -> Vec<i64> {
+            let words = text.split_once(label).unwrap().1.split_whitespace();
+            words.map_while(|word| word.parse().ok()).collect()
+        };
+        let [times, weights, due_dates] = ["Process Times:", "Weights:", "Duedates:"].map(section);
+        let job = |job: usize| smtwt_core::Job::new(times[job], weights[job], due_dates[job]);
+        assert_eq!(instance.jobs(), Vec::from_iter((0..60).map(job)));
+        let setups = section("Setup Times:");
+        assert_eq!(setups.len(), 3 * 60 * 60);
+        for setup in setups.chunks(3) {
+            assert_eq!(instance.setup(setup[0].try_into().ok(), setup[1] as u32), setup[2]);
+        }
+    }
+    let file = word(&data("cicirello/wt_sds_41.instance"));
+    let edd = Sandbox::new().succeeds(&format!("solve {file} --algorithm edd --format json"));
+    assert_eq!(edd.json()[0]["cost"], 498_751);
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn the_instances_with_release_dates_convert_to_themselves() {
+    let optima = rows(&std::fs::read_to_string(data("release/optima.csv")).unwrap());
+    assert_eq!(optima.len(), 18);
+    for row in optima {
+        let file = data(&format!("release/{}.csv", row["instance"]));
+        let printed = Sandbox::new().succeeds(&format!("convert {}", word(&file)));
+        assert_eq!(printed.stdout, std::fs::read_to_string(&file).unwrap());
+        assert_eq!(printed.stderr, "");
     }
 }
 

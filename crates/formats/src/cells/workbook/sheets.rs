@@ -12,6 +12,7 @@ use super::formulas::{self, Formulas, Place};
 use super::limits::{self, Extent};
 use crate::cells::grid::{Cell, Formula, Grid, Origin, Row};
 use crate::cells::limits::MAX_CELLS;
+use crate::cells::rough_value;
 use crate::error::Result;
 
 #[derive(Clone)]
@@ -21,6 +22,14 @@ pub(crate) struct Sheet {
     pub(crate) grid: Grid<'static>,
     /// The place of a formula's 0 that may be its value, or may await recalculation.
     pub(crate) doubtful_zero: Option<String>,
+}
+
+impl Sheet {
+    /// Whether it holds a number other than 0.
+    pub(crate) fn has_values(&self) -> bool {
+        let mut cells = self.grid.rows.iter().flat_map(|row| &row.cells);
+        cells.any(|cell| rough_value(cell).is_some_and(|value| value != 0.0))
+    }
 }
 
 const ZIP_START: &[u8] = b"PK\x03\x04";

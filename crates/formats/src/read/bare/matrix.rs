@@ -1,4 +1,4 @@
-//! A square of numbers after the jobs, which is how setup times are written.
+//! A square of numbers after the jobs that could not be read as their setups.
 
 use super::values::Numbers;
 use crate::error::{Result, refuse};
@@ -20,7 +20,7 @@ pub(super) fn refuse_setup_times(numbers: &Numbers<'_>, count: Option<u128>) -> 
     if follows_jobs && (is_beyond_count || (side > 2 && has_empty_diagonal())) {
         refuse!(
             AnotherProblem,
-            "{}: what follows the jobs looks like a matrix of setup times, which make this another problem than total weighted tardiness",
+            "{}: what follows the jobs looks like a matrix of setup times, but does not fit them; put the number of jobs on the first line, or give the matrix with --setups",
             numbers.place(lines[top][0])
         );
     }

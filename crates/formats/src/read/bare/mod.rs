@@ -5,6 +5,7 @@ mod legend;
 mod lines;
 mod matrix;
 mod order;
+mod setups;
 mod shape;
 mod values;
 mod vectors;
@@ -14,19 +15,33 @@ use values::Block;
 
 use super::beside;
 use super::draft::Draft;
-use crate::cells::{Grid, Notation, comment};
+use crate::cells::{Grid, Notation};
 use crate::error::Result;
 use crate::reader::Reader;
+use crate::{Layout, ReadOption, ReadOptions};
 
 pub(super) fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    for (line, number) in text.lines().zip(1..).filter(|line| comment(line.0).is_some()) {
-        beside::check_text(line, reader)
-            .map_err(|error| error.within(format_args!("line {number}")))?;
-    }
+    beside::check_comments(text, reader)?;
     read(&lines::split(text), reader)
 }
 
 pub(super) fn read(grid: &Grid<'_>, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
+    let Some(parts) = setups::split_off(grid, reader)? else { return read_jobs(grid, reader) };
+    let mut drafts = if parts.is_unweighted && reader.options.columns.is_none() {
+        let note = "read as times and due dates, so every weight is 1 (--columns overrides this)";
+        reader.guess(ReadOption::Columns, note);
+        let columns = "p,d".parse().ok();
+        let options =
+            ReadOptions { columns, layout: Some(Layout::Vectors), ..reader.options.clone() };
+        read_jobs(&parts.jobs, &mut Reader::new(&options))?
+    } else {
+        read_jobs(&parts.jobs, reader)?
+    };
+    drafts.iter_mut().try_for_each(|draft| parts.matrix.give_to(draft, reader))?;
+    Ok(drafts)
+}
+
+fn read_jobs(grid: &Grid<'_>, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
     let sections = lines::sections(grid, reader)?;
     let notation = Notation::of(
         sections.iter().flat_map(|section| &section.rows).flat_map(|row| &row.cells),

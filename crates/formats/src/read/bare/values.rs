@@ -57,7 +57,7 @@ impl Numbers<'_> {
             ),
             4 => refuse!(
                 Needs(Columns),
-                "it has four values for each job, not three; a fourth may be earliness weights or release dates, which make it another problem; if not, pass --columns with - for the one to skip, such as {name}p,w,d,-"
+                "it has four values for each job, not three; a fourth may be release dates, which need a header such as p,r,w,d, or earliness weights, which make it another problem; if not, pass --columns with - for the one to skip, such as {name}p,w,d,-"
             ),
             5..=12 => refuse!(
                 Needs(Columns),

@@ -1,6 +1,6 @@
 //! Which column of a table is read as what.
 
-use super::timing::TimingColumns;
+use super::timing::{TimingColumns, refuse_unlabelled_matrix};
 use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
@@ -49,9 +49,17 @@ pub(super) fn assign(
     let columns = survey(header, body);
     let place = grid.place(header.number, columns.first().map_or(0, |column| column.index));
     let mut chosen: [Option<Option<&Column<'_>>>; 4] = [None; 4];
+    let mut skipped = Vec::new();
     match &reader.options.columns {
         Some(Columns(Choice::InOrder(order))) => {
-            chosen = in_order(order, &columns).map_err(|error| error.within(&place))?
+            chosen = [Some(None), Some(None), Some(None), None];
+            let matched = in_order(order, &columns).map_err(|error| error.within(&place))?;
+            for (role, column) in order.iter().zip(matched) {
+                match role {
+                    Some(role) => chosen[*role as usize] = Some(Some(column)),
+                    None => skipped.push(column.index),
+                }
+            }
         }
         Some(Columns(Choice::ByHeading(pairs))) => {
             for (role, heading) in pairs {
@@ -85,10 +93,19 @@ pub(super) fn assign(
     }
     let mut free: Vec<&Column<'_>> = columns.iter().filter(|column| !is_chosen(column)).collect();
     let mut timing = TimingColumns::default();
-    let are_skipped = matches!(&reader.options.columns, Some(Columns(Choice::InOrder(order))) if order.contains(&None));
-    if !are_skipped {
-        free.retain(|column| !timing.take(column.heading, column.index));
+    free.retain(|column| {
+        skipped.contains(&column.index) || !timing.take(column.heading, column.index)
+    });
+    if skipped.is_empty() {
         free.iter().try_for_each(|column| refuse_foreign(grid, column, body))?;
+    }
+    for column in free.iter().filter(|column| skipped.contains(&column.index)) {
+        if let Meaning::Foreign(what) = column.meaning
+            && body.iter().any(|row| row.cell(column.index).is_set())
+        {
+            let finding = format!("--columns skips {}, so its {what} are left out", column.name());
+            reader.warn(ReadOption::Columns, finding);
+        }
     }
 
     let mut assigned = [None; 4];
@@ -121,6 +138,12 @@ pub(super) fn assign(
         })
         .collect();
 
+    let unread =
+        ignored.iter().filter(|column| column.is_numeric && !skipped.contains(&column.index));
+    let headings: Vec<&str> = unread.map(|column| column.heading).collect();
+    let names = assigned[Role::Name as usize].map(|column| column.index);
+    refuse_unlabelled_matrix(&headings, [names, timing.family], body)
+        .map_err(|error| error.within(&place))?;
     if assigned[Role::Weight as usize].is_none() {
         let might_be_weights = |column: &&&Column<'_>| {
             column.is_numeric
@@ -240,10 +263,7 @@ fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
 }
 
 /// A short order, such as `p,w,d`, stands for the numeric columns beside the job's name.
-fn in_order<'a>(
-    order: &[Option<Role>],
-    columns: &'a [Column<'a>],
-) -> Result<[Option<Option<&'a Column<'a>>>; 4]> {
+fn in_order<'a>(order: &[Option<Role>], columns: &'a [Column<'a>]) -> Result<Vec<&'a Column<'a>>> {
     let is_value = |column: &&Column<'_>| {
         column.is_numeric
             && !matches!(
@@ -258,7 +278,8 @@ fn in_order<'a>(
         columns.iter().filter(is_no_timing).collect(),
         columns.iter().filter(is_value).filter(is_no_timing).collect(),
     ];
-    let Some(matched) = candidates.iter().find(|candidates| candidates.len() == order.len()) else {
+    let Some(matched) = candidates.into_iter().find(|candidates| candidates.len() == order.len())
+    else {
         refuse!(
             Needs(Columns),
             "--columns lists {} columns, but there are {}: {}; write - for each one to skip",
@@ -267,13 +288,7 @@ fn in_order<'a>(
             list(columns)
         );
     };
-    let mut chosen = [Some(None), Some(None), Some(None), None];
-    order
-        .iter()
-        .zip(matched)
-        .filter_map(|(role, column)| Some(((*role)?, *column)))
-        .for_each(|(role, column)| chosen[role as usize] = Some(Some(column)));
-    Ok(chosen)
+    Ok(matched)
 }
 
 fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a Column<'a>>> {

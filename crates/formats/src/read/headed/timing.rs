@@ -1,9 +1,9 @@
 //! A table's columns of release dates, families and setups.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::Decimal;
-use crate::cells::{Cell, Grid, Notation, Row};
+use crate::cells::{Cell, Grid, Notation, Row, is_number};
 use crate::error::{Result, listed, quoted, refuse};
 use crate::read::draft::Draft;
 use crate::read::timing::{Families, SetupTable, check_side, not_negative};
@@ -45,6 +45,32 @@ impl TimingColumns {
     }
 }
 
+/// Columns of numbers headed by each job or family, as `A` or `s_A`, are setups in a direction that
+/// only the user knows. `name_columns` hold the jobs' names and their families.
+pub(super) fn refuse_unlabelled_matrix(
+    headings: &[&str],
+    name_columns: [Option<usize>; 2],
+    body: &[Row<'_>],
+) -> Result<()> {
+    let prefixes = ["", "s", "s_", "S", "S_", "to ", "to_", "from ", "from_", "after ", "after_"];
+    let labels: HashSet<&str> = (headings.iter())
+        .flat_map(|heading| prefixes.map(|prefix| heading.strip_prefix(prefix)))
+        .flatten()
+        .collect();
+    for column in name_columns.into_iter().flatten() {
+        let jobs = body.iter().filter(|row| row.cells.iter().any(is_number));
+        let mut names = jobs.map(|row| &*row.cell(column).text);
+        if headings.len() > 1 && names.all(|name| labels.contains(name)) {
+            refuse!(
+                AnotherProblem,
+                "{} look like setup times, but do not say which way; head them `setup_after_NAME` if a row holds the setups into its job, or give the matrix with --setups",
+                listed(headings.iter().copied())
+            );
+        }
+    }
+    Ok(())
+}
+
 /// One instance's rows of a table.
 pub(super) struct JobRows<'a> {
     pub(super) grid: &'a Grid<'a>,
@@ -78,8 +104,13 @@ impl JobRows<'_> {
             }
         }
         draft.families = columns.family.and_then(|column| self.families(column));
-        if columns.after.iter().any(|after| self.is_set(after.1)) {
+        let has_only_initial = !columns.after.is_empty() && draft.timing.has_setups();
+        if has_only_initial || columns.after.iter().any(|after| self.is_set(after.1)) {
             draft.timing.setups = Some(self.setups_after(&columns.after, draft, reader)?);
+        }
+        // Setups that are given, and all 0, leave nothing to ask for.
+        if !columns.after.is_empty() && reader.options.setups.is_none() {
+            draft.families = None;
         }
         match columns.own_setup {
             Some(column) if self.is_set(column) => self.read_own_setups(column, draft, reader),
@@ -118,6 +149,7 @@ impl JobRows<'_> {
 
     fn families(&self, column: usize) -> Option<Families> {
         let mut families = Families::default();
+        families.heading = self.heading(column).into();
         for row in self.rows {
             families
                 .push(unguarded(&row.cell(column).text), || self.grid.place(row.number, column));

@@ -2,6 +2,7 @@
 
 mod grids;
 mod other_keys;
+mod timing;
 mod value;
 
 use other_keys::sort_out;
@@ -205,7 +206,9 @@ fn read_table(
         return Ok(Vec::new());
     }
     let options = reader.options;
-    for (key, value) in sort_out(others, 0, reader)? {
+    let mut others = others.to_vec();
+    let setups = timing::take(&mut others, &mut grid, reader)?;
+    for (key, value) in sort_out(&others, 0, reader)? {
         let is_there = grid.rows[0]
             .cells
             .iter()
@@ -217,5 +220,9 @@ fn read_table(
             reader.note(format!("ignored the key `{key}`, as each job has its own"));
         }
     }
-    headed::read(&grid, 0, reader)
+    let mut drafts = headed::read(&grid, 0, reader)?;
+    if let Some(setups) = setups {
+        setups.give_to(&mut drafts, reader)?;
+    }
+    Ok(drafts)
 }

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 
 /// Families are numbered in the order of their first jobs.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::read) struct Families {
+    /// What the file calls them.
+    pub(in crate::read) heading: String,
     /// By job.
     pub(in crate::read) numbers: Vec<u32>,
     /// By family.
@@ -15,6 +17,15 @@ pub(in crate::read) struct Families {
 }
 
 impl Families {
+    /// A family for each of the `jobs`, called by its number from `first`.
+    pub(in crate::read) fn numbered(first: usize, jobs: usize) -> Self {
+        let mut families = Self::default();
+        for job in first..first + jobs {
+            families.push(&job.to_string(), String::new);
+        }
+        families
+    }
+
     /// Adds a job of the family `name`.
     pub(in crate::read) fn push(&mut self, name: &str, place: impl FnOnce() -> String) {
         let number = self.known.get(name).copied().unwrap_or_else(|| {

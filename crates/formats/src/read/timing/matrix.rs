@@ -1,12 +1,21 @@
-//! A square of setups, and how jobs find their rows in it.
+//! A square of setups.
 
-use super::{Families, SetupTable, Timing, check_side, not_negative};
+use super::{Families, Labels, SetupTable, Timing, check_side, not_negative};
 use crate::error::{Result, refuse};
 use crate::{Decimal, ReadError};
 
 /// Setups by `[from][to]`, between jobs or between families.
 #[derive(Debug, Default)]
-pub(crate) struct Matrix {
+pub(in crate::read) struct Matrix {
+    pub(in crate::read) labels: Option<Labels>,
+    /// The unit of time, if its file states one.
+    pub(in crate::read) unit: Option<&'static str>,
+    /// Its file names both ends of each setup, so no direction was assumed.
+    pub(in crate::read) is_list: bool,
+    /// Its file has it transposed.
+    pub(super) columns_are_from: bool,
+    /// Where it starts.
+    pub(super) place: String,
     times: Vec<Vec<Decimal>>,
     /// Empty, or each column's setup on the idle machine.
     initial: Vec<Decimal>,
@@ -40,7 +49,7 @@ impl Matrix {
                 lengths.len()
             );
         };
-        let mut matrix = Self::default();
+        let mut matrix = Self { place: place(0, 0), ..Self::default() };
         for row in 0..lengths.len() {
             let mut times = Vec::with_capacity(side);
             for column in 0..side {
@@ -67,6 +76,14 @@ impl Matrix {
         self.times.len()
     }
 
+    pub(super) fn row(&self, row: usize) -> &[Decimal] {
+        &self.times[row]
+    }
+
+    pub(super) fn initial(&self) -> &[Decimal] {
+        &self.initial
+    }
+
     /// Gives `timing` the setups of its `jobs`, which have a row each, in their order.
     pub(in crate::read) fn give_to_jobs(&self, jobs: usize, timing: &mut Timing) -> Result<()> {
         if self.side() != jobs {
@@ -75,11 +92,7 @@ impl Matrix {
                 self.side()
             );
         }
-        let mut families = Families::default();
-        for job in 1..=jobs {
-            families.push(&job.to_string(), String::new);
-        }
-        self.give_to_families(&families, &Vec::from_iter(0..jobs), timing)
+        self.give_to_families(&Families::numbered(1, jobs), &Vec::from_iter(0..jobs), timing)
     }
 
     /// Gives `timing` the setups of `families`, each of which has one of `rows`.
@@ -89,9 +102,17 @@ impl Matrix {
         rows: &[usize],
         timing: &mut Timing,
     ) -> Result<()> {
-        if timing.setups.is_some() {
-            refuse!("the jobs have setups of their own, and a matrix as well; give only one");
-        }
+        self.give_with_initial(families, rows, &self.initial, timing)
+    }
+
+    /// `initial` is empty, or has each column's setup on the idle machine.
+    pub(super) fn give_with_initial(
+        &self,
+        families: &Families,
+        rows: &[usize],
+        initial: &[Decimal],
+        timing: &mut Timing,
+    ) -> Result<()> {
         let mut times = Vec::with_capacity(rows.len());
         for (family, (&from, size)) in rows.iter().zip(families.sizes()).enumerate() {
             let mut row: Vec<Decimal> = rows.iter().map(|&to| self.times[from][to]).collect();
@@ -102,10 +123,11 @@ impl Matrix {
             }
             times.push(row);
         }
-        if !self.initial.is_empty() {
-            let of_job = |&family: &u32| self.initial[rows[family as usize]];
+        if !initial.is_empty() {
+            let of_job = |&family: &u32| initial[rows[family as usize]];
             let initial: Vec<Decimal> = families.numbers.iter().map(of_job).collect();
-            if !timing.initial_setups.is_empty() && timing.initial_setups != initial {
+            let has_own = timing.initial_setups.iter().any(|&time| time != Decimal::ZERO);
+            if has_own && timing.initial_setups != initial {
                 refuse!(
                     "the matrix has a row of initial setups, and the jobs have others; give only one"
                 );

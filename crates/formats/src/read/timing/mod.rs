@@ -1,10 +1,14 @@
 //! Release dates and setups as a layout's reader found them.
 
 mod families;
+mod labelled;
+mod matching;
 mod matrix;
+pub(super) mod table;
 
 pub(super) use families::Families;
-pub(crate) use matrix::Matrix;
+pub(super) use labelled::{Changeover, Labels};
+pub(super) use matrix::Matrix;
 use smtwt_core::{Instance, InstanceError, Setups};
 
 use crate::Decimal;

@@ -11,7 +11,7 @@ use crate::error::{Context, Result, fail};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
-    /// job,processing_time,weight,due_date
+    /// job,processing_time,weight,due_date, and any release dates and setups
     Csv,
     /// All processing times, all weights, then all due dates
     Orlib,
@@ -46,6 +46,9 @@ impl Convert {
 
 /// The format states neither size nor order, so the user is told where they cannot be inferred.
 fn orlib_text(problems: &[Problem]) -> Result<String> {
+    if problems.iter().any(|problem| !problem.instance.is_plain()) {
+        fail!("OR-Library text has no place for setups or release dates; use --format csv");
+    }
     let Some(text) = smtwt_formats::orlib_text(problems) else {
         fail!("OR-Library text needs instances of one size; pick one with --instance")
     };

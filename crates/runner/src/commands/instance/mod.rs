@@ -49,6 +49,9 @@ struct InstanceFile {
     /// The workbook's sheet
     #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
     sheet: Option<String>,
+    /// The setup times: a matrix whose rows are "from", in a file or on a sheet of the workbook
+    #[arg(long, value_name = "FILE|SHEET", help_heading = "Reading the file")]
+    setups: Option<PathBuf>,
 }
 
 impl InstanceFile {
@@ -58,6 +61,9 @@ impl InstanceFile {
         (options.columns, options.jobs, options.layout) =
             (self.columns.clone(), self.jobs, self.layout);
         (options.decimal, options.sheet) = (self.decimal, self.sheet.clone());
+        if let Some(path) = &self.setups {
+            options.setups = Some(input::setup_source(path, &path.to_string_lossy())?);
+        }
         let file = input::describe(&self.file);
         let mut reading = input::read_instances(&self.file, &options)?.at(&file)?;
         if let Some(number) = self.instance {
@@ -70,10 +76,9 @@ impl InstanceFile {
 
     /// Refuses to write over the input, whose other sheets and columns would be lost.
     fn check_output(&self, path: &std::path::Path) -> Result {
-        if path
-            .canonicalize()
-            .is_ok_and(|path| self.file.canonicalize().is_ok_and(|file| file == path))
-        {
+        let inputs = self.setups.iter().chain([&self.file]);
+        let mut inputs = inputs.filter_map(|input| input.canonicalize().ok());
+        if path.canonicalize().is_ok_and(|path| inputs.any(|input| input == path)) {
             crate::error::fail!("{} is the file being read; choose another name", path.display());
         }
         let folder =

@@ -1,12 +1,18 @@
 //! Vectors that each follow a label: `p = [3, 4]`, or `Weights:` above its numbers.
 
+mod setups;
+
+use setups::SetupValues;
+
 use super::draft::Draft;
 use super::{beside, headed};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::reader::Reader;
-use crate::words::{Meaning, Role, meaning, role_of_heading};
+use crate::words::{
+    Meaning, Role, TimingRole, meaning, names_setup_matrix, role_of_heading, timing_role,
+};
 
 /// `None` unless both a processing time and a due date are labelled.
 pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Draft>>> {
@@ -25,8 +31,13 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     };
     let jobs = jobs.max(due_dates);
 
-    let (mut rows, has_whole_vector) =
-        (Vec::new(), Role::NUMERIC.map(|role| longest(role) == Some(jobs)));
+    let has_whole_vector = Role::NUMERIC.map(|role| longest(role) == Some(jobs));
+    let has_families = vectors.iter().any(|vector| {
+        timing_role(&vector.cells[0].text) == Some(TimingRole::Family) && vector.cells.len() > 2
+    });
+    let mut rows = Vec::new();
+    let mut setups = None;
+    let mut initial_by_family = None;
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
         let (label, length) = (&*vector.cells[0].text, vector.cells.len() - 1);
         if let Some(count) = vector.stated_count().filter(|&count| {
@@ -38,11 +49,29 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             beside::check_value(label, value, reader)
                 .map_err(|error| error.within(format_args!("line {}", vector.number)))?;
         }
+        let is_set = vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0));
+        let role = timing_role(label);
+        let is_matrix = match role {
+            Some(TimingRole::Setup) => {
+                length > 1
+                    && !SetupValues { text, vector: &vector, jobs, has_families }.are_by_job()
+            }
+            _ => names_setup_matrix(label) && length > jobs,
+        };
         match meaning {
-            Meaning::Foreign(what)
-                if length >= jobs.min(2)
-                    && vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0)) =>
-            {
+            _ if is_matrix && is_set && setups.is_none() => setups = Some(vector),
+            _ if role.is_some() && length == jobs && jobs > 1 => rows.push(vector),
+            _ if role == Some(TimingRole::InitialSetup) && has_families && length > 1 => {
+                initial_by_family = Some(vector)
+            }
+            Meaning::Foreign(_) if role.is_some() && !is_matrix && is_set && length > 1 => {
+                refuse!(
+                    "line {}: {} has {length} values, for {jobs} jobs",
+                    vector.number,
+                    quoted(label)
+                )
+            }
+            Meaning::Foreign(what) if length >= jobs.min(2) && is_set => {
                 return Err(ReadError::another_problem(label, what)
                     .within(format_args!("line {}", vector.number)));
             }
@@ -63,7 +92,19 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         }
     }
     let Some(grid) = Grid::new(Origin::Lines, rows).transposed() else { return Ok(None) };
-    headed::read(&grid, 0, reader).map(Some)
+    let mut drafts = headed::read(&grid, 0, reader)?;
+    match (&setups, &initial_by_family) {
+        (Some(vector), initial) => {
+            let values = SetupValues { text, vector, jobs, has_families };
+            let matrix = values.matrix(initial.as_ref(), reader)?;
+            drafts.iter_mut().try_for_each(|draft| matrix.give_to(draft, reader))?;
+        }
+        (None, Some(initial)) => {
+            refuse!("line {}: there must be an initial setup for each job", initial.number)
+        }
+        (None, None) => {}
+    }
+    Ok(Some(drafts))
 }
 
 /// Rows of a label and the values after it, on its line and those below.
@@ -92,9 +133,9 @@ fn vectors(text: &str) -> Vec<Row<'_>> {
         };
         let (label, values) = (line[..end].trim(), line[end..].trim_start_matches([':', '=']));
         // Commas between digits are decimal where spaces already separate the values.
-        let has_spaces =
-            values.split(is_gap).filter(|word| !word.is_empty() && !word.ends_with(',')).count()
-                > 1;
+        let has_spaces = values.split(']').any(|list| {
+            list.split(is_gap).filter(|word| !word.is_empty() && !word.ends_with(',')).count() > 1
+        });
         let words = values
             .split(|letter| is_gap(letter) || (letter == ',' && !has_spaces))
             .map(|word| word.trim_matches(','));
