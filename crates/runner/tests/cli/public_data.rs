@@ -189,6 +189,26 @@ fn every_list_of_optima_is_matched_to_its_instances() {
     }
 }
 
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn the_shipped_optima_are_matched_to_cicirellos_instances() {
+    let shipped = std::fs::read_to_string(project("experiments/cicirello.toml")).unwrap();
+    let (instances, _) = shipped.split_once("[[algorithms]]").unwrap();
+    let instances = instances.replace("../data/cicirello", data("cicirello").to_str().unwrap());
+    let optima = "cicirello-optima.csv";
+    let sandbox = Sandbox::new();
+    sandbox.write(optima, std::fs::read(project("experiments").join(optima)).unwrap());
+    sandbox.write("e.toml", instances + "[[algorithms]]\nname = 'edd'");
+    let printed = sandbox.succeeds("run e.toml");
+    assert!(!printed.stderr.contains("has no cost"), "{printed:#?}");
+
+    let runs = sandbox.rows("out/cicirello/runs.csv");
+    assert_eq!(runs.len(), 120);
+    assert_eq!(runs.iter().filter(|run| run["reference"] == "0").count(), 22);
+    let known = runs.iter().find(|run| run["instance"] == "wt_sds_41").unwrap();
+    assert_eq!([&known["cost"], &known["reference"]], ["498751", "69102"]);
+}
+
 /// Downloads `set` into `my data` from a mirror on this machine: first a bad one, then a good one.
 fn fetched(set: &'static str, first_file: &str, files: usize) -> Sandbox {
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
