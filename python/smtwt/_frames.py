@@ -76,6 +76,7 @@ def reworded(frame: Any, message: str) -> str:
         first_line = 2
         message = message.replace("line 1: ", "", 1)
     message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - first_line}", message)
+    message = re.sub(r"with --setups( FILE)?", "as `setup_times`", message)
     advice = "; rename its columns, or give three of them"
     message = re.sub(r" \([^()]*--\w.*", advice, message)
     return re.sub(r"; [^;]*--\w.*", advice, message)

@@ -391,8 +391,8 @@ def read(
 ) -> list[Instance]:
     """Every instance in a table, a workbook, JSON or a benchmark file.
 
-    The options are those of `smtwt solve`. What was guessed or left out is told in a
-    `smtwt.ReadingNote` warning, and kept in each instance's `notes`.
+    The options are those of `smtwt solve`, so `setups` names a file or a sheet. What was guessed or
+    left out is told in a `smtwt.ReadingNote` warning, and kept in each instance's `notes`.
     """
     file = Path(path)
     options = [columns, layout, decimal, sheet]

@@ -179,6 +179,12 @@ def test_read_takes_the_setups_from_a_file_of_their_own(tmp_path):
         smtwt.read(jobs, setups="typo.csv")
 
 
+def test_a_frame_with_families_alone_asks_for_their_setups():
+    frame = pandas.DataFrame({"p": P, "w": W, "d": D, "family": LABELS})
+    with pytest.warns(UserWarning, match="have no setups; give .* as `setup_times`$"):
+        smtwt.Instance(frame)
+
+
 def test_decimals_are_kept():
     instance = smtwt.Instance(
         [1, 2], [1, 1], [0, 0], release_dates=[0.1, 0], setup_times=[[0, 0.25], [0.5, 0]]
