@@ -87,11 +87,15 @@ fn a_matrix_is_matched_by_its_labels_however_it_is_saved() {
         "to \\ from\tWhite\tBlue\tBlack\nBlack\t7\t9\t0\nWhite\t0\t2\t6\nBlue\t4\t0\t3\n",
         ",Black,Red,White,Blue\nWhite,7,1,0,4\nBlue,9,1,2,0\nBlack,0,1,6,3\nRed,1,0,1,1\n",
         "To,From,Hours\nBlack,White,7\nBlue,White,4\nBlack,Blue,9\nWhite,Blue,2\nWhite,Black,6\nBlue,Black,3\n",
+        "Blue,White,Black,from\n4,0,7,White\n0,2,9,Blue\n3,6,0,Black\n",
+        ",Black,White,Blue,Remarks\nWhite,7,0,4,rinse\nBlue,9,2,0\nBlack,0,6,3,rinse twice\n",
         "orders.xlsx",
         "workbooks/unnamed-matrix.xlsx",
     ] {
         assert_eq!(instance("orders.csv", matrix), expected, "{matrix}");
     }
+    let shouted = String::from_utf8(bytes("orders.csv")).unwrap().replacen("Blue", "BLUE", 1);
+    assert_eq!(instance(&shouted, "changeovers.csv"), expected);
     let notes = read_both("orders.csv", "changeovers.csv").unwrap().notes.concat();
     assert!(notes.contains("between families, rows are \"from\""), "{notes}");
 }
@@ -156,7 +160,7 @@ fn every_layout_gives_the_same_setups_between_jobs() {
 #[test]
 fn every_layout_gives_the_same_families_and_release_dates() {
     let expected = instance(
-        "p,w,d,release_date,family,initial_setup,setup_after_a,setup_after_b\n4,2,9,0,a,1,0,6\n3,1,12,5,b,2,4,0\n5,3,8,2,a,1,0,6\n",
+        "p,w,d,release_date,family,initial_setup,SETUP_AFTER_A,setup_after_b\n4,2,9,0,a,1,0,6\n3,1,12,5,b,2,4,0\n5,3,8,2,a,1,0,6\n",
         "",
     );
     assert_eq!(setups_of(&expected), [[1, 2, 1], [0, 4, 0], [6, 0, 6], [0, 4, 0]]);

@@ -5,7 +5,9 @@ use super::timing::{Matrix, table};
 use crate::cells::{Sheet, Source};
 use crate::error::{Result, listed, quoted, refuse};
 use crate::reader::Reader;
-use crate::words::{Concept, Meaning, Terms, TimingRole, meaning, stated_unit, timing_role};
+use crate::words::{
+    Concept, Meaning, SETUP_TIMES, Terms, TimingRole, meaning, stated_unit, timing_role,
+};
 use crate::{ReadOption, ReadOptions, SetupSource};
 
 /// Gives each draft the setups that the options name. `sheets` are those of the jobs' file.
@@ -36,6 +38,17 @@ pub(super) fn add_from_sheets(
     drafts: &mut [Draft],
     reader: &mut Reader<'_>,
 ) -> Result<()> {
+    // Only with --sheet, or if they are hidden, have such sheets not been refused.
+    for sheet in sheets.iter().filter(|sheet| !is_named_setups(sheet) && !holds_settings(sheet)) {
+        if let Meaning::Foreign(what) = meaning(&sheet.name)
+            && sheet.has_values()
+        {
+            reader.warn(
+                None,
+                format!("the sheet {} may hold {what}, which are left out", quoted(&sheet.name)),
+            );
+        }
+    }
     let fits_jobs = |sheet: &&Sheet| {
         let is_other_quantity = Terms::of(&sheet.name).0.has(Concept::Price)
             || matches!(meaning(&sheet.name), Meaning::Foreign(_));
@@ -44,11 +57,14 @@ pub(super) fn add_from_sheets(
         }
         // A faulty matrix beside families is reported, not passed over.
         match read_sheet(sheet, reader) {
-            Ok(matrix) => drafts.iter().any(|d| d.families.is_some() || matrix.has_labels_of(d)),
+            Ok(matrix) => {
+                drafts.iter().any(|draft| draft.families.is_some() || matrix.has_labels_of(draft))
+            }
             Err(_) => drafts.iter().any(|draft| draft.families.is_some()),
         }
     };
-    let mut found: Vec<&Sheet> = sheets.iter().copied().filter(|s| is_named_setups(s)).collect();
+    let mut found: Vec<&Sheet> =
+        sheets.iter().copied().filter(|sheet| is_named_setups(sheet)).collect();
     if found.is_empty() {
         found = sheets.iter().copied().filter(fits_jobs).collect();
     }
@@ -80,9 +96,12 @@ pub(super) fn holds_settings(sheet: &Sheet) -> bool {
 }
 
 pub(super) fn is_named_setups(sheet: &Sheet) -> bool {
-    timing_role(&sheet.name) == Some(TimingRole::Setup)
-        && sheet.has_values()
-        && !holds_settings(sheet)
+    let name = &sheet.name;
+    let speaks_of_setups =
+        meaning(name) == Meaning::Foreign(SETUP_TIMES) && !Terms::of(name).0.has(Concept::Price);
+    let is_matrix = timing_role(name) == Some(TimingRole::Setup)
+        || (speaks_of_setups && table::has_labels(&sheet.grid));
+    is_matrix && sheet.has_values() && !holds_settings(sheet)
 }
 
 fn read_sheet(sheet: &Sheet, reader: &Reader<'_>) -> Result<Matrix> {

@@ -6,7 +6,7 @@ use crate::Decimal;
 use crate::cells::{Cell, Grid, Notation, Row, is_number};
 use crate::error::{Result, listed, quoted, refuse};
 use crate::read::draft::Draft;
-use crate::read::timing::{Families, SetupTable, check_side, not_negative};
+use crate::read::timing::{Families, Labels, SetupTable, check_side, not_negative};
 use crate::reader::Reader;
 use crate::words::{RELEASE_DATES, SETUP_TIMES, TimingRole, timing_role, unit};
 use crate::write::unguarded;
@@ -237,17 +237,24 @@ impl JobRows<'_> {
         draft: &mut Draft,
         reader: &mut Reader<'_>,
     ) -> Result<Vec<usize>> {
-        let numbers: HashMap<&str, usize> =
-            families.names.iter().map(String::as_str).zip(0..).collect();
-        let mut sources = vec![None; numbers.len()];
+        let mut labels = Labels::default();
+        for name in &families.names {
+            labels.add(name);
+        }
+        let mut sources = vec![None; families.names.len()];
         let mut spare = Vec::new();
         for (label, column) in after {
             // A name may end in brackets itself, so they hold a unit only if it does not.
             let name = match label.rfind(['(', '[']) {
-                Some(bracket) if !numbers.contains_key(&**label) => label[..bracket].trim_end(),
+                Some(bracket) if labels.find(label).is_none() => label[..bracket].trim_end(),
                 _ => label,
             };
-            let Some(&family) = numbers.get(name) else {
+            // Beside `setup_after_a`, `setup_after_A` is the column of another instance's family.
+            let is_rival = |&family: &usize| {
+                let own = &families.names[family];
+                own != name && after.iter().any(|other| other.0 == *own)
+            };
+            let Some(family) = labels.find(name).filter(|family| !is_rival(family)) else {
                 spare.extend(self.is_set(*column).then(|| self.heading(*column)));
                 continue;
             };

@@ -76,8 +76,8 @@ impl Matrix {
         for changeover in list {
             labels.add(changeover.to);
         }
-        for changeover in list.iter().filter(|changeover| !is_idle_machine(changeover.from)) {
-            if labels.find(changeover.from).is_none() {
+        for changeover in list {
+            if labels.find(changeover.from).is_none() && !is_idle_machine(changeover.from) {
                 labels.add(changeover.from);
             }
         }

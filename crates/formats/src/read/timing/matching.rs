@@ -142,7 +142,12 @@ impl Matrix {
 /// Families come first. Jobs without names count from 1, or from 0.
 fn match_labels(labels: &Labels, draft: &Draft) -> Result<Match> {
     let matched = |families: Families, is_by_job| {
-        Ok(Match { rows: labels.rows_of(&families)?, families, is_by_job })
+        let rows = labels.rows_of(&families)?;
+        Ok(if is_by_job {
+            Match { families, rows, is_by_job }
+        } else {
+            merged(&families, &rows, labels)
+        })
     };
     let by_job = || {
         let jobs = draft.job_count();
@@ -162,4 +167,17 @@ fn match_labels(labels: &Labels, draft: &Draft) -> Result<Match> {
             fault.followed_by("if it is between families, head the jobs' column of them `family`")
         }),
     }
+}
+
+/// Families that differ only in their spelling become one, under the matrix's label.
+fn merged(families: &Families, rows: &[usize], labels: &Labels) -> Match {
+    let mut found = Match { families: Families::default(), rows: Vec::new(), is_by_job: false };
+    for &family in &families.numbers {
+        let row = rows[family as usize];
+        found.families.push(&labels.names()[row], String::new);
+        if found.families.names.len() > found.rows.len() {
+            found.rows.push(row);
+        }
+    }
+    found
 }

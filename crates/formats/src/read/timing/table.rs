@@ -20,21 +20,29 @@ const SAMPLE_ROWS: usize = 30;
 /// Where the parts of a table of setups stand.
 #[derive(Clone, Copy)]
 enum Shape {
-    /// `first_label` is the header's cell that belongs to the column after `labels`.
-    Labelled {
-        header: usize,
-        labels: usize,
-        first_label: usize,
-    },
-    List {
-        header: usize,
-        from: usize,
-        to: usize,
-        time: usize,
-    },
-    Bare {
-        first_row: usize,
-    },
+    Labelled(Frame),
+    List { header: usize, from: usize, to: usize, time: usize },
+    Bare { first_row: usize },
+}
+
+/// The labels around a matrix.
+#[derive(Clone, Copy)]
+struct Frame {
+    /// The row of the columns' labels.
+    header: usize,
+    /// The column of the rows' labels.
+    labels: usize,
+    /// Without one, each heading stands one column before its values.
+    has_corner: bool,
+}
+
+impl Frame {
+    /// Each heading with the column of its values.
+    fn headings<'a>(self, grid: &'a Grid<'a>) -> impl Iterator<Item = (usize, &'a Cell<'a>)> {
+        let first = if self.has_corner { 0 } else { 1 };
+        let headings = (first..).zip(&grid.rows[self.header].cells);
+        headings.filter(move |(column, cell)| *column != self.labels && !cell.is_blank())
+    }
 }
 
 /// How surely a grid has a shape. Of two separators, the one with the higher score is right.
@@ -60,16 +68,14 @@ pub(in crate::read) fn read_grid(grid: &Grid<'_>, reader: &Reader<'_>) -> Result
         );
     };
     let start = match shape {
-        Shape::Labelled { header, .. } | Shape::List { header, .. } => header + 1,
+        Shape::Labelled(Frame { header, .. }) | Shape::List { header, .. } => header + 1,
         Shape::Bare { first_row } => first_row,
     };
     let body = body(&grid.rows[start..]);
     let notation = Notation::of(body.iter().flat_map(|row| &row.cells), grid, reader);
     let table = Table { grid, body, notation };
     let mut matrix = match shape {
-        Shape::Labelled { header, labels, first_label } => {
-            table.labelled(&grid.rows[header], labels, first_label)?
-        }
+        Shape::Labelled(frame) => table.labelled(frame)?,
         Shape::List { from, to, time, .. } => table.list(from, to, time)?,
         Shape::Bare { .. } => table.bare()?,
     };
@@ -82,7 +88,7 @@ pub(in crate::read) fn read_grid(grid: &Grid<'_>, reader: &Reader<'_>) -> Result
 
 /// Whether the grid is a matrix with labels or a list, whatever its values.
 pub(in crate::read) fn has_labels(grid: &Grid<'_>) -> bool {
-    matches!(shape(grid), Some((_, Shape::Labelled { .. } | Shape::List { .. })))
+    matches!(shape(grid), Some((_, Shape::Labelled(_) | Shape::List { .. })))
 }
 
 fn shape(grid: &Grid<'_>) -> Option<(Score, Shape)> {
@@ -120,26 +126,31 @@ fn labelled_shapes(grid: &Grid<'_>, header: usize) -> Vec<(Score, Shape)> {
         grid.rows[header + 1..].iter().filter(|row| !is_rule(row)).take(SAMPLE_ROWS).collect();
     let Some(first) = below.first() else { return Vec::new() };
     let indent = first.cells.iter().take_while(|cell| cell.is_blank()).count();
-    let candidates = [(indent + 1, indent + 2), (indent, indent), (indent, indent + 1)];
-    let scored = |(labels, first_label): (usize, usize)| {
-        let names = heading.cells.get(first_label..)?;
-        // The first row of a symmetric matrix without labels is its first column, too.
-        let corner = heading.cell(labels);
-        let is_all_values = heading.filled().all(|cell| is_number(cell) || is_no_setup(cell));
-        let has_room = match first_label == labels {
-            true => below.iter().any(|row| row.cells.len() == heading.cells.len() + 1),
-            false => corner.is_blank() || !is_all_values,
+    let text_columns =
+        (0..first.cells.len()).rev().filter(|&column| !is_number(first.cell(column)));
+    let others = text_columns.take(SAMPLE_ROWS).map(|column| (column, true));
+    let candidates = others.chain([(indent + 1, true), (indent, false), (indent, true)]);
+    let is_all_values = heading.filled().all(|cell| is_number(cell) || is_no_setup(cell));
+    // The first row of a symmetric matrix without labels is its first column, too.
+    let is_below_values = header > 0 && grid.rows[header - 1].filled().all(is_number);
+    let scored = |(labels, has_corner): (usize, bool)| {
+        let frame = Frame { header, labels, has_corner };
+        let has_room = match has_corner {
+            true => !is_all_values || heading.cells.get(labels).is_some_and(Cell::is_blank),
+            false => below.iter().any(|row| row.cells.len() == heading.cells.len() + 1),
         };
-        let known: HashSet<String> = names.iter().map(|name| loosely(&name.text)).collect();
-        let row_names = below.iter().map(|row| row.cell(labels)).filter(|cell| !cell.is_blank());
-        let row_names: HashSet<String> = row_names.map(|cell| loosely(&cell.text)).collect();
-        let score = known.intersection(&row_names).count();
-        let is_below_values = header > 0 && grid.rows[header - 1].filled().all(is_number);
-        let is_header = has_room && !(is_all_values && is_below_values);
-        (is_header && score > 0 && 2 * score >= names.len().min(below.len()))
-            .then_some((SAMPLE_ROWS * score, Shape::Labelled { header, labels, first_label }))
+        if !has_room || (is_all_values && is_below_values) {
+            return None;
+        }
+        let names: HashSet<String> =
+            frame.headings(grid).map(|name| loosely(&name.1.text)).collect();
+        let row_names: HashSet<String> =
+            below.iter().map(|row| loosely(&row.cell(labels).text)).collect();
+        let score = names.intersection(&row_names).count();
+        (score > 0 && 2 * score >= names.len().min(below.len()))
+            .then_some((SAMPLE_ROWS * score, Shape::Labelled(frame)))
     };
-    candidates.into_iter().filter_map(scored).collect()
+    candidates.filter_map(scored).collect()
 }
 
 fn bare_shape(grid: &Grid<'_>) -> Option<(Score, Shape)> {
@@ -184,23 +195,15 @@ impl Table<'_> {
         self.notation.parse(cell, "setup")
     }
 
-    fn labelled(&self, header: &Row<'_>, labels_at: usize, first_label: usize) -> Result<Matrix> {
-        let names = &header.cells[first_label..];
-        check_side(names.len())?;
-        let mut labels = Labels::default();
-        for (column, name) in names.iter().enumerate() {
-            let place = || self.grid.place(header.number, first_label + column);
-            if name.is_blank() {
-                refuse!("{}: a column of setups has no label", place());
-            } else if labels.add(unguarded(&name.text)) != column {
-                refuse!("{}: two columns are labelled {}", place(), quoted(&name.text));
-            }
-        }
-        let rows = self.rows_in_order_of(&labels, header, labels_at)?;
-        let top = rows.len() - names.len();
-        let corner: Vec<&str> =
-            header.cells[..first_label].iter().map(|cell| &*cell.text).collect();
-        let columns_are_from = directions(&corner.join(" ")) == [Direction::To, Direction::From];
+    fn labelled(&self, frame: Frame) -> Result<Matrix> {
+        let header = &self.grid.rows[frame.header];
+        let labels_at = frame.labels;
+        let (labels, columns) = self.labelled_columns(frame)?;
+        let rows = self.rows_in_order_of(&labels, frame, &columns)?;
+        let top = rows.len() - columns.len();
+        let corner = header.cells.iter().take(labels_at + 1).map(|cell| &*cell.text);
+        let corner = corner.collect::<Vec<_>>().join(" ");
+        let columns_are_from = directions(&corner) == [Direction::To, Direction::From];
         if columns_are_from && top > 0 {
             refuse!(
                 "{}: its rows are \"to\", so none can hold the initial setups",
@@ -208,8 +211,8 @@ impl Table<'_> {
             );
         }
         let position = |from: usize, to: usize| match columns_are_from {
-            true => (rows[to], labels_at + 1 + from),
-            false => (rows[from], labels_at + 1 + to),
+            true => (rows[to], columns[from]),
+            false => (rows[from], columns[to]),
         };
         let value = |from: usize, to: usize| {
             let (row, column) = position(from, to);
@@ -219,19 +222,40 @@ impl Table<'_> {
             let (row, column) = position(from, to);
             self.grid.place(row.number, column)
         };
-        let mut matrix = Matrix::new(&vec![names.len(); rows.len()], value, place)?;
+        let mut matrix = Matrix::new(&vec![columns.len(); rows.len()], value, place)?;
         matrix.labels = Some(labels);
         matrix.columns_are_from = columns_are_from;
         Ok(matrix)
+    }
+
+    /// The columns of setups and their labels. Those of remarks have neither a row nor a number.
+    fn labelled_columns(&self, frame: Frame) -> Result<(Labels, Vec<usize>)> {
+        let holds_setups = |(column, name): &(usize, &Cell<'_>)| {
+            let is_its_row = |row: &Row<'_>| row.cell(frame.labels).text == name.text;
+            self.body.iter().any(|row| is_number(row.cell(*column)) || is_its_row(row))
+        };
+        let mut labels = Labels::default();
+        let mut columns = Vec::new();
+        check_side(frame.headings(self.grid).count())?;
+        for (column, name) in frame.headings(self.grid).filter(holds_setups) {
+            if labels.add(unguarded(&name.text)) != columns.len() {
+                let place = self.grid.place(self.grid.rows[frame.header].number, column);
+                refuse!("{place}: two columns are labelled {}", quoted(&name.text));
+            }
+            columns.push(column);
+        }
+        Ok((labels, columns))
     }
 
     /// A row for each label, after that of the initial setups if there is one.
     fn rows_in_order_of(
         &self,
         labels: &Labels,
-        header: &Row<'_>,
-        labels_at: usize,
+        frame: Frame,
+        columns: &[usize],
     ) -> Result<Vec<&Row<'_>>> {
+        let header = &self.grid.rows[frame.header];
+        let labels_at = frame.labels;
         let side = labels.names().len();
         let mut initial = None;
         let mut rows = vec![None; side];
@@ -250,7 +274,11 @@ impl Table<'_> {
             if slot.replace(row).is_some() {
                 refuse!("{}: two rows are labelled {}", place(), quoted(name));
             }
-            let values = row.cells.len().saturating_sub(labels_at + 1);
+            let is_value = |&column: &usize| {
+                column != labels_at
+                    && (columns.binary_search(&column).is_ok() || is_number(row.cell(column)))
+            };
+            let values = (0..row.cells.len()).filter(is_value).count();
             if values > side {
                 refuse!("{}: it has {values} setups, for {side} columns", place());
             }
@@ -258,7 +286,7 @@ impl Table<'_> {
         if let Some(missing) = rows.iter().position(Option::is_none) {
             refuse!(
                 "{}: the column {} has no row; the matrix of setups must be square",
-                self.grid.place(header.number, labels_at + 1 + missing),
+                self.grid.place(header.number, columns[missing]),
                 quoted(&labels.names()[missing])
             );
         }
