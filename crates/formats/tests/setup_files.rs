@@ -145,6 +145,7 @@ fn every_layout_gives_the_same_setups_between_jobs() {
             "",
         ),
         ("3\nA 4 2 9\nB 3 1 12\nC 5 3 8\n1 2 3\n-1 4 5\n6 -1 7\n8 9 -1\n", ""),
+        ("3\n4 2 9\n3 1 12\n5 3 8\nSetup times:\n1 2 3\n0 4 5\n6 0 7\n8 9 0\n", ""),
         ("3 20 0\n4 3 5\n9 12 8\n1 2 3\n0 4 5\n6 0 7\n8 9 0\n", ""),
     ] {
         let found = instance(file, matrix);
@@ -279,6 +280,14 @@ fn a_line_that_could_be_weights_or_initial_setups_is_asked_about() {
         let found = &reading.problems[0].instance;
         assert_eq!((found.jobs()[0].weight, found.setup(None, 0)), (weight, initial));
     }
+}
+
+#[test]
+fn a_square_that_may_be_something_else_is_not_silently_read_as_setups() {
+    let answer = "3\n4 2 9\n3 1 12\n5 3 8\nsolution:\n0 1 0\n0 0 1\n1 0 0\n";
+    assert!(instance(answer, "").is_plain());
+    let instances = format!("5\n{}", "7 4 9 5 6\n3 1 2 4 2\n14 9 30 12 21\n".repeat(3));
+    assert!(warnings(&read_both(&instances, "").unwrap()).contains("its diagonal is not 0"));
 }
 
 #[test]

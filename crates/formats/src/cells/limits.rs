@@ -28,7 +28,7 @@ pub(super) fn check_extent(text: &str) -> Result<()> {
     if lines > MAX_LINES || cells > MAX_CELLS {
         refuse!(
             TooLarge,
-            "it is past the limit of {MAX_LINES} lines or {MAX_CELLS} values; split it"
+            "it is past the limit of {MAX_LINES} lines or {MAX_CELLS} values; split it, or give a large matrix of setups by families"
         );
     }
     Ok(())

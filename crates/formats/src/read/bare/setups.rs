@@ -5,7 +5,7 @@ use crate::error::{Result, refuse};
 use crate::options::{Choice, Columns};
 use crate::read::timing::{Matrix, check_side};
 use crate::reader::Reader;
-use crate::words::Role;
+use crate::words::{Role, TimingRole, timing_role};
 use crate::{Decimal, ReadOption};
 
 /// A file in its two parts.
@@ -42,19 +42,29 @@ pub(super) fn split_off<'a>(grid: &Grid<'a>, reader: &mut Reader<'_>) -> Result<
         return heads.iter().try_for_each(|&head| check_size(grid, head)).map(|()| None);
     };
     check_side(head.jobs)?;
-    let start = initial_row(grid, head, square, reader)?.unwrap_or(square);
+    let label = (head.end..square).find(|&row| names_setups(&grid.rows[row]));
+    let start = match label {
+        Some(label) => label + 1,
+        None => initial_row(grid, head, square, reader)?.unwrap_or(square),
+    };
+    if label.is_none() && !has_empty_diagonal(&grid.rows[square..], head.jobs) {
+        let place = grid.place(grid.rows[square].number, 0);
+        let doubt = "the square that starts here was read as setups, though its diagonal is not 0";
+        reader.warn(None, format!("{place}: {doubt}"));
+    }
     let cells: Vec<(&Cell<'_>, usize, usize)> = (grid.rows[start..].iter())
         .flat_map(|row| row.cells.iter().zip(0..).map(|(cell, column)| (cell, row.number, column)))
         .filter(|found| !found.0.is_blank())
         .collect();
     let notation = Notation::of(grid.rows.iter().flat_map(|row| &row.cells), grid, reader);
     let at = |row: usize, column: usize| cells[row * head.jobs + column];
+    let lengths: Vec<usize> = cells.chunks(head.jobs).map(<[_]>::len).collect();
     let matrix = Matrix::new(
-        &vec![head.jobs; cells.len() / head.jobs],
+        &lengths,
         |row, column| notation.parse(at(row, column).0, "setup"),
         |row, column| grid.place(at(row, column).1, at(row, column).2),
     )?;
-    let mut jobs = grid.top(start);
+    let mut jobs = grid.top(label.unwrap_or(start));
     if head.kind == HeadKind::RubinRagatz {
         jobs.rows[head.end - 1].cells.truncate(1);
     }
@@ -98,20 +108,31 @@ fn start_of_last(rows: &[Row<'_>], count: usize) -> Option<usize> {
     None
 }
 
+fn has_empty_diagonal(square: &[Row<'_>], side: usize) -> bool {
+    let mut diagonal = square.iter().flat_map(Row::filled).step_by(side + 1);
+    diagonal.all(|cell| rough_value(cell).map_or(cell.says_none(), |time| time <= 0.0))
+}
+
+/// As the line `Setup times:` does.
+fn names_setups(row: &Row<'_>) -> bool {
+    let words: Vec<&str> = row.filled().map(|cell| &*cell.text).collect();
+    !row.cells.iter().any(is_number) && timing_role(&words.join(" ")) == Some(TimingRole::Setup)
+}
+
 fn square_start(grid: &Grid<'_>, head: Head) -> Option<usize> {
     let side = head.jobs;
     let rows = &grid.rows[head.end..];
     let (above, square) = rows.split_at(start_of_last(rows, side.checked_mul(side)?)?);
-    let mut diagonal = square.iter().flat_map(Row::filled).step_by(side + 1);
-    let has_empty_diagonal = diagonal.all(|cell| rough_value(cell).is_none_or(|time| time <= 0.0));
-    // Lines of three may be more jobs than the count says.
-    let is_beyond_count = head.kind != HeadKind::Missing
-        && side > 4
-        && square.iter().all(|row| row.filled().count() == side);
-    if side < 2
-        || !(has_empty_diagonal || is_beyond_count)
-        || !is_number(square[0].filled().last()?)
-    {
+    let has_whole_lines = square.iter().all(|row| row.filled().count() == side);
+    let is_matrix = match head.kind {
+        HeadKind::Missing => has_whole_lines && has_empty_diagonal(square, side),
+        // Short lines may be more jobs than the count says.
+        _ => has_empty_diagonal(square, side) || (has_whole_lines && side > 4),
+    };
+    // Under any other words, such as `solution:`, stands something else.
+    let is_title = |row: &&Row<'_>| !row.cells.iter().any(is_number);
+    let mut titles = above.iter().skip_while(|row| is_title(row)).filter(is_title);
+    if side < 2 || !is_matrix || !titles.all(names_setups) {
         return None;
     }
     let before = values(above);
