@@ -73,8 +73,7 @@ pub(super) fn without_header(text: &str) -> Grid<'_> {
         .lines()
         .map(|line| before_comment(line).trim())
         .filter(|line| comment(line).is_none())
-        .filter(ends_in_number)
-        .last()
+        .rfind(ends_in_number)
         .unwrap_or_default();
     let Some(separator) =
         b";\t|,".iter().copied().find(|separator| last.as_bytes().contains(separator))
