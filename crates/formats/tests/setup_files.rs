@@ -136,7 +136,7 @@ fn every_layout_gives_the_same_setups_between_jobs() {
         (&format!("{VECTORS}Initial setups: 1 2 3\ns:\n0 4 5\n6 0 7\n8 9 0"), ""),
         (&format!("{VECTORS}Setups: 1 2 3 0 4 5 6 0 7 8 9 0"), ""),
         (&format!(r#"{{{KEYS},"setup_times":[[1,2,3],{rows}]}}"#), ""),
-        (&format!(r#"{{{RECORDS},"initial_setups":[1,2,3],"setup_times":[{rows}]}}"#), ""),
+        (&format!(r#"{{{RECORDS},"initial_setups":[1,2,3],"s":[{rows}]}}"#), ""),
         (&format!(r#"{{{KEYS},"families":[2,1,0],"s":[[3,2,1],[0,9,8],[7,0,6],[5,4,0]]}}"#), ""),
         (
             &format!(
@@ -254,6 +254,12 @@ fn a_hint_at_setups_is_never_passed_over() {
     for (file, cause) in [
         ("job,p,w,d,A,B\nA,4,2,9,0,3\nB,3,1,12,5,0\n", "`A`, `B` look like setup times"),
         ("job,p,w,d,s1,s2\n1,4,2,9,0,3\n2,3,1,12,5,0\n", "look like setup times"),
+        ("job,p,w,d,,,A,B\nA,4,2,9,,A,0,3\nB,3,1,2,,B,4,0\nTotal,7,3,11", "look like setup times"),
+        (
+            "job,p,w,d\nA,4,2,9\n,,,,,Setups\n,,,,,,A,B\n,,,,,A,0,3\n,,,,,B,4,0",
+            "line 3: `Setups` stands",
+        ),
+        ("p = 4 3\nd = 9 5\nfamily = 1 1 2\nsetup = [[0,1],[2,0]]", "`family` has 3 values"),
         ("p,w,d,Setup group\n4,2,9,a\n3,1,12,b\n", "--setups FILE"),
         ("p,w,d,Setup cost\n4,2,9,1\n3,1,12,2\n", "gives setup times"),
         ("cases/transposed-release.csv", "is headed as a due date"),
@@ -264,6 +270,14 @@ fn a_hint_at_setups_is_never_passed_over() {
         assert!(error.contains(cause), "{file}: {error}");
     }
     assert!(warnings(&read_both("orders.csv", "").unwrap()).contains("they have no setups"));
+
+    for file in [
+        "p,w,d,s_j\n4,2,9,1\n3,1,2,4\n",
+        r#"{"p":[4,3],"d":[9,5],"transitions":[[0,3],[4,0]]}"#,
+        "p = 4 3\nd = 9 5\ntransitions = 0 3 4 0",
+    ] {
+        assert!(warnings(&read_both(file, "").unwrap()).contains("may hold setup times"), "{file}");
+    }
 
     let table = "p,x,w,d,release\n4,7,2,9,0\n3,8,1,12,5\n";
     let in_order = |order: &str| read_with(table, |options| options.columns = order.parse().ok());

@@ -65,9 +65,9 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
 
 /// Whether a square of numbers under this label holds setups.
 pub(crate) fn names_setup_matrix(label: &str) -> bool {
-    let symbol: String = label.chars().filter(char::is_ascii_alphabetic).collect();
+    let symbol: String = label.chars().filter(|letter| letter.is_alphanumeric()).collect();
     timing_role(label) == Some(TimingRole::Setup)
-        || ["s", "sij", "sjk", "st"].contains(&&*symbol.to_lowercase())
+        || ["s", "si", "sj", "sij", "sjk", "st"].contains(&&*symbol.to_lowercase())
 }
 
 /// Whether setups from this label are the initial ones, unless a job or family is called so.

@@ -1,6 +1,7 @@
 //! Which column of a table is read as what.
 
-use super::timing::{TimingColumns, refuse_unlabelled_matrix};
+use super::hints::Unread;
+use super::timing::TimingColumns;
 use crate::cells::{Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
@@ -138,12 +139,10 @@ pub(super) fn assign(
         })
         .collect();
 
-    let unread =
-        ignored.iter().filter(|column| column.is_numeric && !skipped.contains(&column.index));
-    let headings: Vec<&str> = unread.map(|column| column.heading).collect();
+    let unread = ignored.iter().map(|column| column.index).filter(|index| !skipped.contains(index));
     let names = assigned[Role::Name as usize].map(|column| column.index);
-    refuse_unlabelled_matrix(&headings, [names, timing.family], body)
-        .map_err(|error| error.within(&place))?;
+    Unread { grid, header, body, columns: unread.collect() }
+        .check([names, timing.family], reader)?;
     if assigned[Role::Weight as usize].is_none() {
         let might_be_weights = |column: &&&Column<'_>| {
             column.is_numeric

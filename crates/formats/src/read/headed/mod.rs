@@ -2,6 +2,7 @@
 
 mod assignment;
 mod body;
+mod hints;
 mod timing;
 mod totals;
 

@@ -1,9 +1,9 @@
 //! A table's columns of release dates, families and setups.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::Decimal;
-use crate::cells::{Cell, Grid, Notation, Row, is_number};
+use crate::cells::{Cell, Grid, Notation, Row};
 use crate::error::{Result, listed, quoted, refuse};
 use crate::read::draft::Draft;
 use crate::read::timing::{Families, Labels, SetupTable, check_side, not_negative};
@@ -43,32 +43,6 @@ impl TimingColumns {
         let single = [self.release, self.initial, self.own_setup].into_iter().flatten();
         single.chain(self.after.iter().map(|after| after.1))
     }
-}
-
-/// Columns of numbers headed by each job or family, as `A` or `s_A`, are setups in a direction that
-/// only the user knows. `name_columns` hold the jobs' names and their families.
-pub(super) fn refuse_unlabelled_matrix(
-    headings: &[&str],
-    name_columns: [Option<usize>; 2],
-    body: &[Row<'_>],
-) -> Result<()> {
-    let prefixes = ["", "s", "s_", "S", "S_", "to ", "to_", "from ", "from_", "after ", "after_"];
-    let labels: HashSet<&str> = (headings.iter())
-        .flat_map(|heading| prefixes.map(|prefix| heading.strip_prefix(prefix)))
-        .flatten()
-        .collect();
-    for column in name_columns.into_iter().flatten() {
-        let jobs = body.iter().filter(|row| row.cells.iter().any(is_number));
-        let mut names = jobs.map(|row| &*row.cell(column).text);
-        if headings.len() > 1 && names.all(|name| labels.contains(name)) {
-            refuse!(
-                AnotherProblem,
-                "{} look like setup times, but do not say which way; head them `setup_after_NAME` if a row holds the setups into its job, or give the matrix with --setups",
-                listed(headings.iter().copied())
-            );
-        }
-    }
-    Ok(())
 }
 
 /// One instance's rows of a table.

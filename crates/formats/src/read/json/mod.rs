@@ -7,6 +7,7 @@ mod value;
 
 use other_keys::sort_out;
 use serde_json::value::RawValue;
+use timing::is_matrix_of_setups;
 use value::{DEEPEST, Member, cell, children, is_nested};
 
 use super::draft::Draft;
@@ -108,7 +109,9 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
 }
 
 fn holds_jobs((key, value): &Member<'_>, depth: usize, options: &ReadOptions) -> bool {
-    depth < DEEPEST && is_nested(value) && !matches!(meaning(key), Meaning::Foreign(_)) && {
+    let is_other_data =
+        matches!(meaning(key), Meaning::Foreign(_)) || is_matrix_of_setups(key, value);
+    depth < DEEPEST && is_nested(value) && !is_other_data && {
         let members = children(value);
         shape(&members, options).is_some()
             || members.iter().any(|member| holds_jobs(member, depth + 1, options))

@@ -8,7 +8,7 @@ use crate::Decimal;
 use crate::cells::{Cell, Grid, Notation};
 use crate::error::{Result, quoted, refuse};
 use crate::read::draft::Draft;
-use crate::read::timing::{Changeover, Labels, Matrix, check_side};
+use crate::read::timing::{Changeover, Labels, Matrix, check_side, warn_of_square};
 use crate::reader::Reader;
 use crate::words::{TimingRole, names_setup_matrix, timing_role, unit};
 
@@ -22,15 +22,10 @@ pub(super) struct Setups {
 pub(super) fn take(
     others: &mut Vec<Member<'_>>,
     grid: &mut Grid<'static>,
-    reader: &Reader<'_>,
+    reader: &mut Reader<'_>,
 ) -> Result<Option<Setups>> {
-    let is_set = |value: &RawValue| value.get().contains(|digit| ('1'..='9').contains(&digit));
-    let is_matrix = |(key, value): &mut Member<'_>| {
-        names_setup_matrix(key)
-            && is_set(value)
-            && children(value).first().is_some_and(|row| is_nested(row.1))
-    };
-    let matrices: Vec<Member<'_>> = others.extract_if(.., is_matrix).collect();
+    let matrices: Vec<Member<'_>> =
+        others.extract_if(.., |(key, value)| is_matrix_of_setups(key, value)).collect();
     if let [first, second, ..] = &matrices[..] {
         refuse!("both {} and {} give setups; keep one", quoted(&first.0), quoted(&second.0));
     }
@@ -44,7 +39,14 @@ pub(super) fn take(
         let is_column = grid.rows[0].cells.iter().any(|cell| timing_role(&cell.text) == role);
         let is_flat = items.first().is_some_and(|item| !is_nested(item.1));
         match role {
-            _ if !is_flat => others.push((key, value)),
+            _ if !is_flat => {
+                let is_square = items.first().is_some_and(|row| children(row.1).len() == jobs)
+                    && [jobs, jobs + 1].contains(&items.len());
+                if is_square && is_set(value) {
+                    warn_of_square(&key, reader);
+                }
+                others.push((key, value))
+            }
             Some(TimingRole::Family) if has_setups && is_column => {
                 let mut labels = Labels::default();
                 for (_, name) in items {
@@ -89,6 +91,18 @@ impl Setups {
         self.matrix.labels = self.matrix.labels.or(labels);
         drafts.iter_mut().try_for_each(|draft| self.matrix.give_to(draft, reader))
     }
+}
+
+/// A symbol such as `s` may also be an instance's name, so it must stand above lists.
+pub(super) fn is_matrix_of_setups(key: &str, value: &RawValue) -> bool {
+    let is_row = |row: &Member<'_>| {
+        (is_list(value) && is_list(row.1)) || (is_nested(row.1) && timing_role(key).is_some())
+    };
+    names_setup_matrix(key) && is_set(value) && children(value).first().is_some_and(is_row)
+}
+
+fn is_set(value: &RawValue) -> bool {
+    value.get().contains(|digit| ('1'..='9').contains(&digit))
 }
 
 fn is_list(value: &RawValue) -> bool {

@@ -5,6 +5,7 @@ mod setups;
 use setups::SetupValues;
 
 use super::draft::Draft;
+use super::timing::warn_of_square;
 use super::{beside, headed};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
@@ -35,6 +36,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     let has_families = vectors.iter().any(|vector| {
         timing_role(&vector.cells[0].text) == Some(TimingRole::Family) && vector.cells.len() > 2
     });
+    let has_matrix = vectors.iter().any(|vector| names_setup_matrix(&vector.cells[0].text));
     let mut rows = Vec::new();
     let mut setups = None;
     let mut initial_by_family = None;
@@ -86,6 +88,16 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
                     vector.number,
                     quoted(label)
                 )
+            }
+            _ if role == Some(TimingRole::Family) && length > 1 && has_matrix => {
+                refuse!(
+                    "line {}: {} has {length} values, for {jobs} jobs",
+                    vector.number,
+                    quoted(label)
+                )
+            }
+            _ if is_set && jobs > 1 && [jobs * jobs, jobs * (jobs + 1)].contains(&length) => {
+                warn_of_square(label, reader)
             }
             _ if length > 1 => reader.note(format!("ignored {}", quoted(label))),
             _ => {}

@@ -12,7 +12,8 @@ pub(super) use matrix::Matrix;
 use smtwt_core::{Instance, InstanceError, Setups};
 
 use crate::Decimal;
-use crate::error::{Result, refuse};
+use crate::error::{Result, quoted, refuse};
+use crate::reader::Reader;
 
 /// What an instance has beyond its jobs, in its file's units. Each list is empty, or goes by job.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -145,4 +146,10 @@ pub(super) fn check_side(side: usize) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// `label` has a value for each two jobs, but is no word for setups.
+pub(super) fn warn_of_square(label: &str, reader: &mut Reader<'_>) {
+    let advice = "may hold setup times, which are left out; if so, call it `setup_times`";
+    reader.warn(None, format!("{} {advice}", quoted(label)));
 }
