@@ -5,7 +5,7 @@ use std::path::Path;
 use smtwt_core::{GeneticAlgorithm, Instance, Job, RunOptions, Solver, VectorPath, solve};
 
 use crate::timing::{Contender, header, interleave};
-use crate::workshop::{Workshop, field, generated, output};
+use crate::workshop::{Shape, Workshop, field, generated, output};
 
 /// The paper's K for this many jobs.
 pub(crate) fn generations(jobs: usize) -> u64 {
@@ -90,4 +90,37 @@ pub(crate) fn on_large_values(_: &Workshop) {
             .collect();
         println!("| {path} | {} |", ratios.join(" | "));
     }
+}
+
+/// The time of one evaluation with setups and release dates, against that on the same jobs without.
+pub(crate) fn with_setups(_: &Workshop) {
+    println!("RDD 0.6 and TF 0.6, setups up to 50; 41 rounds. Times are against the plain one.\n");
+    header("jobs | path | plain, ns | 6 families | full matrix | matrix and release dates");
+    for jobs in [60, 500] {
+        let matrix = Shape { setups: Some(50), ..Shape::new(jobs, 0.6, 0.6) };
+        let shapes = [
+            Shape::new(jobs, 0.6, 0.6),
+            Shape { families: Some(6), ..matrix },
+            matrix,
+            Shape { release_spread: Some(0.5), ..matrix },
+        ];
+        let instances = shapes.map(|shape| shape.generate(1));
+        for path in VectorPath::available() {
+            let mut contenders =
+                instances.each_ref().map(|instance| per_evaluation(instance, path));
+            let samples = interleave(41, &mut contenders);
+            let ratio = |timed| format!("{:.2}x", samples[0].speed_against(timed));
+            let ratios: Vec<String> = samples[1..].iter().map(ratio).collect();
+            println!("| {jobs} | {path} | {} | {} |", samples[0].show(1e9), ratios.join(" | "));
+        }
+    }
+}
+
+fn per_evaluation(instance: &Instance, path: VectorPath) -> Contender<'_> {
+    Box::new(move |seed| {
+        let mut options = RunOptions::seeded(seed);
+        options.vector_path = path;
+        let run = solve(&GeneticAlgorithm::default(), instance, &options).expect("the GA runs");
+        run.elapsed.as_secs_f64() / run.evaluations as f64
+    })
 }

@@ -3,6 +3,7 @@
 
 mod cp_sat;
 mod dynasearch;
+mod earlier;
 mod exact;
 mod ga;
 mod large;
@@ -23,6 +24,8 @@ type Suite = fn(&Workshop);
 const SUITES: &[(&str, Suite)] = &[
     ("ga", ga::beside_yardstick),
     ("ga-wide", ga::on_large_values),
+    ("ga-setups", ga::with_setups),
+    ("earlier", earlier::heuristics),
     ("peers", peers::beside_libraries),
     ("python", peers::python_module),
     ("reproduce", reproduce::whole_study),

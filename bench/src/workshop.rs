@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use smtwt_core::Instance;
 use smtwt_formats::{Problem, canonical_csv};
-use smtwt_generator::{Recipe, Share};
+use smtwt_generator::{Recipe, Share, Spread};
 
 pub(crate) struct Workshop(tempfile::TempDir);
 
@@ -61,12 +61,9 @@ impl Workshop {
         Command::new(self.path(name))
     }
 
-    /// Runs the product, which cargo has built beside this program.
+    /// Runs the product.
     pub(crate) fn smtwt(&self, arguments: &str) -> Usage {
-        self.measure(
-            &std::env::current_exe().expect("our own path").with_file_name("smtwt"),
-            arguments,
-        )
+        self.measure(&own_build(), arguments)
     }
 
     pub(crate) fn measure(&self, program: &Path, arguments: &str) -> Usage {
@@ -82,6 +79,11 @@ impl Workshop {
         let kibibytes = std::fs::read_to_string(self.path("memory")).expect("GNU time's output");
         Usage { seconds, megabytes: field(&kibibytes, 0) * 1024.0 / 1e6, stdout }
     }
+}
+
+/// The product, which cargo has built beside this program.
+pub(crate) fn own_build() -> PathBuf {
+    std::env::current_exe().expect("our own path").with_file_name("smtwt")
 }
 
 pub(crate) fn bench_folder() -> &'static Path {
@@ -110,8 +112,35 @@ pub(crate) fn field(printed: &str, index: usize) -> f64 {
 }
 
 pub(crate) fn generated(jobs: usize, rdd: f64, tf: f64, seed: u64) -> Instance {
-    let share = |value| Share::new(value).expect("a share");
-    Recipe::new(jobs, share(rdd), share(tf)).expect("a size").generate(seed)
+    Shape::new(jobs, rdd, tf).generate(seed)
+}
+
+/// A kind of generated instance.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub(crate) jobs: usize,
+    pub(crate) rdd: f64,
+    pub(crate) tf: f64,
+    /// The longest setup.
+    pub(crate) setups: Option<i64>,
+    pub(crate) families: Option<u32>,
+    pub(crate) release_spread: Option<f64>,
+}
+
+impl Shape {
+    pub(crate) fn new(jobs: usize, rdd: f64, tf: f64) -> Self {
+        Self { jobs, rdd, tf, setups: None, families: None, release_spread: None }
+    }
+
+    pub(crate) fn generate(self, seed: u64) -> Instance {
+        let share = |value| Share::new(value).expect("a share");
+        let setups = self.setups.map(|longest| format!("0-{longest}").parse().expect("a span"));
+        let spread = self.release_spread.map(|value| Spread::new(value).expect("a spread"));
+        Recipe::new(self.jobs, share(self.rdd), share(self.tf))
+            .and_then(|recipe| recipe.with_timing(setups, self.families, spread))
+            .expect("a valid recipe")
+            .generate(seed)
+    }
 }
 
 /// An interpreter under `target/` that has the packages listed in `requirements`.
