@@ -24,7 +24,7 @@ pub(crate) fn heuristics(workshop: &Workshop) {
         for (algorithm, evaluations) in RUNS {
             let solve = |program: &Path, seed: u64| {
                 let arguments = format!(
-                    "solve instance.csv --algorithm {algorithm} --evaluations {evaluations} \
+                    "solve instance.csv --algorithm {algorithm} --set evaluations={evaluations} \
                      --seed {seed} --threads 1 --format csv"
                 );
                 workshop.measure(program, &arguments)
