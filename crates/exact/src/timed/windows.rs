@@ -1,0 +1,187 @@
+//! When a job can end in the canonical plan, for each job that may follow it.
+
+use smtwt_core::Cost;
+
+use super::shop::Shop;
+
+/// The first and the last time, or step, of a stretch.
+pub(super) type Interval = (i64, i64);
+
+/// For each pair of a job and the next, disjoint intervals in rising order. The start counts as a
+/// job that ends at 0, and the finish as a next job.
+pub(super) struct Windows {
+    intervals: Vec<Vec<Interval>>,
+    stride: usize,
+}
+
+impl Windows {
+    pub(super) fn empty(shop: &Shop<'_>) -> Self {
+        let stride = shop.finish() + 1;
+        Self { intervals: vec![Vec::new(); stride * stride], stride }
+    }
+
+    /// What Lemmas 1 to 3 leave, if the canonical plan costs less than `upper`.
+    pub(super) fn first(shop: &Shop<'_>, upper: Cost) -> Self {
+        let shortest: Vec<i64> = (0..shop.count()).map(|job| shop.shortest_duration(job)).collect();
+        let ends: Vec<Interval> =
+            (0..shop.count()).map(|job| possible_ends(shop, &shortest, job, upper)).collect();
+        let least_makespan = least_makespan(shop, &shortest);
+        let mut windows = Self::empty(shop);
+        for (job, &(earliest, latest)) in ends.iter().enumerate() {
+            if shop.predecessors(job).iter().all(|&word| word == 0) {
+                windows.add(shop.start(), job, (0, 0));
+            }
+            if !shop.is_optional(job) {
+                windows.add(job, shop.finish(), (earliest.max(least_makespan), latest));
+            }
+            for (next, &(_, next_latest)) in ends.iter().enumerate() {
+                if next == job || shop.must_precede(next, job) {
+                    continue;
+                }
+                let times = (earliest, latest.min(next_latest - shop.duration(job, next)));
+                if shop.are_alike(job, next) {
+                    windows.add_unless_exchange_wins(shop, job, next, times);
+                } else {
+                    windows.add(job, next, times);
+                }
+            }
+        }
+        windows
+    }
+
+    pub(super) fn of(&self, job: usize, next: usize) -> &[Interval] {
+        &self.intervals[job * self.stride + next]
+    }
+
+    /// Intervals must be added in the order of their first times.
+    pub(super) fn add(&mut self, job: usize, next: usize, (first, last): Interval) {
+        if first > last {
+            return;
+        }
+        let intervals = &mut self.intervals[job * self.stride + next];
+        match intervals.last_mut() {
+            Some(earlier) if first - 1 <= earlier.1 => earlier.1 = earlier.1.max(last),
+            _ => intervals.push((first, last)),
+        }
+    }
+
+    /// Each pair's intervals after `change`, which must keep them in order.
+    pub(super) fn map(&self, change: impl Fn(usize, Interval) -> Interval) -> Self {
+        let intervals = vec![Vec::new(); self.intervals.len()];
+        let mut changed = Self { intervals, stride: self.stride };
+        for (pair, intervals) in self.intervals.iter().enumerate() {
+            let job = pair / self.stride;
+            for &interval in intervals {
+                changed.add(job, pair % self.stride, change(job, interval));
+            }
+        }
+        changed
+    }
+
+    pub(super) fn intersection(&self, other: &Self) -> Self {
+        let common = |(own, others): (&Vec<Interval>, &Vec<Interval>)| {
+            let overlaps = own.iter().flat_map(|one| {
+                others.iter().map(|other| (one.0.max(other.0), one.1.min(other.1)))
+            });
+            overlaps.filter(|(first, last)| first <= last).collect()
+        };
+        let intervals = self.intervals.iter().zip(&other.intervals).map(common).collect();
+        Self { intervals, stride: self.stride }
+    }
+
+    /// From the first to the last time of `job`, whatever follows it.
+    pub(super) fn hull(&self, job: usize) -> Option<Interval> {
+        let intervals = self.intervals[job * self.stride..][..self.stride].iter().flatten();
+        intervals.copied().reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = Interval> {
+        self.intervals.iter().flatten().copied()
+    }
+
+    /// Lemma 3: adds the times at which the two alike jobs would not do better the other way round.
+    fn add_unless_exchange_wins(
+        &mut self,
+        shop: &Shop<'_>,
+        job: usize,
+        next: usize,
+        (earliest, latest): Interval,
+    ) {
+        let first = &shop.jobs[job];
+        let second = &shop.jobs[next];
+        let duration = shop.duration(job, next);
+        let difference = second.processing_time - first.processing_time;
+        let is_kept = |end: i64| {
+            if end + difference < shop.earliest_ends[next] {
+                return true;
+            }
+            let as_it_is = first.cost_at(end) + second.cost_at(end + duration);
+            let exchanged = second.cost_at(end + difference) + first.cost_at(end + duration);
+            (as_it_is, shop.ranks[job]) < (exchanged, shop.ranks[next])
+        };
+        // Between two kinks both costs are linear, so the answer changes at most once.
+        let mut kinks = [
+            first.due_date,
+            first.due_date.saturating_sub(duration),
+            second.due_date.saturating_sub(duration),
+            second.due_date.saturating_sub(difference),
+            (shop.earliest_ends[next] - 1).saturating_sub(difference),
+            latest,
+        ];
+        kinks.sort_unstable();
+        let mut from = earliest;
+        for kink in kinks.map(|kink| kink.min(latest)) {
+            if from <= kink {
+                self.add(job, next, part_where((from, kink), is_kept));
+                from = kink + 1;
+            }
+        }
+    }
+}
+
+/// The times of an interval at which `holds`, which changes at most once in it.
+fn part_where((first, last): Interval, holds: impl Fn(i64) -> bool) -> Interval {
+    let holds_at_first = holds(first);
+    if holds_at_first == holds(last) {
+        return if holds_at_first { (first, last) } else { (first, first - 1) };
+    }
+    let mut before = first;
+    let mut after = last;
+    while after - before > 1 {
+        let middle = before.midpoint(after);
+        if holds(middle) == holds_at_first {
+            before = middle;
+        } else {
+            after = middle;
+        }
+    }
+    if holds_at_first { (first, before) } else { (after, last) }
+}
+
+/// Lemma 2: after all its predecessors, before all its successors, and soon enough for `upper`.
+fn possible_ends(shop: &Shop<'_>, shortest: &[i64], job: usize, upper: Cost) -> Interval {
+    let others = 0..shop.count();
+    let before = others.clone().filter(|&other| shop.must_precede(other, job));
+    let after = others.clone().filter(|&other| shop.must_precede(job, other));
+    let earliest = shortest[job] + before.map(|other| shortest[other]).sum::<i64>();
+    let latest = shop.instance.latest_end() - after.map(|other| shortest[other]).sum::<i64>();
+    let deadline = |job: usize| {
+        let job = &shop.jobs[job];
+        job.due_date.saturating_add((upper - 1) / job.weight)
+    };
+    let deadline = match shop.is_optional(job) {
+        // A plan ends with a job that has weight.
+        true => others.filter(|&other| !shop.is_optional(other)).map(deadline).fold(0, i64::max),
+        false => deadline(job),
+    };
+    (earliest.max(shop.earliest_ends[job]), latest.min(deadline).max(0))
+}
+
+/// No plan ends sooner than its jobs do in the order of their release, each with its shortest setup.
+fn least_makespan(shop: &Shop<'_>, shortest: &[i64]) -> i64 {
+    let weighted = (0..shop.count()).filter(|&job| !shop.is_optional(job));
+    let mut work: Vec<(i64, i64)> =
+        weighted.map(|job| (shop.earliest_ends[job] - shortest[job], shortest[job])).collect();
+    work.sort_unstable();
+    work.into_iter().fold(0, |now, (ready, duration)| now.max(ready) + duration)
+}
