@@ -20,8 +20,8 @@ pub(super) fn word_with(set: &[u64], job: usize, index: usize) -> u64 {
     if index == job / 64 { set[index] | 1 << (job % 64) } else { set[index] }
 }
 
-/// Whether `set`, with `job` added, holds all of `part`.
+/// Whether `set` holds all of `part`.
 #[inline(always)]
-pub(super) fn covers_with(set: &[u64], job: usize, part: &[u64]) -> bool {
-    part.iter().enumerate().all(|(index, word)| word & !word_with(set, job, index) == 0)
+pub(super) fn covers(set: &[u64], part: &[u64]) -> bool {
+    part.iter().zip(set).all(|(part, set)| part & !set == 0)
 }

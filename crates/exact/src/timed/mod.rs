@@ -1,16 +1,45 @@
-//! Bounds and proofs for instances with setups or release dates.
+//! Bounds and proofs for instances with setups or release dates. `docs/exact-setups.md` has the lemmas.
 
+mod ascent;
+mod branching;
 mod first_bound;
+mod grid;
 mod job_set;
+mod layer;
 mod meter;
+mod network;
+mod scale;
 mod sets;
 mod shop;
+mod shor;
+mod subproblem;
+mod tree;
+mod windows;
+mod worker;
 
+use ascent::Ascent;
+use grid::{Clock, Grid};
 use meter::Meter;
+use network::{Labels, Network};
+use scale::Scale;
 use shop::Shop;
 use smtwt_core::{Blocks, Cost, Search, Solver, Stop};
+use subproblem::Subproblem;
+use tree::Tree;
+use windows::Windows;
 
-const MOST_JOBS_OF_A_PROOF: usize = 22;
+const MOST_JOBS_OF_A_NETWORK: usize = 400;
+/// The heuristic's descents before the first network is made.
+const FIRST_DESCENTS_PER_JOB: u64 = 30;
+const FIRST_BEAM_WIDTH: usize = 1000;
+/// The shares of all work that go to beams over all plans, and to the heuristic.
+const BEAM_SHARE: f64 = 0.05;
+const HEURISTIC_SHARE: f64 = 0.02;
+/// The steps of a job of mean length on the first grid, if memory allows, and at the least.
+const STEPS_PER_JOB: i64 = 100;
+const FEWEST_STEPS_PER_JOB: i64 = 8;
+/// By how much the multipliers may outgrow their first guess.
+const HEADROOM: f64 = 16.0;
 
 fn upper(search: &Search<'_>) -> Cost {
     search.best().map_or(Cost::MAX, |(_, cost)| cost)
@@ -18,6 +47,12 @@ fn upper(search: &Search<'_>) -> Cost {
 
 fn is_proved(search: &Search<'_>) -> bool {
     search.lower_bound() == Some(upper(search))
+}
+
+/// The memory of a network with its grid, and of the labels of one thread.
+fn bytes_for(cells: u64, arcs: u64) -> u64 {
+    let per_cell = 2 * Labels::BYTES_PER_CELL + size_of::<scale::Length>() as u64;
+    cells.saturating_mul(per_cell).saturating_add(arcs.saturating_mul(Network::BYTES_PER_ARC))
 }
 
 pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
@@ -30,9 +65,12 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
         first_bound::prove(search)?;
     }
     search.set_stage("looking for a good schedule");
-    heuristic.iterate(20 * jobs as u64, search)?;
-    if !is_proved(search) && jobs <= MOST_JOBS_OF_A_PROOF {
-        on_all_sets(&Shop::new(instance), memory, search)?;
+    heuristic.iterate(FIRST_DESCENTS_PER_JOB * jobs as u64, search)?;
+    if !is_proved(search) && jobs <= MOST_JOBS_OF_A_NETWORK {
+        let shop = Shop::new(instance);
+        if let Some(tree) = plant(&shop, memory, search)? {
+            explore(tree, search)?;
+        }
     }
     if is_proved(search) {
         return Ok(());
@@ -43,18 +81,55 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
     heuristic.iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search)
 }
 
-fn on_all_sets(shop: &Shop<'_>, memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
-    search.set_stage("searching all sets of jobs");
-    let mut meter = Meter::new(search, 1);
-    let width = sets::widest(shop, memory).max(1);
-    let found = sets::search(shop, &sets::NoGuide(shop), width, upper(search), &mut meter);
-    let spent = meter.spent();
-    if let Ok(found) = &found {
-        if let Some(sequence) = &found.sequence {
-            search.offer(sequence.iter().copied(), found.upper);
+/// Works through the tree, with ever longer turns for the two ways to a better schedule.
+fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
+    search.set_stage("proving");
+    let mut descents = FIRST_DESCENTS_PER_JOB * search.instance().job_count() as u64;
+    let mut width = FIRST_BEAM_WIDTH;
+    let mut on_heuristic = search.evaluations();
+    let mut on_beams = 0;
+    while tree.has_work() && !is_proved(search) {
+        let before = search.evaluations();
+        if (on_beams as f64) < BEAM_SHARE * before as f64 && tree.search_sets(width, search)? {
+            on_beams += search.evaluations() - before;
+            width *= 3;
+        } else if (on_heuristic as f64) < HEURISTIC_SHARE * before as f64 {
+            descents += descents / 2;
+            Blocks::default().iterate(descents, search)?;
+            on_heuristic += search.evaluations() - before;
+        } else {
+            tree.take_turn(search)?;
         }
-        search.prove_bound(found.bound);
     }
-    meter::pay(spent, search)?;
-    found.map(drop)
+    Ok(())
+}
+
+fn plant<'a>(
+    shop: &'a Shop<'a>,
+    memory: u64,
+    search: &mut Search<'_>,
+) -> Result<Option<Tree<'a>>, Stop> {
+    let Some((best, upper)) = search.best() else { return Ok(None) };
+    let times = Windows::first(shop, upper);
+    let mean_time = shop.instance.horizon() / shop.count() as i64;
+    let mut step = (mean_time / STEPS_PER_JOB).max(1);
+    let (clock, steps) = loop {
+        let clock = Clock::new(shop, step);
+        let steps = clock.steps(shop, &times);
+        if bytes_for(Grid::cells_for(shop, &steps), Network::arcs_for(&steps)) <= memory / 2 {
+            break (clock, steps);
+        }
+        if step > mean_time / FEWEST_STEPS_PER_JOB {
+            return Ok(None);
+        }
+        step += (step / 2).max(1);
+    };
+    let costs = ascent::marginal_costs(shop, best);
+    let scale = Scale::new(upper, HEADROOM * costs.iter().sum::<f64>());
+    let ascent = Ascent::new(costs.iter().map(|cost| cost * scale.factor()).collect());
+    let mut meter = Meter::new(search, 1);
+    let network = Network::new(shop, Grid::new(shop, clock, &steps, scale), &steps, &mut meter);
+    meter::pay(meter.spent(), search)?;
+    let all = Subproblem::new(network?, ascent, 0);
+    Ok(Some(Tree::new(shop, scale, all, memory)))
 }
