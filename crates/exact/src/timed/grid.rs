@@ -11,6 +11,8 @@ use super::windows::{Interval, Windows};
 
 /// The steps that are worked on at once.
 pub(super) const LANES: usize = 16;
+/// Leaves room for a row's spare cells.
+const LAST_STEP: i64 = i64::MAX - 4 * LANES as i64;
 
 /// How times and steps correspond.
 #[derive(Clone, Copy)]
@@ -18,20 +20,21 @@ pub(super) struct Clock {
     /// The time that one step stands for.
     pub(super) step: i64,
     /// By how much a job can end before the time of its step, and after it.
-    lead: i64,
-    lag: i64,
+    lead: i128,
+    lag: i128,
     latest_end: i64,
 }
 
 impl Clock {
     pub(super) fn new(shop: &Shop<'_>, step: i64) -> Self {
-        let mut lead: i64 = 0;
-        let mut lag = if shop.instance.release_dates().is_some() { step - 1 } else { 0 };
+        let mut lead = 0;
+        let mut lag =
+            if shop.instance.release_dates().is_some() { i128::from(step - 1) } else { 0 };
         for job in 0..shop.count() {
-            lead = lead.saturating_add((step - shop.shortest_duration(job)).max(0));
+            lead += i128::from((step - shop.shortest_duration(job)).max(0));
             let remainders =
                 shop.durations_of(job).filter(|&time| time > step).map(|time| time % step);
-            lag = lag.saturating_add(remainders.fold(0, i64::max));
+            lag += i128::from(remainders.fold(0, i64::max));
         }
         Self { step, lead, lag, latest_end: shop.instance.latest_end() }
     }
@@ -47,17 +50,20 @@ impl Clock {
             if job == shop.start() {
                 return (0, 0);
             }
-            let first = ((first - self.lag).max(0) as u64).div_ceil(self.step as u64) as i64;
-            let last = last.saturating_add(self.lead) / self.step;
-            (first.max(self.steps_of(shop.earliest_ends[job])), last)
+            let earliest = (i128::from(first) - self.lag).max(0) as u64;
+            let first = earliest.div_ceil(self.step as u64) as i64;
+            let last = (i128::from(last) + self.lead) / i128::from(self.step);
+            (first.max(self.steps_of(shop.earliest_ends[job])), last.try_into().unwrap_or(i64::MAX))
         })
     }
 
     /// The times at which jobs at these steps can end.
     pub(super) fn times(self, (first, last): Interval) -> Interval {
-        let first = first.saturating_mul(self.step) - self.lead;
-        let last = last.saturating_mul(self.step).saturating_add(self.lag);
-        (first.min(self.latest_end), last.min(self.latest_end))
+        let time = |step: i64, drift: i128| {
+            let time = i128::from(step) * i128::from(self.step) + drift;
+            time.clamp(0, self.latest_end.into()) as i64
+        };
+        (time(first, -self.lead), time(last, self.lag))
     }
 
     /// The least that `job` costs at `step`.
@@ -134,10 +140,17 @@ impl Grid {
         Self { clock, rows, costs }
     }
 
-    /// How many cells [`new`](Self::new) would make.
+    /// How many cells [`new`](Self::new) would make, or `u64::MAX` if it cannot make them.
     pub(super) fn cells_for(shop: &Shop<'_>, steps: &Windows) -> u64 {
-        let rows = (0..=shop.finish()).map(|job| padded(steps.hull(job).unwrap_or((1, 0))));
-        rows.map(|(first, last)| (last - first) as u64).fold(0, u64::saturating_add)
+        let cells = |job| {
+            let hull = steps.hull(job).unwrap_or((1, 0));
+            if hull.1 > LAST_STEP {
+                return u64::MAX;
+            }
+            let (first, last) = padded(hull);
+            (last - first) as u64
+        };
+        (0..=shop.finish()).map(cells).fold(0, u64::saturating_add)
     }
 
     pub(super) fn duration(&self, shop: &Shop<'_>, previous: usize, job: usize) -> i64 {
