@@ -72,8 +72,14 @@ impl Multipliers {
     pub(super) fn near(lengths: &[f64], shop: &Shop<'_>) -> Self {
         let size: f64 = lengths.iter().map(|length| length.abs()).sum();
         let shrinking = (f64::from(MOST_LENGTH - 1) / size).min(1.0);
-        let mut values: Vec<Length> =
-            lengths.iter().map(|length| (length * shrinking) as Length).collect();
+        // The limit is kept in whole numbers, so that it holds even if a length is not a number.
+        let mut room = MOST_LENGTH;
+        let mut values = Vec::with_capacity(lengths.len() + 1);
+        for length in lengths {
+            let value = ((length * shrinking) as Length).clamp(-room, room);
+            room -= value.abs();
+            values.push(value);
+        }
         let refund = |(job, &value): (usize, &Length)| {
             if shop.is_optional(job) { value.min(0) } else { value }
         };
