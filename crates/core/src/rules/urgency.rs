@@ -86,7 +86,7 @@ pub(super) fn log_density(job: &Job) -> f64 {
 
 /// How long after `now` the job can start and still be on time.
 pub(super) fn slack(job: &Job, now: i64) -> i64 {
-    (job.due_date - job.processing_time - now).max(0)
+    (job.due_date - job.processing_time).saturating_sub(now).max(0)
 }
 
 fn mean_time(instance: &Instance) -> f64 {
