@@ -41,7 +41,7 @@ impl Label {
 
     /// Lemma 7, for two labels with the same jobs and the same last family.
     #[inline(always)]
-    fn beats(&self, other: &Self, shop: &Shop<'_>) -> bool {
+    pub(super) fn beats(&self, other: &Self, shop: &Shop<'_>) -> bool {
         if self.end > other.end {
             let delay_cost = (self.end - other.end).saturating_mul(self.weight_left);
             self.cost.saturating_add(delay_cost) < other.cost

@@ -13,6 +13,8 @@ mod sets;
 mod shop;
 mod shor;
 mod subproblem;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod windows;
 mod worker;
@@ -111,7 +113,7 @@ fn plant<'a>(
 ) -> Result<Option<Tree<'a>>, Stop> {
     let Some((best, upper)) = search.best() else { return Ok(None) };
     let times = Windows::first(shop, upper);
-    let mean_time = shop.instance.horizon() / shop.count() as i64;
+    let mean_time = times.time_per_job(shop);
     let mut step = (mean_time / STEPS_PER_JOB).max(1);
     let (clock, steps) = loop {
         let clock = Clock::new(shop, step);
@@ -119,7 +121,7 @@ fn plant<'a>(
         if bytes_for(Grid::cells_for(shop, &steps), Network::arcs_for(&steps)) <= memory / 2 {
             break (clock, steps);
         }
-        if step > mean_time / FEWEST_STEPS_PER_JOB {
+        if step > (mean_time / FEWEST_STEPS_PER_JOB).max(1) {
             return Ok(None);
         }
         step += (step / 2).max(1);

@@ -4,6 +4,9 @@ use smtwt_core::Cost;
 
 use super::shop::Shop;
 
+/// A window is long if it is this many times the sum of the processing times.
+const LONG_WINDOW: i64 = 4;
+
 /// The first and the last time, or step, of a stretch.
 pub(super) type Interval = (i64, i64);
 
@@ -93,6 +96,15 @@ impl Windows {
     pub(super) fn hull(&self, job: usize) -> Option<Interval> {
         let intervals = self.intervals[job * self.stride..][..self.stride].iter().flatten();
         intervals.copied().reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
+    }
+
+    /// The time that a grid must resolve for each job: the mean processing time, unless setups or
+    /// waiting make the windows far longer than all the processing.
+    pub(super) fn time_per_job(&self, shop: &Shop<'_>) -> i64 {
+        let count = shop.count() as i64;
+        let hulls = (0..shop.count()).filter_map(|job| self.hull(job));
+        let mean_length: i64 = hulls.map(|(first, last)| (last - first) / count).sum();
+        shop.instance.horizon().max(mean_length / LONG_WINDOW) / count
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = Interval> {

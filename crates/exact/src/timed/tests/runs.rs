@@ -1,0 +1,108 @@
+//! The whole tree, and the whole solver with its limits.
+
+use smtwt_core::{Cost, Instance, RunOptions, Solution, Surroundings, VectorPath, solve, solve_in};
+
+use super::{harness, instances, reference, seeds};
+use crate::Exact;
+
+fn assert_proved(solution: &Solution, optimum: Cost, seed: u64) {
+    assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)), "seed {seed}");
+}
+
+fn exact(instance: &Instance) -> Solution {
+    solve(&Exact::default(), instance, &RunOptions::seeded(1)).unwrap()
+}
+
+#[test]
+fn the_tree_finds_and_proves_the_optimum_without_the_heuristic() {
+    for seed in seeds(600) {
+        let instance = instances::mixed(seed, 2..=10);
+        let optimum = reference::optimum(&instance);
+        if optimum == 0 {
+            continue;
+        }
+        for upper in [optimum + 1, (optimum + 1).saturating_add(optimum / 4), Cost::MAX] {
+            assert_proved(&harness::tree_below(&instance, upper), optimum, seed);
+        }
+    }
+}
+
+#[test]
+fn exact_proves_the_optimum_up_to_the_largest_numbers() {
+    for seed in seeds(300) {
+        let instance = instances::huge(seed, 1..=9);
+        let solution = exact(&instance);
+        assert_proved(&solution, reference::optimum(&instance), seed);
+        assert_eq!(solution.notes, [""; 0], "seed {seed}");
+    }
+}
+
+#[test]
+fn the_tree_proves_more_jobs_than_a_word_has_bits() {
+    for seed in seeds(2) {
+        let candidates = (1000 * seed..).map(|seed| instances::awkward(seed, 6..=6));
+        let has_no_setups_or_slack = |part: &Instance| {
+            part.setups().is_none() && part.jobs().iter().all(|job| job.weight > 0)
+        };
+        let parts: Vec<Instance> = candidates.filter(has_no_setups_or_slack).take(12).collect();
+        let optimum = parts.iter().map(reference::optimum).sum();
+        let instance = instances::in_a_row(&parts);
+        assert_proved(&harness::tree_below(&instance, optimum + 1), optimum, seed);
+    }
+}
+
+#[test]
+fn neither_threads_nor_the_vector_path_change_a_run() {
+    let instance = instances::in_families(1, 36);
+    let run = |threads, vector_path| {
+        let mut options = RunOptions::seeded(1);
+        options.vector_path = vector_path;
+        options.budget.evaluations = Some(60_000_000);
+        let mut surroundings = Surroundings::default();
+        surroundings.threads = threads;
+        let solution = solve_in(&Exact::default(), &instance, &options, surroundings).unwrap();
+        (solution.sequence, solution.lower_bound, solution.evaluations, solution.path_digest)
+    };
+    let on_two_threads = run(2, VectorPath::detect());
+    for path in VectorPath::available() {
+        assert_eq!(run(1, path), on_two_threads, "{path}");
+    }
+}
+
+#[test]
+fn too_little_memory_leaves_a_bound_and_a_note() {
+    let mut unproved = 0;
+    for seed in seeds(3) {
+        let instance = instances::in_families(seed, 12);
+        let optimum = reference::optimum(&instance);
+        for memory in [0, 1000, 30_000, 100_000, 300_000, 1_000_000] {
+            let solution = solve(&Exact { memory }, &instance, &RunOptions::seeded(1)).unwrap();
+            let bound = solution.lower_bound.unwrap();
+            assert!(bound <= optimum, "seed {seed}");
+            let has_note = solution.notes.iter().any(|note| note.contains("`memory`"));
+            assert_eq!(has_note, bound < solution.cost, "seed {seed}");
+            unproved += usize::from(has_note);
+        }
+    }
+    assert!(unproved >= 6);
+}
+
+#[test]
+fn a_run_that_is_stopped_anywhere_has_a_valid_bound() {
+    for seed in seeds(12) {
+        let instance = match seed % 2 {
+            0 => instances::in_families(seed, 12),
+            _ => instances::mixed(seed / 2, 9..=11),
+        };
+        let optimum = reference::optimum(&instance);
+        let needed = exact(&instance).evaluations;
+        let early = (0..).map(|power| 4u64.pow(power)).take_while(|&limit| limit < needed);
+        for limit in early.chain((1..=10).map(|tenths| 1 + needed * tenths / 10)) {
+            let mut options = RunOptions::seeded(1);
+            options.budget.evaluations = Some(limit);
+            let solution = solve(&Exact::default(), &instance, &options).unwrap();
+            assert!(solution.lower_bound.unwrap() <= optimum, "seed {seed}, limit {limit}");
+            assert!(solution.evaluations <= limit, "seed {seed}, limit {limit}");
+        }
+    }
+}
