@@ -7,7 +7,7 @@ mod window;
 
 pub use descent::BlockDescent;
 
-use crate::{Budget, Features, LookAheads, Move, Rule, Schedule, Search, Solver, Stop};
+use crate::{Budget, Features, JobId, LookAheads, Move, Rule, Schedule, Search, Solver, Stop};
 
 /// Descents by block moves, each from a kick of the last sequence that was accepted.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +38,28 @@ impl Blocks {
             }
         }
         let Some((start, _)) = search.best() else { return Ok(()) };
-        let mut schedule = Schedule::unpaid(start.into(), instance);
+        self.improve(Schedule::unpaid(start.into(), instance), descents, search)
+    }
+
+    /// Makes a descent from `sequence`, and then one from each of `kicks` kicks. The search is handed
+    /// `sequence` and every improvement, and keeps the best.
+    pub fn polish(
+        &self,
+        sequence: &[JobId],
+        kicks: u64,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        let schedule = Schedule::new(sequence.into(), search)?;
+        self.improve(schedule, kicks.saturating_add(1), search)
+    }
+
+    fn improve(
+        &self,
+        mut schedule: Schedule,
+        descents: u64,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        let instance = search.instance();
         let mut accepted = schedule.clone();
         let mut descent = BlockDescent::default();
         let mut usual_loss = 0.0;
