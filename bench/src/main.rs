@@ -14,6 +14,7 @@ mod peers;
 mod public_sets;
 mod reproduce;
 mod scaling;
+mod setups;
 mod timing;
 mod workshop;
 
@@ -31,6 +32,13 @@ const SUITES: &[(&str, Suite)] = &[
     ("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
+    ("setups-tight", setups::tight),
+    ("setups-loose", setups::loose),
+    ("setups-anytime", setups::anytime),
+    ("setups-blocks", setups::blocks),
+    ("setups-release", setups::release_dates),
+    ("setups-families", setups::families),
+    ("setups-large", setups::large),
     ("large", large::gaps),
     ("real", large::real_values),
     ("cp-sat", cp_sat::beside_ours),
@@ -40,16 +48,29 @@ const SUITES: &[(&str, Suite)] = &[
     ("limits", limits::time_limit),
 ];
 
+/// Stands for all suites whose names begin with it.
+const GROUP: &str = "setups";
+
+fn selects(wanted: &str, suite: &str) -> bool {
+    wanted == suite || (wanted == GROUP && suite.starts_with(GROUP))
+}
+
 fn main() -> std::process::ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     let names: Vec<&str> = SUITES.iter().map(|suite| suite.0).collect();
-    if let Some(stranger) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
-        eprintln!("unknown suite `{stranger}` (known: {})", names.join(", "));
+    if let Some(stranger) =
+        wanted.iter().find(|name| !names.iter().any(|suite| selects(name, suite)))
+    {
+        eprintln!(
+            "unknown suite `{stranger}` (known: {}; or {GROUP} for all its parts)",
+            names.join(", ")
+        );
         return std::process::ExitCode::from(2);
     }
     let workshop = Workshop::new();
-    for (name, suite) in
-        SUITES.iter().filter(|suite| wanted.is_empty() || wanted.iter().any(|name| name == suite.0))
+    for (name, suite) in SUITES
+        .iter()
+        .filter(|suite| wanted.is_empty() || wanted.iter().any(|name| selects(name, suite.0)))
     {
         println!("\n## {name}\n");
         suite(&workshop);

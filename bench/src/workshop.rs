@@ -67,14 +67,19 @@ impl Workshop {
     }
 
     pub(crate) fn measure(&self, program: &Path, arguments: &str) -> Usage {
+        self.measure_allowing(program, arguments, &[0])
+    }
+
+    /// For a program that may end with any of the exit `codes`.
+    pub(crate) fn measure_allowing(&self, program: &Path, arguments: &str, codes: &[i32]) -> Usage {
         let mut command = Command::new("time");
         command
-            .args(["-f", "%M", "-o", "memory"])
+            .args(["-q", "-f", "%M", "-o", "memory"])
             .arg(program)
             .args(arguments.split(' '))
             .current_dir(self.0.path());
         let started = Instant::now();
-        let stdout = output(&mut command);
+        let stdout = output_allowing(&mut command, codes);
         let seconds = started.elapsed().as_secs_f64();
         let kibibytes = std::fs::read_to_string(self.path("memory")).expect("GNU time's output");
         Usage { seconds, megabytes: field(&kibibytes, 0) * 1024.0 / 1e6, stdout }
@@ -92,10 +97,14 @@ pub(crate) fn bench_folder() -> &'static Path {
 
 /// The standard output of a command that must succeed.
 pub(crate) fn output(command: &mut Command) -> String {
+    output_allowing(command, &[0])
+}
+
+fn output_allowing(command: &mut Command, codes: &[i32]) -> String {
     let output =
         command.output().unwrap_or_else(|cause| panic!("cannot start {command:?}: {cause}"));
     assert!(
-        output.status.success(),
+        output.status.code().is_some_and(|code| codes.contains(&code)),
         "{command:?} failed: {}",
         String::from_utf8_lossy(&output.stderr)
     );
