@@ -1,7 +1,10 @@
 //! The tests' only contact with the network and with the search's strategy.
 
+use std::sync::OnceLock;
+
 use smtwt_core::{
-    Budget, Cost, Features, Instance, JobId, RunOptions, Search, Solution, Solver, Stop, solve,
+    Budget, Cost, Features, Instance, JobId, RunOptions, Search, Solution, SolveError, Solver,
+    Stop, Surroundings, solve_in,
 };
 
 use crate::timed::ascent::Ascent;
@@ -13,6 +16,7 @@ use crate::timed::scale::{Length, Multipliers, Scale};
 use crate::timed::sets::{self, Widths};
 use crate::timed::shop::Shop;
 use crate::timed::subproblem::{Progress, Subproblem};
+use crate::timed::tree::Tree;
 use crate::timed::windows::Windows;
 use crate::timed::worker::{Worker, Workspace};
 
@@ -44,11 +48,21 @@ pub(super) fn run(
     instance: &Instance,
     work: impl Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync,
 ) -> Solution {
+    run_on(1, instance, work).unwrap()
+}
+
+fn run_on(
+    threads: usize,
+    instance: &Instance,
+    work: impl Fn(&mut Search<'_>) -> Result<(), Stop> + Send + Sync,
+) -> Result<Solution, SolveError> {
     let solver = Work(|search: &mut Search<'_>| {
         search.evaluate(&in_order(instance))?;
         work(search)
     });
-    solve(&solver, instance, &RunOptions::seeded(1)).unwrap()
+    let mut surroundings = Surroundings::default();
+    surroundings.threads = threads;
+    solve_in(&solver, instance, &RunOptions::seeded(1), surroundings)
 }
 
 /// The whole tree, without the heuristic. No sequence need cost `upper`, as the tree must beat it.
@@ -62,6 +76,59 @@ pub(super) fn tree_below(instance: &Instance, upper: Cost) -> Solution {
         }
         Ok(())
     })
+}
+
+/// What a tree is given to work with.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// That of its first grid.
+    pub(super) step: i64,
+    pub(super) memory: u64,
+    pub(super) turns: usize,
+    pub(super) threads: usize,
+}
+
+/// How far a tree has come.
+#[derive(Debug, PartialEq)]
+pub(super) struct Outcome {
+    pub(super) upper: Cost,
+    pub(super) bound: Cost,
+    pub(super) evaluations: u64,
+    pub(super) has_split: bool,
+}
+
+/// As [`tree_below`], with a narrow beam over all plans after each turn. It need not beat `upper`.
+pub(super) fn tree_within(limits: Limits, instance: &Instance, upper: Cost) -> Outcome {
+    let outcome = OnceLock::new();
+    let result = run_on(limits.threads, instance, |search| {
+        search.offer(in_order(instance), upper);
+        let shop = Shop::new(instance);
+        let scale = Scale::new(upper, 4.0 * upper as f64);
+        let clock = Clock::new(&shop, limits.step);
+        let steps = clock.steps(&shop, &Windows::first(&shop, upper));
+        let grid = Grid::new(&shop, clock, &steps, scale);
+        let network = Network::new(&shop, grid, &steps, &mut Meter::new(search, 1))?;
+        let all = Subproblem::new(network, first_ascent(&shop, scale.cutoff(upper)), 0);
+        let mut tree = Tree::new(&shop, scale, all, limits.memory);
+        let mut has_split = false;
+        let mut turns = 0;
+        while tree.has_work() && turns < limits.turns {
+            tree.take_turn(search)?;
+            has_split = tree.search_sets(1, search)?;
+            turns += 1;
+        }
+        outcome.get_or_init(|| Outcome {
+            upper: crate::timed::upper(search),
+            bound: search.lower_bound().unwrap(),
+            evaluations: search.evaluations(),
+            has_split,
+        });
+        Ok(())
+    });
+    let outcome = outcome.into_inner().expect("the tree was not stopped");
+    // The final check refuses the made-up cost, if the tree has not beaten it.
+    assert!(result.is_ok() || outcome.upper == upper, "{result:?}");
+    outcome
 }
 
 /// Runs `work` with a worker that must beat `upper`.
@@ -121,16 +188,15 @@ pub(super) fn prune(
 
 /// Prunes `network` under ever better multipliers, and returns the best.
 pub(super) fn ascend(network: &mut Network, worker: &mut Worker<'_>) -> Multipliers {
-    let mut ascent = first_ascent(worker);
+    let mut ascent = first_ascent(worker.shop, worker.cutoff());
     while !ascent.is_level() && ascent.bound() <= worker.cutoff() {
         ascent.round(network, worker).unwrap();
     }
     ascent.multipliers(worker.shop)
 }
 
-fn first_ascent(worker: &Worker<'_>) -> Ascent {
-    let count = worker.shop.count();
-    Ascent::new(vec![f64::from(worker.cutoff()) / count as f64; count])
+fn first_ascent(shop: &Shop<'_>, cutoff: Length) -> Ascent {
+    Ascent::new(vec![f64::from(cutoff) / shop.count() as f64; shop.count()])
 }
 
 /// Both parts of a split by the job's step, and both of a split by its successor.
@@ -154,7 +220,8 @@ pub(super) fn search_sets(
 /// or where no split is left, it has memory again. Returns the number of splits.
 pub(super) fn branch(network: Network, worker: &mut Worker<'_>) -> usize {
     let best = in_order(worker.shop.instance);
-    let mut open = vec![(Subproblem::new(network, first_ascent(worker), 0), 0)];
+    let ascent = first_ascent(worker.shop, worker.cutoff());
+    let mut open = vec![(Subproblem::new(network, ascent, 0), 0)];
     let mut splits = 0;
     while let Some((mut subproblem, memory)) = open.pop() {
         worker.memory = if subproblem.depth < DEEPEST_SPLIT { memory } else { MEMORY };

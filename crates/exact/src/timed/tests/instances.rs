@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use smtwt_core::{Instance, InstanceError, Job, Rng, Setups};
 
+use super::reference;
+
 fn one_of<T: Copy>(values: &[T], rng: &mut Rng) -> T {
     values[rng.below(values.len())]
 }
@@ -187,6 +189,22 @@ pub(super) fn in_families(seed: u64, count: usize) -> Instance {
     let families: Vec<u32> = (0..count).map(|job| (job % family_count) as u32).collect();
     let setups = Setups::between_families(&families, &setups).unwrap();
     Instance::new(jobs).unwrap().with_setups(setups).unwrap()
+}
+
+/// A travelling salesman's problem: the common due date is just too early for the shortest order.
+/// So the optimum is 1, and its last job ends at the very end of its window.
+pub(super) fn just_too_tight(seed: u64, count: usize) -> Instance {
+    let mut rng = Rng::new(seed);
+    let times: Vec<i64> = (0..count).map(|_| rng.between(1, 60)).collect();
+    let mut row = |_| (0..count).map(|_| rng.between(0, 30)).collect();
+    let setups: Vec<Vec<i64>> = (0..count).map(&mut row).collect();
+    let due_at = |due_date| {
+        let jobs = times.iter().map(|&time| Job::new(time, 1, due_date)).collect();
+        Instance::new(jobs).unwrap().with_setups(Setups::between_jobs(&setups).unwrap()).unwrap()
+    };
+    let due_dates: Vec<i64> = (0..=due_at(0).latest_end()).collect();
+    let too_early = due_dates.partition_point(|&date| reference::optimum(&due_at(date)) > 0);
+    due_at(due_dates[too_early - 1])
 }
 
 /// The `parts` one after another, so far apart that the optimum is the sum of theirs. Each must be

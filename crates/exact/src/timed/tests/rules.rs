@@ -112,6 +112,19 @@ fn the_first_bounds_are_never_above_the_optimum() {
     assert!(reached > 100, "{reached}");
 }
 
+/// The long job makes a span of the backlog far longer than the short jobs can be late.
+#[test]
+fn a_short_backlog_is_not_charged_for_a_whole_span() {
+    let short = Job::new(2, 9, 0);
+    let jobs = vec![Job::new(1000, 0, 0), short, short, short];
+    for date in 1..100 {
+        let instance = Instance::new(jobs.clone()).unwrap();
+        let instance = instance.with_release_dates(vec![0, date, date, date]).unwrap();
+        let bound = harness::run(&instance, first_bound::prove).lower_bound.unwrap();
+        assert!(bound <= reference::optimum(&instance), "release date {date}");
+    }
+}
+
 #[test]
 fn the_canonical_plan_keeps_every_precedence() {
     let mut precedences = 0;
@@ -139,6 +152,35 @@ fn of_two_alike_neighbours_only_the_better_order_is_kept() {
     let windows = Windows::first(&Shop::new(&instance), 1000);
     assert_eq!(windows.of(0, 1), [(2, 16)]);
     assert_eq!(windows.of(1, 0), [(19, 55)]);
+}
+
+#[test]
+fn the_better_order_of_two_alike_neighbours_is_kept_at_every_time() {
+    for seed in seeds(3000) {
+        let mut rng = Rng::new(seed);
+        let mut job = || Job::new(rng.between(1, 20), rng.between(1, 6), rng.between(1, 50));
+        // The third job only makes room for the two to start late.
+        let jobs = vec![job(), job(), Job::new(100, 1, 0)];
+        let setup = rng.between(0, 10);
+        let setups = Setups::between_families(&[0, 0, 1], &[vec![setup, 0], vec![0, 0]]).unwrap();
+        let instance = Instance::new(jobs.clone()).unwrap().with_setups(setups).unwrap();
+        let shop = Shop::new(&instance);
+        if shop.must_precede(0, 1) || shop.must_precede(1, 0) {
+            continue;
+        }
+        let windows = Windows::first(&shop, Cost::MAX);
+        for start in 0..60 {
+            let [one, other] = [(0, 1), (1, 0)].map(|(job, next): (usize, usize)| {
+                let end = start + jobs[job].processing_time;
+                let next_end = end + setup + jobs[next].processing_time;
+                let cost = jobs[job].cost_at(end) + jobs[next].cost_at(next_end);
+                let holds_end = |&(first, last): &(i64, i64)| (first..=last).contains(&end);
+                ((cost, shop.ranks[job]), windows.of(job, next).iter().any(holds_end))
+            });
+            let expected = [one.0 < other.0, other.0 < one.0];
+            assert_eq!([one.1, other.1], expected, "seed {seed}, start {start}");
+        }
+    }
 }
 
 #[test]
@@ -298,6 +340,22 @@ fn a_job_of_weight_0_is_kept_where_it_bridges_a_long_setup() {
     let instance = Instance::new(jobs).unwrap().with_setups(setups).unwrap();
     let solution = harness::tree_below(&instance, 12);
     assert_eq!((solution.sequence, solution.lower_bound), (vec![2, 0, 1, 3], Some(11)));
+}
+
+#[test]
+fn the_example_of_the_manual_is_proved_by_its_shortest_path() {
+    let jobs = vec![Job::new(2, 1, 0), Job::new(2, 3, 0), Job::new(1, 0, 0)];
+    let setups = Setups::between_jobs(&[vec![0, 5, 5], vec![5, 0, 0], vec![0, 5, 0]]).unwrap();
+    let instance = Instance::new(jobs).unwrap().with_setups(setups).unwrap();
+    assert_eq!(reference::cost_of(&instance, &[1, 0, 2]), 15);
+    assert_eq!(reference::cost_of(&instance, &[1, 2, 0]), 11);
+    let shop = Shop::new(&instance);
+    harness::with_worker(&shop, 15, |worker| {
+        let mut network =
+            harness::network(Clock::new(&shop, 1), &Windows::first(&shop, 15), worker);
+        let bound = harness::prune(&mut network, &Multipliers::near(&[0.0; 3], &shop), worker);
+        assert_eq!(worker.scale.least_cost(bound), 11);
+    });
 }
 
 #[test]

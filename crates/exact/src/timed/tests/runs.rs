@@ -2,7 +2,8 @@
 
 use smtwt_core::{Cost, Instance, RunOptions, Solution, Surroundings, VectorPath, solve, solve_in};
 
-use super::{harness, instances, reference, seeds};
+use super::harness::{self, Limits};
+use super::{instances, reference, seeds};
 use crate::Exact;
 
 fn assert_proved(solution: &Solution, optimum: Cost, seed: u64) {
@@ -49,6 +50,61 @@ fn the_tree_proves_more_jobs_than_a_word_has_bits() {
         let instance = instances::in_a_row(&parts);
         assert_proved(&harness::tree_below(&instance, optimum + 1), optimum, seed);
     }
+}
+
+#[test]
+fn a_finer_grid_keeps_a_plan_at_the_edge_of_its_windows() {
+    for seed in seeds(6) {
+        let instance = instances::just_too_tight(seed, 11);
+        let limits = Limits { step: 40, memory: 100_000_000, turns: usize::MAX, threads: 1 };
+        let outcome = harness::tree_within(limits, &instance, 2);
+        assert_eq!([outcome.upper, outcome.bound], [1, 1], "seed {seed}");
+    }
+}
+
+#[test]
+fn the_parts_that_are_given_up_still_count_in_the_bound() {
+    let mut missed = 0;
+    for seed in seeds(150) {
+        let instance = instances::in_families(seed, 9);
+        let optimum = reference::optimum(&instance);
+        let step = [1, 3, 10, 30, 100][seed as usize % 5];
+        let memory = [0, 3000, 20_000, 60_000][seed as usize % 4];
+        let limits = Limits { step, memory, turns: 6, threads: 1 };
+        let outcome = harness::tree_within(limits, &instance, optimum + 1);
+        assert!(outcome.bound <= optimum, "seed {seed}");
+        missed += usize::from(outcome.upper > optimum);
+    }
+    assert!(missed > 10, "{missed}");
+}
+
+/// The upper bound is loose, so that a part can be open with a bound above the optimum.
+#[test]
+fn the_bound_of_one_part_is_not_taken_for_that_of_all() {
+    for seed in seeds(80) {
+        let instance = instances::in_families(seed, 8);
+        let optimum = reference::optimum(&instance);
+        let limits = Limits { step: 10, memory: 50_000, turns: 30, threads: 1 };
+        let outcome = harness::tree_within(limits, &instance, 2 * optimum + 1);
+        assert!(outcome.bound <= optimum, "seed {seed}");
+    }
+}
+
+#[test]
+fn threads_do_not_change_a_tree_that_splits() {
+    let mut split = 0;
+    for seed in seeds(6) {
+        let instance = instances::in_families(seed, 13);
+        let optimum = reference::optimum(&instance);
+        let [alone, shared] = [1, 2].map(|threads| {
+            let limits = Limits { step: 20, memory: 400_000, turns: 5, threads };
+            harness::tree_within(limits, &instance, optimum + 1)
+        });
+        assert_eq!(alone, shared, "seed {seed}");
+        assert!(shared.bound <= optimum, "seed {seed}");
+        split += usize::from(shared.has_split);
+    }
+    assert!(split > 2, "{split}");
 }
 
 #[test]
