@@ -281,3 +281,55 @@ fn exact_proves_every_published_optimum_up_to_200_jobs() {
         "{printed}"
     );
 }
+
+/// Runs `exact` on `names` of `set` for few evaluations and for many, and holds each cost and each
+/// bound against the known optimum. Returns how many of the longer runs were proofs.
+fn proofs_within_a_budget(set: &str, extension: &str, names: &[String]) -> usize {
+    let optima = rows(&std::fs::read_to_string(data(set).join("optima.csv")).unwrap());
+    let sandbox = Sandbox::new();
+    let mut proofs = 0;
+    for name in names {
+        let known = optima.iter().find(|row| row["instance"] == *name).unwrap();
+        let optimum: i64 = known["optimum"].parse().unwrap();
+        let file = word(&data(set).join(format!("{name}.{extension}")));
+        let gap_after = |evaluations: u64| {
+            let options =
+                format!("--algorithm exact --set evaluations={evaluations} --format json");
+            let line = sandbox.succeeds(&format!("solve {file} {options}")).json().remove(0);
+            let [cost, bound] = ["cost", "lower_bound"].map(|key| line[key].as_i64().unwrap());
+            assert!(bound <= optimum && optimum <= cost, "{name}, of optimum {optimum}: {line}");
+            cost - bound
+        };
+        gap_after(20_000_000);
+        if gap_after(150_000_000) == 0 {
+            proofs += 1;
+        }
+    }
+    proofs
+}
+
+/// One instance of each of the set's twelve classes.
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn exact_agrees_with_the_published_optima_with_setups() {
+    let names: Vec<String> = (1..=120).step_by(10).map(|id| format!("wt_sds_{id}")).collect();
+    let proofs = proofs_within_a_budget("cicirello", "instance", &names);
+    assert!(proofs >= names.len() / 2, "{proofs}");
+}
+
+#[test]
+#[ignore = "needs SMTWT_DATA"]
+fn exact_agrees_with_the_known_optima_with_release_dates() {
+    let names = [
+        "n50-a0.5-b0.05",
+        "n50-a0.5-b0.5",
+        "n50-a1.0-b0.05",
+        "n50-a1.0-b0.25",
+        "n50-a1.5-b0.05",
+        "n100-a0.5-b0.25",
+        "n100-a1.0-b0.05",
+        "n100-a1.5-b0.05",
+    ];
+    let proofs = proofs_within_a_budget("release", "csv", &names.map(String::from));
+    assert!(proofs >= names.len() / 2, "{proofs}");
+}
