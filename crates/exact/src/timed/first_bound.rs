@@ -39,6 +39,7 @@ impl Solver for PlainBounds {
     }
 }
 
+/// Lemma 9: the bounds of the relaxed instance hold here.
 fn prove_without_release_dates(relaxed: &Instance, search: &mut Search<'_>) -> Result<(), Stop> {
     let mut options = RunOptions::seeded(0);
     options.vector_path = search.vector_path();
@@ -68,8 +69,8 @@ struct Work {
     rank: usize,
 }
 
-/// The cost is the sum over time of the weight that is due and not done. Each stretch in which the
-/// machine is busy is bounded alone.
+/// Lemma 10: the cost is the sum over time of the weight that is due and not done. Each stretch in
+/// which the machine is busy is bounded alone.
 fn prove_backlog(relaxed: &Instance, search: &mut Search<'_>) -> Result<(), Stop> {
     let instance = search.instance();
     let count = instance.job_count();

@@ -9,7 +9,7 @@ pub(super) type Length = i32;
 
 /// No cost below the upper bound is longer, and neither are all multipliers together.
 pub(super) const MOST_LENGTH: Length = 1 << 27;
-/// Two of these and the multipliers still add up without overflow.
+/// Lemma 11: two of these and the multipliers still add up without overflow.
 pub(super) const NO_PATH: Length = 1 << 29;
 
 /// Makes a length of a cost by a power of two, and rounds down.
