@@ -1,6 +1,6 @@
 //! An instance that was read from a file.
 
-use smtwt_core::{Cost, Instance, InstanceError, Job};
+use smtwt_core::{Cost, InstanceError, Job};
 use smtwt_formats::{Problem, Units};
 
 use super::matching::Identity;
@@ -23,10 +23,8 @@ impl FileInstance {
     pub(super) fn drop_weights(&mut self) -> Result<(), InstanceError> {
         let Problem { instance, name, units, .. } = &mut self.problem;
         let with_weights = |one: i64| {
-            let jobs = instance.jobs().iter();
-            Instance::new(
-                jobs.map(|job| Job::new(job.processing_time, one, job.due_date)).collect(),
-            )
+            let unweighted = |job: &Job| Job::new(job.processing_time, one, job.due_date);
+            instance.with_jobs(instance.jobs().iter().map(unweighted).collect())
         };
         let (time_decimals, weight_decimals) = units.decimals();
         let one = 10i64.checked_pow(weight_decimals).ok_or(InstanceError::Overflow);

@@ -204,3 +204,14 @@ fn solve_picks_an_algorithm_that_suits_the_instance() {
     assert_eq!(timed.json()[0]["algorithm"], "exact");
     assert_eq!(timed.json()[0]["lower_bound"], 6);
 }
+
+#[test]
+fn dropping_the_weights_keeps_the_setups_and_release_dates() {
+    let sandbox = Sandbox::new();
+    sandbox.write("timed.csv", TIMED);
+    let instances = "[[instances]]\nfile = 'timed.csv'\nunweighted = true";
+    sandbox.write("e.toml", format!("{instances}\n[[algorithms]]\nname = 'edd'"));
+    sandbox.succeeds("run e.toml");
+    // A is late by 1, and B by 4.
+    assert_eq!(sandbox.rows("out/e/runs.csv")[0]["cost"], "5");
+}
