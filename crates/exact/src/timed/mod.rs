@@ -77,7 +77,10 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
     if is_proved(search) {
         return Ok(());
     }
-    search.note("a proof would need more than the `memory` limit");
+    search.note(match jobs > MOST_JOBS_OF_A_NETWORK {
+        true => "there are too many jobs for a proof; this is the schedule of `blocks`, with a first bound",
+        false => "a proof would need more than the `memory` limit",
+    });
     search.set_stage("looking for a good schedule");
     let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
     heuristic.iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search)
@@ -94,7 +97,7 @@ fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
         let before = search.evaluations();
         if (on_beams as f64) < BEAM_SHARE * before as f64 && tree.search_sets(width, search)? {
             on_beams += search.evaluations() - before;
-            width *= 3;
+            width = width.saturating_mul(3);
         } else if (on_heuristic as f64) < HEURISTIC_SHARE * before as f64 {
             descents += descents / 2;
             Blocks::default().iterate(descents, search)?;

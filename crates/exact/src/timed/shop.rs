@@ -137,8 +137,9 @@ fn ranks(instance: &Instance) -> Vec<usize> {
     let mut order: Vec<usize> = (0..instance.job_count()).collect();
     order.sort_by_key(|&id| {
         let job = &instance.jobs()[id];
-        let due_date = if job.weight == 0 { i64::MAX } else { job.due_date };
-        (due_date, job.processing_time, -job.weight, instance.release_date(id as JobId))
+        let is_optional = job.weight == 0;
+        let due_date = if is_optional { 0 } else { job.due_date };
+        (is_optional, due_date, job.processing_time, -job.weight, instance.release_date(id as JobId))
     });
     let mut ranks = vec![0; order.len()];
     for (rank, job) in order.into_iter().enumerate() {

@@ -33,7 +33,7 @@ const PASSES_FOR_WINDOWS: usize = 20;
 
 #[derive(Clone)]
 pub(super) struct Subproblem {
-    /// If this part holds the canonical plan, that costs no less. Its other plans may.
+    /// If the canonical plan has been in this part since the root, it costs no less. Other plans may.
     pub(super) bound: Cost,
     pub(super) depth: usize,
     /// Shared with the other part of a split, until one of them is worked on.
