@@ -2,6 +2,7 @@
 
 mod budget;
 mod checkpoint;
+mod delegation;
 mod monitor;
 mod series;
 mod solver;
@@ -169,10 +170,8 @@ impl<'a> Search<'a> {
 
     /// Adds `value` to your own series `name`, such as a diversity, which reports store and plot.
     pub fn record(&mut self, name: &str, value: f64) {
-        if let Err(fault) = series::extend(&mut self.series, name, self.evaluations.max(1), value)
-            && !self.notes.iter().any(|note| note == fault)
-        {
-            self.note(fault);
+        if let Err(fault) = series::extend(&mut self.series, name, self.evaluations.max(1), value) {
+            self.note_once(fault);
         }
     }
 
@@ -212,6 +211,13 @@ impl<'a> Search<'a> {
         self.notes.push(remark.into());
     }
 
+    /// As [`note`](Self::note), unless the run has that remark already.
+    pub fn note_once(&mut self, remark: &str) {
+        if !self.notes.iter().any(|note| note == remark) {
+            self.note(remark);
+        }
+    }
+
     /// Fails the run if the instance has setups or release dates, which `method` would overlook.
     pub(crate) fn require_plain(&self, method: &str) -> Result<(), Stop> {
         if self.instance.is_plain() {
@@ -237,9 +243,14 @@ impl<'a> Search<'a> {
             if let Some(trace) = &mut self.timed_trace {
                 trace::extend_timed(trace, self.started.elapsed(), cost);
             }
-            if self.budget.target.is_some_and(|target| cost <= target) {
-                self.evaluation_limit = self.evaluations;
-            }
+            self.stop_at_target();
+        }
+    }
+
+    #[inline]
+    fn stop_at_target(&mut self) {
+        if self.budget.target.is_some_and(|target| self.best_cost <= target) {
+            self.evaluation_limit = self.evaluations;
         }
     }
 

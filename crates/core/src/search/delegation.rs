@@ -1,0 +1,65 @@
+//! Running another solver as one step of a run.
+
+use super::{Budget, RunOptions, Search, Solution, Solver, Stop, Surroundings, solve_in, trace};
+use crate::JobId;
+use crate::instance::plain_pricings;
+
+fn lesser<T: Ord>(first: Option<T>, second: Option<T>) -> Option<T> {
+    first.into_iter().chain(second).min()
+}
+
+impl Search<'_> {
+    /// Runs `solver` from `start`, within `budget` or else its default one, and within what this run
+    /// has left. This run pays for its evaluations, and gets its best sequence and its bound.
+    pub fn delegate(
+        &mut self,
+        solver: &dyn Solver,
+        budget: Budget,
+        start: Option<&[JobId]>,
+    ) -> Result<Solution, Stop> {
+        self.charge(0, usize::MAX)?;
+        if self.evaluations_left() == 0 {
+            return Err(Stop::Budget);
+        }
+        let began = self.started.elapsed();
+        let mut options = RunOptions::seeded(self.rng.bits());
+        options.vector_path = self.vector_path;
+        options.times_improvements = self.timed_trace.is_some();
+        options.budget = budget;
+        let own = options.budget_for(solver, self.instance.job_count());
+        let evaluations_left = self.budget.evaluations.map(|_| self.evaluations_left());
+        let time_left = self.budget.time.map(|limit| limit.saturating_sub(began));
+        options.budget.rounds = own.rounds;
+        options.budget.evaluations = lesser(own.evaluations, evaluations_left);
+        options.budget.time = lesser(own.time, time_left);
+        options.budget.target = own.target.max(self.budget.target);
+        let surroundings =
+            Surroundings { start, checkpoint: None, threads: 1, ..self.surroundings };
+
+        let pricings = plain_pricings();
+        let solution = solve_in(solver, self.instance, &options, surroundings)
+            .map_err(|fault| Stop::Fault(fault.to_string()))?;
+        // Its final check is no pricing of this run's.
+        self.prepaid += plain_pricings() - pricings - solution.uncounted;
+
+        for step in solution.trace.iter().filter(|step| step.cost < self.best_cost) {
+            trace::extend(&mut self.trace, self.evaluations + step.evaluations, step.cost);
+        }
+        if let Some(timed) = &mut self.timed_trace {
+            for &(time, cost) in solution.timed_trace.iter().filter(|step| step.1 < self.best_cost)
+            {
+                trace::extend_timed(timed, began + time, cost);
+            }
+        }
+        self.evaluations += solution.evaluations;
+        if solution.cost < self.best_cost {
+            self.best_cost = solution.cost;
+            self.best.clone_from(&solution.sequence);
+            self.stop_at_target();
+        }
+        self.offer(solution.sequence.iter().copied(), solution.cost);
+        self.lower_bound = self.lower_bound.max(solution.lower_bound);
+        self.has_seen_clock |= !solution.repeatable;
+        Ok(solution)
+    }
+}
