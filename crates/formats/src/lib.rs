@@ -32,4 +32,5 @@ pub use results::{
     JobsBy, KnownCost, KnownCosts, Precision, PublishedMetric, PublishedValue, RecordedRun,
     RecordedRuns, References, read_published, read_schedule,
 };
+pub use words::key_of_heading;
 pub use write::{canonical_csv, csv_field, orlib_text, unguarded};

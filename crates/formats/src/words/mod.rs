@@ -1,6 +1,7 @@
 //! What the words in a file mean. Every reader shares this, and it knows none of them.
 
 mod headings;
+mod keys;
 mod lexicon;
 mod ranks;
 mod role;
@@ -10,6 +11,7 @@ mod timing;
 mod units;
 
 pub(crate) use headings::{Certainty, Meaning, meaning, role_of_heading};
+pub use keys::key_of_heading;
 pub(crate) use lexicon::{Concept, Terms, known_foreign_words};
 pub(crate) use ranks::describes_rank;
 pub(crate) use role::Role;
