@@ -2,7 +2,7 @@
 
 use crate::page::Block;
 use crate::plots::Figure;
-use crate::table::Table;
+use crate::table::{LatexStyle, Table};
 use crate::{ReportError, Results};
 
 /// A finished report.
@@ -21,13 +21,15 @@ pub(crate) struct Document {
     conclusions: Vec<String>,
     blocks: Vec<Block>,
     report: Report,
+    /// For the saved figures. Those on the page always have theirs.
     has_titles: bool,
+    latex: LatexStyle,
 }
 
 impl Document {
-    /// `has_titles` is for the saved figures. Those on the page always have theirs.
-    pub(crate) fn new(has_titles: bool) -> Self {
-        Self { has_titles, ..Self::default() }
+    pub(crate) fn new(results: &Results) -> Self {
+        let latex = LatexStyle::new(&results.name, results.layout.latex_forms());
+        Self { has_titles: results.has_titles, latex, ..Self::default() }
     }
 
     /// A finding in plain words. The page opens with these, and the terminal ends with them.
@@ -97,11 +99,13 @@ impl Document {
         self.report.files.push((format!("{name}.csv"), table.csv()));
     }
 
-    /// Saves a table as Markdown and LaTeX, for a publication.
+    /// Saves a table for a publication: as Markdown, as a LaTeX float, and as its bare `tabular`.
     pub(crate) fn typeset(&mut self, name: &str, table: &Table) {
+        let stem = name.trim_start_matches("tables/");
         self.report.files.extend([
             (format!("{name}.md"), table.markdown()),
-            (format!("{name}.tex"), table.latex()),
+            (format!("{name}.tex"), table.latex(stem, &self.latex)),
+            (format!("tables/{stem}-tabular.tex"), table.tabular(&self.latex)),
         ]);
     }
 

@@ -24,14 +24,14 @@ impl Results {
     /// comparable with published ones. A cost below a proved bound never counts.
     pub fn references(&self) -> Vec<Chosen> {
         let mut known: Vec<_> = self.instances.iter().map(|info| info.reference).collect();
-        for run in self.runs.iter().filter(|run| run.lower_bound.is_some()) {
+        for run in self.all_runs().filter(|run| run.lower_bound.is_some()) {
             let before = known[run.instance].unwrap_or(Reference::new(run.cost, None));
             known[run.instance] = Some(Reference::new(
                 before.cost.min(run.cost),
                 before.lower_bound.max(run.lower_bound),
             ));
         }
-        for run in self.runs.iter().filter(|run| run.is_checked) {
+        for run in self.all_runs().filter(|run| run.is_checked) {
             if let Some(known) =
                 known[run.instance].as_mut().filter(|known| Some(run.cost) >= known.lower_bound)
             {

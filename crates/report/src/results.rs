@@ -1,8 +1,9 @@
 //! What a report is made from. Costs are integers in each instance's smallest unit.
 
+use serde::{Deserialize, Serialize};
 use smtwt_formats::PublishedValue;
 
-use crate::{Metric, OwnSeries};
+use crate::{Layout, Metric, OwnSeries};
 
 /// An experiment's finished runs.
 #[derive(Clone, Debug)]
@@ -36,6 +37,10 @@ pub struct Results {
     pub series: OwnSeries,
     /// A paper's values, to be given verdicts.
     pub published: Vec<PublishedValue>,
+    /// What [`arranged`](Self::arranged) was given.
+    pub(crate) layout: Layout,
+    /// The runs of the algorithms that the layout leaves out.
+    pub(crate) hidden_runs: Vec<Run>,
 }
 
 /// What a report needs to know of an algorithm.
@@ -50,6 +55,20 @@ pub struct AlgorithmInfo {
     pub has_target: bool,
     /// Its one run on an instance is the only one that it can make.
     pub is_deterministic: bool,
+    /// Its place in a grid of settings, if it is in one.
+    pub grid_point: Option<GridPoint>,
+}
+
+/// One combination of the values that an experiment lists for an algorithm's parameters.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GridPoint {
+    /// Tells the experiment's grids apart.
+    pub grid: usize,
+    /// What the labels of the grid's points begin with.
+    pub label: String,
+    /// Each parameter that varies and that this point reads, with its value.
+    pub values: Vec<(String, String)>,
 }
 
 impl Results {
@@ -70,6 +89,8 @@ impl Results {
             has_titles: true,
             series: OwnSeries::default(),
             published: Vec::new(),
+            layout: Layout::default(),
+            hidden_runs: Vec::new(),
         }
     }
 
@@ -84,10 +105,15 @@ impl Results {
             .unwrap_or("smtwt")
     }
 
+    /// Also those that are not shown.
+    pub(crate) fn all_runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().chain(&self.hidden_runs)
+    }
+
     /// For each instance, the cost of its best run.
     pub(crate) fn best_runs(&self) -> Vec<i64> {
         let mut best = vec![i64::MAX; self.instances.len()];
-        self.runs.iter().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
+        self.all_runs().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
         best
     }
 }

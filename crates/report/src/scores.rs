@@ -46,6 +46,9 @@ pub(crate) struct Group {
     pub(crate) max_gap: Option<f64>,
     /// The largest gap of any one run on them.
     pub(crate) worst_run_gap: Option<f64>,
+    /// The mean cost and the mean reference, in the user's units.
+    pub(crate) cost: f64,
+    reference: f64,
     /// The instances whose reference is 0.
     pub(crate) zero_optima: usize,
     /// The sum over instances of the share of runs that reach the reference.
@@ -59,6 +62,11 @@ pub(crate) struct Group {
 impl Group {
     pub(crate) fn score(&self, metric: Metric) -> Option<f64> {
         if metric == Metric::Gap { self.gap } else { Some(self.improvement) }
+    }
+
+    /// How far the mean cost is above the mean reference, in percent.
+    pub(crate) fn gap_of_means(&self) -> Option<f64> {
+        (self.reference > 0.0).then(|| 100.0 * (self.cost - self.reference) / self.reference)
     }
 
     /// The score, turned so that more is better.
@@ -118,6 +126,9 @@ impl<'a> Scores<'a> {
         let group = |instance| {
             self.group_names.iter().position(|&name| Some(name) == info(instance).group.as_deref())
         };
+        let in_units = |instance: usize, cost: f64| {
+            Some(cost / libm::exp10(info(instance).cost_decimals.into()))
+        };
         DataFrame::new_infer_height(vec![
             column("instance", &|instance, _, _| Some(instance as f64)),
             column("algorithm", &|_, algorithm, _| Some(algorithm as f64)),
@@ -133,6 +144,12 @@ impl<'a> Scores<'a> {
             column("worst_run_gap", &|instance, _, tally| {
                 let reference = self.references[instance].reference.cost;
                 Metric::Gap.score(tally.worst_cost.into(), 1, info(instance).baseline, reference)
+            }),
+            column("cost", &|instance, _, tally| {
+                in_units(instance, tally.total_cost as f64 / tally.runs as f64)
+            }),
+            column("reference", &|instance, _, _| {
+                in_units(instance, self.references[instance].reference.cost as f64)
             }),
             column("is_zero", &|instance, _, _| {
                 Some((self.references[instance].reference.cost == 0).into())
@@ -208,8 +225,16 @@ impl<'a> Scores<'a> {
             .frame
             .group_by_stable(factors.iter().map(|factor| factor.column()).chain(["algorithm"]))?;
         let of = |columns: &[&str]| grouped.clone().select(columns.iter().copied());
-        let means =
-            of(&["improvement", "gap", "evaluations", "seconds", "seconds_to_best"]).mean()?;
+        let averaged = [
+            "improvement",
+            "gap",
+            "cost",
+            "reference",
+            "evaluations",
+            "seconds",
+            "seconds_to_best",
+        ];
+        let means = of(&averaged).mean()?;
         let sums = of(&["hits", "is_zero"]).sum()?;
         let maxima = of(&["gap", "worst_run_gap", "baseline"]).max()?;
         let instances = floats(&self.frame, "instance")?;
@@ -217,19 +242,19 @@ impl<'a> Scores<'a> {
             .iter()
             .map(|factor| floats(&means, factor.column()))
             .collect::<PolarsResult<Vec<_>>>()?;
-        let [algorithm, improvement, gap, evaluations, seconds, seconds_to_best] = [
-            "algorithm",
-            "improvement_mean",
-            "gap_mean",
-            "evaluations_mean",
-            "seconds_mean",
-            "seconds_to_best_mean",
-        ]
-        .map(|name| floats(&means, name));
-        let (algorithm, improvement, gap, evaluations, seconds, seconds_to_best) =
-            (algorithm?, improvement?, gap?, evaluations?, seconds?, seconds_to_best?);
-        let (hits, zeros) = (floats(&sums, "hits_sum")?, floats(&sums, "is_zero_sum")?);
-        let (max_gap, baseline) = (floats(&maxima, "gap_max")?, floats(&maxima, "baseline_max")?);
+        let mean_of = |column: &str| floats(&means, &format!("{column}_mean"));
+        let algorithm = floats(&means, "algorithm")?;
+        let improvement = mean_of("improvement")?;
+        let gap = mean_of("gap")?;
+        let cost = mean_of("cost")?;
+        let reference = mean_of("reference")?;
+        let evaluations = mean_of("evaluations")?;
+        let seconds = mean_of("seconds")?;
+        let seconds_to_best = mean_of("seconds_to_best")?;
+        let hits = floats(&sums, "hits_sum")?;
+        let zeros = floats(&sums, "is_zero_sum")?;
+        let max_gap = floats(&maxima, "gap_max")?;
+        let baseline = floats(&maxima, "baseline_max")?;
         let worst_run_gap = floats(&maxima, "worst_run_gap_max")?;
         let group = |(row, members): (usize, GroupsIndicator<'_>)| {
             let members: Vec<IdxSize> = match members {
@@ -247,6 +272,8 @@ impl<'a> Scores<'a> {
                 gap: gap[row],
                 max_gap: max_gap[row],
                 worst_run_gap: worst_run_gap[row],
+                cost: cost[row]?,
+                reference: reference[row]?,
                 zero_optima: zeros[row]? as usize,
                 hits: hits[row]?,
                 evaluations: evaluations[row]?,

@@ -54,6 +54,9 @@ impl Study {
                     info.name, info.features
                 )))
             }
+            _ if !results.layout.is_default() => Err(ReportError::Unsuitable(
+                "this study has the paper's own tables; [report] goes with study = \"comparison\"".into(),
+            )),
             _ if !results.published.is_empty() => Err(ReportError::Unsuitable("this study has its own published values; `published` goes with study = \"comparison\"".into())),
             Self::Verdicts => paper::check_verdicts(results),
             Self::Tables => paper::check_tables(results),
@@ -69,7 +72,7 @@ pub fn render(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Re
 
 fn write(study: Study, results: &Results, curves: &Curves<'_>) -> Result<Report, ReportError> {
     let scores = Scores::new(results)?;
-    let mut document = Document::new(results.has_titles);
+    let mut document = Document::new(results);
     results.warnings.iter().for_each(|doubt| document.warn(doubt));
     let by_instance = crate::by_instance::write(&mut document, &scores)?;
     match study {

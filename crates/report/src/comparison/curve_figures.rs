@@ -6,6 +6,7 @@ use crate::plots::{self, Axis, COLOURED_LINES, COLUMN, Figure, Line, Panel};
 use crate::scores::{Group, Scores};
 use crate::{Curves, Metric, ReportError, Results};
 
+/// Further ones are only saved, and have no lines in the background.
 const MOST_FIGURES: usize = 6;
 
 /// The algorithms that `is_drawn` accepts: in figure `part` some have colours, and the rest lie behind.
@@ -22,6 +23,9 @@ pub(super) fn lines<'a>(
     };
     let mut lines: Vec<Line<'_>> =
         standings.iter().enumerate().map(line).filter(|line| is_drawn(line.algorithm)).collect();
+    if part >= MOST_FIGURES {
+        lines.retain(|line| line.style.is_some());
+    }
     lines.sort_by_key(|line| line.style);
     lines
 }
@@ -56,16 +60,30 @@ pub(super) fn write(
             );
             format!("{start}{stem}{end}")
         };
-        Ok([
+        Ok::<_, ReportError>([
             (name("convergence"), plots::convergence("Convergence", curves, effort, &lines)?),
             (name("ecdf"), ecdf(curves, effort, &lines)?),
         ])
     };
+    // After the first, a figure in which no line would have a colour is left out.
+    let parts = |effort: Effort| {
+        let is_drawn = is_drawn(effort);
+        let has_colour = |groups: &[Group]| groups.iter().any(|group| is_drawn(group.algorithm));
+        let parts = standings.chunks(COLOURED_LINES).enumerate();
+        let kept = parts.filter(|&(part, groups)| part == 0 || has_colour(groups));
+        kept.map(|(part, _)| part).collect::<Vec<usize>>()
+    };
+    let save = |document: &mut Document, effort: Effort, part: usize| {
+        for (name, figure) in figures(effort, part)? {
+            document.save_figure(&name, &figure);
+        }
+        Ok::<_, ReportError>(())
+    };
     // These do not depend on the clock, so they are saved in any case.
     if is_timed {
-        figures(Effort::Evaluations, 0)?
-            .iter()
-            .for_each(|(name, figure)| document.save_figure(name, figure));
+        for part in parts(Effort::Evaluations) {
+            save(document, Effort::Evaluations, part)?;
+        }
     }
 
     document.heading(if is_timed { "Progress in time" } else { "Progress by evaluations" });
@@ -104,17 +122,20 @@ pub(super) fn write(
                 .for_each(|((name, figure), caption)| document.figure(&name, caption, figure))
         })
     };
-    show(document, 0)?;
-    (1..standings.len().div_ceil(COLOURED_LINES).min(MOST_FIGURES)).try_for_each(|part| {
+    for part in parts(effort) {
         let first = part * COLOURED_LINES + 1;
         let coloured = match standings.len().min((part + 1) * COLOURED_LINES) {
             last if last == first => format!("algorithm in place {first}"),
             last => format!("algorithms in places {first} to {last}"),
         };
-        document.folded(format!("The same, with the {coloured} in colour"), |document| {
-            show(document, part)
-        })
-    })
+        let summary = format!("The same, with the {coloured} in colour");
+        match part {
+            0 => show(document, part)?,
+            1..MOST_FIGURES => document.folded(summary, |document| show(document, part))?,
+            _ => save(document, effort, part)?,
+        }
+    }
+    Ok(())
 }
 
 fn ecdf(curves: &Curves<'_>, effort: Effort, lines: &[Line<'_>]) -> Result<Figure, ReportError> {

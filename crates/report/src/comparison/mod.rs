@@ -5,6 +5,7 @@ mod curve_figures;
 mod figures;
 mod pair;
 mod pairs;
+mod parameters;
 mod ranks;
 mod references;
 mod summary;
@@ -43,6 +44,7 @@ pub(crate) fn write(
     let mut details = summary::write(document, scores)?;
     pairs::write(document, scores, &standings, &pairs);
     ranks::write(document, scores)?;
+    parameters::write(document, scores, &standings)?;
     targets::write(document, scores, &standings)?;
     curve_figures::write(document, scores, curves, &standings)?;
 

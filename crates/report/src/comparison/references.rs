@@ -86,6 +86,9 @@ fn describe(document: &mut Document, scores: &Scores<'_>) {
         zeros if zeros == all => format!("Hits are counted against {against}. That cost is always 0, so there is no gap."),
         zeros => format!("Hits are counted against {against}. That cost is 0 on {zeros}, so the mean gap is over the other {}.", all - zeros),
     });
+    if !results.hidden_runs.is_empty() {
+        document.conclude("The algorithms that are not shown count towards the references too.");
+    }
     let at_zero =
         results.runs.iter().filter(|run| scores.references[run.instance].reference.cost == 0);
     let missed = at_zero.filter(|run| run.cost > 0).count();

@@ -1,9 +1,10 @@
 //! A figure as PDF or PNG, in the fonts that this machine has.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{Options, Tree, fontdb};
+use resvg::usvg::{Group, Node, Options, Tree, fontdb};
 use serde::{Deserialize, Serialize};
 
 use crate::ReportError;
@@ -11,6 +12,7 @@ use crate::ReportError;
 const DOTS_PER_INCH: f32 = 400.0;
 /// What SVG takes an inch to be.
 const PIXELS_PER_INCH: f32 = 96.0;
+const INCHES_PER_METRE: f32 = 39.3701;
 
 /// A kind of file for a figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,8 +71,7 @@ pub fn convert_figure(svg: &str, format: FigureFormat) -> Result<Vec<u8>, Report
     } else if FONTS.is_empty() {
         return Err(ReportError::Rendering("PDF and PNG figures need a font, and none is installed; install one, such as fonts-liberation".into()));
     }
-    let tree = Tree::from_str(svg, &Options { fontdb: FONTS.clone(), ..Options::default() })
-        .map_err(ReportError::rendering)?;
+    let tree = laid_out(svg)?;
     if format == FigureFormat::Pdf {
         return svg2pdf::to_pdf(
             &tree,
@@ -85,5 +86,50 @@ pub fn convert_figure(svg: &str, format: FigureFormat) -> Result<Vec<u8>, Report
     let mut image = Pixmap::new(width, height)
         .ok_or_else(|| ReportError::rendering("the figure is too large for PNG"))?;
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut image.as_mut());
-    image.encode_png().map_err(ReportError::rendering)
+    encode_png(&image).map_err(ReportError::rendering)
+}
+
+fn laid_out(svg: &str) -> Result<Tree, ReportError> {
+    let options = Options { fontdb: FONTS.clone(), ..Options::default() };
+    Tree::from_str(svg, &options).map_err(ReportError::rendering)
+}
+
+/// With its resolution, which gives it the SVG's size on paper.
+fn encode_png(image: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    let dots = (DOTS_PER_INCH * INCHES_PER_METRE).round() as u32;
+    let resolution = png::PixelDimensions { xppu: dots, yppu: dots, unit: png::Unit::Meter };
+    encoder.set_pixel_dims(Some(resolution));
+    let mut writer = encoder.write_header()?;
+    // A figure is opaque, so its colours are the same whether or not they are multiplied by alpha.
+    writer.write_image_data(image.data())?;
+    writer.finish()?;
+    Ok(file)
+}
+
+/// The letters of an SVG figure that no installed font has, and that PDF and PNG show as boxes.
+pub fn letters_without_a_font(svg: &str) -> BTreeSet<String> {
+    fn collect(group: &Group, missing: &mut BTreeSet<String>) {
+        for node in group.children() {
+            match node {
+                Node::Group(inner) => collect(inner, missing),
+                Node::Text(text) => {
+                    let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+                    // Glyph 0 is a font's sign for a letter that it lacks.
+                    let boxes = glyphs.filter(|glyph| glyph.id.0 == 0);
+                    missing.extend(boxes.map(|glyph| glyph.text.clone()));
+                }
+                _ => {}
+            }
+        }
+    }
+    let mut missing = BTreeSet::new();
+    if !svg.is_ascii()
+        && let Ok(tree) = laid_out(svg)
+    {
+        collect(tree.root(), &mut missing);
+    }
+    missing
 }

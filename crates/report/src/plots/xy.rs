@@ -61,6 +61,17 @@ impl Series {
     pub(crate) fn named(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
     }
+
+    /// A line in the background is in the legend only if some of it can be seen.
+    fn has_key_in(&self, panel: &Panel) -> bool {
+        let is_in_view = |point: &(f64, f64)| (panel.y.low..=panel.y.high).contains(&point.1);
+        match self.mark {
+            _ if self.label.is_empty() => false,
+            Mark::Name => false,
+            Mark::Trace => self.points.iter().any(is_in_view),
+            _ => true,
+        }
+    }
 }
 
 pub(crate) struct Panel {
@@ -108,12 +119,11 @@ pub(crate) fn panels(
     let columns = columns.min(panels.len()).max(1);
     let rows = panels.len().div_ceil(columns).max(1);
     let mut keys: Vec<&Series> = Vec::new();
-    for series in panels.iter().flat_map(|panel| &panel.series) {
-        if !series.label.is_empty()
-            && series.mark != Mark::Name
-            && keys.iter().all(|key| key.label != series.label)
-        {
-            keys.push(series);
+    for panel in panels {
+        for series in panel.series.iter().filter(|series| series.has_key_in(panel)) {
+            if keys.iter().all(|key| key.label != series.label) {
+                keys.push(series);
+            }
         }
     }
     let widest = keys.iter().map(|key| text_width(&key.label)).max().unwrap_or(0);
@@ -214,7 +224,16 @@ fn draw(area: &Area<'_>, series: &Series, pixels: &[(i32, i32)]) -> Drawn {
                 stroke,
             ));
         }
-        Mark::Trace => return area.draw(&PathElement::new(pixels, RGBColor(185, 185, 185))),
+        Mark::Trace => {
+            let grey = RGBColor(185, 185, 185);
+            return match pixels {
+                // A line without length cannot be seen.
+                [first, ..] if pixels.iter().all(|pixel| pixel == first) => {
+                    area.draw(&Circle::new(*first, 2, grey.filled()))
+                }
+                _ => area.draw(&PathElement::new(pixels, grey)),
+            };
+        }
         Mark::Name => {
             let name = shortened(&series.label, COLUMN - 40);
             return canvas::write(area, &name, (pixels[0].0 + 4, pixels[0].1), HPos::Left, INK);
@@ -242,4 +261,17 @@ fn draw(area: &Area<'_>, series: &Series, pixels: &[(i32, i32)]) -> Drawn {
             colour,
         ))
     })
+}
+
+#[test]
+fn a_legend_lists_a_background_line_only_if_it_can_be_seen() {
+    let has_key = |points: &[(f64, f64)]| {
+        let series = vec![Series::new("the others", None, Mark::Trace, points.iter().copied())];
+        let axis = Axis::linear("", [0.0, 10.0]);
+        let panel = Panel { title: String::new(), x: axis.clone(), y: axis, series };
+        panels("", &[panel], COLUMN, 1, 200).unwrap().svg(false).contains("the others")
+    };
+    assert!(has_key(&[(1.0, -500.0), (2.0, 5.0)]));
+    assert!(!has_key(&[(1.0, -500.0), (2.0, -400.0)]));
+    assert!(!has_key(&[]));
 }

@@ -2,6 +2,7 @@
 
 mod latex;
 
+pub(crate) use latex::LatexStyle;
 use smtwt_formats::csv_field;
 use unicode_width::UnicodeWidthStr;
 
@@ -67,6 +68,8 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<Cell>>,
     /// The rows that start a new group.
     pub(crate) breaks: Vec<usize>,
+    /// In print, it breaks its labels over lines before it takes a second column.
+    prefers_one_column: bool,
 }
 
 impl Table {
@@ -79,6 +82,7 @@ impl Table {
             header: header.into_iter().map(Into::into).collect(),
             rows: Vec::new(),
             breaks: Vec::new(),
+            prefers_one_column: false,
         }
     }
 
@@ -99,12 +103,8 @@ impl Table {
         }
     }
 
-    /// The table without its last `count` columns.
-    pub(crate) fn without_last(&self, count: usize) -> Self {
-        let (mut table, width) = (self.clone(), self.header.len() - count);
-        table.header.truncate(width);
-        table.rows.iter_mut().for_each(|row| row.truncate(width));
-        table
+    pub(crate) fn for_one_column(self) -> Self {
+        Self { prefers_one_column: true, ..self }
     }
 
     /// Columns with numbers are set flush right.
@@ -195,9 +195,15 @@ mod tests {
         assert_eq!(table.csv(), "label,%Imp\n\"'=a_b <i>&%|\n\",-1.50\n\"[x],é→\",\n");
         assert!(table.markdown().contains("| =a\\_b \\<i\\>\\&%\\|  | -1.50 |\n"));
         assert!(
-            table.latex().contains(r"=a\_b \textless{}i\textgreater{}\&\%\textbar{}  & $-$1.50 \\")
+            table
+                .latex("all", &LatexStyle::default())
+                .contains(r"=a\_b \textless{}i\textgreater{}\&\%\textbar{}  & $-$1.50 \\")
         );
-        assert!(table.latex().contains(r"{[}x{]},é\smtwttext{8594}{→}{-} & -- \\"));
+        assert!(
+            table
+                .latex("all", &LatexStyle::default())
+                .contains(r"{[}x{]},é\smtwttext{8594}{→}{-} & -- \\")
+        );
     }
 
     #[test]
@@ -207,7 +213,11 @@ mod tests {
             .into_iter()
             .for_each(|label| table.push([Cell::text(label), Cell::count(1)]));
         assert_eq!(table.text(), "All\nlabel  n\n退火   1\nПоиск  1\nŁódź   1\n");
-        assert!(table.latex().contains("\\smtwttext{1055}{Поиск}{Poisk} & 1 \\\\\nŁódź &"));
+        assert!(
+            table
+                .latex("all", &LatexStyle::default())
+                .contains("\\smtwttext{1055}{Поиск}{Poisk} & 1 \\\\\nŁódź &")
+        );
     }
 
     #[test]
