@@ -28,7 +28,7 @@ mod registry;
 mod store;
 mod workers;
 
-pub use commands::{main, main_of_script};
+pub use commands::{Embedding, main, main_embedded, main_of_script};
 pub use registry::{CheckFailure, Parameters, Registry};
 pub use smtwt_core::operators::{
     self, Context, Crossover, Initialisation, LocalSearch, Members, Mutation, Offspring,

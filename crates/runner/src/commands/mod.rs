@@ -5,16 +5,18 @@ mod ending;
 mod export;
 mod instance;
 mod progress;
+mod report;
 mod run;
 mod submit;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::Result;
-use crate::store::Folder;
+use crate::library::{Host, Installer};
 use crate::{Registry, console};
 
 /// Single machine total weighted tardiness: solve instances, run experiments, reproduce the paper.
@@ -49,17 +51,10 @@ enum Command {
     )]
     Run(run::Run),
     /// Merge shards and rebuild the tables and plots, solving nothing
-    #[command(after_help = "Example:\n  smtwt report out/paper")]
-    Report {
-        /// An output folder
-        dir: PathBuf,
-        /// Also save the figures in these formats
-        #[arg(long, value_name = "pdf,png", value_delimiter = ',')]
-        figures: Vec<smtwt_report::FigureFormat>,
-        /// Save the figures without their titles, as journals want them
-        #[arg(long)]
-        no_titles: bool,
-    },
+    #[command(
+        after_help = "Examples:\n  smtwt report out/paper\n  smtwt report out/field --algorithms ils,ga --rename 'ga=GA (2005)' --columns cost,hits"
+    )]
+    Report(report::Report),
     /// Run an experiment on a Slurm cluster, or finish what is missing
     #[command(
         after_help = "Example:\n  smtwt submit experiment.toml --shards 32 --partition short --time 1:00:00 -- --mem=4G"
@@ -111,21 +106,36 @@ enum Command {
     },
 }
 
+/// What an interpreter that runs the command line adds to it.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Embedding {
+    /// For the functions that need a worker process.
+    pub host: Option<Arc<dyn Host>>,
+    /// For `submit`.
+    pub installer: Option<Installer>,
+}
+
 /// Runs the whole `smtwt` command line on the process's arguments, with what `registry` holds.
 pub fn main(registry: Registry) -> ExitCode {
-    ExitCode::from(exit_status(Cli::parse().command, &registry))
+    ExitCode::from(exit_status(Cli::parse().command, &registry, &Embedding::default()))
 }
 
 /// The same where an interpreter was started by a script, which is the first of `arguments`.
 /// Returns the exit status.
-pub fn main_of_script(registry: &Registry, arguments: Vec<std::ffi::OsString>) -> u8 {
-    console::LAUNCHER.get_or_init(|| arguments.first().map_or("smtwt".into(), Into::into));
-    exit_status(Cli::parse_from(arguments).command, registry)
+pub fn main_of_script(registry: &Registry, arguments: Vec<OsString>) -> u8 {
+    main_embedded(registry, arguments, &Embedding::default())
 }
 
-fn exit_status(command: Command, registry: &Registry) -> u8 {
+/// As [`main_of_script`], with the interpreter's help.
+pub fn main_embedded(registry: &Registry, arguments: Vec<OsString>, embedding: &Embedding) -> u8 {
+    console::LAUNCHER.get_or_init(|| arguments.first().map_or("smtwt".into(), Into::into));
+    exit_status(Cli::parse_from(arguments).command, registry, embedding)
+}
+
+fn exit_status(command: Command, registry: &Registry, embedding: &Embedding) -> u8 {
     crate::panics::quieten_caught();
-    match registry.refuse_repeated_names().and_then(|()| dispatch(command, registry)) {
+    match registry.refuse_repeated_names().and_then(|()| dispatch(command, registry, embedding)) {
         Ok(_) if let Some(signal) = crate::interrupt::signal() => 128 + signal,
         Ok(true) => 0,
         Ok(false) => 1,
@@ -137,33 +147,19 @@ fn exit_status(command: Command, registry: &Registry) -> u8 {
 }
 
 /// False where the command ran, and its answer is no.
-fn dispatch(command: Command, registry: &Registry) -> Result<bool> {
+fn dispatch(command: Command, registry: &Registry, embedding: &Embedding) -> Result<bool> {
     let vector_path = crate::library::vector_path()?;
     match command {
-        Command::Reproduce(arguments) => arguments.run(
-            "reproduce",
-            include_str!("../../builtin/paper.toml"),
-            registry,
-            vector_path,
-        ),
-        Command::Replicate(arguments) => arguments.run(
-            "replicate",
-            include_str!("../../builtin/replicate.toml"),
-            registry,
-            vector_path,
-        ),
-        Command::Submit(arguments) => arguments.run(registry, vector_path).map(|()| true),
-        Command::Diff(arguments) => arguments.run(),
-        Command::Run(arguments) => arguments.run(registry, vector_path),
-        Command::Report { dir, figures, no_titles } => {
-            let folder = Folder::open(&dir)?;
-            let mut plan = folder.plan()?;
-            if !figures.is_empty() {
-                plan.presentation.figures = figures;
-            }
-            plan.presentation.omits_titles |= no_titles;
-            ending::show(crate::library::conclude(&folder, &plan), None, false)
+        Command::Reproduce(arguments) => {
+            arguments.run("reproduce", include_str!("../../builtin/paper.toml"), registry)
         }
+        Command::Replicate(arguments) => {
+            arguments.run("replicate", include_str!("../../builtin/replicate.toml"), registry)
+        }
+        Command::Submit(arguments) => arguments.run(registry, embedding).map(|()| true),
+        Command::Diff(arguments) => arguments.run(),
+        Command::Run(arguments) => arguments.run(registry, embedding),
+        Command::Report(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run().map(|()| true),
         Command::Solve(arguments) => arguments.run(registry, vector_path),
         Command::Evaluate(arguments) => arguments.run().map(|()| true),

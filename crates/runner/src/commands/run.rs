@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use smtwt_core::VectorPath;
 
+use super::Embedding;
 use crate::error::{Result, fail};
 use crate::experiment::Experiment;
-use crate::library::{self, Request, RunError};
-use crate::plan::{Shard, Work, forecast};
+use crate::library::{self, Request};
+use crate::plan::{Shard, forecast};
 use crate::store::Folder;
 use crate::{Registry, console, interrupt};
 
@@ -27,9 +27,9 @@ pub(super) struct Destination {
 }
 
 impl Destination {
-    pub(super) fn request(&self) -> Request {
+    pub(super) fn request_for(&self, experiment: &Path) -> Request {
         let Self { out, fresh, overwrite } = self.clone();
-        Request { out, fresh, overwrite, ..Request::default() }
+        Request { out, fresh, overwrite, ..Request::of_file(experiment) }
     }
 }
 
@@ -70,73 +70,54 @@ pub(super) struct BuiltIn {
 }
 
 impl Run {
-    pub(super) fn run(self, registry: &Registry, vector_path: VectorPath) -> Result<bool> {
-        let Some(digest) = &self.submitted else {
-            let experiment = Experiment::load(&self.experiment, registry)?;
-            return self.execution.run(&experiment, rerun(&self.experiment), None, vector_path);
-        };
-        let folder = self.execution.destination.request().folder("");
-        let plan = Folder::open(&folder)?.plan()?;
-        if plan.digest() != *digest {
-            fail!("{} has been given another plan since this task was submitted", folder.display());
+    pub(super) fn run(self, registry: &Registry, embedding: &Embedding) -> Result<bool> {
+        let mut request = self.execution.destination.request_for(&self.experiment);
+        request.host.clone_from(&embedding.host);
+        if let Some(digest) = self.submitted {
+            let folder = Folder::open(&request.folder(""))?;
+            let plan = folder.plan()?;
+            if plan.digest() != digest {
+                let folder = folder.path.display();
+                fail!("{folder} has been given another plan since this task was submitted");
+            }
+            request.text = Some(plan.experiment_text);
+            request.attachments = folder.inputs()?;
+            request
+                .attachments
+                .retain(|name, _| request.text.iter().any(|text| text.contains(name)));
+            request.rerun = plan.rerun;
+            request.submitted = Some(digest);
         }
-        let experiment = Experiment::parse(&plan.experiment_text, &self.experiment, registry)?;
-        self.execution.run(&experiment, plan.rerun, Some(digest), vector_path)
+        self.execution.run(&library::load(registry, &request)?, request)
     }
 }
 
-/// The command for the report to show.
-pub(super) fn rerun(experiment: &Path) -> String {
-    Request::of_file(experiment).rerun
-}
-
 impl BuiltIn {
-    pub(super) fn run(
-        self,
-        command: &str,
-        text: &str,
-        registry: &Registry,
-        vector_path: VectorPath,
-    ) -> Result<bool> {
-        let mut experiment = Experiment::parse(text, Path::new(command), registry)?;
+    pub(super) fn run(self, command: &str, text: &str, registry: &Registry) -> Result<bool> {
+        let mut request = self.execution.destination.request_for(Path::new(command));
+        request.text = Some(text.into());
+        let mut experiment = library::load(registry, &request)?;
         experiment.seed = self.seed.unwrap_or(experiment.seed);
-        self.execution.run(
-            &experiment,
-            format!("{} {command} --seed {}", console::program(), experiment.seed),
-            None,
-            vector_path,
-        )
+        request.rerun = format!("{} {command} --seed {}", console::program(), experiment.seed);
+        self.execution.run(&experiment, request)
     }
 }
 
 impl Execution {
-    fn run(
-        &self,
-        experiment: &Experiment,
-        rerun: String,
-        submitted: Option<&str>,
-        vector_path: VectorPath,
-    ) -> Result<bool> {
+    fn run(&self, experiment: &Experiment, mut request: Request) -> Result<bool> {
         let (observer, bar) = super::progress::observer();
-
-        let (threads, shard) =
-            (self.threads.map(usize::from), self.shard.map(|shard| (shard.index, shard.count)));
-        let request =
-            Request { threads, shard, observer: Some(observer), ..self.destination.request() };
+        request.observer = Some(observer);
+        request.threads = self.threads.map(usize::from);
+        request.shard = self.shard.map(|shard| (shard.index, shard.count));
         let outcome = library::observed(&request, || {
             if self.dry_run {
-                return Ok(console::print(&forecast(experiment, vector_path)?).map(|_| None)?);
+                console::print(&forecast(experiment, library::vector_path()?)?)?;
+                return Ok(None);
             }
-            let work =
-                Work::new(experiment, &request.folder(&experiment.name), rerun, vector_path)?;
-            if submitted.is_some_and(|digest| digest != work.plan.digest()) {
-                let cause = "an instance file, a reference or an algorithm has changed since this task was submitted";
-                return Err(RunError::Input(format!("{cause}; submit it again")));
-            }
-            interrupt::deferred(|| {
-                library::carry_out(&work, None, &request, &|| interrupt::signal().is_some())
-            })
-            .map(Some)
+            let (work, sources) = library::planned(experiment, &request)?;
+            let is_cancelled = || interrupt::signal().is_some();
+            let carry_out = || library::carry_out(&work, sources.as_ref(), &request, &is_cancelled);
+            interrupt::deferred(carry_out).map(Some)
         });
         bar.finish_and_clear();
         outcome

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use smtwt_report::GridPoint;
+
 use super::contender::Contender;
 use super::instances::InstanceSet;
 use super::recorded;
@@ -28,7 +30,7 @@ pub(super) fn parse(
     setting: &Setting<'_>,
 ) -> Result<Vec<Contender>> {
     let mut contenders: Vec<Contender> = Vec::new();
-    for section in sections {
+    for (number, section) in sections.iter().enumerate() {
         let Some(name) = section.text("name")? else {
             return Err(section.error(
                 "name",
@@ -70,8 +72,14 @@ pub(super) fn parse(
         let first = contenders.len();
         for (method, point) in methods.into_iter().zip(&grid) {
             let read = varied.iter().filter(|key| method.settings().contains_key(**key));
-            let label =
-                read.fold(label.clone(), |label, key| format!("{label} {key}={}", point[*key]));
+            let mut grid_point = GridPoint::default();
+            grid_point.grid = number;
+            grid_point.label.clone_from(&label);
+            grid_point.values = read.map(|&key| (key.into(), point[key].to_string())).collect();
+            let mut label = label.clone();
+            for (key, value) in &grid_point.values {
+                label += &format!(" {key}={value}");
+            }
             match contenders.iter().position(|other| other.label == label) {
                 // Points of one grid that differ only in a key that they do not read are one algorithm.
                 Some(twin) if twin >= first => {}
@@ -92,6 +100,7 @@ pub(super) fn parse(
                         1
                     },
                     supplies_references: false,
+                    grid_point: (!grid_point.values.is_empty()).then_some(grid_point),
                     method,
                 }),
             }
@@ -214,5 +223,11 @@ pub(super) fn for_references(
     {
         return Err(root.error(KEY, "references must be computed, with no `target = \"reference\"`; a file of optima is the key `reference`, beside `file`"));
     }
-    Ok(Some(Contender { label: "(references)".into(), method, runs: 1, supplies_references: true }))
+    Ok(Some(Contender {
+        label: "(references)".into(),
+        method,
+        runs: 1,
+        supplies_references: true,
+        grid_point: None,
+    }))
 }

@@ -1,5 +1,7 @@
 //! An algorithm under its label.
 
+use smtwt_report::GridPoint;
+
 use crate::methods::Method;
 
 pub(crate) struct Contender {
@@ -9,6 +11,7 @@ pub(crate) struct Contender {
     pub(crate) runs: u64,
     /// Whether it only supplies the references. Such an algorithm comes last.
     pub(crate) supplies_references: bool,
+    pub(crate) grid_point: Option<GridPoint>,
 }
 
 impl Contender {

@@ -19,6 +19,17 @@ pub(crate) struct FileInstance {
 }
 
 impl FileInstance {
+    pub(super) fn new(long_name: String, problem: Problem, number: u64) -> Self {
+        Self {
+            problem,
+            reference: None,
+            reference_margin: 0,
+            long_name,
+            number,
+            reference_row: None,
+        }
+    }
+
     /// Makes every weight 1.
     pub(super) fn drop_weights(&mut self) -> Result<(), InstanceError> {
         let Problem { instance, name, units, .. } = &mut self.problem;

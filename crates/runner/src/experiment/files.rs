@@ -93,14 +93,7 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
                 path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/"),
             );
             instances.extend(reading.problems.into_iter().zip(1..).map(|(problem, number)| {
-                FileInstance {
-                    long_name: problem.name.replacen(&stem, &relative, 1),
-                    problem,
-                    reference: None,
-                    reference_margin: 0,
-                    reference_row: None,
-                    number,
-                }
+                FileInstance::new(problem.name.replacen(&stem, &relative, 1), problem, number)
             }));
         }
     }

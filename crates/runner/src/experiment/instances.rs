@@ -6,14 +6,15 @@ use std::path::Path;
 
 use serde::Serialize;
 use smtwt_core::{Features, Instance};
-use smtwt_formats::Units;
+use smtwt_formats::{Problem, Units};
 use smtwt_generator::Recipe;
 
 use super::file_instance::FileInstance;
 use super::files;
 use super::grid::Grid;
 use super::section::Section;
-use crate::error::Result;
+use crate::error::{Context, Result};
+use crate::library::problems_of_data;
 use crate::registry::Value;
 
 /// One section's instances. It serialises as the manifest shows it.
@@ -81,27 +82,32 @@ impl<'a> InstanceSource<'a> {
 
 impl InstanceSet {
     pub(super) fn parse(section: &Section<'_>, folder: &Path) -> Result<Self> {
-        section.allow(&[&["generate", "group"], &files::KEYS[..]].concat())?;
-        let origin = match (section.sections("generate")?.as_slice(), section.has("file")) {
-            ([grid], false) => {
-                section.allow(&["generate", "group"])?;
-                Grid::parse(grid).map(Origin::Generate)
-            }
-            ([], true) => {
-                let instances = files::load(section, folder)?;
-                let setting = |key: &str| {
-                    Ok((key.into(), section.list(key, "a value", |value| Some(value.clone()))?))
-                };
-                Ok(Origin::Files {
-                    settings: section.keys().into_iter().map(setting).collect::<Result<_>>()?,
-                    instances,
-                })
-            }
-            _ => Err(section.error(
-                "file",
-                "each [[instances]] section needs either one `generate` or a `file`",
-            )),
-        }?;
+        section.allow(&[&["generate", "data", "group"], &files::KEYS[..]].concat())?;
+        let is_data = section.has("data");
+        let origin =
+            match (section.sections("generate")?.as_slice(), section.has("file") || is_data) {
+                ([grid], false) => {
+                    section.allow(&["generate", "group"])?;
+                    Grid::parse(grid).map(Origin::Generate)
+                }
+                ([], true) => {
+                    let instances = match is_data {
+                        true => load_data(section, folder)?,
+                        false => files::load(section, folder)?,
+                    };
+                    let setting = |key: &str| {
+                        Ok((key.into(), section.list(key, "a value", |value| Some(value.clone()))?))
+                    };
+                    Ok(Origin::Files {
+                        settings: section.keys().into_iter().map(setting).collect::<Result<_>>()?,
+                        instances,
+                    })
+                }
+                _ => Err(section.error(
+                    "file",
+                    "each [[instances]] section needs either one `generate` or a `file`",
+                )),
+            }?;
         Ok(Self {
             group: section.single("group", "a name", |name| Some(name.to_string()))?,
             origin,
@@ -134,6 +140,18 @@ impl InstanceSet {
             Origin::Files { instances, .. } => instances.iter().map(InstanceSource::Read).collect(),
         }
     }
+}
+
+/// `data = ...`: instances that were in a program's memory.
+fn load_data(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInstance>> {
+    section.allow(&["data", "group"])?;
+    let name = section.text("data")?.unwrap_or_default();
+    let content = section.read_input(folder, &name).at(section.place("data"))?;
+    let problems = problems_of_data(&content).at(&name).at(section.place("data"))?;
+    let instance = |(problem, number): (Problem, u64)| {
+        FileInstance::new(problem.name.clone(), problem, number)
+    };
+    Ok(problems.into_iter().zip(1..).map(instance).collect())
 }
 
 /// Instances from files that share a stem go by their paths.

@@ -15,7 +15,7 @@ mod references;
 mod section;
 
 use std::cell::RefCell;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 pub(crate) use contender::Contender;
@@ -29,6 +29,7 @@ use toml::de::DeTable;
 use crate::error::{Context, Error, Result, fail};
 use crate::input;
 use crate::registry::Registry;
+use crate::store::Folder;
 
 /// The most runs in one plan.
 pub(crate) const MOST_RUNS: u64 = 10_000_000;
@@ -43,21 +44,25 @@ pub(crate) struct Experiment {
     pub(crate) contenders: Vec<Contender>,
     /// The files that it reads: instances, references and tables of results.
     pub(crate) inputs: Vec<PathBuf>,
+    /// The output folders whose runs it may take.
+    pub(crate) reused_folders: Vec<PathBuf>,
     /// What messages call the file.
     pub(crate) origin: String,
     pub(crate) text: String,
 }
 
 impl Experiment {
-    pub(crate) fn load(path: &Path, registry: &Registry) -> Result<Self> {
-        Self::parse(&input::read_text(path)?, path, registry)
-    }
-
-    /// `path` names the text in messages, and its folder is where instance files are looked for.
-    pub(crate) fn parse(text: &str, path: &Path, registry: &Registry) -> Result<Self> {
+    /// `path` names the text in messages, and its folder is where files are looked for, unless they
+    /// are among the `attachments`.
+    pub(crate) fn parse(
+        text: &str,
+        path: &Path,
+        attachments: &BTreeMap<String, Vec<u8>>,
+        registry: &Registry,
+    ) -> Result<Self> {
         let origin = path.display().to_string();
         let inputs = RefCell::new(Vec::new());
-        let source = Source { name: &origin, text, inputs: &inputs };
+        let source = Source { name: &origin, text, attachments, inputs: &inputs };
         let table = DeTable::parse(text).map_err(|fault| syntax_error(source, &fault))?;
         let root = Section::new(source, table.get_ref());
         root.allow(&[
@@ -73,6 +78,8 @@ impl Experiment {
             "figures",
             "figure_titles",
             "published",
+            "report",
+            "reuse",
         ])?;
 
         let study = root.named("study", Study::ALL)?.unwrap_or_default();
@@ -111,6 +118,7 @@ impl Experiment {
             study,
             instances,
             contenders,
+            reused_folders: reused_folders(&root, folder)?,
             inputs: inputs.take(),
             origin,
             text: text.into(),
@@ -136,6 +144,20 @@ impl Experiment {
         }
         Ok(())
     }
+}
+
+/// As output folders are by default in the working directory, they are looked for there too.
+fn reused_folders(root: &Section<'_>, folder: &Path) -> Result<Vec<PathBuf>> {
+    let names = root.list("reuse", "output folders in quotes", |name| Some(name.to_string()))?;
+    let found = |name: &String| {
+        let mut path = folder.join(name);
+        if !path.exists() && Path::new(name).exists() {
+            path = name.into();
+        }
+        Folder::check_is_one(&path).at(root.place("reuse"))?;
+        Ok(path)
+    };
+    names.iter().map(found).collect()
 }
 
 fn syntax_error(source: Source<'_>, fault: &toml::de::Error) -> Error {

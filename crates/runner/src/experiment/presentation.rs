@@ -1,7 +1,9 @@
 //! How an experiment wants its report.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
-use smtwt_report::{FigureFormat, Metric};
+use smtwt_report::{FigureFormat, Layout, Metric};
 
 use super::contender::Contender;
 use super::section::Section;
@@ -15,6 +17,8 @@ pub(crate) struct Presentation {
     /// The formats in which figures are saved, besides SVG.
     pub(crate) figures: Vec<FigureFormat>,
     pub(crate) omits_titles: bool,
+    #[serde(default, skip_serializing_if = "Layout::is_default")]
+    pub(crate) layout: Layout,
 }
 
 impl Presentation {
@@ -27,6 +31,33 @@ impl Presentation {
             figures: root
                 .list("figures", "svg, pdf or png", |value| value.to_string().parse().ok())?,
             omits_titles: root.flag("figure_titles")? == Some(false),
+            layout: layout(root)?,
         })
     }
+}
+
+/// `[report]`. Its names are checked against the plan, as are those of `smtwt report`.
+fn layout(root: &Section<'_>) -> Result<Layout> {
+    let mut layout = Layout::default();
+    let section = match root.sections("report")?[..] {
+        [] => return Ok(layout),
+        [section] => section,
+        _ => return Err(root.error("report", "there can be only one [report]")),
+    };
+    section.allow(&["algorithms", "columns", "rename", "latex"])?;
+    let names = |key| section.list(key, "names in quotes", |name| Some(name.to_string()));
+    let texts = |key| {
+        let mut texts = BTreeMap::new();
+        for table in section.sections(key)? {
+            for name in table.keys() {
+                texts.extend(table.text(name)?.map(|text| (name.to_string(), text)));
+            }
+        }
+        Result::Ok(texts)
+    };
+    layout.algorithms = names("algorithms")?;
+    layout.columns = names("columns")?;
+    layout.rename = texts("rename")?;
+    layout.latex = texts("latex")?;
+    Ok(layout)
 }

@@ -1,6 +1,7 @@
 //! A TOML table that knows the line of each of its keys.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -9,12 +10,15 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Context, Error, Result, unknown};
+use crate::input;
 use crate::registry::Value;
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub(super) name: &'a str,
     pub(super) text: &'a str,
+    /// By name, the files that are in memory.
+    pub(super) attachments: &'a BTreeMap<String, Vec<u8>>,
     /// The files that its sections have read so far.
     pub(super) inputs: &'a RefCell<Vec<PathBuf>>,
 }
@@ -30,7 +34,7 @@ impl Source<'_> {
 pub(super) fn misplacement(key: &str) -> &'static str {
     match key {
         "seed" | "runs" | "study" | "references" | "metric" | "control" | "figures"
-        | "figure_titles" | "published" => {
+        | "figure_titles" | "published" | "reuse" => {
             "; this key belongs at the top of the file, above every [[section]]"
         }
         "time_limit" => "; the limit on time is `seconds`",
@@ -60,6 +64,20 @@ impl<'a> Section<'a> {
     /// Records that the experiment reads `path`, so that no result is written over it.
     pub(super) fn note_input(&self, path: &Path) {
         self.source.inputs.borrow_mut().push(path.into());
+    }
+
+    /// The content of the attachment `name`, or else of that file in `folder`.
+    pub(super) fn read_input(&self, folder: &Path, name: &str) -> Result<Vec<u8>> {
+        if let Some(content) = self.source.attachments.get(name) {
+            return Ok(content.clone());
+        }
+        let path = folder.join(name);
+        self.note_input(&path);
+        input::read_bytes(&path)
+    }
+
+    pub(super) fn is_attachment(&self, name: &str) -> bool {
+        self.source.attachments.contains_key(name)
     }
 
     pub(super) fn has(&self, key: &str) -> bool {

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Outcome, Request, RunError, vector_path};
+use super::{Failure, Layout, Outcome, Request, RunError, vector_path};
 use crate::error::Context;
 use crate::execute::execute;
 use crate::experiment::Experiment;
 use crate::plan::{Plan, Shard, Work};
 use crate::publish::publish;
-use crate::store::{Claim, Folder, Sources};
+use crate::store::{Claim, Folder, Sources, take_runs};
 use crate::workers::Pool;
-use crate::{Registry, event};
+use crate::{Registry, event, input};
 
 /// Runs what the folder still lacks, and writes the results. Once `is_cancelled`, it stops within
 /// about a millisecond of work.
@@ -27,44 +27,58 @@ pub fn run(
 }
 
 /// The plan, and what its stored runs have loaded if there are workers.
-fn planned<'a>(
+pub(crate) fn planned<'a>(
     experiment: &'a Experiment,
     request: &Request,
 ) -> Result<(Work<'a>, Option<Sources>), RunError> {
     let folder = request.folder(&experiment.name);
     let mut work = Work::new(experiment, &folder, request.rerun.clone(), vector_path()?)?;
-    let Some(host) = &request.host else { return Ok((work, None)) };
-    let sources = Sources::read(&folder, request.fresh)?;
-    sources.update_fingerprints(&mut work, |source| host.digest(source));
-    Ok((work, Some(sources)))
+    let mut sources = None;
+    if let Some(host) = &request.host {
+        let stored = Sources::read(&folder, request.fresh)?;
+        stored.update_fingerprints(&mut work, |source| host.digest(source));
+        sources = Some(stored);
+    }
+    if request.submitted.as_ref().is_some_and(|digest| *digest != work.plan.digest()) {
+        let cause = "an instance file, a reference or an algorithm has changed since this task was submitted";
+        return Err(RunError::Input(format!("{cause}; submit it again")));
+    }
+    Ok((work, sources))
 }
 
 /// Checks the experiment and makes its folder ready for `shards` processes, each to [`run`] one.
 pub fn prepare(registry: &Registry, request: &Request, shards: usize) -> Result<PathBuf, RunError> {
     let experiment = load(registry, request)?;
     observed(request, || {
-        let (work, _) = planned(&experiment, request)?;
-        Ok(claim(&work, request, shards.clamp(1, Shard::MOST), None)?.path)
+        let (work, sources) = planned(&experiment, request)?;
+        let shards = shards.clamp(1, Shard::MOST);
+        Ok(claim(&work, sources.as_ref(), request, shards, None)?.path)
     })
 }
 
 /// Writes the results of `folder` from its journal, and solves nothing.
 pub fn report(folder: &Path) -> Result<Outcome, RunError> {
-    let folder = Folder::open(folder)?;
-    // A forked process has none of the threads of rayon's global pool, so this has its own.
-    let pool = rayon::ThreadPoolBuilder::new().build().at("cannot start the threads")?;
-    pool.install(|| conclude(&folder, &folder.plan()?))
+    report_as(folder, Layout::default())
 }
 
-fn load(registry: &Registry, request: &Request) -> Result<Experiment, RunError> {
+/// As [`report`], with the choices of `layout` in place of the experiment's own.
+pub fn report_as(folder: &Path, layout: Layout) -> Result<Outcome, RunError> {
+    let folder = Folder::open(folder)?;
+    let mut plan = folder.plan()?;
+    plan.presentation.layout.update(layout);
+    // A forked process has none of the threads of rayon's global pool, so this has its own.
+    let pool = rayon::ThreadPoolBuilder::new().build().at("cannot start the threads")?;
+    pool.install(|| conclude(&folder, &plan))
+}
+
+pub(crate) fn load(registry: &Registry, request: &Request) -> crate::error::Result<Experiment> {
     registry.refuse_repeated_names()?;
     let before = event::observe(request.observer.clone());
-    let experiment = match &request.text {
-        Some(text) => Experiment::parse(text, &request.path, registry),
-        None => Experiment::load(&request.path, registry),
-    };
+    let text = request.text.clone().map_or_else(|| input::read_text(&request.path), Ok);
+    let experiment = text
+        .and_then(|text| Experiment::parse(&text, &request.path, &request.attachments, registry));
     event::observe(before);
-    Ok(experiment?)
+    experiment
 }
 
 /// Does `work` on the request's threads, whose events go to its observer.
@@ -81,14 +95,23 @@ pub(crate) fn observed<T: Send>(
     pool.build().at("cannot start the threads")?.install(work)
 }
 
-pub(crate) fn claim(
+/// Makes the folder ready, with the runs that it can take from others.
+pub(super) fn claim(
     work: &Work<'_>,
+    sources: Option<&Sources>,
     request: &Request,
     shards: usize,
     shard: Option<Shard>,
 ) -> crate::error::Result<Folder> {
     let claim = Claim { shards, shard, fresh: request.fresh, overwrite: request.overwrite };
-    Folder::claim(&request.folder(&work.plan.name), work, claim)
+    let folder = Folder::claim(&request.folder(&work.plan.name), work, claim)?;
+    folder.keep_inputs(&work.experiment.text, &request.attachments)?;
+    // A cluster's tasks find what was taken when they were submitted.
+    if !request.fresh && request.submitted.is_none() {
+        let workers = sources.zip(request.host.as_deref());
+        take_runs(&folder, work, shard.unwrap_or(Shard::WHOLE), workers)?;
+    }
+    Ok(folder)
 }
 
 pub(crate) fn carry_out(
@@ -100,7 +123,8 @@ pub(crate) fn carry_out(
     let shard = request
         .shard
         .map_or(Ok(Shard::WHOLE), |(index, count)| Shard::new(index, count).at("shard"))?;
-    let folder = claim(work, request, shard.count, (shard != Shard::WHOLE).then_some(shard))?;
+    let part = (shard != Shard::WHOLE).then_some(shard);
+    let folder = claim(work, sources, request, shard.count, part)?;
     let workers = request.host.as_deref().map(|host| Pool::new(host, is_cancelled)).zip(sources);
     let failed = execute(work, &folder, shard, request.fresh, workers, is_cancelled)?;
     let failures = Failure::all(&work.plan, failed);

@@ -18,20 +18,26 @@
 mod chart;
 mod choice;
 mod experiments;
+mod instance_data;
 mod outcome;
 mod request;
 mod setup_table;
 mod solving;
+mod submit;
 
 pub use chart::gantt;
 pub use choice::default_algorithm;
-pub(crate) use experiments::{carry_out, claim, conclude, observed};
-pub use experiments::{prepare, report, run};
+pub(crate) use experiments::{carry_out, conclude, load, observed, planned};
+pub use experiments::{prepare, report, report_as, run};
+pub use instance_data::problems_as_data;
+pub(crate) use instance_data::{InstanceData, problems_of_data};
 pub use outcome::{Failure, Outcome, RunError};
 pub use request::Request;
 pub use setup_table::SetupTable;
-pub use solving::Configured;
+pub use smtwt_report::Layout;
 pub(crate) use solving::vector_path;
+pub use solving::{COUNTS_MOVES, Configured};
+pub use submit::{Installer, Submission, Submitted, submit};
 
 pub use crate::event::{Event, Observer};
 pub use crate::registry::Value as Setting;

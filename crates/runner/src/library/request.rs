@@ -1,5 +1,6 @@
 //! Which experiment to run, where, and how.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -15,6 +16,9 @@ pub struct Request {
     pub path: PathBuf,
     /// What to take for its content, without reading it.
     pub text: Option<String>,
+    /// By name, files that the experiment names and that exist only here. The output folder keeps
+    /// them beside a copy of the experiment, so that it can be resumed alone.
+    pub attachments: BTreeMap<String, Vec<u8>>,
     /// The output folder; `out/NAME` by default.
     pub out: Option<PathBuf>,
     /// One for each core by default.
@@ -31,6 +35,8 @@ pub struct Request {
     pub observer: Option<Observer>,
     /// Without one, functions that ask for a worker process run in this one.
     pub host: Option<Arc<dyn Host>>,
+    /// For a task of a cluster, the digest of the plan that it must find in `out`.
+    pub(crate) submitted: Option<String>,
 }
 
 impl Request {

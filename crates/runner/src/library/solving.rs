@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use smtwt_core::{Instance, Solution, Surroundings, VectorPath};
+use smtwt_core::{Instance, JobId, Search, Solution, Stop, Surroundings, VectorPath};
 use smtwt_formats::Units;
 
 use super::{RunError, Setting};
 use crate::error::{Result, fail, unknown};
 use crate::registry::Algorithm;
 use crate::{CheckFailure, Registry};
+
+/// The [note](Search::note) of a run whose solver turns out to count moves, and could not say so
+/// beforehand. Reports then compare its evaluations with those of other such solvers.
+pub const COUNTS_MOVES: &str = "its evaluations count moves";
 
 /// An algorithm with its settings and limits. It may be shared between threads.
 pub struct Configured {
@@ -64,6 +68,24 @@ impl Configured {
             &self.algorithm.options(seed, instance.job_count(), units, None, self.vector_path),
             surroundings,
         )
+    }
+
+    /// Runs it as a step of `search`, and on that run's budget. See [`Search::delegate`].
+    pub fn solve_within(
+        &self,
+        search: &mut Search<'_>,
+        start: Option<&[JobId]>,
+    ) -> std::result::Result<Solution, Stop> {
+        let (time_decimals, weight_decimals) = search.decimals();
+        let units = Units::with_decimals(time_decimals, weight_decimals);
+        let mut budget = self.algorithm.limits.budget(search.instance().job_count());
+        budget.target = self.algorithm.limits.target(units, None);
+        search.delegate(&*self.algorithm.solver, budget, start)
+    }
+
+    /// See [`Solver::evaluation_kind`](smtwt_core::Solver::evaluation_kind).
+    pub fn evaluation_kind(&self) -> &'static str {
+        self.algorithm.solver.evaluation_kind()
     }
 }
 

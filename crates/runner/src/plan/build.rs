@@ -80,7 +80,8 @@ impl<'a> Work<'a> {
         };
         WrittenFiles::read(output).restore_fingerprints(&mut plan);
         plan.key_by_units(|| Folder::stored_plan(output).ok());
-        plan.study.check(&plan.empty_results()).at(&experiment.origin)?;
+        let shown = plan.empty_results().arranged(&plan.presentation.layout);
+        shown.and_then(|shown| plan.study.check(&shown)).at(&experiment.origin)?;
         let lacking = plan
             .instances
             .iter()
@@ -123,6 +124,7 @@ fn plan_instance(
         estimated_cell: (read.is_some() && instance.is_plain())
             .then(|| smtwt_generator::estimate_cell(instance))
             .map(|(rdd, tf)| (to_grid(rdd), to_grid(tf))),
+        nominal_tightness: read.and_then(|_| nominal_tightness(instance)),
         group: group.clone(),
         features: instance.features().in_words(),
         digest,
@@ -136,6 +138,12 @@ fn plan_instance(
     }
 }
 
+/// Its tightness, if that is not the one that its jobs suggest.
+fn nominal_tightness(instance: &Instance) -> Option<f64> {
+    let estimated = instance.with_jobs(instance.jobs().to_vec()).ok()?.tightness();
+    Some(instance.tightness()).filter(|&tightness| tightness != estimated)
+}
+
 fn plan_algorithm(
     contender: &Contender,
     instances: &[PlannedInstance],
@@ -144,7 +152,7 @@ fn plan_algorithm(
     features: &HashSet<Features>,
     vector_path: VectorPath,
 ) -> PlannedAlgorithm {
-    let Contender { label, method, runs, supplies_references } = contender;
+    let Contender { label, method, runs, supplies_references, grid_point } = contender;
     let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
     let fingerprint = method.fingerprint(vector_path);
     let probe =
@@ -181,6 +189,8 @@ fn plan_algorithm(
         parts: fingerprint.parts,
         probes: features.iter().filter_map(probe).collect(),
         sees_units: method.sees_units(),
+        uses_worker: method.for_worker().is_some(),
+        grid_point: grid_point.clone(),
         work: sizes.iter().map(|&jobs| (jobs, method.expected_work(jobs))).collect(),
     }
 }

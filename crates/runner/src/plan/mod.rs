@@ -16,7 +16,7 @@ pub(crate) use shard::Shard;
 use smtwt_core::{Cost, Digest};
 use smtwt_formats::{PublishedValue, Units};
 use smtwt_generator::Recipe;
-use smtwt_report::{AlgorithmInfo, InstanceInfo, Reference, Results, Study};
+use smtwt_report::{AlgorithmInfo, GridPoint, InstanceInfo, Reference, Results, Study};
 
 use crate::experiment::Presentation;
 use crate::methods::{Program, RECORDED};
@@ -76,6 +76,11 @@ pub(crate) struct PlannedAlgorithm {
     /// Whether it can see an instance's values as they were given.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) sees_units: bool,
+    /// Whether it calls functions of a host, such as Python's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) uses_worker: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) grid_point: Option<GridPoint>,
     /// The expected nanoseconds of a run, by number of jobs.
     pub(crate) work: BTreeMap<usize, u64>,
 }
@@ -87,6 +92,9 @@ pub(crate) struct PlannedInstance {
     pub(crate) recipe: Option<Recipe>,
     /// The RDD and TF of a plain instance from a file, to the nearest 0.2.
     pub(crate) estimated_cell: Option<(f64, f64)>,
+    /// The TF that it was generated with, if it came without its recipe.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) nominal_tightness: Option<f64>,
     pub(crate) group: Option<String>,
     /// What it has beyond the plain problem, in words.
     #[serde(default, skip_serializing_if = "String::is_empty")]
@@ -209,7 +217,8 @@ impl Plan {
     pub(crate) fn key(&self, task: Task) -> RunKey {
         let instance = &self.instances[task.instance];
         // The nominal TF sets AU's look-ahead, and the units set what a target means.
-        let tightness = instance.recipe.map_or(u64::MAX, |recipe| f64::from(recipe.tf).to_bits());
+        let nominal = instance.recipe.map(|recipe| recipe.tf.into()).or(instance.nominal_tightness);
+        let tightness = nominal.map_or(u64::MAX, f64::to_bits);
         RunKey {
             algorithm: self.fingerprint_on(task),
             instance: Digest::new()
@@ -279,6 +288,7 @@ impl Plan {
             (info.has_time_limit, info.has_target) =
                 (algorithm.has_time_limit(), algorithm.targets_reference());
             info.is_deterministic = algorithm.is_deterministic;
+            info.grid_point.clone_from(&algorithm.grid_point);
             info
         }));
         results.published.clone_from(&self.published);

@@ -6,6 +6,7 @@ use smtwt_core::StopReason;
 use smtwt_report::Study;
 
 use crate::console::counted;
+use crate::library::COUNTS_MOVES;
 use crate::machine::Machine;
 use crate::plan::{Plan, PlannedAlgorithm, Task};
 use crate::store::{Details, Outcome};
@@ -26,22 +27,39 @@ pub(super) struct Fairness<'a> {
     limited: BTreeSet<usize>,
     /// The recorded algorithms that have times.
     timed_elsewhere: BTreeSet<usize>,
+    /// The algorithms whose runs have said that they count moves.
+    move_counters: BTreeSet<usize>,
     /// By algorithm and note, the number of runs.
     notes: BTreeMap<(usize, String), usize>,
 }
 
 impl<'a> Fairness<'a> {
     pub(super) fn new(plan: &'a Plan) -> Self {
-        let (timed_machines, machines, homes, counted_out, limited, timed_elsewhere, notes) =
-            Default::default();
-        Self { plan, timed_machines, machines, homes, counted_out, limited, timed_elsewhere, notes }
+        Self {
+            plan,
+            timed_machines: BTreeSet::new(),
+            machines: BTreeSet::new(),
+            homes: BTreeMap::new(),
+            counted_out: BTreeSet::new(),
+            limited: BTreeSet::new(),
+            timed_elsewhere: BTreeSet::new(),
+            move_counters: BTreeSet::new(),
+            notes: BTreeMap::new(),
+        }
     }
 
     pub(super) fn add(&mut self, task: Task, outcome: &Outcome, details: &Details<'_>) {
         let algorithm = &self.plan.algorithms[task.algorithm];
-        details
-            .notes()
-            .for_each(|note| *self.notes.entry((task.algorithm, note.into())).or_default() += 1);
+        if !self.is_shown(algorithm) && !algorithm.supplies_references {
+            return;
+        }
+        for note in details.notes() {
+            if note == COUNTS_MOVES {
+                self.move_counters.insert(task.algorithm);
+            } else {
+                *self.notes.entry((task.algorithm, note.into())).or_default() += 1;
+            }
+        }
         if algorithm.supplies_references {
             return;
         }
@@ -75,6 +93,7 @@ impl<'a> Fairness<'a> {
         if self.plan.study == Study::Comparison {
             warnings.extend(self.unequal_budgets().into_iter().chain(self.unlike_evaluations()));
             warnings.extend(self.uneven_kernels());
+            warnings.extend(self.uneven_languages());
             warnings.extend(self.crowding().into_iter().chain(self.several_machines()));
             let elsewhere = self.timed_elsewhere.iter().map(|&algorithm| self.name(algorithm));
             warnings.extend(elsewhere.map(|name| format!("The times of {name} were measured elsewhere, so they cannot be compared with the others.")));
@@ -86,8 +105,28 @@ impl<'a> Fairness<'a> {
         warnings
     }
 
+    /// What an algorithm's evaluations count, if that is known.
+    pub(super) fn evaluation_kind(&self, algorithm: usize) -> Option<&'a str> {
+        if self.move_counters.contains(&algorithm) {
+            return Some("moves");
+        }
+        self.plan.algorithms[algorithm].evaluation_kind.as_deref()
+    }
+
+    fn is_shown(&self, algorithm: &PlannedAlgorithm) -> bool {
+        let chosen = &self.plan.presentation.layout.algorithms;
+        chosen.is_empty() || chosen.contains(&algorithm.label)
+    }
+
+    /// The algorithms that are shown and have a time limit, with their indices.
+    fn timed(&self) -> impl Iterator<Item = (usize, &'a PlannedAlgorithm)> {
+        let algorithms = self.plan.contenders().iter().enumerate();
+        algorithms.filter(|(_, algorithm)| algorithm.has_time_limit() && self.is_shown(algorithm))
+    }
+
     fn name(&self, algorithm: usize) -> String {
-        format!("“{}”", self.plan.algorithms[algorithm].label)
+        let label = &self.plan.algorithms[algorithm].label;
+        format!("“{}”", self.plan.presentation.layout.rename.get(label).unwrap_or(label))
     }
 
     /// Such as `“a” has 1 s; “b” and 2 others have 2 s`. `None` if they all have the same.
@@ -136,9 +175,8 @@ impl<'a> Fairness<'a> {
     }
 
     fn unlike_evaluations(&self) -> Option<String> {
-        let kinds = self.counted_out.iter().filter_map(|&algorithm| {
-            Some((algorithm, self.plan.algorithms[algorithm].evaluation_kind.as_deref()?))
-        });
+        let kind = |&algorithm: &usize| Some((algorithm, self.evaluation_kind(algorithm)?));
+        let kinds = self.counted_out.iter().filter_map(kind);
         Some(format!(
             "The budgets count different things: {}. Equal time is fairer.",
             self.contrast(kinds, ["counts", "count"])?
@@ -146,25 +184,37 @@ impl<'a> Fairness<'a> {
     }
 
     fn uneven_kernels(&self) -> Option<String> {
-        let timed_gas = || {
-            self.plan
-                .contenders()
-                .iter()
-                .filter(|algorithm| algorithm.name == "ga" && algorithm.has_time_limit())
-        };
-        let has_kernels = |algorithm: &&PlannedAlgorithm| {
+        let timed_gas = || self.timed().filter(|(_, algorithm)| algorithm.name == "ga");
+        let has_kernels = |(_, algorithm): &(usize, &PlannedAlgorithm)| {
             let is = |key: &str, value: &str| {
                 algorithm.settings.get(key).is_some_and(|own| own.to_string() == value)
             };
             is("crossover", "position") && !is("kernels", "false")
         };
-        let fast = timed_gas().find(has_kernels)?;
-        let slow = timed_gas()
-            .find(|other| other.settings.get("crossover") != fast.settings.get("crossover"))?;
+        let (fast, planned) = timed_gas().find(has_kernels)?;
+        let crossover = planned.settings.get("crossover");
+        let (slow, _) =
+            timed_gas().find(|(_, other)| other.settings.get("crossover") != crossover)?;
         Some(format!(
-            "“{}” runs its crossover on vector kernels and “{}” cannot, so equal time favours the first. Give it `kernels = false` to compare the ideas.",
-            fast.label, slow.label
+            "{} runs its crossover on vector kernels and {} cannot, so equal time favours the first. Give it `kernels = false` to compare the ideas.",
+            self.name(fast),
+            self.name(slow)
         ))
+    }
+
+    /// Only among algorithms that count the same, since otherwise time is the fairer budget.
+    fn uneven_languages(&self) -> Option<String> {
+        self.timed().filter(|(_, algorithm)| algorithm.uses_worker).find_map(|(slow, _)| {
+            let kind = self.evaluation_kind(slow)?;
+            let (fast, _) = self.timed().find(|&(index, other)| {
+                !other.uses_worker && self.evaluation_kind(index) == Some(kind)
+            })?;
+            Some(format!(
+                "{} runs Python code and {} does not, so equal time compares the languages too. Both count {kind}, so equal evaluations would compare the ideas.",
+                self.name(slow),
+                self.name(fast)
+            ))
+        })
     }
 
     fn crowding(&self) -> Option<String> {

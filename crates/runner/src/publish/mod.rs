@@ -3,6 +3,7 @@
 
 mod fairness;
 mod printed;
+mod reference_schedules;
 mod rows;
 
 use std::collections::BTreeSet;
@@ -10,14 +11,16 @@ use std::collections::BTreeSet;
 use fairness::Fairness;
 use printed::PrintedCosts;
 use rayon::prelude::*;
+use reference_schedules::ReferenceSchedules;
 use rows::RowFiles;
 use smtwt_core::Progress;
 use smtwt_formats::Problem;
 use smtwt_report::{
     Curves, FigureFormat, OwnSeries, Reference, Report, Results, Run, convert_figure,
+    letters_without_a_font,
 };
 
-use crate::console::counted;
+use crate::console::{self, counted};
 use crate::error::{Context, Result};
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Journal, Record};
@@ -42,8 +45,12 @@ pub(crate) fn publish(
     let mut results = results(plan, &journal);
     let printed = PrintedCosts::settle(plan, &mut results);
     let references = results.references();
-    let (mut curves, mut fairness) =
-        (Curves::new(&results, checkpoints(&results)), Fairness::new(plan));
+    let layout = &plan.presentation.layout;
+    let places = layout.places(&results.algorithms);
+    let results = results.arranged(layout).at(folder.path.display())?;
+    let mut curves = Curves::new(&results, checkpoints(&results));
+    let mut fairness = Fairness::new(plan);
+    let mut reference_schedules = ReferenceSchedules::new(plan);
     let mut series = OwnSeries::default();
     let is_first_format = plan
         .tasks()
@@ -55,6 +62,8 @@ pub(crate) fn publish(
     for task in plan.tasks() {
         let (reference, units) =
             (references[task.instance].reference, plan.instances[task.instance].units);
+        // Where its algorithm stands in the report, if it is shown there.
+        let place = places.get(task.algorithm).copied().flatten();
         let mut record = journal.record(plan.key(task), &mut line)?;
         if let Record::Done(outcome, _) = &mut record {
             outcome.cost = printed.of_run(task, outcome.cost);
@@ -82,11 +91,9 @@ pub(crate) fn publish(
                 }
                 rows.add(plan, task, (&outcome, &details), &steps, reference.cost)?;
                 fairness.add(task, &outcome, &details);
-                for (name, points) in details
-                    .series()
-                    .filter(|_| !plan.algorithms[task.algorithm].supplies_references)
-                {
-                    series.add(name, task.algorithm, &points);
+                reference_schedules.add(task, outcome.cost, details.sequence);
+                if let Some(place) = place {
+                    details.series().for_each(|(name, points)| series.add(name, place, &points));
                 }
                 let [steps, timed_steps] = steps;
                 traces.push(steps);
@@ -102,9 +109,9 @@ pub(crate) fn publish(
         if task.run == algorithm.runs_on(task.instance) {
             let (traces, timed_traces) =
                 (std::mem::take(&mut traces), std::mem::take(&mut timed_traces));
-            if !algorithm.supplies_references {
-                curves.add(task.instance, task.algorithm, &traces);
-                curves.add_timed(task.instance, task.algorithm, &timed_traces);
+            if let Some(place) = place {
+                curves.add(task.instance, place, &traces);
+                curves.add_timed(task.instance, place, &timed_traces);
             }
         }
     }
@@ -113,8 +120,17 @@ pub(crate) fn publish(
     // Means over the runs that happened to survive would be wrong numbers, so there are none.
     let report = if failures.is_empty() {
         let mut results = results.clone();
-        (results.warnings, results.series) = (fairness.warnings(), series);
-        smtwt_report::render(plan.study, &results, &curves).at(folder.path.display())?
+        results.warnings = fairness.warnings();
+        results.series = series;
+        for (algorithm, place) in places.iter().enumerate() {
+            if let Some((place, kind)) = place.zip(fairness.evaluation_kind(algorithm)) {
+                results.details[place].evaluation_kind = kind.into();
+            }
+        }
+        let mut report =
+            smtwt_report::render(plan.study, &results, &curves).at(folder.path.display())?;
+        report.files.extend(reference_schedules.file(&references));
+        report
     } else {
         let mut report = Report::default();
         report.files.push(("failures.csv".into(), rows::failures_csv(plan, &failures)));
@@ -154,8 +170,22 @@ pub(crate) fn publish(
     converted.par_iter().try_for_each(|(name, svg, format)| {
         folder.write(name, &convert_figure(svg, *format).at(name)?)
     })?;
+    let figures: BTreeSet<&str> = converted.iter().map(|(_, svg, _)| svg.as_str()).collect();
+    warn_of_missing_letters(figures);
 
     Ok(Ok(Published { text: report.text, failures }))
+}
+
+/// For SVG `figures` that were saved as PDF or PNG.
+pub(crate) fn warn_of_missing_letters<'a>(figures: impl IntoIterator<Item = &'a str>) {
+    let letters: BTreeSet<String> = figures.into_iter().flat_map(letters_without_a_font).collect();
+    if !letters.is_empty() {
+        console::warn(format_args!(
+            "no installed font has the letters “{}”, so PDF and PNG figures show boxes for them; \
+             install a font that has them, such as Noto, or use other names",
+            letters.into_iter().take(20).collect::<String>()
+        ));
+    }
 }
 
 /// Names what is missing, if anything is.

@@ -87,6 +87,12 @@ impl Folder {
 
     /// Opens a folder to report on it.
     pub(crate) fn open(path: &Path) -> Result<Self> {
+        Self::check_is_one(path)?;
+        Self::locked(path, false)
+    }
+
+    /// Refuses anything but an output folder of a format that can be read.
+    pub(crate) fn check_is_one(path: &Path) -> Result {
         fs::read_dir(path).reading(path)?;
         if Manifest::read(path)?.is_none() || !path.join(PLAN).is_file() {
             fail!(
@@ -95,7 +101,7 @@ impl Folder {
                 Manifest::FILE
             );
         }
-        Self::locked(path, false)
+        Ok(())
     }
 
     fn locked(path: &Path, alone: bool) -> Result<Self> {

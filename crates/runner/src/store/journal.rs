@@ -151,9 +151,13 @@ impl JournalWriter {
         key: RunKey,
         result: &std::result::Result<Finished, String>,
     ) -> Result {
-        let line = Record::line(key, result, &self.machine);
+        self.append_line(Record::line(key, result, &self.machine).as_bytes())
+    }
+
+    /// `line` is a whole record, with its line break.
+    pub(super) fn append_line(&self, line: &[u8]) -> Result {
         self.with_file(|file, synced| {
-            file.write_all(line.as_bytes())?;
+            file.write_all(line)?;
             if synced.elapsed() > SYNC_INTERVAL {
                 file.sync_data()?;
                 *synced = Instant::now();

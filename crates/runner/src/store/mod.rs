@@ -13,8 +13,10 @@
 //! ```
 
 mod folder;
+mod inputs;
 mod journal;
 mod manifest;
+mod other_folders;
 mod ownership;
 mod partial;
 mod record;
@@ -25,6 +27,7 @@ mod written;
 pub(crate) use folder::{Claim, Folder, portable_name};
 pub(crate) use journal::{Journal, JournalWriter};
 pub(crate) use manifest::Manifest;
+pub(crate) use other_folders::take_runs;
 pub(crate) use partial::PartialFile;
 pub(crate) use record::{Details, Outcome, Record};
 pub(crate) use sources::Sources;

@@ -6,6 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::Manifest;
+use super::inputs::INPUTS;
 use crate::error::{Context, Result, fail};
 use crate::plan::Plan;
 
@@ -84,8 +85,11 @@ fn is_result(name: &Path) -> bool {
     const FOLDERS: [&str; 3] = [JOURNAL, "logs", "plots"];
     const TABLES: &str = "averages averages-orlib averages-rand15 averages-uniform best-possible \
         bounds by-instance calibration claims comparisons failures parameters published ranks \
-        runs schedules series summary table-6 table-7 table-8 table-9 tight-cells timings \
+        reference-schedules runs schedules series summary table-6 table-7 table-8 table-9 tight-cells timings \
         timings-targets timings-traces traces verdicts";
+    if name.starts_with(INPUTS) {
+        return false;
+    }
     let Some((stem, extension)) = name.to_str().and_then(|name| name.rsplit_once('.')) else {
         return false;
     };

@@ -80,6 +80,13 @@ impl Sources {
         }
     }
 
+    /// Each source that runs of `fingerprint` have used, with its digest.
+    pub(super) fn loaded_by(&self, fingerprint: u64) -> Vec<(String, String)> {
+        let uses = self.uses.lock().unwrap_or_else(PoisonError::into_inner);
+        let own = uses.iter().filter(|used| used.fingerprint == fingerprint);
+        own.map(|used| (used.source.clone(), used.digest.clone())).collect()
+    }
+
     pub(crate) fn record(&self, fingerprint: u64, source: String, digest: String) -> Result {
         let used = Use { fingerprint, source, digest };
         let mut uses = self.uses.lock().unwrap_or_else(PoisonError::into_inner);

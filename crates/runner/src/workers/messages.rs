@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use smtwt_core::{Cost, Instance, JobId, Series, StopReason};
 use smtwt_formats::Units;
 
-use super::instance::SentInstance;
+use crate::library::InstanceData;
 use crate::methods::{Assignment, Finished};
 use crate::registry::{Algorithm, Settings};
 
@@ -41,7 +41,7 @@ pub(super) struct Order {
     pub(super) algorithm: String,
     pub(super) settings: Settings,
     pub(super) functions: Vec<String>,
-    instance: SentInstance,
+    instance: InstanceData,
     pub(super) instance_name: String,
     pub(super) units: Units,
     pub(super) run: u64,
@@ -55,7 +55,7 @@ impl Order {
             algorithm: algorithm.name.clone(),
             settings: algorithm.given.clone(),
             functions: algorithm.worker_functions.clone(),
-            instance: SentInstance::new(assignment.instance),
+            instance: InstanceData::new(assignment.instance),
             instance_name: assignment.surroundings.instance_name.into(),
             units: assignment.units,
             run: assignment.surroundings.run,
@@ -65,7 +65,7 @@ impl Order {
     }
 
     pub(super) fn instance(&self) -> Result<Instance, String> {
-        self.instance.received().map_err(|fault| fault.to_string())
+        self.instance.instance().map_err(|fault| fault.to_string())
     }
 }
 

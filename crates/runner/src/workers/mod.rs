@@ -3,7 +3,6 @@
 //! The experiment's process plans and journals as ever. Each of its threads hands a run to a
 //! [`Worker`] and waits, so a worker that dies takes one run with it.
 
-mod instance;
 mod messages;
 mod pool;
 mod watchdog;

@@ -6,12 +6,15 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use smtwt_core::Surroundings;
+use smtwt_formats::Problem;
 
 use super::messages::{FromWorker, Order, ToWorker};
 use super::watchdog::{Deadline, Watchdog, lock};
 use crate::Registry;
 use crate::library::vector_path;
 use crate::methods::Finished;
+
+const NO_RUN: &str = "the worker process has no run to make";
 
 /// This process, as started by [`Host::command`](super::Host::command).
 pub struct Worker {
@@ -38,6 +41,13 @@ impl Worker {
         Some(functions)
     }
 
+    /// The instance of the run that [`next_run`](Self::next_run) announced.
+    pub fn problem(&self) -> Result<Problem, String> {
+        let order = lock(&self.order);
+        let order = order.as_ref().ok_or(NO_RUN)?;
+        Ok(Problem::in_units(&order.instance_name, order.instance()?, order.units))
+    }
+
     /// Gets the [host's answer](super::Host::answer), during a run. `None` if the host has gone.
     pub fn ask(&self, question: &str) -> Option<String> {
         let mut input = lock(&self.input);
@@ -59,7 +69,7 @@ impl Worker {
         let order = lock(&self.order).take();
         let result = match order {
             Some(order) => self.solve(&order, registry),
-            None => Err("the worker process has no run to make".into()),
+            None => Err(NO_RUN.into()),
         };
         self.watchdog.set(None);
         self.watchdog.send(&FromWorker::Ended(result.map(Into::into)));

@@ -68,12 +68,13 @@ impl Presentation {
             ));
         }
         if let Some(path) = &self.gantt {
-            std::fs::write(
-                path,
-                smtwt_report::convert_figure(&schedule.gantt()?, figure_format(path)?)
-                    .at("--gantt")?,
-            )
-            .writing(path)?;
+            let svg = schedule.gantt()?;
+            let format = figure_format(path)?;
+            let content = smtwt_report::convert_figure(&svg, format).at("--gantt")?;
+            std::fs::write(path, content).writing(path)?;
+            if format != FigureFormat::Svg {
+                crate::publish::warn_of_missing_letters([svg.as_str()]);
+            }
         }
         Ok(is_read)
     }

@@ -31,24 +31,27 @@ pub(super) fn load(
 ) -> Result<Recorded> {
     section.allow(&KEYS)?;
     let text = |key: &str| settings.get(key).map(ToString::to_string);
-    let Some(path) = text("file").map(|name| folder.join(name)) else {
+    let Some(name) = text("file") else {
         return Err(section
             .error("name", "it needs a `file` with the columns instance, and cost or sequence"));
     };
-    section.note_input(&path);
-    let file = path.display().to_string();
+    let file = folder.join(&name).display().to_string();
     let place = section.place("file");
     let mut options = ReadOptions::default();
     options.decimal = section.parsed("decimal")?;
     options.sheet = text("sheet");
-    let bytes = input::read_bytes(&path).at(&place)?;
+    let bytes = section.read_input(folder, &name).at(&place)?;
     let table = RecordedRuns::read(&bytes, text("column").as_deref(), &options)
         .map_err(|fault| match fault.option().map(|option| option.name().trim_end_matches('s')) {
             Some(key) => format!("{file}: {fault} [with the key `{key}`]"),
             None => format!("{file}: {fault}"),
         })
         .at(&place)?;
-    table.remarks.iter().for_each(|remark| input::show_remark(&file, remark, ""));
+    // A program has written an attachment, so nobody needs to be told how it was read.
+    let is_users_file = !section.is_attachment(&name);
+    for remark in table.remarks.iter().filter(|remark| is_users_file || remark.is_warning) {
+        input::show_remark(&file, remark, "");
+    }
 
     let row_count = table.rows.len();
     let runs = || {
@@ -65,7 +68,9 @@ pub(super) fn load(
             count => format!("; `algorithm` or `where` left out {count}"),
         };
         let all = counted(row_count, "row");
-        console::note(format_args!("note: {file}: used {used} of its {all}{passed_over}"));
+        if is_users_file {
+            console::note(format_args!("note: {file}: used {used} of its {all}{passed_over}"));
+        }
         Result::Ok(runs)
     };
     Ok(Recorded::new(settings.clone(), runs().at(&file).at(&place)?))

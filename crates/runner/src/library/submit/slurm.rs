@@ -31,6 +31,12 @@ impl Job {
         squeue
             .arg(format!("--jobs={}", self.id))
             .args(self.cluster.iter().map(|name| format!("--clusters={name}")));
+        // These filter the list, and could hide the job.
+        for (name, _) in std::env::vars_os() {
+            if name.to_string_lossy().starts_with("SQUEUE_") {
+                squeue.env_remove(name);
+            }
+        }
         let output = squeue.output().at("cannot start squeue; run this on a Slurm login node")?;
         let complaint = String::from_utf8_lossy(&output.stderr);
         // Slurm forgets a job some minutes after its end.
@@ -50,6 +56,16 @@ impl std::fmt::Display for Job {
     }
 }
 
+/// What smtwt wants of one job. The user's own options win over all but `required`.
+#[derive(Clone)]
+pub(super) struct Options {
+    pub(super) name: String,
+    pub(super) log: String,
+    pub(super) cores: usize,
+    pub(super) megabytes: Option<u64>,
+    pub(super) required: Option<String>,
+}
+
 /// The user's options for `sbatch`, sorted into those for every job and those that need care.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Slurm {
@@ -57,6 +73,8 @@ pub(super) struct Slurm {
     /// How many tasks may run at once.
     throttle: Option<String>,
     clusters: Option<String>,
+    /// The value of `--cpus-per-task`, which is among the `options` too.
+    cores: Option<String>,
 }
 
 impl Slurm {
@@ -80,6 +98,9 @@ impl Slurm {
                 slurm.throttle = throttle.map(String::from);
             } else if let Some(clusters) = value("-M", &["--clusters", "--cluster"]) {
                 slurm.clusters = Some(clusters);
+            } else if let Some(cores) = value("-c", &["--cpus-per-task"]) {
+                slurm.options.push(format!("--cpus-per-task={cores}"));
+                slurm.cores = Some(cores);
             // A quiet sbatch would not print the job's number.
             } else if !["-Q", "--quiet"].contains(&&*option) {
                 slurm.options.push(option);
@@ -88,18 +109,27 @@ impl Slurm {
         slurm
     }
 
+    /// The threads of a task, where the user has `chosen` so many or not.
+    pub(super) fn threads(&self, chosen: Option<usize>) -> Result<usize> {
+        let Some(text) = &self.cores else { return Ok(chosen.unwrap_or(1)) };
+        let Ok(cores @ 1..=1024) = text.parse::<usize>() else {
+            fail!("--cpus-per-task must be a whole number from 1 to 1024, not `{text}`");
+        };
+        match chosen {
+            Some(threads) if threads > cores => fail!(
+                "{threads} threads are more than --cpus-per-task={cores}; give only one of the two"
+            ),
+            _ => Ok(chosen.unwrap_or(cores)),
+        }
+    }
+
     pub(super) fn array_option(&self, tasks: &BTreeSet<usize>) -> String {
         let throttle = self.throttle.as_ref().map(|most| format!("%{most}"));
         format!("--array={}{}", ranges(tasks), throttle.unwrap_or_default())
     }
 
-    /// Submits a line of shell. It asks for `megabytes` unless the user has asked for memory.
-    pub(super) fn submit(
-        &mut self,
-        options: &[String],
-        megabytes: Option<u64>,
-        command: &str,
-    ) -> Result<Job> {
+    /// Submits a line of shell.
+    pub(super) fn submit(&mut self, wanted: &Options, command: &str) -> Result<Job> {
         let is_chosen = self
             .options
             .iter()
@@ -108,9 +138,20 @@ impl Slurm {
                 .iter()
                 .any(|name| std::env::var_os(name).is_some());
         let memory =
-            megabytes.filter(|_| !is_chosen).map(|megabytes| format!("--mem={megabytes}M"));
+            wanted.megabytes.filter(|_| !is_chosen).map(|megabytes| format!("--mem={megabytes}M"));
         let mut sbatch = Command::new("sbatch");
-        sbatch.arg("--parsable").args(&self.options).args(options).args(&memory);
+        sbatch.arg("--parsable").arg(format!("--cpus-per-task={}", wanted.cores));
+        let defaults = [
+            ("SBATCH_JOB_NAME", "--job-name", &wanted.name),
+            ("SBATCH_OUTPUT", "--output", &wanted.log),
+        ];
+        for (variable, option, value) in defaults {
+            if std::env::var_os(variable).is_none() {
+                sbatch.arg(format!("{option}={value}"));
+            }
+        }
+        // Of two values for an option, sbatch takes the later.
+        sbatch.args(&memory).args(&self.options).args(&wanted.required);
         sbatch
             .args(self.clusters.iter().map(|names| format!("--clusters={names}")))
             .env_remove("SBATCH_ARRAY_INX");
@@ -135,7 +176,7 @@ impl Slurm {
                 console::warn(format_args!(
                     "no node offers {memory}, so the tasks ask for no memory; if they run out, lower `memory` or --threads"
                 ));
-                self.submit(options, None, command)
+                self.submit(&Options { megabytes: None, ..wanted.clone() }, command)
             }
             _ if complaint.contains("array") => {
                 fail!("{}; --shards must be below the cluster's MaxArraySize", complaint.trim())
@@ -171,5 +212,16 @@ fn options_that_would_break_a_submission_are_set_aside_however_they_are_spelled(
             ("--qos low".into(), Some("east,west"))
         );
         assert_eq!(slurm.array_option(&[1, 2, 3, 7].into()), "--array=1-3,7%4");
+    }
+}
+
+#[test]
+fn the_cores_that_the_user_asks_for_become_the_threads() {
+    for line in ["-c 4", "-c4", "--cpus-per-task=4", "--cpus-per-task 4"] {
+        let slurm = Slurm::new(line.split(' ').map(String::from));
+        assert_eq!(slurm.options, ["--cpus-per-task=4"]);
+        assert_eq!(slurm.threads(None).ok(), Some(4));
+        assert_eq!(slurm.threads(Some(2)).ok(), Some(2));
+        assert!(slurm.threads(Some(5)).is_err());
     }
 }
