@@ -39,3 +39,20 @@ fn a_gantt_chart_has_the_format_of_its_name() {
         assert_eq!(start(&sandbox, name), expected);
     }
 }
+
+#[test]
+fn a_png_records_its_resolution_and_a_letter_without_a_font_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let solve = |name: &str| {
+        sandbox.write("jobs.csv", format!("job,p,w,d\n{name},3,1,2\n"));
+        sandbox.succeeds("solve jobs.csv --gantt plan.png").stderr
+    };
+    assert!(!solve("Maß").contains("font"));
+    // No font has a letter for a code that Unicode has not assigned.
+    assert!(solve("a\u{50000}").contains("no installed font has the letters “\u{50000}”"));
+
+    let png = std::fs::read(sandbox.path("plan.png")).unwrap();
+    let chunk = png.windows(4).position(|name| name == b"pHYs").unwrap() + 4;
+    let dots_per_metre = u32::from_be_bytes(png[chunk..chunk + 4].try_into().unwrap());
+    assert_eq!((f64::from(dots_per_metre) * 0.0254).round(), 400.0);
+}

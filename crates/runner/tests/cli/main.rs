@@ -11,6 +11,7 @@ mod instance_files;
 #[cfg(unix)]
 mod interruptions;
 mod large_instances;
+mod layout;
 mod manual;
 mod operator_lab;
 mod optima_files;

@@ -159,3 +159,40 @@ fn the_shipped_programs_compete_and_end_in_a_table_and_a_figure_of_one_column() 
     let text = Printed::of(&mut sandbox.program("pdftotext", "paper.pdf -")).exits(0).stdout;
     assert!(text.matches("my annealer").count() >= 2, "{text}");
 }
+
+#[test]
+#[ignore = "needs pdflatex with IEEEtran, pdffonts and pdftotext"]
+fn tables_and_figures_fit_a_two_column_paper() {
+    let sandbox = Sandbox::new();
+    let more = "[[algorithms]]\nname = 'ga'\ngenerations = 5\ncrossover = ['position', 'pmx']\n\
+                mutation = ['insertion', 'swap']\n[[algorithms]]\nname = 'edd'\nlabel = '5° ± 1 µs, $1 †'";
+    let experiment = crate::sandbox::SMALL_EXPERIMENT.replace("replicates = 2", "replicates = 8");
+    sandbox
+        .write("e.toml", format!("figures = ['pdf']\n{experiment}{more}"))
+        .succeeds("run e.toml");
+    let body = r"\usepackage{booktabs,graphicx}\begin{document}
+        See Tables \ref{tab:small-summary} and \ref{tab:small-comparisons}.
+        \input{out/small/summary}\input{out/small/comparisons}\input{out/small/tables/by-cell}
+        \input{out/small/tables/by-instance}\input{out/small/tables/timings-by-size}\clearpage
+        \begin{table*}\input{out/small/tables/against-tabular}\end{table*}
+        \begin{figure}\includegraphics[width=\columnwidth]{out/small/plots/box-plots}\end{figure}
+        \begin{figure}\includegraphics[width=\columnwidth]{out/small/plots/parameters-1-map-1}\end{figure}
+        \end{document}";
+    let run =
+        |program, arguments| Printed::of(&mut sandbox.program(program, arguments)).exits(0).stdout;
+    let journal = r"[twocolumn]{article}\textwidth=516pt\columnsep=12pt";
+    for class in [journal, "[conference]{IEEEtran}"] {
+        sandbox.write("paper.tex", format!("\\documentclass{class}{body}"));
+        let compile = || run("pdflatex", "-interaction=nonstopmode -halt-on-error paper.tex");
+        compile();
+        let log = compile();
+        for fault in ["Overfull", "undefined", "multiply", "too large"] {
+            assert!(!log.contains(fault), "{log}");
+        }
+        assert!(!run("pdffonts", "paper.pdf").contains("Type 3"));
+        let text = run("pdftotext", "paper.pdf -");
+        assert!(text.contains("Tables 1 and 2") || text.contains("Tables I and II"), "{text}");
+    }
+    assert!(sandbox.read("out/small/summary.tex").contains("\\begin{table}"));
+    assert!(sandbox.read("out/small/comparisons.tex").contains("\\begin{table*}"));
+}

@@ -93,7 +93,8 @@ fn queued_tasks_run_what_was_submitted_and_are_not_submitted_twice() {
     let (kept, changed) = (submit("kept"), submit("changed"));
     let queue = slurm("squeue", &format!("--noheader --jobs {kept} --format '%K %m'"));
     assert!(queue.contains("1-2%1 2300M") && queue.lines().count() == 2, "{queue}");
-    sandbox.refuses("submit e.toml --out kept", "still pending or running");
+    let mut again = sandbox.command("submit e.toml --out kept");
+    Printed::of(again.env("SQUEUE_PARTITION", "other")).exits(2).notes("still pending or running");
 
     sandbox.write("e.toml", format!("seed = 2\n{experiment}")).write("mine", "rebuilt");
     slurm("scontrol", &format!("release {kept}"));
@@ -107,4 +108,18 @@ fn queued_tasks_run_what_was_submitted_and_are_not_submitted_twice() {
         log.contains("has changed since this task was submitted")
             && !sandbox.path("changed/runs.csv").exists()
     );
+}
+
+#[test]
+#[ignore = "needs scripts/with-slurm"]
+fn the_users_cores_and_log_files_are_kept() {
+    let _alone = CLUSTER.lock();
+    let sandbox = Sandbox::new();
+    sandbox.write("e.toml", SMALL_EXPERIMENT);
+    sandbox.succeeds("submit e.toml --shards 1 -- -c 2 -o mine-%x.log");
+    let queue = || Printed::of(&mut sandbox.program("squeue", "--noheader")).exits(0).stdout;
+    wait_for("the jobs", || queue().is_empty());
+    assert!(sandbox.read("mine-small.log").contains("on 2 threads"));
+    assert!(sandbox.read("mine-small-report.log").contains("results are in"));
+    sandbox.refuses("submit e.toml --threads 4 -- -c 2", "more than --cpus-per-task=2");
 }
