@@ -7,13 +7,28 @@
 Jobs count from 0.
 """
 
+from ._batches import instances
+from ._cluster import Submitted, submit
 from ._context import Context, Offspring, Population
-from ._experiments import RunError, report, run
-from ._instance import Instance, generate, read
+from ._decorators import (
+    check,
+    crossover,
+    initialisation,
+    local_search,
+    mutation,
+    replacement,
+    rule,
+    selection,
+    solver,
+)
+from ._dispatching import State
+from ._experiments import RunError, compare, report, run
+from ._instance import Instance, generate
 from ._native import Stop
-from ._registry import check, crossover, local_search, mutation, solver
+from ._reading import read
 from ._result import Result
 from ._results import Results
+from ._schedule import Schedule
 from ._solving import solve, solve_many
 from ._warnings import ReadingNote
 
@@ -26,16 +41,26 @@ __all__ = [
     "Result",
     "Results",
     "RunError",
+    "Schedule",
+    "State",
     "Stop",
+    "Submitted",
     "check",
+    "compare",
     "crossover",
     "generate",
+    "initialisation",
+    "instances",
     "local_search",
     "mutation",
     "read",
+    "replacement",
     "report",
+    "rule",
     "run",
+    "selection",
     "solve",
     "solve_many",
     "solver",
+    "submit",
 ]

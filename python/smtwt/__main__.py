@@ -1,19 +1,19 @@
 """The `smtwt` command."""
 
-import shutil
 import signal
 import sys
 
-from . import _native
+from . import _native, _snapshot
 
 
-def main() -> None:
+def main(snapshot: _snapshot.Snapshot | None = None) -> None:
+    """A cluster's task has the `snapshot` of the functions that were submitted."""
     # The command line handles Ctrl-C itself.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    is_module = sys.argv[0].endswith("__main__.py")
-    launcher = (shutil.which("smtwt") or "smtwt") if is_module else sys.argv[0]
-    sys.exit(_native.main([launcher, *sys.argv[1:]]))
+    functions = snapshot.functions if snapshot else []
+    host = _snapshot.SnapshotHost(snapshot) if snapshot else None
+    sys.exit(_native.main(["smtwt", *sys.argv[1:]], _snapshot.install, functions, host))
 
 
 if __name__ == "__main__":

@@ -16,35 +16,41 @@ def check_job_count(count: int, spare: int = 0) -> None:
         raise ValueError(f"{count} jobs are more than the limit of {_native.MAX_JOBS}")
 
 
+def array(values: Any) -> NDArray[Any]:
+    """Also of a CPU tensor that records gradients. A mask is kept."""
+    plain: object = values.detach() if hasattr(values, "detach") else values
+    return np.asanyarray(plain)
+
+
 def column(values: ArrayLike, what: str) -> NDArray[Any]:
     """One value a job, as contiguous int64, float32 or float64."""
-    # A range can be far longer than memory would hold as an array.
+    # A range can be far longer than memory would hold as an given.
     if isinstance(values, Sequence):
         check_job_count(len(values))
-    array = np.asarray(values)
-    if array.ndim != 1:
-        raise ValueError(f"the {what}s must be one number a job, not of shape {array.shape}")
-    check_job_count(len(array))
+    given = np.asarray(array(values))
+    if given.ndim != 1:
+        raise ValueError(f"the {what}s must be one number a job, not of shape {given.shape}")
+    check_job_count(len(given))
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ValueError(f"job {np.ma.getmaskarray(values).argmax()}: the {what} is missing")
-    if array.dtype.kind not in "iubf":
-        array = _from_objects(array, what)
-    if array.dtype.kind == "f":
-        is_wrong, kind = ~np.isfinite(array), "f4" if array.itemsize <= 4 else "f8"
+    if given.dtype.kind not in "iubf":
+        given = _from_objects(given, what)
+    if given.dtype.kind == "f":
+        is_wrong, kind = ~np.isfinite(given), "f4" if given.itemsize <= 4 else "f8"
     else:
-        is_wrong, kind = array > np.iinfo(np.int64).max, "i8"
+        is_wrong, kind = given > np.iinfo(np.int64).max, "i8"
     if is_wrong.any():
-        raise ValueError(f"job {is_wrong.argmax()}: the {what} cannot be {array[is_wrong][0]}")
-    return np.require(array, kind, ["C", "A"])
+        raise ValueError(f"job {is_wrong.argmax()}: the {what} cannot be {given[is_wrong][0]}")
+    return np.require(given, kind, ["C", "A"])
 
 
-def _from_objects(array: NDArray[Any], what: str) -> NDArray[Any]:
-    if array.dtype.kind not in "OUS":
-        raise ValueError(f"the {what}s must be plain numbers, not {array.dtype}")
-    if all(isinstance(value, int) and abs(value) < 2**63 for value in array):
-        return array.astype(np.int64)
-    numbers = np.empty(len(array))
-    for job, value in enumerate(array):
+def _from_objects(given: NDArray[Any], what: str) -> NDArray[Any]:
+    if given.dtype.kind not in "OUS":
+        raise ValueError(f"the {what}s must be plain numbers, not {given.dtype}")
+    if all(isinstance(value, int) and abs(value) < 2**63 for value in given):
+        return given.astype(np.int64)
+    numbers = np.empty(len(given))
+    for job, value in enumerate(given):
         # These would become counts of nanoseconds.
         if isinstance(value, np.timedelta64 | np.datetime64):
             raise ValueError(f"job {job}: the {what} must be a plain number, not {value!r}")  # noqa: TRY004
@@ -58,15 +64,15 @@ def _from_objects(array: NDArray[Any], what: str) -> NDArray[Any]:
 def job_numbers(values: object) -> Integers:
     """One sequence or several, as contiguous int64."""
     try:
-        array = np.asarray(values)
+        given = np.asarray(array(values))
     except ValueError:
         raise ValueError(f"a sequence must be job numbers alone, not {values!r:.60}") from None
-    if array.dtype == np.int64 and array.flags.carray:
-        return array
-    is_whole = array.dtype.kind == "f" and np.all((array == np.round(array)) & (abs(array) < 2**31))
-    if array.dtype.kind not in "iu" and not is_whole:
+    if given.dtype == np.int64 and given.flags.carray:
+        return given
+    is_whole = given.dtype.kind == "f" and np.all((given == np.round(given)) & (abs(given) < 2**31))
+    if given.dtype.kind not in "iu" and not is_whole:
         raise ValueError(f"a sequence must be job numbers, not {values!r:.60}")
-    return np.require(array, np.int64, ["C", "A"])
+    return np.require(given, np.int64, ["C", "A"])
 
 
 def fault_of(sequence: Integers, jobs: int) -> str:
@@ -75,3 +81,15 @@ def fault_of(sequence: Integers, jobs: int) -> str:
     if len(strangers):
         return f"there is no job {strangers[0]}; jobs count from 0"
     return f"job {np.bincount(sequence).argmax()} occurs twice"
+
+
+def permutation(sequence: object, jobs: int) -> list[int]:
+    """One sequence, checked without being priced."""
+    order = job_numbers(sequence)
+    if order.ndim > 1:
+        raise ValueError(f"give one sequence, not the shape {order.shape}")
+    if order.shape != (jobs,):
+        raise ValueError(f"a sequence must have {jobs} jobs, not the shape {order.shape}")
+    if (np.sort(order) != np.arange(jobs)).any():
+        raise ValueError(fault_of(order, jobs))
+    return list(order.tolist())

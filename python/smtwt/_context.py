@@ -14,9 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _seeding, _units
+from . import _native, _seeding, _solving, _units
 from ._arrays import Integers, job_numbers
+from ._dispatching import dispatch
 from ._instance import Instance, in_units, of_jobs
+from ._result import Result
+from ._schedule import Schedule
 
 
 class Offspring(NamedTuple):
@@ -57,7 +60,10 @@ class _View:
 
 
 class Population:
-    """The members, cheapest first. `population[0]` is the best sequence."""
+    """The members, cheapest first. `population[0]` is the best sequence.
+
+    For a replacement, their children and mutants follow, in no order.
+    """
 
     def __init__(self, run: _native.Run, view: _View) -> None:
         self._run = run
@@ -125,8 +131,24 @@ class Context:
         return self._run.budget_used()
 
     def evaluate(self, sequence: ArrayLike) -> Any:
-        """The cost of `sequence`, for one evaluation. Raises `smtwt.Stop` when the budget ends."""
-        return in_units(self._run.evaluate(_one(sequence)), self._view.cost_decimals)
+        """The cost of `sequence`, or an array of costs for a 2-D array with a sequence in each row.
+
+        Each is one evaluation. Raises `smtwt.Stop` when the budget ends.
+        """
+        jobs = job_numbers(sequence)
+        costs = self._run.evaluate_rows(jobs) if jobs.ndim == 2 else self._run.evaluate(_one(jobs))
+        return in_units(costs, self._view.cost_decimals)
+
+    def schedule(self, sequence: ArrayLike) -> Schedule:
+        """A `Schedule` of `sequence`, for one evaluation, which prices and makes arrays of moves."""
+        return Schedule(_native.Schedule(self._run, _one(sequence)), self._view.decimals)
+
+    def solve(self, algorithm: object, start: ArrayLike | None = None, **settings: Any) -> Result:
+        """Run another algorithm on this run's budget, as `smtwt.solve` does.
+
+        It keeps to its own limits, such as `evaluations=1000`, and to what this run has left.
+        """
+        return _solving.solve_within(self._run, self.instance, algorithm, start, settings)
 
     def record(self, name: str, value: float) -> None:
         """Add to a series of your own, which the report stores and plots."""
@@ -170,15 +192,38 @@ class Call:
             shown = self._view.cost
             for cost, parent_cost, survived, tag in lessons:
                 self._learn(Offspring(shown(cost), shown(parent_cost), survived, tag))
-        if self._kind == "crossover":
-            return self._children(inputs)
-        if self._kind == "solver":
-            made = self._function(self._context.instance, self._context)
-            if made is not None:
-                self._context.evaluate(made)
-            return []
-        made = self._function(inputs[0], self._context)
+        context = self._context
+        match self._kind:
+            case "crossover":
+                return self._children(inputs)
+            case "solver":
+                made = self._function(context.instance, context)
+                if made is not None:
+                    context.evaluate(_one(made))
+                return []
+            case "rule":
+                context.evaluate(dispatch(self._function, context.instance))
+                return []
+            case "initialisation":
+                return [_one(self._function(context.instance, context))]
+            case "selection":
+                return [self._indices(self._function(context.population, context))]
+            case "replacement":
+                size = int(inputs[0][0])
+                return [self._indices(self._function(context.population, size, context))]
+        made = self._function(inputs[0], context)
         return [_one(inputs[0] if made is None else made)]
+
+    def _indices(self, made: Any) -> Integers:
+        indices = np.asarray(made).reshape(-1)
+        count = len(self._context.population)
+        if indices.dtype.kind not in "iu" or not ((indices >= 0) & (indices < count)).all():
+            raise ValueError(
+                f"a {self._kind} must return indices from 0 to {count - 1}, not {made!r:.60}"
+            )
+        if len(indices) == 0:
+            raise ValueError(f"a {self._kind} must return at least one index")
+        return np.ascontiguousarray(indices, np.int64)
 
     def _children(self, parents: list[Integers]) -> list[Integers]:
         # The function may spoil the arrays that it gets, or return one that it fills again.

@@ -1,15 +1,17 @@
 """Running an experiment, and reading its results."""
 
+import contextlib
 import os
-import sys
-import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
-from . import _native, _request, _units
+from . import _native, _registry, _request, _units
+from ._instance import Instance
+from ._progress import Progress
 from ._results import Results  # Stored pickles look for the class in this module.
-from ._warnings import ReadingNote, warn
+
+_COMPARED_COLUMNS = ["cost", "gap", "gap_of_means", "hits"]
 
 
 class RunError(RuntimeError):
@@ -26,44 +28,6 @@ class RunError(RuntimeError):
         return f"{count} of the runs failed, and the others are kept in {self.folder}. In {run}:\n{cause}"
 
 
-class _Progress:
-    """A bar in a terminal or a notebook, and the notes above it."""
-
-    def __init__(self, is_shown: bool) -> None:
-        self._is_shown = is_shown
-        self._bar: Any = None
-        self._reading_remarks = 0
-
-    def expect_reading_remarks(self, count: int) -> None:
-        self._reading_remarks = count
-
-    def remark(self, text: str, is_warning: bool) -> None:
-        if self._reading_remarks > 0:
-            self._reading_remarks -= 1
-            warn(text.removeprefix("note: "), UserWarning if is_warning else ReadingNote)
-        elif is_warning:
-            warn(text)
-        elif text.startswith("note:"):
-            print(text, file=sys.stderr)
-
-    def poll(self, progress: tuple[int, int] | None) -> None:
-        if not (progress and progress[1] and self._is_shown):
-            return
-        if self._bar is None:
-            with warnings.catch_warnings():
-                # Without ipywidgets a notebook gets a bar of text, which needs no warning.
-                warnings.simplefilter("ignore")
-                from tqdm.auto import tqdm
-
-            self._bar = tqdm(total=progress[1], unit="run")
-        self._bar.total = progress[1]
-        self._bar.update(progress[0] - self._bar.n)
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
-
-
 def _results(folder: Path, text: str, failures: list[tuple[str, str]]) -> Results:
     if failures:
         raise RunError(folder, failures)
@@ -71,35 +35,108 @@ def _results(folder: Path, text: str, failures: list[tuple[str, str]]) -> Result
     return Results(folder.absolute(), text)
 
 
+@overload
 def run(
-    experiment: str | os.PathLike[str] | Mapping[str, Any],
+    experiment: _request.Experiment,
     out: str | os.PathLike[str] | None = None,
     *,
     threads: int | None = None,
     fresh: bool = False,
     overwrite: bool = False,
     progress: bool | None = None,
-) -> Results:
+    shard: None = None,
+) -> Results: ...
+@overload
+def run(
+    experiment: _request.Experiment,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    threads: int | None = None,
+    fresh: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+    shard: tuple[int, int] | str,
+) -> None: ...
+def run(
+    experiment: _request.Experiment,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    threads: int | None = None,
+    fresh: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+    shard: tuple[int, int] | str | None = None,
+) -> Results | None:
     """Run an experiment file, or a dict of the same shape, as `smtwt run` does.
 
-    Finished runs are reused, also after Ctrl-C. `threads` are the cores to use, all by default;
-    Python functions get a process on each. A mistake in the experiment raises `ValueError`, and runs
-    that fail raise `RunError` once the others are done.
+    A dict may have `{"data": batch}` among its instances, and `{"label": "mine", "sequences": array}`
+    among its algorithms. Finished runs are reused, also after Ctrl-C. `threads` are the cores to use,
+    all by default; Python functions get a process on each. With `shard=(2, 8)` it makes only that
+    part of the runs and returns nothing, and `report` merges the parts.
+
+    A mistake in the experiment raises `ValueError`, and runs that fail raise `RunError` once the
+    others are done.
     """
-    if threads is not None and threads < 1:
-        raise ValueError("`threads` must be at least 1")
-    request = _request.request(experiment, out, threads, fresh, overwrite)
-    is_watched = bool(sys.stderr and sys.stderr.isatty()) or "ipykernel" in sys.modules
-    listener = _Progress(is_watched if progress is None else progress)
-    try:
-        ending = _native.run(request, listener)
-    except ValueError as error:
-        raise ValueError(request.located(str(error))) from None
-    finally:
-        listener.close()
-    return _results(*ending)
+    request = _request.request(experiment, out, threads, fresh, overwrite, shard)
+    with request.locating_errors(), contextlib.closing(Progress(progress)) as listener:
+        folder, text, failures = _native.run(request, listener)
+    if shard is not None and not failures:
+        return None
+    return _results(folder, text, failures)
 
 
-def report(folder: str | os.PathLike[str]) -> Results:
-    """The results of an output folder, written again from its journal. Nothing is solved."""
-    return _results(*_native.report(Path(folder)))
+def _entry(label: str, algorithm: object) -> dict[str, Any]:
+    """One of `compare`'s algorithms, as an experiment has it."""
+    if isinstance(algorithm, Mapping):
+        return {**algorithm, "label": label}
+    if isinstance(algorithm, str) or callable(algorithm):
+        kind = _registry.kind_of(algorithm)
+        if kind in _registry.OPERATOR_KINDS:
+            return {"name": "ga", "label": label, kind: algorithm}
+        return {"name": algorithm, "label": label}
+    return {"label": label, "sequences": algorithm}
+
+
+def compare(
+    instances: Instance | Iterable[Instance],
+    algorithms: Mapping[str, object],
+    *,
+    out: str | os.PathLike[str] | None = None,
+    threads: int | None = None,
+    fresh: bool = False,
+    overwrite: bool = False,
+    progress: bool | None = None,
+    **keys: Any,
+) -> Results:
+    """The shorthand of `run` for instances in memory. It writes to `out/compare`, unless named.
+
+    `algorithms` has, by label: an array with a sequence for each instance, a function with a
+    decorator, a built-in name, or a dict such as `{"name": "sa", "seconds": 0.1}`. An operator is
+    run inside the GA. `keys` are those at the top of an experiment, such as `references="exact"`,
+    `runs=10` or `name="ablation"`. The metric is the gap, and the tables show costs too.
+    """
+    if not isinstance(algorithms, Mapping):
+        raise TypeError('`algorithms` is a dict by label, as in {"mine": mine, "ATC": "atc"}')
+    experiment = {"name": "compare", "metric": "gap"} | keys
+    experiment["report"] = {"columns": _COMPARED_COLUMNS, **keys.get("report", {})}
+    experiment["instances"] = [{"data": instances}]
+    experiment["algorithms"] = [_entry(str(label), each) for label, each in algorithms.items()]
+    return run(
+        experiment, out, threads=threads, fresh=fresh, overwrite=overwrite, progress=progress
+    )
+
+
+def report(
+    folder: str | os.PathLike[str],
+    *,
+    algorithms: Sequence[str] = (),
+    columns: Sequence[str] = (),
+    rename: Mapping[str, str] | None = None,
+    latex: Mapping[str, str] | None = None,
+) -> Results:
+    """The results of an output folder, written again from its journal. Nothing is solved.
+
+    The other arguments take the place of the keys of the experiment's `[report]`.
+    """
+    texts = dict(rename or {}), dict(latex or {})
+    return _results(*_native.report(Path(folder), algorithms, columns, *texts))

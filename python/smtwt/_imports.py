@@ -44,17 +44,36 @@ class Parcel(NamedTuple):
     """The helpers that could not be copied into it."""
 
 
+class Setup(NamedTuple):
+    """What a worker is told first."""
+
+    helpers: list[str]
+    functions: list[tuple[str, str]]
+    recursion_limit: int
+    files: dict[str, bytes]
+    """In a cluster's task, the user's source files as they were submitted, by their full paths."""
+    submitted_at: float | None
+
+    def read(self, path: str) -> bytes:
+        """The content of one of the user's files of code."""
+        if (content := self.files.get(os.path.abspath(path))) is not None:
+            return content
+        if self.submitted_at is not None and os.path.getmtime(path) > self.submitted_at:
+            raise ImportError(f"{path} has changed since this task was submitted; submit it again")
+        return Path(path).read_bytes()
+
+
 class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     """Stands first among the finders of a worker."""
 
     def __init__(self, worker: _native.Worker) -> None:
         self._worker = worker
-        helpers, functions, recursion_limit = self._ask("setup", "", [])
-        sys.setrecursionlimit(recursion_limit)
-        self._in_memory = frozenset(helpers)
+        self._setup: Setup = self._ask("setup", "", [])
+        sys.setrecursionlimit(self._setup.recursion_limit)
+        self._in_memory = frozenset(self._setup.helpers)
         # Those of them that can be copied, as far as is known.
-        self._helpers = set(helpers)
-        self.functions: list[tuple[str, str]] = functions
+        self._helpers = set(self._setup.helpers)
+        self.functions = self._setup.functions
         self._folder = os.getcwd()
         self._search_path = [os.path.abspath(folder) for folder in sys.path]
         self._parcels: dict[tuple[Source, tuple[str, ...]], Parcel] = {}
@@ -163,7 +182,7 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         return parcel
 
     def _read(self, module: str, path: str) -> bytes:
-        content = Path(path).read_bytes()
+        content = self._setup.read(path)
         self._files_loaded.add(module)
         self._report(self._source_of(module, path), _modules.digest_of(content))
         return content

@@ -89,7 +89,7 @@ class Instance:
         has_timing = any(part is not None for part in given_timing)
         timing = arranger.timing(*given_timing) if has_timing else None
         jobs, rounded, remarks = _native.scale(columns, timing)
-        guesses = _announced(arranger.remarks, name)
+        guesses = announced(arranger.remarks, name)
         for text, is_warning in remarks:
             if is_warning:
                 warn(f"{name}: {text}")
@@ -218,12 +218,7 @@ class Instance:
         return f"<Instance {self.name!r}: {', '.join(parts)}>"
 
     def _order(self, sequence: ArrayLike | None) -> list[int]:
-        order = np.arange(len(self)) if sequence is None else _arrays.job_numbers(sequence)
-        if order.ndim > 1:
-            raise ValueError(f"give one sequence, not the shape {order.shape}")
-        # Pricing it says what is wrong with it.
-        self.cost(order)
-        return list(order.tolist())
+        return _arrays.permutation(range(len(self)) if sequence is None else sequence, len(self))
 
     def timeline(self, sequence: ArrayLike | None = None) -> polars.DataFrame:
         """A row for each job of `sequence`, or else of the jobs in their own order.
@@ -274,11 +269,16 @@ def of_jobs(jobs: _native.Jobs, name: str) -> Instance:
     return Instance.__new__(Instance)._fill(jobs, name, False, None, [])
 
 
+def in_units_of(instance: Instance, units: str | None) -> Instance:
+    """As a function that has chosen these `units` sees it."""
+    return instance if units == "given" else of_jobs(instance._jobs.scaled(), instance.name)
+
+
 def _restored(values: tuple[Any, ...], *details: Any) -> Instance:
     return Instance.__new__(Instance)._fill(_native.Jobs(*values), *details)
 
 
-def _announced(remarks: _native._Remarks, source: str) -> list[str]:
+def announced(remarks: _native._Remarks, source: str) -> list[str]:
     for text, is_warning in remarks:
         warn(f"{source}: {text}", UserWarning if is_warning else ReadingNote)
     return [text for text, _ in remarks]
@@ -321,7 +321,7 @@ def _of_frame(frame: Any, name: str) -> Instance:
             "them. If the labels are the first job of a file, read that with smtwt.read"
         )
     remarks = [(_frames.reworded(frame, text), is_warning) for text, is_warning in remarks]
-    instance.notes = _announced(remarks, "the data frame")
+    instance.notes = announced(remarks, "the data frame")
     return instance
 
 
@@ -377,37 +377,6 @@ def _of_frame_with(
     instance.rounded |= own.rounded
     instance.notes = own.notes + instance.notes
     return instance
-
-
-def read(
-    path: str | os.PathLike[str],
-    *,
-    columns: str | None = None,
-    jobs: int | None = None,
-    layout: str | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-    setups: str | os.PathLike[str] | None = None,
-) -> list[Instance]:
-    """Every instance in a table, a workbook, JSON or a benchmark file.
-
-    The options are those of `smtwt solve`, so `setups` names a file or a sheet. What was guessed or
-    left out is told in a `smtwt.ReadingNote` warning, and kept in each instance's `notes`.
-    """
-    file = Path(path)
-    options = [columns, layout, decimal, sheet]
-    source = None if setups is None else _setup_source(Path(setups))
-    try:
-        found, remarks = _native.read(file.read_bytes(), file.stem, jobs, options, source)
-    except ValueError as error:
-        raise ValueError(f"{file}: {error}") from None
-    notes = _announced(remarks, str(file))
-    return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
-
-
-def _setup_source(path: Path) -> tuple[str, bytes | None]:
-    """A name that is no file's is that of a sheet."""
-    return str(path), path.read_bytes() if path.exists() else None
 
 
 def generate(

@@ -3,32 +3,33 @@
 import contextlib
 import functools
 import inspect
-import warnings
 import weakref
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar, overload
+from typing import Any
 
 import numpy as np
 
-from . import _native, _units
 from ._copying import Step
+from ._instance import Instance, in_units_of
 from ._pickling import for_this_process
 from ._units import Units
 
 Setting = bool | int | float | str
-_F = TypeVar("_F", bound=Callable[..., Any])
+WarmUp = Callable[[Instance], object]
 
-# Built-in names of the first Python release. Any later one gives way to a user's own.
-_RESERVED_NAMES = {
-    "solver": "edd wspt spt bwf au des deso ga atc descent dynasearch exact wmdd covert sa tabu ils aco",
-    "crossover": "position ox obx pmx cycle edge",
-    "mutation": "swap insertion inversion scramble",
-    "local_search": "none des descent dynasearch",
-}
+# Each is also the GA's key that chooses one.
+OPERATOR_KINDS = (
+    "crossover",
+    "mutation",
+    "local_search",
+    "selection",
+    "replacement",
+    "initialisation",
+)
 
-# The function, the number of its parents, the units that it chose and the features that it handles.
-Registration = tuple[Callable[..., Any], int, Units | None, str]
+# The function, the number of its parents, its units, the features that it handles, and its warm-up.
+Registration = tuple[Callable[..., Any], int, Units | None, str, WarmUp | None]
 # By kind and name.
 registered: dict[tuple[str, str], Registration] = {}
 # By id, the copies that runs hold, each with its kind, its name and the rest of its registration.
@@ -50,7 +51,7 @@ class Function:
     defaults: dict[str, Setting]
 
 
-def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+def parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
     return inspect.signature(
         function.__call__ if isinstance(function, type) else function
     ).parameters
@@ -65,16 +66,16 @@ def _described(
 ) -> Function:
     defaults = {
         each.name: each.default
-        for each in _parameters(registration[0]).values()
+        for each in parameters(registration[0]).values()
         if isinstance(each.default, Setting)
     }
-    _, parents, _, handles = registration
+    _, parents, _, handles, _ = registration
     return Function(kind, name, pickled, content_hash, parents, handles, defaults)
 
 
 def sent(registration: Registration) -> tuple[object, ...]:
     """What `Call` unpickles."""
-    function, _, units, _ = registration
+    function, _, units, *_ = registration
     return function, units
 
 
@@ -123,8 +124,7 @@ def _frozen(kind: str, name: str, registration: Registration) -> Function:
     return _described(kind, name, registration, pickled, 0)
 
 
-def named(names: Collection[object]) -> list[Function]:
-    """The functions that go by any of `names`, for runs in this process."""
+def _registrations(names: Collection[object]) -> dict[tuple[str, str], Registration]:
     if fetch:
         for name in names:
             if not isinstance(name, _NameOfCopy):
@@ -133,7 +133,12 @@ def named(names: Collection[object]) -> list[Function]:
     for name in names:
         if isinstance(name, _NameOfCopy):
             found[name.kind, str(name)] = name.registration
-    return [_frozen(*key, registration) for key, registration in found.items()]
+    return found
+
+
+def named(names: Collection[object]) -> list[Function]:
+    """The functions that go by any of `names`, for runs in this process."""
+    return [_frozen(*key, registration) for key, registration in _registrations(names).items()]
 
 
 def mentioned_in(text: str) -> list[tuple[str, str]]:
@@ -164,100 +169,20 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
     return {key: setting(value) for key, value in given.items() if value is not None}
 
 
-def _is_built_in(kind: str, name: str) -> bool:
-    return name in _RESERVED_NAMES[kind].split()
+def kind_of(algorithm: object) -> str | None:
+    """That of a registered function."""
+    return next((kind for kind, _, known in _all_known() if known[0] is algorithm), None)
 
 
-def _register(
-    kind: str, name: Any, units: Units | None, parents: int = 2, handles: str = ""
-) -> Any:
-    _units.check(units)
-    if not isinstance(handles, str):
-        raise TypeError(f'`handles` must be text, as in "setups, release_dates", not {handles!r}')
-    features = _native.features(handles)
-
-    def decorate(function: _F) -> _F:
-        own = name if isinstance(name, str) else function.__name__
-        # It would stand in for the built-in one, also as its own rival.
-        if _is_built_in(kind, own):
-            raise ValueError(
-                f'`{own}` is a built-in {kind}; give yours another name, as in @smtwt.{kind}("my-{own}")'
-            )
-        if "seed" in _parameters(function):
-            warnings.warn(
-                f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
-                stacklevel=3 if callable(name) else 2,
-            )
-        registered[kind, own] = function, parents, units, features
-        return function
-
-    return decorate(name) if callable(name) else decorate
+def has_setting(key: str, given: Collection[object]) -> bool:
+    """Whether a registered function that is among `given`, or is named there, has this parameter."""
+    names = [setting(each) for each in given if each is not None]
+    return any(key in parameters(each[0]) for each in _registrations(names).values())
 
 
-@overload
-def crossover(name: _F) -> _F: ...
-@overload
-def crossover(
-    name: str | None = None, *, parents: int = 2, units: Units | None = None
-) -> Callable[[_F], _F]: ...
-def crossover(name: Any = None, *, parents: int = 2, units: Units | None = None) -> Any:
-    """Register `function(first, second, context)`, which returns a child or a pair of children.
-
-    One that returns a single child is called again with the parents reversed. Further parameters
-    with defaults are settings that an experiment can give. A class with `__call__` is made once for
-    each run, and its `learn(offspring)`, if it has one, hears what became of each child.
-    """
-    return _register("crossover", name, units, parents)
-
-
-@overload
-def mutation(name: _F) -> _F: ...
-@overload
-def mutation(name: str | None = None, *, units: Units | None = None) -> Callable[[_F], _F]: ...
-def mutation(name: Any = None, *, units: Units | None = None) -> Any:
-    """Register `function(sequence, context)`, which returns the mutant or changes it in place."""
-    return _register("mutation", name, units)
-
-
-@overload
-def local_search(name: _F) -> _F: ...
-@overload
-def local_search(
-    name: str | None = None, *, units: Units | None = None, handles: str = ""
-) -> Callable[[_F], _F]: ...
-def local_search(name: Any = None, *, units: Units | None = None, handles: str = "") -> Any:
-    """Register `function(sequence, context)`, which returns a better one or improves it in place.
-
-    `handles` is as for `solver`.
-    """
-    return _register("local_search", name, units, handles=handles)
-
-
-@overload
-def solver(name: _F) -> _F: ...
-@overload
-def solver(
-    name: str | None = None, *, units: Units | None = None, handles: str = ""
-) -> Callable[[_F], _F]: ...
-def solver(name: Any = None, *, units: Units | None = None, handles: str = "") -> Any:
-    """Register `function(instance, context)`. Its result is the best sequence that it evaluates
-    or returns.
-
-    With `units="given"` it sees a real-valued instance and its costs in your own units, and with
-    `units="scaled"` as whole numbers. The other decorators take `units` too.
-
-    It is refused on an instance with setups or release dates, unless `handles` names them, as in
-    `handles="setups, release_dates"`.
-    """
-    return _register("solver", name, units, handles=handles)
-
-
-def check(function: object, **given: Any) -> None:
-    """Try a registered function on many sizes and seeds, as `smtwt check` does.
-
-    Raises `AssertionError` with the smallest case that shows a fault.
-    """
-    name = setting(function)
-    warning = _native.check(str(name), settings(given), named([name]))
-    if warning:
-        warnings.warn(f"`{name}`: {warning}", stacklevel=2)
+def warm_up(names: Collection[object], instances: Iterable[Instance]) -> None:
+    """Lets the functions that go by any of `names` compile, before any clock starts."""
+    for _, _, units, _, prepare in _registrations(names).values():
+        if prepare is not None:
+            for instance in instances:
+                prepare(in_units_of(instance, units))

@@ -1,8 +1,9 @@
 """An experiment with its options, as the native module takes it."""
 
+import contextlib
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,19 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from . import _registry
+from . import _attachments, _registry
 from ._instance import Instance
 from ._workers import Host
+
+Experiment = str | os.PathLike[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Request:
     path: Path
     text: str | None
+    attachments: dict[str, bytes]
+    shard: tuple[int, int] | None
     out: Path | None
     threads: int | None
     fresh: bool
@@ -27,7 +32,14 @@ class Request:
     functions: list[_registry.Function]
     host: Host | None
 
-    def located(self, message: str) -> str:
+    @contextlib.contextmanager
+    def locating_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            raise ValueError(self._located(str(error))) from None
+
+    def _located(self, message: str) -> str:
         """A dict is read as a file that the user never saw, so its line is quoted, not numbered."""
         if self.text is None:
             return message
@@ -41,10 +53,7 @@ class Request:
 
 def _plain(value: object) -> Any:
     if isinstance(value, Instance):
-        raise TypeError(
-            'an experiment reads files: save each instance with instance.write("batch/1.csv"), '
-            'and give "instances": [{"file": "batch"}]'
-        )
+        raise TypeError('instances in memory go under "instances": [{"data": batch}]')
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple | range | np.ndarray):
@@ -52,17 +61,32 @@ def _plain(value: object) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else _registry.setting(value)
 
 
+def _shard(given: tuple[int, int] | str) -> tuple[int, int]:
+    try:
+        index, count = map(int, given.split("/") if isinstance(given, str) else given)
+    except (TypeError, ValueError):
+        index = count = 0
+    if not 1 <= index <= count:
+        raise ValueError(f"`shard` is a part from 1 and their number, as in (2, 8), not {given!r}")
+    return index, count
+
+
 def request(
-    experiment: str | os.PathLike[str] | Mapping[str, Any],
+    experiment: Experiment,
     out: str | os.PathLike[str] | None,
     threads: int | None,
     fresh: bool,
     overwrite: bool,
+    shard: tuple[int, int] | str | None = None,
 ) -> Request:
+    if threads is not None and threads < 1:
+        raise ValueError("`threads` must be at least 1")
+    attachments: dict[str, bytes] = {}
     text: str | None = None
     if isinstance(experiment, Mapping):
         path = Path("experiment.toml")
-        plain = _plain(experiment)
+        plain, attachments = _attachments.detached(experiment)
+        plain = _plain(plain)
         if isinstance(plain.get("algorithms"), list):
             plain["algorithms"] = [
                 {"name": each} if isinstance(each, str) else each for each in plain["algorithms"]
@@ -77,11 +101,15 @@ def request(
     host = Host() if mentioned else None
     functions = [host.function(*key) for key in mentioned] if host else []
     rerun = f"smtwt.run({path.name!r})  # in Python"
+    if attachments:
+        rerun = "smtwt.run('journal/inputs/experiment.toml', out='.')  # in Python, in this folder"
     if functions:
         rerun += ", with your functions registered"
     return Request(
         path,
         text,
+        attachments,
+        None if shard is None else _shard(shard),
         None if out is None else Path(out),
         threads,
         fresh,

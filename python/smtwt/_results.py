@@ -8,12 +8,25 @@ import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _native
 
 if TYPE_CHECKING:
     import polars
 
-_TEXT_COLUMNS = ["instance", "algorithm", "a", "b", "group", "level", "series", "sequence", "stop"]
+_TEXT_COLUMNS = [
+    "instance",
+    "algorithm",
+    "a",
+    "b",
+    "group",
+    "level",
+    "series",
+    "sequence",
+    "stop",
+    "parameter",
+]
 _MOST_BYTES_IN_MEMORY = 16 << 20
 
 
@@ -32,10 +45,10 @@ def _copy_of(path: Path) -> bytes | mmap.mmap:
 
 
 def _written_tables(folder: Path) -> list[str]:
-    """The CSV files that the folder's last report wrote, as against any that the user put there."""
+    """The CSV and LaTeX files that the folder's last report wrote, as against any that the user put there."""
     listing = folder / "journal" / "outputs.json"
     names = json.loads(listing.read_bytes()) if listing.exists() else []
-    return [name for name in names if name.endswith(".csv") and (folder / name).exists()]
+    return [name for name in names if name.endswith((".csv", ".tex")) and (folder / name).exists()]
 
 
 class Results:
@@ -92,6 +105,25 @@ class Results:
             return self.table("comparisons")
         except FileNotFoundError:
             return polars.DataFrame()
+
+    @functools.cached_property
+    def references(self) -> "polars.DataFrame":
+        """For each instance, the cost and the sequence of its reference, and whether it is optimal."""
+        try:
+            return self.table("reference-schedules")
+        except FileNotFoundError:
+            advice = 'the experiment computed no references; give it references="exact"'
+            raise FileNotFoundError(advice) from None
+
+    @property
+    def reference_sequences(self) -> Any:
+        """Those of `references`, with jobs from 0: a 2-D array, or a list if the sizes differ."""
+        rows = [np.array(text.split(), np.int64) - 1 for text in self.references["sequence"]]
+        return np.array(rows) if len({len(row) for row in rows}) == 1 else rows
+
+    def latex(self, name: str = "summary") -> str:
+        """A table for a paper, such as `comparisons` or `tables/by-size`."""
+        return self._content(Path(f"{name}.tex").as_posix()).decode()
 
     def __getstate__(self) -> dict[str, Any]:
         tables = {name: content[:] for name, content in self._tables.items()}

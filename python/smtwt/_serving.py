@@ -5,12 +5,14 @@ import functools
 import os
 import pickle
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 from . import _native, _registry
 from ._context import Call, describe
 from ._copying import Recipe
 from ._imports import Importer, Source
+from ._instance import Instance, of_jobs
 
 
 def _leave_standard_streams() -> None:
@@ -41,6 +43,20 @@ def _fetch(importer: Importer, name: object) -> None:
             _registry.registered[key] = importer.load(Source(*key))
 
 
+def _run(worker: _native.Worker, functions: list[_registry.Function]) -> None:
+    def instance() -> Iterator[Instance]:
+        """Most functions have no warm-up, and so never ask for it."""
+        yield of_jobs(*worker.jobs())
+
+    try:
+        for function in functions:
+            _registry.warm_up([function.name], instance())
+    except Exception as error:  # noqa: BLE001
+        worker.fail(f"its warm-up failed:\n{describe(error, error.__traceback__)}")
+    else:
+        worker.run(functions)
+
+
 def serve() -> None:
     worker = _native.Worker()
     _leave_standard_streams()
@@ -63,4 +79,4 @@ def serve() -> None:
                 f"inside the function, or in a module that only the function imports:\n{cause}"
             )
         else:
-            worker.run(functions)
+            _run(worker, functions)

@@ -13,7 +13,11 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _native, _registry, _seeding, _units
 from ._instance import Instance, in_units
+from ._progress import Progress
 from ._result import Result
+
+# So that a quick call in a search loop shows none.
+_SECONDS_BEFORE_A_BAR = 1.0
 
 
 @functools.cache
@@ -52,7 +56,25 @@ def _algorithms(
         choices = (_native.default_algorithm(each._jobs, settings) for each in instances)
         return [_configured(*choice, []) for choice in choices]
     chosen = _registry.setting(algorithm)
+    _registry.warm_up([chosen, *settings.values()], instances)
     return [_configured(str(chosen), settings, [chosen])] * len(instances)
+
+
+def _start(instance: Instance, start: ArrayLike | None) -> list[int] | None:
+    return None if start is None else _arrays.permutation(start, len(instance))
+
+
+def solve_within(
+    run: _native.Run,
+    instance: Instance,
+    algorithm: object,
+    start: ArrayLike | None,
+    settings: dict[str, Any],
+) -> Result:
+    """As a step of `run`, whose function sees `instance`."""
+    time_limit = settings.pop("time_limit", None)
+    [configured] = _algorithms([instance], algorithm, 0, time_limit, None, settings)
+    return _result(instance, configured, run.solve(configured, _start(instance, start)))
 
 
 def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._Solved) -> Result:
@@ -102,11 +124,7 @@ def solve(
         advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
         raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}; {advice}")
     [configured] = _algorithms([instance], algorithm, seed, time_limit, threads, settings)
-    first = None
-    if start is not None:
-        # Pricing it says what is wrong with it.
-        instance.cost(start)
-        first = _arrays.job_numbers(start).tolist()
+    first = _start(instance, start)
     with _generators(configured.calls_python):
         solved = configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
     result = _result(instance, configured, solved)
@@ -124,21 +142,28 @@ def solve_many(
     seed: int = 1,
     time_limit: float | None = None,
     threads: int | None = None,
+    progress: Any = None,
     **settings: Any,
 ) -> list[Result]:
     """What `solve` gives for each instance, in order, on all cores unless `threads` says otherwise.
 
     Python functions take the instances in turn, on the calling thread; `run` gives them all cores.
-    After Ctrl-C every unfinished result has `stop` "interrupted".
+    After Ctrl-C every unfinished result has `stop` "interrupted". In a terminal or a notebook, a
+    call that takes over a second shows a bar, unless `progress` is true or false.
     """
+    # A function of the user's may have a setting of this name.
+    if progress is not None and _registry.has_setting("progress", [algorithm, *settings.values()]):
+        settings["progress"] = progress
+        progress = None
     listed = list(instances)
     if not all(isinstance(instance, Instance) for instance in listed):
         raise TypeError("solve_many takes a list of smtwt.Instance")
     algorithms = _algorithms(listed, algorithm, seed, time_limit, threads, settings)
     calls_python = any(each.calls_python for each in algorithms)
     tasks = [(configured, each._jobs, each.name) for configured, each in zip(algorithms, listed)]
-    with _generators(calls_python):
-        solved = _native.solve_many(tasks, seed, threads or cores())
+    bar = Progress(progress, "instance", _SECONDS_BEFORE_A_BAR)
+    with _generators(calls_python), contextlib.closing(bar):
+        solved = _native.solve_many(tasks, seed, threads or cores(), bar.poll)
     results = [_result(*parts) for parts in zip(listed, algorithms, solved)]
     if calls_python:
         _units.warn_of_unchosen(note for result in results for note in result.notes)

@@ -11,12 +11,11 @@ import os
 import pickle
 import sys
 import threading
-from pathlib import Path
 
 from . import _imports, _modules, _pickling, _registry
 from ._content_hash import content_hash
 from ._copying import Scope
-from ._imports import Parcel, Source
+from ._imports import Parcel, Setup, Source
 from ._warnings import warn
 
 _START = (
@@ -57,25 +56,27 @@ class Host:
             raise _registry.uncopyable(kind, name, error) from error
         return _registry.described(kind, name, b"", int(parcel.digest))
 
+    def setup(self) -> Setup:
+        return Setup(self._helpers, list(_registry.registered), sys.getrecursionlimit(), {}, None)
+
     def answer(self, question: str) -> str:
         kind, name, held = json.loads(question)
         reply: object
         if kind == "setup":
-            reply = self._helpers, list(_registry.registered), sys.getrecursionlimit()
+            reply = self.setup()
         else:
             with self._lock:
-                reply = self._parcel_beside(Source(kind, name), frozenset(held))
+                reply = self.parcel(Source(kind, name), frozenset(held))
         return base64.b64encode(pickle.dumps(reply)).decode()
 
     def digest(self, text: str) -> str:
         source = Source.parse(text)
-        if source in _registry.registered or (
-            source.kind == "module" and source.name in self._helpers
-        ):
+        setup = self.setup()
+        if source in setup.functions or (source.kind == "module" and source.name in setup.helpers):
             with self._lock:
-                return self._parcel(source)[0].digest
+                return self.parcel(source, frozenset()).digest
         file = source.name if source.kind == "file" else _modules.locate(source.name, sys.path)
-        return _modules.digest_of(Path(file).read_bytes()) if file else "gone"
+        return _modules.digest_of(setup.read(file)) if file else "gone"
 
     def _parcel(self, source: Source) -> tuple[Parcel, Scope]:
         if source not in self._parcels:
@@ -88,7 +89,7 @@ class Host:
             self._parcels[source] = parcel, scope
         return self._parcels[source]
 
-    def _parcel_beside(self, source: Source, held: frozenset[str]) -> Parcel:
+    def parcel(self, source: Source, held: frozenset[str]) -> Parcel:
         """A run must not get a second copy of the helpers that it holds."""
         parcel, scope = self._parcel(source)
         if not held:

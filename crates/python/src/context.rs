@@ -5,17 +5,18 @@ use std::sync::{Mutex, PoisonError};
 use std::thread::ThreadId;
 use std::time::Instant;
 
-use numpy::PyReadonlyArray1;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyDict;
 use smtwt_core::operators::Context;
-use smtwt_core::{Cost, JobId, Stop};
+use smtwt_core::{Cost, JobId, Search, Stop};
 use smtwt_formats::Units;
 
 use crate::instance::Jobs;
+use crate::solving::{Algorithm, Solved, solved};
 
 /// A thread, and the greenlet in it or 0. Greenlets share a thread, and move each other's stacks away.
 type Owner = (ThreadId, usize);
@@ -90,29 +91,79 @@ impl Run {
         self.set(Some(loan));
         Ok(result)
     }
-}
 
-#[pymethods]
-impl Run {
-    fn evaluate(&self, sequence: PyReadonlyArray1<'_, i64>) -> PyResult<Cost> {
-        let sequence: Vec<JobId> =
-            sequence.as_slice()?.iter().map(|&job| job.try_into().unwrap_or(JobId::MAX)).collect();
-        // Python is slow enough between two calls for the clock to be read at each.
-        match self.with(|context| {
+    /// Does `work` that is paid for from the budget, whose end is raised as `smtwt.Stop`.
+    pub(crate) fn paying<T>(
+        &self,
+        work: impl FnOnce(&mut Search<'_>) -> Result<T, Stop>,
+    ) -> PyResult<T> {
+        let outcome = self.with(|context| {
             let search = context.search();
             // A run needs a result, so its first sequence is taken however late it comes.
             let is_late = |limit| self.first_call.elapsed() > limit;
             if search.best().is_none() && search.budget().time.is_some_and(is_late) {
                 search.note("it overran its time limit, and its first sequence, which came late, was counted");
             }
-            search.spend(0, 1 << 20).and_then(|()| context.evaluate(&sequence))
-        })? {
-            Ok(cost) => Ok(cost),
-            Err(Stop::Fault(_)) => Err(crate::invalid(
-                "the sequence is no permutation of the jobs, which count from 0",
-            )),
-            Err(_) => Err(crate::Stop::new_err(())),
+            // Python is slow enough between two calls for the clock to be read at each.
+            search.spend(0, 1 << 20).and_then(|()| work(search))
+        })?;
+        outcome.map_err(|stop| match stop {
+            Stop::Fault(cause) => crate::invalid(cause),
+            _ => crate::Stop::new_err(()),
+        })
+    }
+}
+
+/// A number that is no job's stays one.
+pub(crate) fn job_ids<'a>(numbers: impl IntoIterator<Item = &'a i64>) -> Vec<JobId> {
+    numbers.into_iter().map(|&job| job.try_into().unwrap_or(JobId::MAX)).collect()
+}
+
+/// In place of a fault that counts jobs from 1.
+pub(crate) fn no_permutation(stop: Stop) -> Stop {
+    match stop {
+        Stop::Fault(_) => {
+            Stop::Fault("the sequence is no permutation of the jobs, which count from 0".into())
         }
+        other => other,
+    }
+}
+
+#[pymethods]
+impl Run {
+    fn evaluate(&self, sequence: PyReadonlyArray1<'_, i64>) -> PyResult<Cost> {
+        let sequence = job_ids(sequence.as_slice()?);
+        self.paying(|search| search.evaluate(&sequence).map_err(no_permutation))
+    }
+
+    /// The cost of each row.
+    fn evaluate_rows<'py>(
+        &self,
+        python: Python<'py>,
+        sequences: PyReadonlyArray2<'py, i64>,
+    ) -> PyResult<Bound<'py, PyArray1<Cost>>> {
+        let sequences = sequences.as_array();
+        let costs = self.paying(|search| {
+            let rows = sequences.rows().into_iter().enumerate();
+            rows.map(|(index, row)| {
+                search.evaluate(&job_ids(row)).map_err(|stop| match no_permutation(stop) {
+                    Stop::Fault(cause) => Stop::Fault(format!("row {index}: {cause}")),
+                    other => other,
+                })
+            })
+            .collect::<Result<Vec<Cost>, Stop>>()
+        })?;
+        Ok(costs.into_pyarray(python))
+    }
+
+    fn solve<'py>(
+        &self,
+        python: Python<'py>,
+        algorithm: &Algorithm,
+        start: Option<Vec<JobId>>,
+    ) -> PyResult<Solved<'py>> {
+        let solution = self.paying(|search| algorithm.solve_within(search, start.as_deref()))?;
+        Ok(solved(python, solution))
     }
 
     /// Those of the user's times and weights.

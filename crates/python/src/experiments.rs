@@ -1,5 +1,6 @@
 //! Experiments, through the runner's library.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
@@ -7,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use smtwt_runner::Registry;
-use smtwt_runner::library::{self, Event, Outcome, Request, RunError};
+use smtwt_runner::library::{self, Event, Layout, Outcome, Request, RunError};
 
 use crate::invalid;
 use crate::registry::{Function, registry};
@@ -19,6 +20,8 @@ use crate::workers::Host;
 pub(crate) struct Wanted {
     path: PathBuf,
     text: Option<String>,
+    attachments: BTreeMap<String, Vec<u8>>,
+    shard: Option<(usize, usize)>,
     out: Option<PathBuf>,
     threads: Option<usize>,
     fresh: bool,
@@ -31,7 +34,7 @@ pub(crate) struct Wanted {
 /// The folder, the report, and each failed run with its cause.
 type Ending = (PathBuf, String, Vec<(String, String)>);
 
-fn error(error: RunError) -> PyErr {
+pub(crate) fn error(error: RunError) -> PyErr {
     if matches!(error, RunError::Input(_)) {
         invalid(error)
     } else {
@@ -52,19 +55,23 @@ fn ending(outcome: Result<Outcome, RunError>) -> PyResult<Ending> {
 }
 
 /// The calling thread tells `listener` of the events, and calls its `poll` often. If that raises, the work is cancelled.
-fn listened_to<T: Send>(
+pub(crate) fn listened_to<T: Send>(
     python: Python<'_>,
     wanted: Wanted,
     listener: &Py<PyAny>,
     work: impl FnOnce(&Registry, &Request, &(dyn Fn() -> bool + Sync)) -> T + Send,
 ) -> PyResult<T> {
-    let ((sender, events), mut request) = (mpsc::channel(), Request::of_file(wanted.path));
+    let mut request = Request::of_file(wanted.path);
     request.text = wanted.text;
+    request.attachments = wanted.attachments;
+    request.shard = wanted.shard;
     request.out = wanted.out;
     request.threads = wanted.threads;
-    request.host = wanted.host.map(|host| Arc::new(host) as Arc<dyn library::Host>);
-    (request.fresh, request.overwrite, request.rerun) =
-        (wanted.fresh, wanted.overwrite, wanted.rerun);
+    request.host = wanted.host.map(Host::shared);
+    request.fresh = wanted.fresh;
+    request.overwrite = wanted.overwrite;
+    request.rerun = wanted.rerun;
+    let (sender, events) = mpsc::channel();
     request.observer = Some(Arc::new(move |event| drop(sender.send(event))));
     let events = Mutex::new(events);
     let tell = |python: Python<'_>| {
@@ -103,6 +110,18 @@ pub(crate) fn run(python: Python<'_>, request: Wanted, listener: Py<PyAny>) -> P
 
 /// Writes a folder's results from its journal.
 #[pyfunction]
-pub(crate) fn report(python: Python<'_>, folder: PathBuf) -> PyResult<Ending> {
-    ending(python.detach(|| library::report(&folder)))
+pub(crate) fn report(
+    python: Python<'_>,
+    folder: PathBuf,
+    algorithms: Vec<String>,
+    columns: Vec<String>,
+    rename: BTreeMap<String, String>,
+    latex: BTreeMap<String, String>,
+) -> PyResult<Ending> {
+    let mut layout = Layout::default();
+    layout.algorithms = algorithms;
+    layout.columns = columns;
+    layout.rename = rename;
+    layout.latex = latex;
+    ending(python.detach(|| library::report_as(&folder, layout)))
 }

@@ -28,7 +28,7 @@ impl Jobs {
         Self { instance, units, family_names: Vec::new() }
     }
 
-    fn problem(&self, name: &str) -> Problem {
+    pub(crate) fn problem(&self, name: &str) -> Problem {
         Problem::in_units(name, self.instance.clone(), self.units)
             .with_family_names(self.family_names.clone())
     }
@@ -79,6 +79,11 @@ impl Jobs {
 
     fn decimals(&self) -> (u32, u32) {
         self.units.decimals()
+    }
+
+    /// The same whole numbers, taken as they are.
+    fn scaled(&self) -> Self {
+        Self::unnamed(self.instance.clone(), Units::default())
     }
 
     fn tightness(&self) -> f64 {

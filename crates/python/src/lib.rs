@@ -1,11 +1,13 @@
 //! `smtwt._native`. The package in `python/smtwt` wraps it, and holds the documentation.
 
+mod cluster;
 #[allow(unsafe_code)]
 mod context;
 mod experiments;
 mod instance;
 mod operators;
 mod registry;
+mod schedule;
 mod settings;
 mod signals;
 mod solving;
@@ -26,24 +28,19 @@ fn invalid(cause: impl ToString) -> PyErr {
     pyo3::exceptions::PyValueError::new_err(cause.to_string())
 }
 
-/// Runs the command line, and returns its exit status.
-#[pyfunction]
-fn main(python: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
-    python.detach(|| smtwt_runner::main_of_script(&smtwt_runner::Registry::default(), arguments))
-}
-
 #[pymodule]
 mod _native {
     #[pymodule_export]
     use super::{
         Stop,
+        cluster::{main, submit},
         context::Run,
         experiments::{report, run},
         instance::Jobs,
-        main,
         registry::features,
+        schedule::Schedule,
         solving::{Algorithm, check, default_algorithm, solve_many},
-        sources::{generate, read, scale},
+        sources::{as_data, generate, key_of_heading, read, scale},
         tables::table,
         workers::{Worker, cores},
     };

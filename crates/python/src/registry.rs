@@ -76,6 +76,9 @@ pub(crate) fn registry(functions: Vec<Function>) -> Registry {
             "crossover" => registry.crossover(&name, "", build),
             "mutation" => registry.mutation(&name, "", build),
             "local_search" => registry.local_search(&name, "", build),
+            "selection" => registry.selection(&name, "", build),
+            "replacement" => registry.replacement(&name, "", build),
+            "initialisation" => registry.initialisation(&name, "", build),
             _ => registry.solver(&name, "", build),
         }
     })

@@ -2,14 +2,16 @@
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
 use numpy::PyArray1;
 use pyo3::exceptions::{PyAssertionError, PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
-use smtwt_core::{JobId, Rule, RunOptions, Solution, Status, StopReason, Surroundings};
-use smtwt_runner::library::{self, Configured};
+use smtwt_core::{
+    JobId, Rule, RunOptions, Search, Solution, Status, Stop, StopReason, Surroundings,
+};
+use smtwt_runner::library::{self, COUNTS_MOVES, Configured};
 
 use crate::instance::Jobs;
 use crate::invalid;
@@ -18,10 +20,10 @@ use crate::settings::{Given, settings};
 use crate::signals::{PATIENCE, watched};
 
 /// The cost, sequence, bound, reason for stopping, seconds, evaluations and notes.
-type Solved<'py> =
+pub(crate) type Solved<'py> =
     (i64, Bound<'py, PyArray1<i64>>, Option<i64>, &'static str, f64, u64, Vec<String>);
 
-fn solved(python: Python<'_>, solution: Solution) -> Solved<'_> {
+pub(crate) fn solved(python: Python<'_>, solution: Solution) -> Solved<'_> {
     let sequence = PyArray1::from_iter(python, solution.sequence.into_iter().map(i64::from));
     (
         solution.cost,
@@ -113,6 +115,21 @@ impl Algorithm {
         Ok(Attempt { outcome, was_interrupted })
     }
 
+    /// As a step of a Python solver's run.
+    pub(crate) fn solve_within(
+        &self,
+        search: &mut Search<'_>,
+        start: Option<&[JobId]>,
+    ) -> Result<Solution, Stop> {
+        if self.configured.evaluation_kind() == "moves" {
+            search.note_once(COUNTS_MOVES);
+        }
+        self.configured.solve_within(search, start).map_err(|stop| match stop {
+            Stop::Fault(cause) => Stop::Fault(format!("{}: {cause}", self.name)),
+            other => other,
+        })
+    }
+
     /// Refuses an instance whose setups or release dates it does not handle.
     fn admit(&self, jobs: &Jobs) -> Result<(), String> {
         if jobs.instance.is_plain() {
@@ -156,7 +173,12 @@ impl Algorithm {
 
 /// For Python functions. Ctrl-C reaches only the main thread, and all threads would draw from the
 /// one state of `random`.
-fn solve_in_turn(python: Python<'_>, tasks: &[Task], seed: u64) -> PyResult<Vec<Solution>> {
+fn solve_in_turn(
+    python: Python<'_>,
+    tasks: &[Task],
+    seed: u64,
+    poll: &Py<PyAny>,
+) -> PyResult<Vec<Solution>> {
     let mut solutions = Vec::with_capacity(tasks.len());
     for (index, (algorithm, jobs, name)) in tasks.iter().enumerate() {
         let mut surroundings = Surroundings::default();
@@ -167,6 +189,13 @@ fn solve_in_turn(python: Python<'_>, tasks: &[Task], seed: u64) -> PyResult<Vec<
             break;
         }
         solutions.push(attempt.outcome.map_err(|cause| failure_of(index, cause))?);
+        let raised = poll.call1(python, ((solutions.len(), tasks.len()),)).err();
+        if is_ctrl_c(python, raised)? {
+            if solutions.len() == tasks.len() {
+                return Err(PyKeyboardInterrupt::new_err(()));
+            }
+            break;
+        }
     }
     let unsolved = tasks.iter().enumerate().skip(solutions.len());
     for (index, (_, jobs, _)) in unsolved {
@@ -180,7 +209,9 @@ fn solve_at_once(
     tasks: &[Task],
     seed: u64,
     threads: usize,
+    poll: &Py<PyAny>,
 ) -> PyResult<Vec<Solution>> {
+    let finished = AtomicUsize::new(0);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(invalid)?;
     let solve_all = |is_cancelled: &AtomicBool| {
         let is_cancelled = || is_cancelled.load(Ordering::Relaxed);
@@ -201,10 +232,16 @@ fn solve_at_once(
             let numbered = tasks.par_iter().with_max_len(1).enumerate();
             numbered
                 .map(|(index, task)| solve(task).map_err(|cause| failure_of(index, cause)))
+                .inspect(|_| {
+                    finished.fetch_add(1, Ordering::Relaxed);
+                })
                 .collect::<PyResult<Vec<_>>>()
         })
     };
-    let (solutions, raised) = watched(python, |_| Ok(()), solve_all);
+    let tick = |python: Python<'_>| {
+        poll.call1(python, ((finished.load(Ordering::Relaxed), tasks.len()),)).map(drop)
+    };
+    let (solutions, raised) = watched(python, tick, solve_all);
     let was_interrupted = is_ctrl_c(python, raised)?;
     let solutions = solutions?;
     // With no result to show for it, Ctrl-C would be lost and the caller's loop would go on.
@@ -214,21 +251,23 @@ fn solve_at_once(
     Ok(solutions)
 }
 
+/// `poll` is often told how many are finished, and of how many.
 #[pyfunction]
 pub(crate) fn solve_many(
     python: Python<'_>,
     tasks: Vec<Task>,
     seed: u64,
     threads: usize,
+    poll: Py<PyAny>,
 ) -> PyResult<Vec<Solved<'_>>> {
     for (index, (algorithm, jobs, _)) in tasks.iter().enumerate() {
         let admission = algorithm.get().admit(jobs.get());
         admission.map_err(|cause| invalid(format!("instance {index}: {cause}")))?;
     }
     let solutions = if tasks.iter().any(|(algorithm, ..)| algorithm.get().calls_python) {
-        solve_in_turn(python, &tasks, seed)?
+        solve_in_turn(python, &tasks, seed, &poll)?
     } else {
-        solve_at_once(python, &tasks, seed, threads)?
+        solve_at_once(python, &tasks, seed, threads, &poll)?
     };
     Ok(solutions.into_iter().map(|solution| solved(python, solution)).collect())
 }

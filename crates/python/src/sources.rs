@@ -165,3 +165,20 @@ pub(crate) fn generate(
     (recipe.replicate, recipe.due_dates) = (replicate, draws[0].parse().map_err(invalid)?);
     Ok((Jobs::unnamed(recipe.generate(seed), Units::default()), recipe.name()))
 }
+
+/// Instances, each with its name and whether it was rounded, for an experiment's key `data`.
+#[pyfunction]
+pub(crate) fn as_data(instances: Vec<(Py<Jobs>, String, bool)>) -> Vec<u8> {
+    let problem = |(jobs, name, is_rounded): &(Py<Jobs>, String, bool)| {
+        let problem = jobs.get().problem(name);
+        if *is_rounded { problem.marked_as_rounded() } else { problem }
+    };
+    smtwt_runner::library::problems_as_data(&instances.iter().map(problem).collect::<Vec<_>>())
+}
+
+/// The argument of `Instance` that an array's name means, if any.
+#[pyfunction]
+pub(crate) fn key_of_heading(heading: &str) -> PyResult<Option<&'static str>> {
+    smtwt_formats::key_of_heading(heading)
+        .map_err(|data| invalid(format!("`{heading}` seems to hold {data}, which cannot be read")))
+}

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::process::Command;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use smtwt_runner::library;
 
+use crate::instance::Jobs;
 use crate::registry::{Function, registry};
 
 /// `smtwt._workers.Host`.
@@ -16,6 +18,12 @@ pub(crate) struct Host {
     environment: HashMap<OsString, OsString>,
     answer: Py<PyAny>,
     digest: Py<PyAny>,
+}
+
+impl Host {
+    pub(crate) fn shared(self) -> Arc<dyn library::Host> {
+        Arc::new(self)
+    }
 }
 
 fn call(function: &Py<PyAny>, argument: &str) -> Result<String, String> {
@@ -55,6 +63,13 @@ impl Worker {
 
     fn next_run(&self, python: Python<'_>) -> Option<Vec<String>> {
         python.detach(|| self.0.next_run())
+    }
+
+    /// The instance of the next run, and its name.
+    fn jobs(&self) -> PyResult<(Jobs, String)> {
+        let problem = self.0.problem().map_err(crate::invalid)?;
+        let name = problem.name.clone();
+        Ok((problem.into(), name))
     }
 
     fn ask(&self, python: Python<'_>, question: &str) -> Option<String> {
