@@ -1,9 +1,11 @@
 """What the Python package costs, beside numpy and DEAP. Prints a Markdown table."""
 
 import random
+import runpy
 import statistics
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ import smtwt
 from deap import algorithms, base, creator, tools
 
 ROUNDS, POPULATION, GENERATIONS = 9, 200, 30
+MOVES = 10_000_000
 instance = smtwt.generate(100, 0.6, 0.6)
 p, w, d = instance.processing_times, instance.weights, instance.due_dates
 batch = np.random.default_rng(1).permuted(np.tile(np.arange(100), (10_000, 1)), axis=1)
@@ -58,7 +61,7 @@ def compare(what: str, ours: Callable[[], object], theirs: Callable[[], object])
     pairs = [(seconds(ours), seconds(theirs)) for _ in range(ROUNDS)]
     own, other = (statistics.median(side) * 1e3 for side in zip(*pairs))
     print(
-        f"| {what} | {own:.2f} | {other:.2f} | {statistics.median(b / a for a, b in pairs):.1f}x |"
+        f"| {what} | {own:.2f} | {other:.2f} | {statistics.median(b / a for a, b in pairs):.2f}x |"
     )
 
 
@@ -84,4 +87,11 @@ compare(
     "a GA with a Python crossover, against DEAP",
     lambda: smtwt.solve(instance, "ga", crossover=heads, generations=GENERATIONS),
     deap_ga,
+)
+
+search = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "iterated_search.py"))
+compare(
+    f"pricing {MOVES:,} moves in examples/iterated_search.py, against ils",
+    lambda: smtwt.solve(instance, search["iterated_search"], evaluations=MOVES),
+    lambda: smtwt.solve(instance, "ils", evaluations=MOVES),
 )
