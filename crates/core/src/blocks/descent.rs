@@ -7,6 +7,10 @@ use crate::operators::LocalSearch;
 use crate::{Cost, Features, JobId, Move, Schedule, Search, Stop};
 
 const BREADTH: Breadth = Breadth { reach: 100, joins: 6, short_block: 2, swap_reach: 4 };
+/// The reaches of a first descent, in turn, as far as the sequence is long.
+const WIDENING_REACHES: [usize; 3] = [BREADTH.reach, 400, 1600];
+/// A first descent widens its reach once a sweep gains less than this share of the cost.
+const LEAST_GAIN: f64 = 0.003;
 
 /// Descent by exchanges of adjacent blocks of any length, and by swaps. It tries the exchanges that
 /// make a short setup or move a short block, and not all.
@@ -70,6 +74,15 @@ impl BlockDescent {
         schedule: &mut Schedule,
         search: &mut Search<'_>,
     ) -> Result<(), Stop> {
+        self.descend_within(BREADTH, schedule, search)
+    }
+
+    fn descend_within(
+        &mut self,
+        breadth: Breadth,
+        schedule: &mut Schedule,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
         let waits = search.instance().release_dates().is_some();
         while schedule.cost() > 0
             && let Some(job) = self.pending.pop_front()
@@ -80,8 +93,8 @@ impl BlockDescent {
             let step = search.vector_path().vectorise(
                 #[inline(always)]
                 || match waits {
-                    true => neighbourhood.best_move::<true>(anchor, BREADTH, schedule, search),
-                    false => neighbourhood.best_move::<false>(anchor, BREADTH, schedule, search),
+                    true => neighbourhood.best_move::<true>(anchor, breadth, schedule, search),
+                    false => neighbourhood.best_move::<false>(anchor, breadth, schedule, search),
                 },
             )?;
             if let Some(step) = step {
@@ -91,9 +104,11 @@ impl BlockDescent {
         Ok(())
     }
 
-    /// Descends from every cut, until a sweep of them all gains nothing.
-    pub(super) fn sweep(
+    /// Descends from every cut, until a sweep of them all gains no more than this share of the cost.
+    fn sweep(
         &mut self,
+        breadth: Breadth,
+        least_gain: f64,
         schedule: &mut Schedule,
         search: &mut Search<'_>,
     ) -> Result<(), Stop> {
@@ -102,11 +117,29 @@ impl BlockDescent {
             for cut in 0..=schedule.sequence().len() {
                 self.add_cut(cut, schedule);
             }
-            self.descend(schedule, search)?;
-            if schedule.cost() == before {
+            self.descend_within(breadth, schedule, search)?;
+            if (before - schedule.cost()) as f64 <= least_gain * before as f64 {
                 return Ok(());
             }
         }
+    }
+
+    /// The first descent of a search. On many jobs, some are far from their place, and no kick would
+    /// bring them there.
+    pub(super) fn sweep_widely(
+        &mut self,
+        schedule: &mut Schedule,
+        search: &mut Search<'_>,
+    ) -> Result<(), Stop> {
+        let reaches_all = |reach: usize| search.instance().job_count() <= 2 * reach;
+        if reaches_all(BREADTH.reach) {
+            return self.sweep(BREADTH, 0.0, schedule, search);
+        }
+        let last = WIDENING_REACHES.into_iter().position(reaches_all);
+        for reach in WIDENING_REACHES.into_iter().take(last.map_or(usize::MAX, |last| last + 1)) {
+            self.sweep(Breadth { reach, ..BREADTH }, LEAST_GAIN, schedule, search)?;
+        }
+        Ok(())
     }
 }
 
@@ -120,7 +153,7 @@ impl LocalSearch for BlockDescent {
         search.check(sequence, "the start of a descent")?;
         let mut schedule = Schedule::unpaid(sequence.into(), search.instance());
         self.start(&schedule);
-        let outcome = self.sweep(&mut schedule, search);
+        let outcome = self.sweep(BREADTH, 0.0, &mut schedule, search);
         sequence.copy_from_slice(schedule.sequence());
         outcome.map(|()| schedule.cost())
     }

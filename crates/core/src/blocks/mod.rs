@@ -3,11 +3,12 @@
 mod descent;
 mod lanes;
 mod neighbourhood;
+mod start;
 mod window;
 
 pub use descent::BlockDescent;
 
-use crate::{Budget, Features, JobId, LookAheads, Move, Rule, Schedule, Search, Solver, Stop};
+use crate::{Budget, Features, JobId, Move, Schedule, Search, Solver, Stop};
 
 /// Descents by block moves, each from a kick of the last sequence that was accepted.
 #[derive(Clone, Copy, Debug)]
@@ -31,11 +32,7 @@ impl Blocks {
     pub fn iterate(&self, descents: u64, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
         if search.best().is_none() {
-            for rule in [Rule::Atcs(LookAheads::default()), Rule::Edd, Rule::Wspt] {
-                // Sorting takes many steps a job; the clock is read before it starts.
-                search.spend(0, 20 * instance.job_count())?;
-                search.evaluate(&rule.sequence(instance))?;
-            }
+            start::offer_rules(search)?;
         }
         let Some((start, _)) = search.best() else { return Ok(()) };
         self.improve(Schedule::unpaid(start.into(), instance), descents, search)
@@ -71,7 +68,7 @@ impl Blocks {
             }
             search.next_round()?;
             if round == 0 {
-                descent.sweep(&mut schedule, search)?;
+                descent.sweep_widely(&mut schedule, search)?;
             } else {
                 self.kick(&mut descent, &mut schedule, search)?;
                 descent.descend(&mut schedule, search)?;
