@@ -34,7 +34,10 @@ fn small_model(instance: &Instance) -> Option<Model> {
 
 impl Exact {
     /// A limit on evaluations under which a run with setups or release dates ends within a few seconds.
-    pub const QUICK_EVALUATIONS: u64 = 1_000_000_000;
+    /// On more jobs, each takes longer.
+    pub fn quick_evaluations(jobs: usize) -> u64 {
+        (60_000_000_000 / jobs as u64).min(1_000_000_000)
+    }
 
     fn prove(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();

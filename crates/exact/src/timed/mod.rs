@@ -20,7 +20,7 @@ mod windows;
 mod worker;
 
 use ascent::Ascent;
-use grid::{Clock, Grid};
+use grid::{Clock, Grid, LANES};
 use meter::Meter;
 use network::{Labels, Network};
 use scale::Scale;
@@ -42,6 +42,13 @@ const STEPS_PER_JOB: i64 = 100;
 const FEWEST_STEPS_PER_JOB: i64 = 8;
 /// By how much the multipliers may outgrow their first guess.
 const HEADROOM: f64 = 16.0;
+/// A network is of no use unless the budget pays for about this many passes over it.
+const FEWEST_PASSES: f64 = 50.0;
+/// On the slow side, to judge what a time limit pays for.
+const STEPS_PER_SECOND: f64 = 2e8;
+
+const NEEDS_MEMORY: &str = "a proof would need more than the `memory` limit";
+const NEEDS_TIME: &str = "the budget is too small to begin a proof, so the bound is a quick one";
 
 fn upper(search: &Search<'_>) -> Cost {
     search.best().map_or(Cost::MAX, |(_, cost)| cost)
@@ -68,19 +75,22 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
     }
     search.set_stage("looking for a good schedule");
     heuristic.iterate(FIRST_DESCENTS_PER_JOB * jobs as u64, search)?;
-    if !is_proved(search) && jobs <= MOST_JOBS_OF_A_NETWORK {
+    if is_proved(search) {
+        return Ok(());
+    }
+    let mut obstacle = "there are too many jobs for a proof, so the bound is a quick one";
+    if jobs <= MOST_JOBS_OF_A_NETWORK {
+        obstacle = NEEDS_MEMORY;
         let shop = Shop::new(instance);
-        if let Some(tree) = plant(&shop, memory, search)? {
-            explore(tree, search)?;
+        match plant(&shop, memory, search)? {
+            Ok(tree) => explore(tree, search)?,
+            Err(cause) => obstacle = cause,
         }
     }
     if is_proved(search) {
         return Ok(());
     }
-    search.note(match jobs > MOST_JOBS_OF_A_NETWORK {
-        true => "there are too many jobs for a proof; this is the schedule of `blocks`, with a first bound",
-        false => "a proof would need more than the `memory` limit",
-    });
+    search.note(obstacle);
     search.set_stage("looking for a good schedule");
     let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
     heuristic.iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search)
@@ -109,23 +119,30 @@ fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
     Ok(())
 }
 
+/// The tree on the finest grid that is affordable, or else what stands in the way.
 fn plant<'a>(
     shop: &'a Shop<'a>,
     memory: u64,
     search: &mut Search<'_>,
-) -> Result<Option<Tree<'a>>, Stop> {
-    let Some((best, upper)) = search.best() else { return Ok(None) };
+) -> Result<Result<Tree<'a>, &'static str>, Stop> {
+    let (best, upper) = search.best().expect("the heuristic has run");
+    let seconds = search.budget().time.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+    let steps_left = (search.evaluations_left() as f64).min(seconds * STEPS_PER_SECOND);
     let times = Windows::first(shop, upper);
     let mean_time = times.time_per_job(shop);
     let mut step = (mean_time / STEPS_PER_JOB).max(1);
     let (clock, steps) = loop {
         let clock = Clock::new(shop, step);
         let steps = clock.steps(shop, &times);
-        if bytes_for(Grid::cells_for(shop, &steps), Network::arcs_for(&steps)) <= memory / 2 {
+        // Strips are split, and their arcs copied, where jobs are shorter than a strip.
+        let copies = 1 + 2 * LANES as u64 / (mean_time / step).max(4) as u64;
+        let arcs = Network::arcs_for(&steps).saturating_mul(copies);
+        let fits = bytes_for(Grid::cells_for(shop, &steps), arcs) <= memory / 2;
+        if fits && FEWEST_PASSES * arcs as f64 <= steps_left {
             break (clock, steps);
         }
         if step > (mean_time / FEWEST_STEPS_PER_JOB).max(1) {
-            return Ok(None);
+            return Ok(Err(if fits { NEEDS_TIME } else { NEEDS_MEMORY }));
         }
         step += (step / 2).max(1);
     };
@@ -133,8 +150,9 @@ fn plant<'a>(
     let scale = Scale::new(upper, HEADROOM * costs.iter().sum::<f64>());
     let ascent = Ascent::new(costs.iter().map(|cost| cost * scale.factor()).collect());
     let mut meter = Meter::new(search, 1);
-    let network = Network::new(shop, Grid::new(shop, clock, &steps, scale), &steps, &mut meter);
+    let grid = Grid::new(shop, clock, &steps, scale);
+    let network = Network::new(shop, grid, &steps, memory / 2, &mut meter);
     meter::pay(meter.spent(), search)?;
-    let all = Subproblem::new(network?, ascent, 0);
-    Ok(Some(Tree::new(shop, scale, all, memory)))
+    let Some(network) = network? else { return Ok(Err(NEEDS_MEMORY)) };
+    Ok(Ok(Tree::new(shop, scale, Subproblem::new(network, ascent, 0), memory)))
 }

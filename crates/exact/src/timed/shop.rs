@@ -139,7 +139,13 @@ fn ranks(instance: &Instance) -> Vec<usize> {
         let job = &instance.jobs()[id];
         let is_optional = job.weight == 0;
         let due_date = if is_optional { 0 } else { job.due_date };
-        (is_optional, due_date, job.processing_time, -job.weight, instance.release_date(id as JobId))
+        (
+            is_optional,
+            due_date,
+            job.processing_time,
+            -job.weight,
+            instance.release_date(id as JobId),
+        )
     });
     let mut ranks = vec![0; order.len()];
     for (rank, job) in order.into_iter().enumerate() {

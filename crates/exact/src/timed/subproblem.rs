@@ -188,11 +188,15 @@ impl Subproblem {
         let steps = finer.steps(shop, &times);
         let cells = Grid::cells_for(shop, &steps);
         let arcs = Network::arcs_for(&steps);
-        if super::bytes_for(cells, arcs) > worker.memory.min(MOST_BYTES_OF_A_REFINEMENT) {
+        let most_bytes = worker.memory.min(MOST_BYTES_OF_A_REFINEMENT);
+        if super::bytes_for(cells, arcs) > most_bytes {
             return Ok(false);
         }
         let grid = Grid::new(shop, finer, &steps, worker.scale);
-        self.network = Arc::new(Network::new(shop, grid, &steps, &mut worker.meter)?);
+        let Some(network) = Network::new(shop, grid, &steps, most_bytes, &mut worker.meter)? else {
+            return Ok(false);
+        };
+        self.network = Arc::new(network);
         self.ascent = self.ascent.continued();
         self.spent = 0;
         Ok(true)

@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 use smtwt_core::Stop;
 
 use super::{Arc, CellSet, Mask, Network, Strip, lanes_within};
+use crate::timed::bytes_for;
 use crate::timed::grid::{Grid, LANES};
 use crate::timed::meter::Meter;
 use crate::timed::shop::Shop;
@@ -22,18 +23,20 @@ struct Draft {
 }
 
 impl Network {
-    /// About how many arcs [`new`](Self::new) would make.
+    /// About how many arcs [`new`](Self::new) would make, if it split no strip.
     pub(in crate::timed) fn arcs_for(steps: &Windows) -> u64 {
         let arcs = steps.all().map(|(first, last)| (last - first) as u64 / LANES as u64 + 1);
         arcs.fold(0, u64::saturating_add)
     }
 
+    /// `None` if it would take more than `most_bytes`, as it can where many strips are split.
     pub(in crate::timed) fn new(
         shop: &Shop<'_>,
         grid: Grid,
         steps: &Windows,
+        most_bytes: u64,
         meter: &mut Meter<'_>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Option<Self>, Stop> {
         let grid = Shared::new(grid);
         let mut network = Self::empty(grid.clone());
         network.arcs.reserve(Self::arcs_for(steps) as usize);
@@ -51,10 +54,13 @@ impl Network {
                 }
             }
             network.add_in_order(&mut drafts, &mut written);
+            if bytes_for(grid.costs.len() as u64, network.arcs.len() as u64) > most_bytes {
+                return Ok(None);
+            }
             first_step = last_strip_before(step, &grid);
         }
         network.core_rounds = vec![0; network.arcs.len()];
-        Ok(network.reversed())
+        Ok(Some(network.reversed()))
     }
 
     /// Adds each lane only after all that it leads to. Where short jobs lead to each other within

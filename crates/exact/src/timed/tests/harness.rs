@@ -107,7 +107,8 @@ pub(super) fn tree_within(limits: Limits, instance: &Instance, upper: Cost) -> O
         let clock = Clock::new(&shop, limits.step);
         let steps = clock.steps(&shop, &Windows::first(&shop, upper));
         let grid = Grid::new(&shop, clock, &steps, scale);
-        let network = Network::new(&shop, grid, &steps, &mut Meter::new(search, 1))?;
+        let network =
+            Network::new(&shop, grid, &steps, u64::MAX, &mut Meter::new(search, 1))?.unwrap();
         let all = Subproblem::new(network, first_ascent(&shop, scale.cutoff(upper)), 0);
         let mut tree = Tree::new(&shop, scale, all, limits.memory);
         let mut has_split = false;
@@ -155,7 +156,7 @@ pub(super) fn with_worker(
 pub(super) fn network(clock: Clock, times: &Windows, worker: &mut Worker<'_>) -> Network {
     let steps = clock.steps(worker.shop, times);
     let grid = Grid::new(worker.shop, clock, &steps, worker.scale);
-    Network::new(worker.shop, grid, &steps, &mut worker.meter).unwrap()
+    Network::new(worker.shop, grid, &steps, u64::MAX, &mut worker.meter).unwrap().unwrap()
 }
 
 /// A job at a step or a time, and the job after it.
