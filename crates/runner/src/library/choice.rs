@@ -9,6 +9,8 @@ use super::Setting;
 
 /// The settings that take the place of an algorithm's default budget.
 const LIMITS: [&str; 3] = ["evaluations", "seconds", "seconds_per_job"];
+/// For instances whose evaluations are slow. Others end sooner, and so repeat exactly.
+const MOST_SECONDS: f64 = 8.0;
 
 /// The name of the algorithm that suits `instance`, and the user's `settings` with what it needs
 /// besides, for [`Registry::configure`](crate::Registry::configure).
@@ -24,7 +26,9 @@ pub fn default_algorithm(
         return ("dynasearch", settings);
     }
     if !LIMITS.iter().any(|&key| settings.contains_key(key)) {
-        settings.insert("evaluations".into(), Setting::Integer(Exact::QUICK_EVALUATIONS as i64));
+        let evaluations = Exact::quick_evaluations(instance.job_count());
+        settings.insert("evaluations".into(), Setting::Integer(evaluations as i64));
+        settings.insert("seconds".into(), Setting::Number(MOST_SECONDS));
     }
     ("exact", settings)
 }
@@ -38,7 +42,7 @@ fn a_proof_is_limited_unless_the_user_has_limited_it() {
 
     let (name, settings) = default_algorithm(&released, &none);
     assert_eq!(name, "exact");
-    assert_eq!(settings["evaluations"].count(), Some(Exact::QUICK_EVALUATIONS));
+    assert_eq!(settings["evaluations"].count(), Some(Exact::quick_evaluations(1)));
 
     let timed = BTreeMap::from([("seconds".into(), Setting::Number(60.0))]);
     assert_eq!(default_algorithm(&released, &timed), ("exact", timed));
