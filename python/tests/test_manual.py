@@ -9,7 +9,13 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    ("page", "result"), [("docs/python.md", "significantly"), ("README.md", "proved optimal")]
+    ("page", "result"),
+    [
+        ("docs/python.md", "significantly"),
+        ("docs/python-batches.md", "gap of means"),
+        ("docs/python-solvers.md", "of swaps"),
+        ("README.md", "proved optimal"),
+    ],
 )
 def test_the_python_blocks_run_as_one_script(page, result, tmp_path):
     text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8")
