@@ -1,8 +1,8 @@
 //! Running another solver as one step of a run.
 
 use super::{Budget, RunOptions, Search, Solution, Solver, Stop, Surroundings, solve_in, trace};
-use crate::JobId;
 use crate::instance::plain_pricings;
+use crate::{Instance, JobId};
 
 fn lesser<T: Ord>(first: Option<T>, second: Option<T>) -> Option<T> {
     first.into_iter().chain(second).min()
@@ -17,6 +17,19 @@ impl Search<'_> {
         budget: Budget,
         start: Option<&[JobId]>,
     ) -> Result<Solution, Stop> {
+        self.delegate_on(self.instance, solver, budget, start, <[JobId]>::to_vec)
+    }
+
+    /// As [`delegate`](Self::delegate), on a `reduced` instance that has this one's optimum. From a
+    /// sequence that beats this run's best, `restore` makes one of this run's, at the same cost.
+    pub fn delegate_on(
+        &mut self,
+        reduced: &Instance,
+        solver: &dyn Solver,
+        budget: Budget,
+        start: Option<&[JobId]>,
+        restore: impl FnOnce(&[JobId]) -> Vec<JobId>,
+    ) -> Result<Solution, Stop> {
         self.charge(0, usize::MAX)?;
         if self.evaluations_left() == 0 {
             return Err(Stop::Budget);
@@ -26,18 +39,17 @@ impl Search<'_> {
         options.vector_path = self.vector_path;
         options.times_improvements = self.timed_trace.is_some();
         options.budget = budget;
-        let own = options.budget_for(solver, self.instance.job_count());
+        let own = options.budget_for(solver, reduced.job_count());
         let evaluations_left = self.budget.evaluations.map(|_| self.evaluations_left());
         let time_left = self.budget.time.map(|limit| limit.saturating_sub(began));
         options.budget.rounds = own.rounds;
         options.budget.evaluations = lesser(own.evaluations, evaluations_left);
         options.budget.time = lesser(own.time, time_left);
         options.budget.target = own.target.max(self.budget.target);
-        let surroundings =
-            Surroundings { start, checkpoint: None, threads: 1, ..self.surroundings };
+        let surroundings = Surroundings { start, checkpoint: None, ..self.surroundings };
 
         let pricings = plain_pricings();
-        let solution = solve_in(solver, self.instance, &options, surroundings)
+        let solution = solve_in(solver, reduced, &options, surroundings)
             .map_err(|fault| Stop::Fault(fault.to_string()))?;
         // Its final check is no pricing of this run's.
         self.prepaid += plain_pricings() - pricings - solution.uncounted;
@@ -54,10 +66,10 @@ impl Search<'_> {
         self.evaluations += solution.evaluations;
         if solution.cost < self.best_cost {
             self.best_cost = solution.cost;
-            self.best.clone_from(&solution.sequence);
+            self.best = restore(&solution.sequence);
             self.stop_at_target();
         }
-        self.offer(solution.sequence.iter().copied(), solution.cost);
+        self.note_cost(solution.cost);
         self.lower_bound = self.lower_bound.max(solution.lower_bound);
         self.has_seen_clock |= !solution.repeatable;
         Ok(solution)

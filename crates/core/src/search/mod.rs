@@ -192,13 +192,18 @@ impl<'a> Search<'a> {
     /// Hands in a sequence that the solver has priced itself. The claim is checked at the end.
     #[inline]
     pub fn offer(&mut self, sequence: impl IntoIterator<Item = JobId>, cost: Cost) {
-        self.path_digest =
-            (self.path_digest.rotate_left(5) ^ cost as u64).wrapping_mul(0x517C_C1B7_2722_0A95);
+        self.note_cost(cost);
         if cost < self.best_cost || self.best.is_empty() {
             self.reached(cost);
             self.best.clear();
             self.best.extend(sequence);
         }
+    }
+
+    #[inline]
+    fn note_cost(&mut self, cost: Cost) {
+        self.path_digest =
+            (self.path_digest.rotate_left(5) ^ cost as u64).wrapping_mul(0x517C_C1B7_2722_0A95);
     }
 
     /// Records a proof that no sequence costs less than `bound`.
