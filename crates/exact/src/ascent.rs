@@ -41,6 +41,12 @@ impl Ascent {
         self.position.iter().map(|multiplier| multiplier.round() as i64).collect()
     }
 
+    /// Goes back to `multipliers`, and forgets its direction.
+    pub(crate) fn return_to(&mut self, multipliers: &[i64]) {
+        self.position = multipliers.iter().map(|&multiplier| multiplier as f64).collect();
+        self.direction.fill(0.0);
+    }
+
     /// Steps away from `path`, whose length is `gap` below the best cost.
     pub(crate) fn step(&mut self, path: &[Rank], gap: i64, improved: bool) {
         self.stalls = if improved { 0 } else { self.stalls + 1 };

@@ -31,6 +31,7 @@ mod suffixes;
 mod tests;
 #[cfg(test)]
 mod tests_of_long_horizons;
+mod threads;
 mod timed;
 mod timeline;
 mod window;

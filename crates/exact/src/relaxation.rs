@@ -7,6 +7,7 @@
 
 use smtwt_core::{Search, Stop};
 
+use crate::grid::Core;
 use crate::model::Rank;
 use crate::order::Order;
 use crate::window::Window;
@@ -18,7 +19,7 @@ pub(crate) struct Path {
     pub(crate) jobs: Vec<Rank>,
 }
 
-pub(crate) trait Relaxation {
+pub(crate) trait Relaxation<'a> {
     /// `None` if no path is left.
     fn shortest_path(
         &mut self,
@@ -34,6 +35,19 @@ pub(crate) trait Relaxation {
         cutoff: i64,
         search: &mut Search<'_>,
     ) -> Result<Vec<Window>, Stop>;
+
+    /// A copy with only what lies on a path of at most `cutoff`, if that is worth making. It may lack
+    /// the canonical sequence, so it only steers. The last shortest path must have been for the same
+    /// multipliers.
+    fn core(
+        &self,
+        multipliers: &[i64],
+        cutoff: i64,
+        search: &mut Search<'_>,
+    ) -> Result<Option<Core<'a>>, Stop> {
+        let _ = (multipliers, cutoff, search);
+        Ok(None)
+    }
 
     /// By how much the path of `sequence` falls short of its cost, for want of exact times.
     fn rounding_loss(&self, sequence: &[Rank]) -> i64 {

@@ -6,6 +6,7 @@ use crate::window::Window;
 /// Blocks of a grid may reach this far past the last step.
 const PADDING: usize = 8;
 
+#[derive(Clone)]
 pub(crate) struct Timeline {
     /// A step is about this long.
     pub(crate) grain: i64,

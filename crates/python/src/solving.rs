@@ -160,7 +160,8 @@ impl Algorithm {
         self.admit(jobs).map_err(invalid)?;
         let mut surroundings = Surroundings::default();
         surroundings.instance_name = name;
-        surroundings.threads = threads;
+        // A Python function holds the interpreter, which the monitor needs on any other thread.
+        surroundings.threads = if self.calls_python { 1 } else { threads };
         surroundings.start = start.as_deref();
         let attempt = self.attempt(python, jobs, seed, surroundings)?;
         match attempt.outcome {

@@ -1,10 +1,9 @@
 //! The grid's shortest path, by a pass from time 0.
 
 use std::hint::{black_box, select_unpredictable};
+use std::ops::Range;
 
-use smtwt_core::{Search, Stop};
-
-use super::labels::{larger, smaller};
+use super::labels::{Labels, larger, smaller};
 use super::{Grid, LANES};
 use crate::model::Rank;
 
@@ -23,6 +22,11 @@ static PENALTIES: Penalties = {
     }
     Penalties(table)
 };
+
+#[inline(always)]
+pub(super) fn penalties(live: u8) -> &'static [f64; LANES] {
+    &PENALTIES.0[usize::from(live)]
+}
 
 /// A job's node at time t costs `max(slope * t + intercept, floor)`.
 pub(super) struct NodeCost {
@@ -57,15 +61,16 @@ impl Grid<'_> {
         .collect()
     }
 
+    /// Labels the times of a range of `blocks`, from the `labels` of the times before.
     #[inline(always)]
     pub(super) fn label_forward(
-        &mut self,
+        &self,
+        blocks: Range<usize>,
         node_costs: &[NodeCost],
-        search: &mut Search<'_>,
-    ) -> Result<(), Stop> {
-        let labels = &mut self.forward;
-        for (cells, first) in self.blocks.iter().zip((1..).step_by(LANES)) {
-            search.spend((cells.len() * LANES) as u64, cells.len())?;
+        labels: &mut Labels,
+    ) {
+        let firsts = (blocks.start * LANES + 1..).step_by(LANES);
+        for (cells, first) in self.blocks[blocks].iter().zip(firsts) {
             let short = cells
                 .iter()
                 .take_while(|cell| node_costs[usize::from(cell.job)].time < LANES)
@@ -74,15 +79,19 @@ impl Grid<'_> {
                 ([f64::INFINITY; LANES], [f64::INFINITY; LANES], [-1.0; LANES]);
             let ends: [f64; LANES] =
                 std::array::from_fn(|lane| self.timeline.span(first + lane).earliest as f64);
+            // Of one length, so that one check of the bounds serves all three.
+            let known = first + 2 * LANES;
+            let (bests, jobs, seconds) =
+                (&labels.best[..known], &labels.job[..known], &labels.second[..known]);
             for cell in &cells[short..] {
                 // Keeps the compiler from vectorising across cells instead of lanes.
                 black_box(());
                 let node = &node_costs[usize::from(cell.job)];
                 let from = first + LANES - node.time;
-                let from_best = &labels.best[from..from + LANES];
-                let (from_job, from_second) =
-                    (&labels.job[from..from + LANES], &labels.second[from..from + LANES]);
-                let penalties = &PENALTIES.0[usize::from(cell.live)];
+                let from_best = &bests[from..from + LANES];
+                let from_job = &jobs[from..from + LANES];
+                let from_second = &seconds[from..from + LANES];
+                let penalties = penalties(cell.live);
                 for lane in 0..LANES {
                     let before = select_unpredictable(
                         from_job[lane] == node.rank,
@@ -106,12 +115,14 @@ impl Grid<'_> {
                 }
             }
         }
-        Ok(())
     }
 
     pub(super) fn trace_back(&self, node_costs: &[NodeCost]) -> Option<Vec<Rank>> {
         let (mut jobs, mut end) = (Vec::<Rank>::new(), self.timeline.len);
         while end > 0 {
+            if self.forward.best[end + LANES].is_infinite() {
+                return None;
+            }
             let mut job = self.forward.job[end + LANES] as Rank;
             if jobs.last() == Some(&job) {
                 let length = |job: Rank| {

@@ -10,6 +10,7 @@ use super::LANES;
 
 /// For each time, the shortest path to or from it, that path's nearest job, and the shortest
 /// with another job there.
+#[derive(Clone, Default)]
 pub(crate) struct Labels {
     pub(super) best: Vec<f64>,
     pub(super) job: Vec<f64>,
@@ -23,6 +24,14 @@ impl Labels {
             job: vec![-1.0; len],
             second: vec![f64::INFINITY; len],
         }
+    }
+
+    /// Takes over the labels that `other` has for these `times`.
+    pub(super) fn copy_from(&mut self, other: &Self, times: std::ops::Range<usize>) {
+        let range = times.start + LANES..times.end + LANES;
+        self.best[range.clone()].copy_from_slice(&other.best[range.clone()]);
+        self.job[range.clone()].copy_from_slice(&other.job[range.clone()]);
+        self.second[range.clone()].copy_from_slice(&other.second[range]);
     }
 
     /// The shortest path at `time` that may touch `job`.

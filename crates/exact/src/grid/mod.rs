@@ -2,13 +2,16 @@
 //!
 //! Its times are the steps of a timeline, and a node costs what its job does at the step's earliest time.
 
+mod backward;
+mod core;
 mod forward;
 mod labels;
 
-use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use smtwt_core::{Search, Stop};
 
+pub(crate) use self::core::Core;
 use self::labels::Labels;
 use crate::model::{Model, Rank};
 use crate::order::Order;
@@ -19,6 +22,8 @@ use crate::window::Window;
 
 /// Consecutive times that are labelled at once. Jobs shorter than this are added one by one.
 const LANES: usize = 8;
+/// The budget is looked at after so many.
+const BLOCKS_AT_ONCE: usize = 32;
 
 /// One job's nodes in a block of times.
 #[derive(Clone, Copy)]
@@ -43,6 +48,7 @@ fn windows_in_steps(timeline: &Timeline, order: &Order) -> Vec<Window> {
         .collect()
 }
 
+#[derive(Clone)]
 pub(crate) struct Grid<'a> {
     model: &'a Model,
     pub(crate) timeline: Timeline,
@@ -51,6 +57,8 @@ pub(crate) struct Grid<'a> {
     forward: Labels,
     /// As of the last pruning.
     pub(crate) backward: Labels,
+    /// With fewer cells than this it has no core.
+    pub(crate) cells_for_a_core: usize,
 }
 
 impl<'a> Grid<'a> {
@@ -100,7 +108,18 @@ impl<'a> Grid<'a> {
         let len = (blocks.len() + 1) * LANES + 1;
         let mut forward = Labels::new(len);
         forward.offer(0, -1.0, 0.0);
-        Ok(Self { model, timeline, blocks, forward, backward: Labels::new(len) })
+        Ok(Self {
+            model,
+            timeline,
+            blocks,
+            forward,
+            backward: Labels::new(len),
+            cells_for_a_core: usize::MAX,
+        })
+    }
+
+    fn cells_in(&self, blocks: Range<usize>) -> usize {
+        self.blocks[blocks].iter().map(Vec::len).sum()
     }
 
     pub(crate) fn node_count(&self) -> u64 {
@@ -126,17 +145,26 @@ impl Prefixes for Grid<'_> {
     }
 }
 
-impl Relaxation for Grid<'_> {
+impl<'a> Relaxation<'a> for Grid<'a> {
     fn shortest_path(
         &mut self,
         multipliers: &[i64],
         search: &mut Search<'_>,
     ) -> Result<Option<Path>, Stop> {
         let node_costs = self.node_costs(multipliers);
-        search.vector_path().vectorise(
-            #[inline(always)]
-            || self.label_forward(&node_costs, search),
-        )?;
+        let mut labels = std::mem::take(&mut self.forward);
+        let outcome = (0..self.blocks.len()).step_by(BLOCKS_AT_ONCE).try_for_each(|start| {
+            let blocks = start..self.blocks.len().min(start + BLOCKS_AT_ONCE);
+            let cells = self.cells_in(blocks.clone());
+            search.spend((cells * LANES) as u64, cells)?;
+            search.vector_path().vectorise(
+                #[inline(always)]
+                || self.label_forward(blocks, &node_costs, &mut labels),
+            );
+            Ok(())
+        });
+        self.forward = labels;
+        outcome?;
         let length = self.forward.best[self.timeline.len + LANES];
         if length.is_infinite() {
             return Ok(None);
@@ -157,38 +185,26 @@ impl Relaxation for Grid<'_> {
         cutoff: i64,
         search: &mut Search<'_>,
     ) -> Result<Vec<Window>, Stop> {
-        let (node_costs, limit) = (
-            self.node_costs(multipliers),
-            (cutoff + self.model.lengths.margin - multipliers.iter().sum::<i64>()) as f64,
-        );
-        let mut windows = vec![Window::EMPTY; node_costs.len()];
-        self.backward = Labels::new(self.forward.best.len());
-        self.backward.offer(self.timeline.len, -1.0, 0.0);
-        for (block, cells) in self.blocks.iter_mut().enumerate().rev() {
-            search.spend(1, cells.len() * LANES)?;
-            for lane in (0..LANES).rev() {
-                let end = block * LANES + 1 + lane;
-                let time = self.timeline.span(end).earliest as f64;
-                for cell in cells.iter_mut().filter(|cell| cell.live >> lane & 1 == 1) {
-                    let node = &node_costs[usize::from(cell.job)];
-                    let rest = self.backward.beside(end, node.rank) + node.at(time);
-                    let hopeless = self.forward.beside(end - node.time, node.rank) + rest > limit;
-                    cell.live &= !(u8::from(hopeless) << lane);
-                    self.backward.offer(
-                        end - node.time,
-                        node.rank,
-                        select_unpredictable(hopeless, f64::INFINITY, rest),
-                    );
-                }
-            }
-            cells.retain(|cell| cell.live != 0);
-            for cell in cells {
-                let span = |lane: u32| self.timeline.span(block * LANES + 1 + lane as usize);
-                windows[usize::from(cell.job)].include(span(cell.live.trailing_zeros()).earliest);
-                windows[usize::from(cell.job)].include(span(cell.live.ilog2()).latest);
-            }
+        let node_costs = self.node_costs(multipliers);
+        let limit = (cutoff + self.model.lengths.margin - multipliers.iter().sum::<i64>()) as f64;
+        search.vector_path().vectorise(
+            #[inline(always)]
+            || self.prune_backward(&node_costs, limit, search),
+        )
+    }
+
+    fn core(
+        &self,
+        multipliers: &[i64],
+        cutoff: i64,
+        search: &mut Search<'_>,
+    ) -> Result<Option<Core<'a>>, Stop> {
+        if self.cells_in(0..self.blocks.len()) < self.cells_for_a_core {
+            return Ok(None);
         }
-        Ok(windows)
+        let mut grid = self.clone();
+        grid.prune(multipliers, cutoff, search)?;
+        Ok(Some(Core::new(grid, search)))
     }
 
     fn rounding_loss(&self, sequence: &[Rank]) -> i64 {

@@ -122,7 +122,7 @@ impl<'a> Network<'a> {
     }
 }
 
-impl Relaxation for Network<'_> {
+impl<'a> Relaxation<'a> for Network<'a> {
     fn shortest_path(
         &mut self,
         multipliers: &[i64],

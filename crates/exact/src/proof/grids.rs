@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::bounding::{ON_A_COARSE_GRID, ON_THE_GRID};
+use super::ascending::{ON_A_COARSE_GRID, ON_THE_GRID};
 use super::{End, Proof, best_sequence};
 use crate::ascent::retime;
 use crate::grid::Grid;
@@ -10,8 +10,8 @@ use crate::timeline::Timeline;
 
 /// A coarse grid is worth its while if the exact one is this many times as fine.
 const COARSENESS: i64 = 5;
-/// With more steps than this for a job, suffixes are searched before an exact grid is made.
-const MOST_STEPS_FOR_A_NETWORK: i64 = 20_000;
+/// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
+const NODES_PER_SET: u64 = 4;
 const BEAM_WIDTH: usize = 300;
 
 impl<'a> Proof<'a, '_> {
@@ -31,13 +31,12 @@ impl<'a> Proof<'a, '_> {
                     && !(network_fits && grain / COARSENESS < exact_grain)
             })
             .collect();
-        let needs_suffixes = !network_fits || mean_time / exact_grain > MOST_STEPS_FOR_A_NETWORK;
         for &grain in &grains {
             // A grid whose rounding dwarfs the gap cannot help, but suffixes need some grid.
             let timeline = Timeline::new(model, grain);
             let loss = timeline.rounding_loss(model, &best_sequence(model, self.search));
             let gap = self.cutoff() - self.proved_length();
-            if loss / 3 > gap && !(needs_suffixes && grains.last() == Some(&grain)) {
+            if loss / 3 > gap && grains.last() != Some(&grain) {
                 continue;
             }
             drop(coarse.take());
@@ -46,8 +45,14 @@ impl<'a> Proof<'a, '_> {
                 break;
             }
         }
-        if let Some((grid, bytes)) = coarse.filter(|_| needs_suffixes) {
-            self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, usize::MAX)?;
+        if let Some((grid, bytes)) = coarse {
+            // The sets may cost as much as the exact grid would.
+            let exact_nodes = grid.node_count() * (grid.timeline.grain / exact_grain) as u64;
+            let most_sets = match network_fits {
+                true => (exact_nodes / NODES_PER_SET) as usize,
+                false => usize::MAX,
+            };
+            self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, most_sets)?;
         }
         if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }
     }
@@ -56,6 +61,9 @@ impl<'a> Proof<'a, '_> {
     pub(super) fn pruned_grid(&mut self, timeline: Timeline) -> Result<Grid<'a>, End> {
         self.search.set_stage("raising the bound on a grid of times");
         let mut grid = Grid::new(self.model, timeline, &self.order, self.search)?;
+        if 2 * Grid::bytes(self.model, grid.timeline.grain) <= self.memory {
+            grid.cells_for_a_core = self.effort.cells_for_a_core;
+        }
         let sequence = best_sequence(self.model, self.search);
         let times: Vec<f64> = grid
             .timeline

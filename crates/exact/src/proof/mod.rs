@@ -1,5 +1,6 @@
 //! The proof: ever tighter relaxations, until none of their paths can beat the best sequence.
 
+mod ascending;
 mod bounding;
 mod grids;
 mod sets;
@@ -39,6 +40,8 @@ pub(crate) struct Effort {
     /// The sets that a first search of suffixes in a network may take. At 0, no suffixes are searched
     /// where a network can be built.
     pub(crate) first_sets: usize,
+    /// A grid with fewer cells has no core.
+    pub(crate) cells_for_a_core: usize,
 }
 
 impl Effort {
@@ -48,6 +51,7 @@ impl Effort {
         coarse_steps: &[64, 256, 1024, 4096],
         networks: true,
         first_sets: 4_000_000,
+        cells_for_a_core: 100_000,
     };
 }
 

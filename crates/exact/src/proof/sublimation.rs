@@ -4,7 +4,8 @@ use std::convert::Infallible;
 
 use smtwt_core::Dynasearch;
 
-use super::bounding::{IN_THE_NETWORK, occurrences};
+use super::ascending::IN_THE_NETWORK;
+use super::bounding::occurrences;
 use super::{End, Proof};
 use crate::grid::Grid;
 use crate::model::Rank;

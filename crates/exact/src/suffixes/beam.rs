@@ -2,7 +2,7 @@
 
 use smtwt_core::{Search, Stop};
 
-use super::layer::{Extension, Layer, Suffix};
+use super::layer::{Extension, Shard, Suffix};
 use super::{Prefixes, Suffixes, cheapest_sequence};
 use crate::model::Rank;
 
@@ -28,14 +28,14 @@ impl<P: Prefixes> Suffixes<'_, P> {
             };
             candidates.clear();
             for index in 0..layer.suffixes.len() {
-                self.each_extension(&layer, index, cutoff, |job, suffix, before| {
+                self.each_extension(&layer, index, cutoff, None, |job, suffix, before| {
                     let length = suffix.cost as f64 * self.model.lengths.factor() + before;
                     candidates
                         .push((length + suffix.multipliers as f64, extension(job, suffix, index)));
                 });
             }
             candidates.sort_by(|first, second| first.0.total_cmp(&second.0));
-            let mut shard = layer.empty_shard();
+            let mut shard = Shard::default();
             let guided = self.extended(&layer.suffixes[0], guiding_job);
             let guided = extension(guiding_job, guided, 0);
             shard.add(&layer, &guided);
@@ -45,7 +45,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 }
             }
             history.push(std::mem::take(&mut layer.links));
-            layer = Layer::of_shards(vec![shard]);
+            layer.refill(vec![shard]);
         }
         Ok(cheapest_sequence(layer, history))
     }

@@ -55,8 +55,10 @@ impl Hasher for Unchanged {
 pub(super) type Extension = (Suffix, Link);
 
 /// A part of a layer in the making.
+#[derive(Default)]
 pub(super) struct Shard {
-    layer: Layer,
+    suffixes: Vec<Suffix>,
+    links: Vec<Link>,
     places: HashMap<u64, u32, BuildHasherDefault<Unchanged>>,
 }
 
@@ -68,19 +70,33 @@ impl Layer {
         Self { words, suffixes: vec![empty], sets, links: Vec::new() }
     }
 
-    /// There is at least one.
-    pub(super) fn of_shards(shards: Vec<Shard>) -> Self {
-        let join = |mut all: Self, part: Self| {
-            all.suffixes.extend(part.suffixes);
-            all.sets.extend(part.sets);
-            all.links.extend(part.links);
-            all
-        };
-        shards.into_iter().map(|shard| shard.layer).reduce(join).unwrap_or_default()
+    /// Becomes the next layer, whose `shards` were made from this one.
+    pub(super) fn refill(&mut self, shards: Vec<Shard>) {
+        let count: usize = shards.iter().map(Shard::len).sum();
+        let mut sets = Vec::with_capacity(count * self.words);
+        self.suffixes.clear();
+        self.links = Vec::with_capacity(count);
+        for shard in shards {
+            for &(job, parent) in &shard.links {
+                let start = sets.len();
+                sets.extend_from_slice(self.set(parent as usize));
+                sets[start + usize::from(job) / 64] ^= 1 << (job % 64);
+            }
+            self.suffixes.extend(shard.suffixes);
+            self.links.extend(shard.links);
+        }
+        self.sets = sets;
     }
 
-    pub(super) fn empty_shard(&self) -> Shard {
-        Shard { layer: Self { words: self.words, ..Self::default() }, places: HashMap::default() }
+    /// Whether two extensions of this layer's suffixes leave the same jobs.
+    #[inline]
+    fn leave_the_same(&self, one: Link, other: Link) -> bool {
+        let bit = |job: Rank, word: usize| u64::from(usize::from(job) / 64 == word) << (job % 64);
+        let words = self.set(one.1 as usize).iter().zip(self.set(other.1 as usize));
+        let differences = words.enumerate().map(|(word, (first, second))| {
+            (first ^ bit(one.0, word)) ^ (second ^ bit(other.0, word))
+        });
+        differences.fold(0, |any, difference| any | difference) == 0
     }
 
     #[inline]
@@ -89,30 +105,34 @@ impl Layer {
     }
 
     pub(super) fn bytes_each(&self) -> usize {
-        size_of::<Extension>() + 8 * self.words + size_of::<(u64, u32)>()
+        size_of::<Extension>() + 8 * self.words
+    }
+
+    /// The most that it takes, together with a next layer of `next` suffixes in the making.
+    pub(super) fn bytes_with(&self, next: usize) -> usize {
+        // Growing tables have slack.
+        let in_shards = 2 * (size_of::<Extension>() + size_of::<(u64, u32)>());
+        (self.suffixes.len() + next) * self.bytes_each() + next * in_shards
     }
 }
 
 impl Shard {
     pub(super) fn len(&self) -> usize {
-        self.layer.suffixes.len()
+        self.suffixes.len()
     }
 
     /// Keeps the extension of a suffix of `before`, unless a no dearer one has its set.
+    #[inline]
     pub(super) fn add(&mut self, before: &Layer, &(suffix, link): &Extension) {
-        let (layer, rank) = (&mut self.layer, usize::from(link.0));
-        let (new, start) = (layer.suffixes.len(), layer.sets.len());
-        layer.sets.extend(before.set(link.1 as usize));
-        layer.sets[start + rank / 64] ^= 1 << (rank % 64);
+        let new = self.suffixes.len();
         let place = *self.places.entry(suffix.hash).or_insert(new as u32) as usize;
         // Two sets of one hash are both kept.
-        if place == new || layer.set(place) != layer.set(new) {
-            layer.suffixes.push(suffix);
-            return layer.links.push(link);
-        }
-        layer.sets.truncate(start);
-        if suffix.cost < layer.suffixes[place].cost {
-            (layer.suffixes[place], layer.links[place]) = (suffix, link);
+        if place == new || !before.leave_the_same(self.links[place], link) {
+            self.suffixes.push(suffix);
+            self.links.push(link);
+        } else if suffix.cost < self.suffixes[place].cost {
+            self.suffixes[place] = suffix;
+            self.links[place] = link;
         }
     }
 }

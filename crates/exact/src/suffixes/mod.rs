@@ -4,12 +4,14 @@
 //! sequence within a cutoff are kept, so a search that finds none proves a bound.
 
 mod beam;
+mod candidates;
 mod layer;
 
 use rayon::prelude::*;
 use smtwt_core::{Job, Rng, Search, Stop};
 
-use self::layer::{Extension, Layer, Link, SHARDS, Suffix};
+use self::candidates::Candidates;
+use self::layer::{Extension, Layer, Link, SHARDS, Shard, Suffix};
 use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::timeline::Timeline;
@@ -46,58 +48,73 @@ pub(crate) struct Suffixes<'a, P> {
 impl<P: Prefixes> Suffixes<'_, P> {
     /// Work is divided in the same way for any number of threads, so they change nothing.
     pub(crate) fn search(&self, cutoff: i64, search: &mut Search<'_>) -> Result<Found, Stop> {
-        let (count, (mut layer, keys)) = (self.model.jobs.len(), self.first_layer());
-        let (mut history, mut total, mut pool) = (Vec::new(), 0, None);
-        for _ in 0..count {
+        let (mut layer, keys) = self.first_layer();
+        let mut history = Vec::new();
+        let mut total = 0;
+        let mut pool = None;
+        let mut candidates = None;
+        for _ in 0..self.model.jobs.len() {
             let len = layer.suffixes.len();
-            if len > 8 * PIECE && search.threads() > 1 && pool.is_none() {
-                pool = rayon::ThreadPoolBuilder::new().num_threads(search.threads()).build().ok();
+            let is_large = len > 8 * PIECE;
+            let steps = || layer.suffixes.iter().map(|suffix| suffix.steps);
+            let mut candidate_bytes = 0;
+            if is_large {
+                pool = pool.or_else(|| crate::threads::pool(search));
+                let candidates =
+                    candidates.get_or_insert_with(|| Candidates::new(self.timeline.len));
+                candidates.forget_after(steps().max().unwrap_or(0));
+                candidate_bytes = candidates.bytes_from(steps().min().unwrap_or(0));
             }
-            let mut shards: Vec<_> = (0..if len > 8 * PIECE { SHARDS } else { 1 })
-                .map(|_| layer.empty_shard())
-                .collect();
-            let shard_count = shards.len();
+            // Sorting a step's jobs pays only if several suffixes use it.
+            let is_dense =
+                is_large && steps().max().unwrap_or(0) - steps().min().unwrap_or(0) < 4 * len;
+            let candidates = candidates.as_ref().filter(|_| is_dense);
+            let shard_count = if is_large { SHARDS } else { 1 };
+            let mut shards: Vec<Shard> = (0..shard_count).map(|_| Shard::default()).collect();
             // Even if every job extends every suffix, a batch takes about an eighth of the memory at most.
-            let batch = (self.memory / 8 / (count * layer.bytes_each()) as u64)
-                .clamp(4 * PIECE as u64, MOST_IN_A_BATCH) as usize;
+            let batch = self.memory / 8 / (self.model.jobs.len() * layer.bytes_each()) as u64;
+            let batch = batch.clamp(4 * PIECE as u64, MOST_IN_A_BATCH) as usize;
             for start in (0..len).step_by(batch) {
                 let end = len.min(start + batch);
                 search.spend((end - start) as u64, 100 * (end - start))?;
                 let extend = |first: usize| {
-                    self.extensions(
-                        &layer,
-                        first..end.min(first + PIECE),
-                        cutoff,
-                        &keys,
-                        shard_count,
-                    )
+                    let mut by_shard = vec![Vec::new(); shard_count];
+                    for index in first..end.min(first + PIECE) {
+                        self.each_extension(
+                            &layer,
+                            index,
+                            cutoff,
+                            candidates,
+                            |job, mut suffix, _| {
+                                suffix.hash ^= keys[usize::from(job)];
+                                let shard = (suffix.hash >> 40) as usize % shard_count;
+                                by_shard[shard].push((suffix, (job, index as u32)));
+                            },
+                        );
+                    }
+                    by_shard
                 };
-                let merge =
-                    |pieces: &[Vec<Vec<Extension>>], index: usize, shard: &mut layer::Shard| {
-                        pieces
-                            .iter()
-                            .flat_map(|piece| &piece[index])
-                            .for_each(|extension| shard.add(&layer, extension))
-                    };
-                if let Some(pool) = pool.as_ref().filter(|_| shard_count > 1) {
-                    pool.install(|| {
-                        let pieces: Vec<_> =
-                            (start..end).into_par_iter().step_by(PIECE).map(extend).collect();
-                        shards
-                            .par_iter_mut()
-                            .enumerate()
-                            .for_each(|(index, shard)| merge(&pieces, index, shard));
-                    });
-                } else {
-                    let pieces: Vec<_> = (start..end).step_by(PIECE).map(extend).collect();
-                    shards
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(index, shard)| merge(&pieces, index, shard));
+                let merge = |pieces: &[Vec<Vec<Extension>>], index: usize, shard: &mut Shard| {
+                    for extension in pieces.iter().flat_map(|piece| &piece[index]) {
+                        shard.add(&layer, extension);
+                    }
+                };
+                match &pool {
+                    Some(pool) if is_large => pool.install(|| {
+                        let firsts = (start..end).into_par_iter().step_by(PIECE);
+                        let pieces: Vec<_> = firsts.map(extend).collect();
+                        let shards = shards.par_iter_mut().enumerate();
+                        shards.for_each(|(index, shard)| merge(&pieces, index, shard));
+                    }),
+                    _ => {
+                        let pieces: Vec<_> = (start..end).step_by(PIECE).map(extend).collect();
+                        for (index, shard) in shards.iter_mut().enumerate() {
+                            merge(&pieces, index, shard);
+                        }
+                    }
                 }
-                let next: usize = shards.iter().map(layer::Shard::len).sum();
-                // Growing tables have slack, and the shards are copied into one layer.
-                let bytes = total * size_of::<Link>() + (len + 3 * next) * layer.bytes_each();
+                let next: usize = shards.iter().map(Shard::len).sum();
+                let bytes = total * size_of::<Link>() + layer.bytes_with(next) + candidate_bytes;
                 if bytes as u64 > self.memory
                     || next > i32::MAX as usize
                     || total + next > self.most_sets
@@ -106,7 +123,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 }
             }
             history.push(std::mem::take(&mut layer.links));
-            layer = Layer::of_shards(shards);
+            layer.refill(shards);
             if layer.suffixes.is_empty() {
                 return Ok(Found::Nothing(total));
             }
@@ -126,25 +143,6 @@ impl<P: Prefixes> Suffixes<'_, P> {
             hash: 0,
         };
         (Layer::of_all_jobs(count, empty), (0..count).map(|_| rng.bits()).collect())
-    }
-
-    /// Those of the suffixes at `indices`, by shard.
-    fn extensions(
-        &self,
-        layer: &Layer,
-        indices: std::ops::Range<usize>,
-        cutoff: i64,
-        keys: &[u64],
-        shards: usize,
-    ) -> Vec<Vec<Extension>> {
-        let mut all = vec![Vec::new(); shards];
-        for index in indices {
-            self.each_extension(layer, index, cutoff, |job, mut suffix, _| {
-                suffix.hash ^= keys[usize::from(job)];
-                all[(suffix.hash >> 40) as usize % shards].push((suffix, (job, index as u32)));
-            });
-        }
-        all
     }
 
     /// `suffix` with `job` before it, but for the hash.
@@ -168,6 +166,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
         layer: &Layer,
         index: usize,
         cutoff: i64,
+        candidates: Option<&Candidates>,
         mut visit: impl FnMut(Rank, Suffix, f64),
     ) {
         let Self { model, order, .. } = *self;
@@ -185,20 +184,32 @@ impl<P: Prefixes> Suffixes<'_, P> {
             };
             if length <= (cutoff + model.lengths.margin - longer.multipliers) as f64
                 && order.windows[usize::from(job)].contains(end)
-                && !order.has_successor_in(job, set)
                 && !first.is_some_and(|next| is_better_exchanged(model.job(next)))
+                && !order.has_successor_in(job, set)
             {
                 visit(job, longer, before);
             }
         };
         // By the lemma on waiting, the highest rank comes last if it is on time there.
         let can_wait = model.job(highest).due_date >= end;
-        self.prefixes.each_job_at(suffix.steps, |job, before| {
+        let mut consider = |job: Rank, before: f64| {
             let is_left = set[usize::from(job) / 64] >> (job % 64) & 1 == 1;
             if is_left && (job == highest || !can_wait) {
                 offer(job, before);
             }
-        });
+        };
+        let Some(candidates) = candidates else {
+            return self.prefixes.each_job_at(suffix.steps, consider);
+        };
+        // No candidate beyond this passes the test above. The second margin allows for the other order of the sums.
+        let room = (cutoff + 2 * model.lengths.margin - suffix.multipliers) as f64;
+        let longest = room - suffix.cost as f64 * model.lengths.factor();
+        for candidate in candidates.at(suffix.steps, self) {
+            if candidate.length > longest {
+                break;
+            }
+            consider(candidate.job, candidate.before);
+        }
     }
 }
 
