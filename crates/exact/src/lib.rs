@@ -22,6 +22,7 @@ mod model;
 mod network;
 mod order;
 mod proof;
+mod reduction;
 mod relaxation;
 mod repair;
 mod solver;

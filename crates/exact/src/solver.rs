@@ -1,9 +1,12 @@
 //! Chooses the way to a proof, and says so where there is none.
 
-use smtwt_core::{Budget, Dynasearch, Features, Instance, Prices, Rng, Search, Solver, Stop};
+use smtwt_core::{
+    Budget, Dynasearch, Features, Instance, JobId, Prices, Rng, Search, Solver, Stop, StopReason,
+};
 
 use crate::model::Model;
 use crate::proof::{End, Proof};
+use crate::reduction::Reduction;
 use crate::{backlog_bound, subsets, timed};
 
 /// A proof makes about this many passes over the network's nodes.
@@ -41,53 +44,112 @@ impl Exact {
 
     fn prove(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let instance = search.instance();
-        let (jobs, heuristic) = (instance.job_count(), Dynasearch::default());
-        let is_proved =
-            |search: &Search<'_>| search.best().map(|best| best.1) == search.lower_bound();
+        let jobs = instance.job_count();
+        let heuristic = Dynasearch::default();
         search.prove_bound(0);
         heuristic.iterate(0, search)?;
         backlog_bound::prove(search)?;
         let (model, prices) = match small_model(instance) {
             None if is_proved(search) => return Ok(()),
+            None if self.prove_reduced(search)? => return Ok(()),
             None => (Model::reduced(instance), Some(Prices::find(search, true)?)),
             small => (small, None),
         };
-        let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
-        let subsets_fit = subsets::bytes(jobs).is_some_and(|bytes| bytes <= self.memory);
-        search.set_stage("looking for a good schedule");
         if prices.is_some() && is_proved(search) {
+            return Ok(());
+        }
+        search.set_stage("looking for a good schedule");
+        let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
+        let first_descents = if model.is_some() { jobs as u64 } else { 1 };
+        heuristic.iterate(descents.min(first_descents), search)?;
+        if is_proved(search) || self.prove_reduced(search)? {
             return Ok(());
         }
         let Some(model) = model else {
             search.note("there are too many jobs for a proof; this is dynasearch's schedule, with the bound from pricing machine time");
-            return heuristic
-                .iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search);
+            let has_time_limit = search.budget().time.is_some();
+            return heuristic.iterate(if has_time_limit { u64::MAX } else { descents }, search);
         };
-        heuristic.iterate(descents.min(jobs as u64), search)?;
+
+        let route = ByRelaxations { model: &model, prices: prices.as_ref(), memory: self.memory };
+        if subsets::bytes(jobs).is_none_or(|bytes| bytes > self.memory) {
+            route.solve(search)?;
+            if !is_proved(search) {
+                search.note("the proof needs more than its `memory` limit");
+                search.set_stage("looking for a good schedule");
+                heuristic.iterate(descents, search)?;
+            }
+            return Ok(());
+        }
+        let horizon = if prices.is_some() { model.horizon.min(10_000) } else { model.horizon };
+        if (1 << jobs) / PASSES > horizon {
+            // Nothing tells beforehand which way is quicker, so each gets about the same time.
+            let mut budget = Budget::default();
+            budget.evaluations = Some(subsets::steps(jobs));
+            let start = search.best().map(|(sequence, _)| sequence.to_vec());
+            search.delegate(&route, budget, start.as_deref())?;
+        }
         if is_proved(search) {
             return Ok(());
         }
+        search.set_stage("searching all sets of jobs");
+        subsets::solve(search)
+    }
 
-        let horizon = if prices.is_some() { model.horizon.min(10_000) } else { model.horizon };
-        let subsets_are_quicker = subsets_fit && (1 << jobs) / PASSES <= horizon;
-        if !subsets_are_quicker {
-            let mut proof = Proof::new(&model, self.memory, search);
-            if prices.is_none() {
-                (proof.effort.first_sets, proof.effort.coarse_steps) = (0, &[]);
-            }
-            match proof.run(prices.as_ref()) {
-                End::Proved => return Ok(()),
-                End::Stopped(stop) => return Err(stop),
-                End::OutOfMemory if subsets_fit => {}
-                End::OutOfMemory => search.note("the proof needs more than its `memory` limit"),
-            }
+    /// Hands the work over to a smaller instance, if the best cost so far allows one. Returns whether it did.
+    fn prove_reduced(&self, search: &mut Search<'_>) -> Result<bool, Stop> {
+        let instance = search.instance();
+        let Some((best, upper)) = search.best() else { return Ok(false) };
+        let reduction = Reduction::new(instance, upper);
+        let Some(reduction) = reduction.filter(|reduction| reduction.is_worthwhile(instance))
+        else {
+            return Ok(false);
+        };
+        let start = reduction.reduce(best);
+        let restore = |sequence: &[JobId]| reduction.restore(sequence);
+        let solution = search.delegate_on(
+            &reduction.instance,
+            self,
+            Budget::default(),
+            Some(&start),
+            restore,
+        )?;
+        solution.notes.into_iter().for_each(|note| search.note(note));
+        match solution.stop {
+            StopReason::Finished | StopReason::Optimal => Ok(true),
+            // Reading the clock tells this run why it ends.
+            _ => search.spend(0, usize::MAX).and(Err(Stop::Budget)),
         }
-        search.set_stage(if subsets_fit {
-            "searching all sets of jobs"
-        } else {
-            "looking for a good schedule"
-        });
-        if subsets_fit { subsets::solve(search) } else { heuristic.iterate(descents, search) }
+    }
+}
+
+fn is_proved(search: &Search<'_>) -> bool {
+    search.best().map(|(_, cost)| cost) == search.lower_bound()
+}
+
+/// The proof by ever tighter relaxations. It ends without one if the memory runs out.
+struct ByRelaxations<'a> {
+    model: &'a Model,
+    /// With them, the model is the reduced one.
+    prices: Option<&'a Prices>,
+    memory: u64,
+}
+
+impl Solver for ByRelaxations<'_> {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let mut proof = Proof::new(self.model, self.memory, search);
+        if self.prices.is_none() {
+            proof.effort.first_sets = 0;
+            proof.effort.coarse_steps = &[];
+        }
+        match proof.run(self.prices) {
+            End::Proved | End::OutOfMemory => Ok(()),
+            End::Stopped(stop) => Err(stop),
+        }
+    }
+
+    fn takes_start(&self) -> bool {
+        true
     }
 }
 

@@ -9,6 +9,11 @@ pub(crate) fn bytes(jobs: usize) -> Option<u64> {
     (jobs <= MOST_JOBS).then(|| (size_of::<Cost>() as u64) << jobs)
 }
 
+/// The steps of a proof by relaxations that take about half as long as filling the table.
+pub(crate) fn steps(jobs: usize) -> u64 {
+    (jobs as u64) << jobs.saturating_sub(4)
+}
+
 /// Hands in an optimal sequence and its proof.
 pub(crate) fn solve(search: &mut Search<'_>) -> Result<(), Stop> {
     let jobs = search.instance().jobs();
