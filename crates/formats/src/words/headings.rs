@@ -68,7 +68,11 @@ fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
 
 fn foreign_data(terms: &Terms) -> Option<&'static str> {
     use Concept::*;
-    if terms.has(Setup) {
+    let fits_change = |term: &Term| {
+        unit_of(term).is_some()
+            || [Change, Initial, Time, Processing].into_iter().any(|concept| term.is(concept))
+    };
+    if terms.has(Setup) || (terms.has(Change) && terms.0.iter().all(fits_change)) {
         Some(SETUP_TIMES)
     } else if (terms.has(Earliness) && terms.has(Price)) || terms.has(Alpha) {
         Some("earliness weights")

@@ -20,6 +20,7 @@ concepts! {
     Priority, Rank, High, Low, Summary,
     Extreme,
     Due, VagueDue, Date, Setup, Initial, Family, Kind, Release, Earliness, Alpha, Precedence, Downtime, Machine,
+    Change, VagueSetup, VagueRelease,
     Start, Result, Derived, Total, Other, Filler, Optimum, Best, Reference, Objective,
     NoCost, Size, File, Millisecond, Second, Minute, Hour, Shift, Day, Week, Month
 }

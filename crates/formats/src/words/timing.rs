@@ -50,13 +50,13 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
             all_fit(&[Kind, Setup, Name, Number], "").then_some(TimingRole::Family)
         }
         Meaning::Foreign(SETUP_TIMES) => {
-            let words = "j i ij sequence dependent matrix table between";
+            let words = "j i ij sequence dependent matrix table between timing";
             let role =
                 if terms.has(Initial) { TimingRole::InitialSetup } else { TimingRole::Setup };
-            all_fit(&[Setup, Initial, Time, Processing, Job, Family], words).then_some(role)
+            all_fit(&[Setup, Change, Initial, Time, Processing, Job, Family], words).then_some(role)
         }
         Meaning::Foreign(RELEASE_DATES) => {
-            let words = "r rj ri rk j i k at from on for possible material fecha data datum termin tarihi au";
+            let words = "r rj ri rk j i k at from on for possible material window timing fecha data datum termin tarihi au";
             all_fit(&[Release, Time, Date, Start, Job, Order], words).then_some(TimingRole::Release)
         }
         _ => None,
@@ -67,7 +67,7 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
 pub(crate) fn names_setup_matrix(label: &str) -> bool {
     let symbol: String = label.chars().filter(|letter| letter.is_alphanumeric()).collect();
     timing_role(label) == Some(TimingRole::Setup)
-        || ["s", "si", "sj", "sij", "sjk", "st"].contains(&&*symbol.to_lowercase())
+        || ["s", "si", "sj", "sij", "sjk", "st", "sdst"].contains(&&*symbol.to_lowercase())
 }
 
 /// Whether setups from this label are the initial ones, unless a job or family is called so.

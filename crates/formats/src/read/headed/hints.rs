@@ -1,11 +1,12 @@
-//! Columns that are not read, but look like setups.
+//! Columns that are not read, but look like setups or release dates.
 
 use std::collections::HashSet;
 
-use crate::cells::{Grid, Row, is_number};
+use crate::cells::{Cell, Grid, Row, is_number};
 use crate::error::{Result, listed, quoted, refuse};
+use crate::read::timing::{Hint, holds_times};
 use crate::reader::Reader;
-use crate::words::{TimingRole, names_setup_matrix, timing_role};
+use crate::words::{SETUP_TIMES, TimingRole, names_setup_matrix, timing_role};
 
 /// A table's columns that nothing reads.
 pub(super) struct Unread<'a> {
@@ -32,11 +33,36 @@ impl Unread<'_> {
             }
             self.refuse_titled_matrix()?;
         }
-        for heading in headings.into_iter().filter(|heading| names_setup_matrix(heading)) {
-            let advice = "may hold setup times, which are left out; if so, call it `setup_time`";
-            reader.warn(None, format!("{} {advice}", quoted(heading)));
+        for &column in &self.columns {
+            self.warn_of_hint(column, reader);
         }
         Ok(())
+    }
+
+    fn warn_of_hint(&self, column: usize, reader: &mut Reader<'_>) {
+        let heading = &*self.header.cell(column).text;
+        let cells = || self.body.iter().filter(|row| !row.is_comment).map(|row| row.cell(column));
+        if !cells().any(holds_times) {
+            return;
+        }
+        let hint = match names_setup_matrix(heading) {
+            true => Some(Hint::weak(SETUP_TIMES)),
+            false => Hint::of(heading),
+        };
+        let is_list = |cell: &Cell<'_>| cell.text.starts_with('[');
+        let has_value_for_each_job =
+            |cell: &Cell<'_>| is_list(cell) && cell.text.split(',').count() == self.body.len();
+        let may_be_matrix = match hint {
+            Some(hint) => hint.what == SETUP_TIMES && cells().any(is_list),
+            None => self.body.len() > 2 && cells().all(has_value_for_each_job),
+        };
+        if may_be_matrix {
+            let finding = format!("{} may hold setup times, which are left out", quoted(heading));
+            let advice = "if so, give them as one matrix, under `setup_times` or with --setups";
+            reader.warn(None, format!("{finding}; {advice}"));
+        } else if let Some(hint) = hint {
+            hint.warn(heading, reader);
+        }
     }
 
     /// Columns headed by the jobs or families, as `A` or `s_A`, are setups in a direction that only

@@ -4,18 +4,23 @@ use std::collections::HashMap;
 
 use serde_json::value::RawValue;
 
+use super::nested::members_of_job;
 use super::value::{cell, children, is_nested};
 use crate::cells::{Cell, Grid, MAX_CELLS, Origin, Row};
 use crate::error::{Result, quoted, refuse};
+use crate::reader::Reader;
 
 /// Jobs as objects, which may stand under their names.
-pub(super) fn records(jobs: &[(String, &RawValue)]) -> Result<Grid<'static>> {
+pub(super) fn records(
+    jobs: &[(String, &RawValue)],
+    reader: &mut Reader<'_>,
+) -> Result<Grid<'static>> {
     let (mut header, mut columns) =
         (vec![Cell::owned(if jobs[0].0.is_empty() { "" } else { "job" })], HashMap::new());
     let mut rows = vec![Row::default()];
     for ((name, job), number) in jobs.iter().zip(1..) {
         let mut cells = vec![Cell::owned(name)];
-        for (key, value) in children(job) {
+        for (key, value) in members_of_job(job, reader) {
             let column = *columns.entry(key.clone()).or_insert(header.len());
             header.extend((column == header.len()).then(|| Cell::owned(&key)));
             if header.len() * jobs.len() > MAX_CELLS {

@@ -1,6 +1,7 @@
 //! JSON: a list of jobs, an object of vectors, or several of either, at any modest depth.
 
 mod grids;
+mod nested;
 mod other_keys;
 mod timing;
 mod value;
@@ -142,7 +143,7 @@ fn search<'a>(
 
     let drafts = match shape {
         Some(Shape::Vectors) => read_table(grids::vectors(&data)?, &others, reader)?,
-        Some(Shape::Records) => read_table(grids::records(&data)?, &others, reader)?,
+        Some(Shape::Records) => read_table(grids::records(&data, reader)?, &others, reader)?,
         Some(Shape::Split) => {
             let named = |name: &'static str| {
                 data.iter().filter(move |member| member.0 == name).map(|member| member.1)

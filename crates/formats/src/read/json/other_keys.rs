@@ -5,6 +5,7 @@ use crate::ReadError;
 use crate::cells::{Cell, Row};
 use crate::error::{Result, listed};
 use crate::read::beside;
+use crate::read::timing::{Hint, holds_times};
 use crate::reader::Reader;
 use crate::words::{Certainty, Concept, Meaning, Role, Terms};
 
@@ -51,6 +52,12 @@ pub(super) fn sort_out<'a>(
                 drop(sort_out(&items, depth + 1, reader)?)
             }
             _ => beside::check_value(key, &cell(value), reader)?,
+        }
+        if value.get().starts_with('[')
+            && holds_times(&cell(value))
+            && let Some(hint) = Hint::of(key)
+        {
+            hint.warn(key, reader);
         }
         let is_count = Row::new(0, vec![Cell::borrowed(key), cell(value)]).stated_count().is_some();
         ignored.extend((!is_count && key != "name").then_some(&**key));

@@ -1,19 +1,22 @@
 //! Release dates and setups as a layout's reader found them.
 
 mod families;
+mod hint;
 mod labelled;
 mod matching;
 mod matrix;
 pub(super) mod table;
 
 pub(super) use families::Families;
+pub(super) use hint::{Hint, holds_times};
 pub(super) use labelled::{Changeover, Labels};
 pub(super) use matrix::Matrix;
 use smtwt_core::{Instance, InstanceError, Setups};
 
 use crate::Decimal;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, refuse};
 use crate::reader::Reader;
+use crate::words::SETUP_TIMES;
 
 /// What an instance has beyond its jobs, in its file's units. Each list is empty, or goes by job.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -150,6 +153,5 @@ pub(super) fn check_side(side: usize) -> Result<()> {
 
 /// `label` has a value for each two jobs, but is no word for setups.
 pub(super) fn warn_of_square(label: &str, reader: &mut Reader<'_>) {
-    let advice = "may hold setup times, which are left out; if so, call it `setup_times`";
-    reader.warn(None, format!("{} {advice}", quoted(label)));
+    Hint::weak(SETUP_TIMES).warn(label, reader);
 }

@@ -1,0 +1,74 @@
+//! A file that hints at setups or release dates is read with them, refused, or warned of.
+
+use smtwt_formats::{ReadError, ReadOptions, Reading, read};
+
+const JOBS: &str = "job,p,w,d\nA,7,3,14\nB,4,1,9\nC,9,2,20\n";
+
+fn read_text(file: &str) -> Result<Reading, ReadError> {
+    read(file.as_bytes(), "file", &ReadOptions::default())
+}
+
+/// The error, the warnings, or else what the instance has.
+fn outcome(reading: Result<Reading, ReadError>) -> String {
+    let reading = match reading {
+        Ok(reading) => reading,
+        Err(error) => return format!("error: {error}"),
+    };
+    let warnings = reading.remarks.iter().filter(|remark| remark.is_warning);
+    let warnings: String = warnings.map(|remark| format!("warning: {}\n", remark.text)).collect();
+    let instance = &reading.problems[0].instance;
+    if !warnings.is_empty() {
+        warnings
+    } else if instance.is_plain() {
+        "plain".into()
+    } else {
+        format!("release {}, setup {}", instance.release_date(1), instance.setup(Some(0), 1))
+    }
+}
+
+#[track_caller]
+fn assert_outcome(input: &str, reading: Result<Reading, ReadError>, start: &str) {
+    let found = outcome(reading);
+    assert!(found.starts_with(start), "{input}\n{found}");
+}
+
+#[test]
+fn a_heading_is_read_if_it_is_clear_and_warned_of_if_not() {
+    for (headings, expected) in [
+        ("Change-over|Change over time|Tiempo de cambio|Temps de changement", "release 0, setup 3"),
+        ("Not before|rel_date|rdate|arr_time", "release 3, setup 0"),
+        (
+            "Cleaning time|Preparation time|Prep time|Transition time|Switching time|Tool change (min)|sdst",
+            "warning: `HEADING` may hold setup times",
+        ),
+        ("Start after|rel|avail", "warning: `HEADING` may hold release dates"),
+        ("Cleaning crew|rel. error|Change over last week", "plain"),
+    ] {
+        for heading in headings.split('|') {
+            let file = format!("job,p,w,d,{heading}\nA,7,3,14,1\nB,4,1,9,3\nC,9,2,20,5\n");
+            assert_outcome(&file, read_text(&file), &expected.replace("HEADING", heading));
+            let zeros = format!("job,p,w,d,{heading}\nA,7,3,14,0\nB,4,1,9,0\nC,9,2,20,0\n");
+            assert_outcome(&zeros, read_text(&zeros), "plain");
+        }
+    }
+}
+
+#[test]
+fn lists_and_objects_within_json_jobs_are_looked_into() {
+    for (member, expected) in [
+        (r#""window":{"release":3}"#, "release 3, setup 0"),
+        (r#""timing":{"setup":3,"note":"x"}"#, "release 0, setup 3"),
+        (r#""s":[0,4,7]"#, "warning: `s` may hold setup times"),
+        (r#""after":[0,4,7]"#, "warning: `after` may hold setup times"),
+        (r#""erp":{"plan":{"release":3}}"#, "warning: `erp.plan.release` may hold release dates"),
+        (r#""window":{"release":0}"#, "plain"),
+        (r#""colour":{"r":255,"g":0,"b":0},"meta":{"release":"v2"},"s":[0,0,0]"#, "plain"),
+    ] {
+        let job = |(p, d)| format!(r#"{{"p":{p},"w":2,"d":{d},{member}}}"#);
+        let file = format!("[{}]", [(7, 14), (4, 9), (9, 20)].map(job).join(","));
+        assert_outcome(&file, read_text(&file), expected);
+    }
+    let beside = r#"{"jobs":[{"p":7,"d":8},{"p":4,"d":9}],"rel":[0,3]}"#;
+    assert_outcome(beside, read_text(beside), "warning: `rel` may hold release dates");
+    assert_outcome(JOBS, read_text(JOBS), "plain");
+}
