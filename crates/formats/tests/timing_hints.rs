@@ -72,3 +72,49 @@ fn lists_and_objects_within_json_jobs_are_looked_into() {
     assert_outcome(beside, read_text(beside), "warning: `rel` may hold release dates");
     assert_outcome(JOBS, read_text(JOBS), "plain");
 }
+
+const MATRIX: &str = ",A,B,C\nA,0,4,7\nB,2,0,9\nC,6,3,0\n";
+
+#[test]
+fn what_stands_above_the_header_is_not_dropped() {
+    for (above, expected) in [
+        (MATRIX, "error: line 1: a matrix of setup times stands above"),
+        (&format!("Setup times\n{MATRIX}"), "error: line 2: a matrix of setup times stands above"),
+        ("Release dates,0,3,5", "error: line 1: `Release dates` gives release dates"),
+        ("Release dates\n0,3,5", "error: line 1: `Release dates` gives release dates"),
+        ("job,release\nA,0\nB,3\nC,5", "error: line 1: `"),
+        ("# release dates: 0 3 5", "error: line 1: `release dates` gives"),
+        ("# n = 3, release dates: 0, 3, 5", "error: line 1: `release dates` gives"),
+        ("# setup time: 5 min", "error: line 1: `setup time` gives"),
+        ("# Setup times are in changeovers.csv", "warning: line 1: "),
+        ("Available hours,8,8,6", "warning: line 1: `Available hours` may give release dates"),
+        ("0,4,7\n2,0,9\n6,3,0", "warning: line 1: the table there may give setup times"),
+        ("Release dates,0,0,0", "plain"),
+        ("# no setups or release dates\n# Release 2.1\n# R = 0.2, 0.4", "plain"),
+        ("Setup\nHorizon,40\nWeek,12", "plain"),
+        ("Plant,Leeds\nLeeds,5", "plain"),
+    ] {
+        let file = format!("{above}\n\n{JOBS}");
+        assert_outcome(&file, read_text(&file), expected);
+        if expected.starts_with("error") {
+            let aligned = file.replace(',', "  ").replace("n = 3", "");
+            assert_outcome(&aligned, read_text(&aligned), expected);
+        }
+    }
+}
+
+#[test]
+fn comments_and_footnotes_count_in_every_layout() {
+    let comment = "# release dates: 0 3 5\n";
+    for (file, expected) in [
+        (format!("{comment}p = 7 4 9\nd = 14 9 20\n"), "error: line 1: `release dates`"),
+        (format!("{comment}job,A,B,C\np,7,4,9\nd,14,9,20\n"), "error: line 1: `release dates`"),
+        (format!("{JOBS}{comment}"), "error: line 5: `release dates`"),
+        (format!("{JOBS}\nChangeover between any two jobs takes 2 h"), "warning: line 6: "),
+        (",1,2\n1,0,0\n2,0,0\n\np,d\n7,8\n4,9\n".into(), "plain"),
+        (format!("{JOBS}# Setup,3,1,4\n"), "plain"),
+        (format!("{comment}p,d,release\n7,14,0\n4,9,3\n9,20,5\n"), "release 3, setup 0"),
+    ] {
+        assert_outcome(&file, read_text(&file), expected);
+    }
+}

@@ -8,6 +8,7 @@ mod fit;
 mod headed;
 mod json;
 mod labelled;
+mod left_out;
 mod lekin;
 mod pairs;
 mod plausibility;
@@ -54,6 +55,9 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
     match &options.setups {
         Some(given) => setups::add_given(given, &spare_sheets, &mut drafts, &mut reader)?,
         None => setups::add_from_sheets(&spare_sheets, &mut drafts, &mut reader)?,
+    }
+    if let Source::Text(text) = &source {
+        left_out::check_comments(text, &drafts, &mut reader)?;
     }
     drop(source);
     setups::check_families(&drafts, &mut reader)?;

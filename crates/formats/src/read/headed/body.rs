@@ -7,8 +7,8 @@ use super::timing::JobRows;
 use super::totals::{Totals, Verdict};
 use crate::cells::{Cell, Grid, Notation, RECALCULATION_ADVICE, Row, comment, is_number};
 use crate::error::{Result, refuse};
-use crate::read::beside;
 use crate::read::draft::Draft;
+use crate::read::{beside, left_out};
 use crate::reader::Reader;
 use crate::table::{is_footnote, is_rule};
 use crate::words::{Role, is_unit, unit};
@@ -84,6 +84,9 @@ pub(in crate::read) fn read(
         let rows = JobRows { grid, header, units: row_of_units(body), rows, notation };
         rows.read_timing(&assignment.timing, draft, reader)?;
     }
+    let last_job = jobs.last().map_or(0, |row| row.number);
+    let footnotes = &body[body.partition_point(|row| row.number <= last_job)..];
+    left_out::check_around_table(grid, titles.len(), footnotes, &drafts, reader)?;
     Ok(drafts)
 }
 
