@@ -1,5 +1,7 @@
 //! A file that hints at setups or release dates is read with them, refused, or warned of.
 
+use std::io::{Cursor, Write};
+
 use smtwt_formats::{ReadError, ReadOptions, Reading, read};
 
 const JOBS: &str = "job,p,w,d\nA,7,3,14\nB,4,1,9\nC,9,2,20\n";
@@ -116,5 +118,66 @@ fn comments_and_footnotes_count_in_every_layout() {
         (format!("{comment}p,d,release\n7,14,0\n4,9,3\n9,20,5\n"), "release 3, setup 0"),
     ] {
         assert_outcome(&file, read_text(&file), expected);
+    }
+}
+
+/// An xlsx file with `JOBS` on its first sheet, and the values of the CSV `other` on a second.
+fn workbook(name: &str, other: &str) -> Vec<u8> {
+    let sheet = |csv: &str| {
+        let cell = |text: &str| match text.parse::<f64>() {
+            Ok(_) => format!("<c><v>{text}</v></c>"),
+            Err(_) => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+        };
+        let row =
+            |line: &str| format!("<row>{}</row>", line.split(',').map(cell).collect::<String>());
+        let rows: String = csv.lines().map(row).collect();
+        format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")
+    };
+    let schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |id: &str, kind: &str, target: &str| {
+        format!(r#"<Relationship Id="{id}" Type="{schema}/{kind}" Target="{target}"/>"#)
+    };
+    let links = |links: &[String]| format!("<Relationships>{}</Relationships>", links.concat());
+    let sheet_links =
+        [link("a", "worksheet", "worksheets/a.xml"), link("b", "worksheet", "worksheets/b.xml")];
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, content) in [
+        ("_rels/.rels", links(&[link("w", "officeDocument", "xl/workbook.xml")])),
+        (
+            "xl/workbook.xml",
+            format!(
+                r#"<workbook xmlns:r="{schema}"><sheets><sheet name="Jobs" r:id="a"/><sheet name="{name}" r:id="b"/></sheets></workbook>"#
+            ),
+        ),
+        ("xl/_rels/workbook.xml.rels", links(&sheet_links)),
+        ("xl/worksheets/a.xml", sheet(JOBS)),
+        ("xl/worksheets/b.xml", sheet(other)),
+    ] {
+        archive.start_file(path, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn the_headings_of_spare_sheets_are_looked_at() {
+    let setups = "job,setup time\nA,1\nB,3\nC,5";
+    for (name, other, expected) in [
+        ("Setup", setups, "error: sheet `Setup`: cell B1: `setup time` gives"),
+        ("Sheet2", setups, "error: sheet `Sheet2`: cell B1: `setup time` gives"),
+        ("Material", "job,release date\nA,0\nB,3\nC,5", "error: sheet `Material`: cell B1"),
+        ("Settings", "Setup time,5", "error: sheet `Settings`: cell A1: `Setup time` gives"),
+        ("Sheet2", "from,to,time\nA,B,1\nB,A,3", "warning: sheet `Sheet2`: cell A2"),
+        ("Stock", "part,arrival\nbolt,3\nnut,5", "warning: sheet `Stock`: cell B1"),
+        ("Setup", "Setup\nHorizon,40\nSetup time,0\nRelease,2", "plain"),
+        ("Material", "job,release date\nA,0\nB,0\nC,0", "plain"),
+        ("Notes", "Setups are ignored\nWeek,12\nShifts,2", "plain"),
+    ] {
+        let bytes = workbook(name, other);
+        let mut options = ReadOptions::default();
+        assert_outcome(other, read(&bytes, "file", &options), expected);
+        options.sheet = Some("Jobs".into());
+        let start = if expected == "plain" { "plain" } else { "warning: " };
+        assert_outcome(other, read(&bytes, "file", &options), start);
     }
 }

@@ -56,6 +56,7 @@ pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Reading> 
         Some(given) => setups::add_given(given, &spare_sheets, &mut drafts, &mut reader)?,
         None => setups::add_from_sheets(&spare_sheets, &mut drafts, &mut reader)?,
     }
+    left_out::check_sheets(&spare_sheets, &drafts, &mut reader)?;
     if let Source::Text(text) = &source {
         left_out::check_comments(text, &drafts, &mut reader)?;
     }

@@ -1,9 +1,12 @@
 //! Setups and release dates that stand outside the jobs' table, where nothing reads them.
 
+mod sheets;
 mod statements;
 mod tables;
 
 use std::collections::HashSet;
+
+pub(super) use sheets::check_sheets;
 
 use super::draft::Draft;
 use super::timing::Hint;
