@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use smtwt_formats::{ReadError, ReadOptions, Reading, read};
+use smtwt_formats::{ReadError, ReadOptions, Reading, SetupSource, read};
 
 const JOBS: &str = "job,p,w,d\nA,7,3,14\nB,4,1,9\nC,9,2,20\n";
 
@@ -179,5 +179,39 @@ fn the_headings_of_spare_sheets_are_looked_at() {
         options.sheet = Some("Jobs".into());
         let start = if expected == "plain" { "plain" } else { "warning: " };
         assert_outcome(other, read(&bytes, "file", &options), start);
+    }
+}
+
+#[test]
+fn a_matrix_is_read_as_its_own_labels_say() {
+    let rows = "A,0,4,7\nB,2,0,9\nC,6,3,0\n";
+    let upright = "release 0, setup 4";
+    let turned = "release 0, setup 2";
+    let minutes = "error: processing times are in hours but setup times in minutes";
+    for (matrix, expected) in [
+        (format!(",From,,\nTo,A,B,C\n{rows}"), turned),
+        (format!(",To,,\nFrom,A,B,C\n{rows}"), upright),
+        (",,A,B,C\nTo,A,0,4,7\n,B,2,0,9\n,C,6,3,0".into(), turned),
+        (format!("Rows: to; columns: from\n{MATRIX}"), turned),
+        (format!("From row to column\n{MATRIX}"), upright),
+        (format!("Add rows to this table\n{MATRIX}"), upright),
+        ("# rows are to\n0 4 7\n2 0 9\n6 3 0".into(), turned),
+        (format!("to,A,B,C\n{rows}"), "warning: the matrix's corner says only"),
+        (format!("Rows: to\nfrom \\ to,A,B,C\n{rows}"), "error: setups in m: line 1: its labels"),
+        (format!("minutes{MATRIX}"), minutes),
+        (format!("min{MATRIX}"), minutes),
+        (format!("Unit: minutes\n{MATRIX}"), minutes),
+        (format!("hours{MATRIX}"), upright),
+        (format!("s{MATRIX}"), upright),
+        (format!("Day shift\n{MATRIX}"), upright),
+        (format!("Setup cost (EUR)\n{MATRIX}"), "error: setups in m: line 1: `Setup cost (EUR)`"),
+        (format!("€{MATRIX}"), "error: setups in m: line 1: `€` says that these are costs"),
+        ("from,to,cost\nA,B,1\nB,A,2".into(), "error: setups in m: line 1: `cost` says"),
+        (format!("Changeovers of cost centre 12\n{MATRIX}"), upright),
+    ] {
+        let mut options = ReadOptions::default();
+        options.setups = Some(SetupSource::File { name: "m".into(), bytes: matrix.clone().into() });
+        let jobs = JOBS.replace("p,w,d", "p (h),w,d (h)");
+        assert_outcome(&matrix, read(jobs.as_bytes(), "file", &options), expected);
     }
 }

@@ -86,6 +86,12 @@ pub(crate) enum Direction {
     To,
 }
 
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::From { Self::To } else { Self::From }
+    }
+}
+
 /// The ends that a heading such as `from \ to` or `To family` names, in its order.
 pub(crate) fn directions(heading: &str) -> Vec<Direction> {
     let direction = |term: &Term| match &*term.text {

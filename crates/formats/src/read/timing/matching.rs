@@ -65,7 +65,7 @@ impl Matrix {
     ) {
         let between = if found.is_by_job { "jobs" } else { "families" };
         let direction = match self.columns_are_from {
-            true => "columns are \"from\" and rows are \"to\", as its corner says",
+            true => "columns are \"from\" and rows are \"to\", as its labels say",
             false => "rows are \"from\" and columns are \"to\"",
         };
         let has_initial = idle_row.is_some() || !self.initial().is_empty();
@@ -76,6 +76,13 @@ impl Matrix {
         };
         if !self.is_list {
             reader.note(format!("in the matrix of setups between {between}, {direction}{initial}"));
+        }
+        if self.is_direction_in_doubt {
+            let doubt = "the matrix's corner says only \"to\", which was taken to mean its columns";
+            reader.warn(
+                None,
+                format!("{doubt}; write `from \\ to` there, or `to \\ from` if it means the rows"),
+            );
         }
         if !found.is_by_job && found.rows.len() < self.side() && self.side() == draft.job_count() {
             reader.warn(

@@ -14,6 +14,8 @@ pub(in crate::read) struct Matrix {
     pub(in crate::read) is_list: bool,
     /// Its file has it transposed.
     pub(super) columns_are_from: bool,
+    /// Its corner says only "to", which may speak of the rows or of the columns.
+    pub(super) is_direction_in_doubt: bool,
     /// Where it starts.
     pub(super) place: String,
     times: Vec<Vec<Decimal>>,

@@ -1,5 +1,6 @@
 //! Release dates and setups as a layout's reader found them.
 
+mod captions;
 mod families;
 mod hint;
 mod labelled;

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::captions::{Caption, direction_of_side};
 use super::labelled::{Changeover, Labels, loosely};
 use super::{Matrix, check_side};
 use crate::Decimal;
@@ -43,6 +44,39 @@ impl Frame {
         let headings = (first..).zip(&grid.rows[self.header].cells);
         headings.filter(move |(column, cell)| *column != self.labels && !cell.is_blank())
     }
+
+    fn corner(self, grid: &Grid<'_>) -> Caption {
+        let header = &grid.rows[self.header];
+        let width = if self.has_corner { self.labels + 1 } else { 0 };
+        let cells: Vec<&str> = header.cells.iter().take(width).map(|cell| &*cell.text).collect();
+        Caption { text: cells.join(" ").trim().into(), place: grid.place(header.number, 0) }
+    }
+
+    /// What the rows are, by the corner, a word above the columns, and a word before the rows.
+    fn directions_of_rows(self, grid: &Grid<'_>) -> Vec<Direction> {
+        let corner = directions(&self.corner(grid).text);
+        let mut found = Vec::new();
+        if let [rows, columns] = corner[..]
+            && rows != columns
+        {
+            found.push(rows);
+        }
+        // Split at spaces, a title has a cell for each word.
+        let is_in_cells = |row: &&Row<'_>| grid.is_separated() || row.filled().count() == 1;
+        if let Some(above) = grid.rows[..self.header].last().filter(is_in_cells) {
+            for (column, cell) in above.cells.iter().enumerate().take(SAMPLE_ROWS) {
+                if let Some(columns) = direction_of_side(&cell.text)
+                    && (column > self.labels || corner == [columns.opposite()])
+                {
+                    found.push(columns.opposite());
+                }
+            }
+        }
+        let below = grid.rows[self.header + 1..].iter().take(SAMPLE_ROWS);
+        let before_labels = below.flat_map(|row| row.cells.iter().take(self.labels));
+        found.extend(before_labels.filter_map(|cell| direction_of_side(&cell.text)));
+        found
+    }
 }
 
 /// How surely a grid has a shape. Of two separators, the one with the higher score is right.
@@ -73,17 +107,44 @@ pub(in crate::read) fn read_grid(grid: &Grid<'_>, reader: &Reader<'_>) -> Result
     };
     let body = body(&grid.rows[start..]);
     let notation = Notation::of(body.iter().flat_map(|row| &row.cells), grid, reader);
+    let last_row = body.last().map_or(0, |row| row.number);
+    let footnotes = || grid.rows.iter().filter(|row| row.number > last_row);
+    let mut captions = captions_above(grid, shape);
+    captions.iter().try_for_each(Caption::refuse_costs)?;
+    captions.extend(footnotes().take(SAMPLE_ROWS).map(|row| Caption::of_row(grid, row)));
+
     let table = Table { grid, body, notation };
+    let mut rows_are: Vec<Direction> =
+        captions.iter().filter_map(Caption::direction_of_rows).collect();
     let mut matrix = match shape {
-        Shape::Labelled(frame) => table.labelled(frame)?,
+        Shape::Labelled(frame) => {
+            rows_are.extend(frame.directions_of_rows(grid));
+            let mut matrix = table.labelled(frame, table.are_columns_from(&rows_are)?)?;
+            let corner = direction_of_side(&frame.corner(grid).text);
+            matrix.is_direction_in_doubt = rows_are.is_empty() && corner == Some(Direction::To);
+            matrix
+        }
         Shape::List { from, to, time, .. } => table.list(from, to, time)?,
-        Shape::Bare { .. } => table.bare()?,
+        Shape::Bare { .. } => table.bare(table.are_columns_from(&rows_are)?)?,
     };
-    let last_row = table.body.last().map_or(0, |row| row.number);
-    let footnotes = grid.rows.iter().filter(|row| row.number > last_row);
-    let words = grid.rows[..start].iter().chain(footnotes).flat_map(|row| row.filled().take(3));
-    matrix.unit = words.filter_map(|cell| stated_unit(&cell.text)).next();
+    let words = grid.rows[..start].iter().chain(footnotes()).flat_map(|row| row.filled().take(3));
+    let stated = words.filter_map(|cell| stated_unit(&cell.text));
+    matrix.unit = stated.chain(captions.iter().filter_map(Caption::unit)).next();
     Ok(matrix)
+}
+
+/// The titles, and the part of the header that labels no job.
+fn captions_above(grid: &Grid<'_>, shape: Shape) -> Vec<Caption> {
+    let (titles, in_header) = match shape {
+        Shape::Labelled(frame) => (frame.header, Some(frame.corner(grid))),
+        Shape::List { header, time, .. } => {
+            let row = &grid.rows[header];
+            let text = row.cell(time).text.to_string();
+            (header, Some(Caption { text, place: grid.place(row.number, time) }))
+        }
+        Shape::Bare { first_row } => (first_row, None),
+    };
+    grid.rows[..titles].iter().map(|row| Caption::of_row(grid, row)).chain(in_header).collect()
 }
 
 /// Whether the grid is a matrix with labels or a list, whatever its values.
@@ -195,15 +256,22 @@ impl Table<'_> {
         self.notation.parse(cell, "setup")
     }
 
-    fn labelled(&self, frame: Frame) -> Result<Matrix> {
-        let header = &self.grid.rows[frame.header];
+    /// `rows_are` holds what each of its labels says that the rows are.
+    fn are_columns_from(&self, rows_are: &[Direction]) -> Result<bool> {
+        if rows_are.contains(&Direction::From) && rows_are.contains(&Direction::To) {
+            refuse!(
+                "{}: its labels say both that the rows are \"from\" and that they are \"to\"; keep only the right one",
+                self.grid.place(self.grid.rows[0].number, 0)
+            );
+        }
+        Ok(rows_are.contains(&Direction::To))
+    }
+
+    fn labelled(&self, frame: Frame, columns_are_from: bool) -> Result<Matrix> {
         let labels_at = frame.labels;
         let (labels, columns) = self.labelled_columns(frame)?;
         let rows = self.rows_in_order_of(&labels, frame, &columns)?;
         let top = rows.len() - columns.len();
-        let corner = header.cells.iter().take(labels_at + 1).map(|cell| &*cell.text);
-        let corner = corner.collect::<Vec<_>>().join(" ");
-        let columns_are_from = directions(&corner) == [Direction::To, Direction::From];
         if columns_are_from && top > 0 {
             refuse!(
                 "{}: its rows are \"to\", so none can hold the initial setups",
@@ -309,13 +377,29 @@ impl Table<'_> {
         Matrix::of_changeovers(&list, |cell| self.time(cell, false), place)
     }
 
-    fn bare(&self) -> Result<Matrix> {
+    fn bare(&self, columns_are_from: bool) -> Result<Matrix> {
         let lengths: Vec<usize> = self.body.iter().map(|row| row.cells.len()).collect();
         let top = lengths.len().saturating_sub(lengths.first().copied().unwrap_or(0));
-        Matrix::new(
-            &lengths,
-            |row, column| self.time(self.body[row].cell(column), row == top + column),
-            |row, column| self.grid.place(self.body[row].number, column),
-        )
+        if columns_are_from && lengths.iter().any(|&length| length != lengths.len()) {
+            refuse!(
+                "{}: its rows are \"to\", so it must be square, without initial setups",
+                self.grid.place(self.body[0].number, 0)
+            );
+        }
+        let position = |from: usize, to: usize| match columns_are_from {
+            true => (self.body[to], from),
+            false => (self.body[from], to),
+        };
+        let value = |from: usize, to: usize| {
+            let (row, column) = position(from, to);
+            self.time(row.cell(column), from == top + to)
+        };
+        let place = |from: usize, to: usize| {
+            let (row, column) = position(from, to);
+            self.grid.place(row.number, column)
+        };
+        let mut matrix = Matrix::new(&lengths, value, place)?;
+        matrix.columns_are_from = columns_are_from;
+        Ok(matrix)
     }
 }
