@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use smtwt_formats::{ReadError, ReadOptions, Reading, SetupSource, read};
+use smtwt_formats::{ReadError, ReadOptions, Reading, RecordedRuns, SetupSource, read};
 
 const JOBS: &str = "job,p,w,d\nA,7,3,14\nB,4,1,9\nC,9,2,20\n";
 
@@ -214,4 +214,11 @@ fn a_matrix_is_read_as_its_own_labels_say() {
         let jobs = JOBS.replace("p,w,d", "p (h),w,d (h)");
         assert_outcome(&matrix, read(jobs.as_bytes(), "file", &options), expected);
     }
+}
+
+#[test]
+fn a_run_time_that_was_not_measured_is_empty() {
+    let file = b"instance,cost,seconds\na,10,n/a\nb,12,1.5\nc,9,NaN\nd,7,-\n";
+    let runs = RecordedRuns::read(file, None, &ReadOptions::default()).unwrap();
+    assert!(runs.rows.iter().map(|run| run.seconds).eq([None, Some(1.5), None, None]));
 }

@@ -105,7 +105,8 @@ fn read_table(
             }
             Ok(Some(number))
         };
-        let seconds = cell(columns.times).map(|cell| times::seconds(cell, time_unit, notation));
+        let time = cell(columns.times).filter(|cell| !times::is_missing(cell));
+        let seconds = time.map(|cell| times::seconds(cell, time_unit, notation));
         let seconds = seconds.transpose().map_err(|error| error.within(&place))?;
         if let Some(negative @ ..0.0) = seconds {
             refuse!("{place}: the time {negative} is negative");

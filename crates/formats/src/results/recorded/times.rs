@@ -94,6 +94,12 @@ pub(super) fn time_rank(heading: &str) -> Option<u8> {
     }
 }
 
+/// What people and programs write for a time that was not measured.
+pub(super) fn is_missing(cell: &Cell<'_>) -> bool {
+    let words = ["n/a", "#n/a", "n.a.", "na", "nan", "null", "none"];
+    cell.says_none() || words.contains(&&*cell.text.to_lowercase())
+}
+
 /// A cell such as `12 ms` as its number and its unit.
 pub(super) fn split_unit<'a>(cell: &'a Cell<'_>) -> (Cell<'a>, Option<TimeUnit>) {
     let number = cell.text.trim_end_matches(char::is_alphabetic);
