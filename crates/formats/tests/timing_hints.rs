@@ -222,3 +222,11 @@ fn a_run_time_that_was_not_measured_is_empty() {
     let runs = RecordedRuns::read(file, None, &ReadOptions::default()).unwrap();
     assert!(runs.rows.iter().map(|run| run.seconds).eq([None, Some(1.5), None, None]));
 }
+
+#[test]
+fn a_minizinc_matrix_is_read() {
+    for matrix in ["[|0,4,7|2,0,9|6,3,0|]", "[| 0, 4, 7\n | 2, 0, 9\n | 6, 3, 0 |]"] {
+        let file = format!("n=3;\np = [7,4,9];\nw = [3,1,2];\nd = [14,9,20];\nsetup = {matrix};\n");
+        assert_outcome(&file, read_text(&file), "release 0, setup 4");
+    }
+}

@@ -121,6 +121,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
 
 /// Rows of a label and the values after it, on its line and those below.
 fn vectors(text: &str) -> Vec<Row<'_>> {
+    // MiniZinc ends each row of a matrix with a bar.
+    let row_ends: &[char] = if text.contains("[|") { &[']', '|'] } else { &[']'] };
     let mut vectors: Vec<Row<'_>> = Vec::new();
     for (line, number) in text.lines().zip(1..) {
         let is_comment = comment(line).is_some();
@@ -129,7 +131,9 @@ fn vectors(text: &str) -> Vec<Row<'_>> {
         if is_continuation && vectors.is_empty() {
             continue;
         }
-        let is_gap = |letter: char| letter.is_whitespace() || ";[]{}\"'".contains(letter);
+        let is_gap = |letter: char| {
+            letter.is_whitespace() || ";[{}\"'".contains(letter) || row_ends.contains(&letter)
+        };
         let first_number = line.split(is_gap).find(|word| {
             word.split(',').next().is_some_and(|word| is_number(&Cell::borrowed(word)))
         });
@@ -145,7 +149,7 @@ fn vectors(text: &str) -> Vec<Row<'_>> {
         };
         let (label, values) = (line[..end].trim(), line[end..].trim_start_matches([':', '=']));
         // Commas between digits are decimal where spaces already separate the values.
-        let has_spaces = values.split(']').any(|list| {
+        let has_spaces = values.split(row_ends).any(|list| {
             list.split(is_gap).filter(|word| !word.is_empty() && !word.ends_with(',')).count() > 1
         });
         let words = values

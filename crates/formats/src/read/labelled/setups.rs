@@ -65,10 +65,10 @@ impl<'a> SetupValues<'a> {
         format!("line {}", 1 + self.text[..self.offset(cell)].matches('\n').count())
     }
 
-    /// A row ends with its line or its bracket.
+    /// A row ends with its line, its bracket or its bar.
     fn rows(&self) -> Vec<&'a [Cell<'a>]> {
         let share_row = |left: &Cell<'_>, right: &Cell<'_>| {
-            !self.text[self.offset(left)..self.offset(right)].contains(['\n', ']', '}'])
+            !self.text[self.offset(left)..self.offset(right)].contains(['\n', ']', '}', '|'])
         };
         self.values().chunk_by(share_row).collect()
     }
