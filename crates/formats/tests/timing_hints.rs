@@ -72,7 +72,8 @@ fn lists_and_objects_within_json_jobs_are_looked_into() {
     }
     let beside = r#"{"jobs":[{"p":7,"d":8},{"p":4,"d":9}],"rel":[0,3]}"#;
     assert_outcome(beside, read_text(beside), "warning: `rel` may hold release dates");
-    assert_outcome(JOBS, read_text(JOBS), "plain");
+    let nested = r#"{"p":[7,4],"d":[8,9],"extra":{"s":[[0,4],[2,0]]}}"#;
+    assert_outcome(nested, read_text(nested), "warning: `s` may hold setup times");
 }
 
 const MATRIX: &str = ",A,B,C\nA,0,4,7\nB,2,0,9\nC,6,3,0\n";

@@ -1,9 +1,10 @@
 //! The keys that stand beside the jobs.
 
+use super::timing::is_matrix_of_setups;
 use super::value::{DEEPEST, Member, cell, children, is_nested};
 use crate::ReadError;
 use crate::cells::{Cell, Row};
-use crate::error::{Result, listed};
+use crate::error::{Result, listed, quoted};
 use crate::read::beside;
 use crate::read::timing::{Hint, holds_times};
 use crate::reader::Reader;
@@ -53,7 +54,10 @@ pub(super) fn sort_out<'a>(
             }
             _ => beside::check_value(key, &cell(value), reader)?,
         }
-        if value.get().starts_with('[')
+        if depth > 0 && is_matrix_of_setups(key, value) {
+            let finding = format!("{} may hold setup times, which are left out", quoted(key));
+            reader.warn(None, format!("{finding}; if so, put it beside the jobs as `setup_times`"));
+        } else if value.get().starts_with('[')
             && holds_times(&cell(value))
             && let Some(hint) = Hint::of(key)
         {
