@@ -10,11 +10,17 @@ const JOBS: [usize; 2] = [100, 500];
 /// Each with a budget of about a tenth of a second.
 const RUNS: [(&str, u64); 3] = [("ga", 200_000), ("sa", 3_000_000), ("dynasearch", 100_000_000)];
 
-pub(crate) fn heuristics(workshop: &Workshop) {
-    let Some(earlier) = std::env::var_os("SMTWT_EARLIER") else {
-        return println!("Left out: set SMTWT_EARLIER to the `smtwt` of an earlier release.");
+/// Says so if there is none.
+pub(crate) fn find() -> Option<PathBuf> {
+    let Some(path) = std::env::var_os("SMTWT_EARLIER") else {
+        println!("An earlier release is left out: name its `smtwt` in SMTWT_EARLIER.\n");
+        return None;
     };
-    let earlier = std::path::absolute(PathBuf::from(earlier)).expect("SMTWT_EARLIER is a path");
+    Some(std::path::absolute(path).expect("SMTWT_EARLIER is a path"))
+}
+
+pub(crate) fn heuristics(workshop: &Workshop) {
+    let Some(earlier) = find() else { return };
     println!(
         "Whole processes at RDD 0.6 and TF 0.6; {ROUNDS} rounds. Both give the same sequence.\n"
     );

@@ -1,6 +1,7 @@
 //! `just bench [SUITE]...`: speed and memory as ratios within one run. It needs g++, GNU time, Python
 //! and a release build of `smtwt`, and prints Markdown tables.
 
+mod contest;
 mod cp_sat;
 mod dynasearch;
 mod earlier;
@@ -11,6 +12,7 @@ mod limits;
 mod operators;
 mod overheads;
 mod peers;
+mod plain;
 mod public_sets;
 mod reproduce;
 mod scaling;
@@ -32,6 +34,11 @@ const SUITES: &[(&str, Suite)] = &[
     ("reproduce", reproduce::whole_study),
     ("dynasearch", dynasearch::beside_yardstick),
     ("exact", exact::beside_sips),
+    ("plain-awkward", plain::awkward),
+    ("plain-small", plain::small),
+    ("plain-geiger", plain::geiger),
+    ("plain-2000", plain::two_thousand),
+    ("plain-10000", plain::ten_thousand),
     ("setups-tight", setups::tight),
     ("setups-loose", setups::loose),
     ("setups-anytime", setups::anytime),
@@ -48,11 +55,11 @@ const SUITES: &[(&str, Suite)] = &[
     ("limits", limits::time_limit),
 ];
 
-/// Stands for all suites whose names begin with it.
-const GROUP: &str = "setups";
+/// A group, such as `setups`, stands for all suites whose names begin with it.
+const GROUPS: [&str; 2] = ["plain", "setups"];
 
 fn selects(wanted: &str, suite: &str) -> bool {
-    wanted == suite || (wanted == GROUP && suite.starts_with(GROUP))
+    wanted == suite || (GROUPS.contains(&wanted) && suite.starts_with(wanted))
 }
 
 fn main() -> std::process::ExitCode {
@@ -62,8 +69,9 @@ fn main() -> std::process::ExitCode {
         wanted.iter().find(|name| !names.iter().any(|suite| selects(name, suite)))
     {
         eprintln!(
-            "unknown suite `{stranger}` (known: {}; or {GROUP} for all its parts)",
-            names.join(", ")
+            "unknown suite `{stranger}` (known: {}; or {} for all their parts)",
+            names.join(", "),
+            GROUPS.join(" or ")
         );
         return std::process::ExitCode::from(2);
     }

@@ -1,8 +1,8 @@
 //! `exact` on Cicirello's 120 instances of 60 jobs with setups.
 
 use super::programs;
-use super::scope::{PROOF_SECONDS, Scope};
-use super::table::Table;
+use crate::contest::scope::{PROOF_SECONDS, Scope};
+use crate::contest::table::Table;
 use crate::public_sets::{self, Solved};
 use crate::workshop::Workshop;
 

@@ -1,8 +1,8 @@
 //! How near its own bound `exact` ends on generated instances: with families, and on many jobs.
 
 use super::programs;
-use super::scope::Scope;
-use super::table::Table;
+use crate::contest::scope::Scope;
+use crate::contest::table::Table;
 use crate::workshop::{Shape, Workshop};
 
 const LONGEST_SETUP: i64 = 50;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use smtwt_core::{Blocks, Cost, Instance, RunOptions, solve};
 
 use super::programs::write_for_yardsticks;
-use super::scope::Scope;
+use crate::contest::scope::Scope;
 use crate::timing::{Samples, header};
 use crate::workshop::{Shape, Workshop, field, output};
 

@@ -3,11 +3,8 @@
 mod cicirello;
 mod gaps;
 mod heuristic;
-mod outcome;
 mod programs;
 mod release;
-mod scope;
-mod table;
 
 pub(crate) use cicirello::{anytime, loose, tight};
 pub(crate) use gaps::{families, large};

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use smtwt_core::{Cost, Instance, JobId};
 
-use super::outcome::Outcome;
-use super::scope::Scope;
-use crate::workshop::{Usage, Workshop, field};
+use crate::contest::outcome::Outcome;
+use crate::contest::scope::Scope;
+use crate::contest::{self, number_after};
+use crate::workshop::{Workshop, field, own_build};
 
 /// The passes and the widths of the beams.
 const PRICED_BEAM_ARGUMENTS: &str = "700 1e3 1e4 1e5";
@@ -21,21 +22,7 @@ pub(super) fn exact(
     seconds: usize,
 ) -> Vec<Outcome> {
     workshop.csv(instance);
-    let run = |threads| {
-        let usage = workshop.smtwt(&format!(
-            "solve instance.csv --algorithm exact --time-limit {seconds} --threads {threads} --format json"
-        ));
-        let number = |key| {
-            number_after(&usage.stdout, key)
-                .unwrap_or_else(|| panic!("no {key} in {}", usage.stdout))
-        };
-        outcome(
-            &format!("exact --threads {threads}"),
-            number("\"cost\":"),
-            number("\"lower_bound\":"),
-            &usage,
-        )
-    };
+    let run = |threads| contest::exact(workshop, &own_build(), seconds, threads);
     scope.threads().map(run).collect()
 }
 
@@ -48,7 +35,7 @@ pub(super) fn priced_beam(workshop: &Workshop, instance: &Instance) -> Outcome {
     let is_proved = field(&usage.stdout, 2) == 1.0;
     // It adds in single precision, so its bound is rounded down.
     let bound = if is_proved { cost } else { (field(&usage.stdout, 1) as Cost).clamp(0, cost - 1) };
-    outcome("priced_beam", cost, bound, &usage)
+    Outcome::new("priced_beam", cost, bound, &usage)
 }
 
 /// The user's build of SiPSi. Says so if there is none.
@@ -78,7 +65,7 @@ pub(super) fn sipsi(
     let cost = number_after(&usage.stdout, "\nf=")
         .unwrap_or_else(|| panic!("no cost in {}", usage.stdout));
     let bound = number_after(&usage.stdout, "Optimal solution: ").unwrap_or(0);
-    outcome("SiPSi", cost, bound, &usage)
+    Outcome::new("SiPSi", cost, bound, &usage)
 }
 
 /// The number of jobs, a row for each job, and the setups after the idle machine and after each job.
@@ -94,19 +81,4 @@ pub(super) fn write_for_yardsticks(workshop: &Workshop, instance: &Instance) -> 
         text.push('\n');
     }
     workshop.write("instance.txt", &text)
-}
-
-fn outcome(program: &str, cost: Cost, bound: Cost, usage: &Usage) -> Outcome {
-    Outcome {
-        program: program.into(),
-        cost,
-        bound,
-        seconds: usage.seconds,
-        megabytes: usage.megabytes,
-    }
-}
-
-fn number_after(printed: &str, key: &str) -> Option<Cost> {
-    let (_, rest) = printed.split_once(key)?;
-    rest.split([',', '}', '\n']).next()?.trim().parse().ok()
 }

@@ -3,8 +3,8 @@
 use smtwt_core::{Instance, Job, Rng};
 
 use super::programs;
-use super::scope::{PROOF_SECONDS, Scope};
-use super::table::Table;
+use crate::contest::scope::{PROOF_SECONDS, Scope};
+use crate::contest::table::Table;
 use crate::public_sets::{self, Solved};
 use crate::workshop::Workshop;
 

@@ -3,10 +3,10 @@
 use std::num::NonZeroUsize;
 
 /// The seconds that a proof may take.
-pub(super) const PROOF_SECONDS: usize = 600;
+pub(crate) const PROOF_SECONDS: usize = 600;
 const MOST_THREADS: usize = 2;
 
-pub(super) struct Scope {
+pub(crate) struct Scope {
     every: usize,
     most_seconds: usize,
     most_threads: usize,
@@ -14,30 +14,30 @@ pub(super) struct Scope {
 
 impl Scope {
     /// Reads the environment, and says what it leaves out.
-    pub(super) fn announced() -> Self {
-        let every = variable("SETUPS_EVERY").unwrap_or(1);
-        let most_seconds = variable("SETUPS_SECONDS").unwrap_or(PROOF_SECONDS);
-        let most_threads = variable("SETUPS_THREADS").unwrap_or(MOST_THREADS);
+    pub(crate) fn announced() -> Self {
+        let every = variable("BENCH_EVERY").unwrap_or(1);
+        let most_seconds = variable("BENCH_SECONDS").unwrap_or(PROOF_SECONDS);
+        let most_threads = variable("BENCH_THREADS").unwrap_or(MOST_THREADS);
         if every > 1 {
-            println!("**Shortened:** only one instance in {every} is run (SETUPS_EVERY).\n");
+            println!("**Shortened:** only one instance in {every} is run (BENCH_EVERY).\n");
         }
         if most_seconds < PROOF_SECONDS {
             println!(
-                "**Shortened:** `exact` and SiPSi get at most {most_seconds} s (SETUPS_SECONDS).\n"
+                "**Shortened:** `exact` and SiPSi get at most {most_seconds} s (BENCH_SECONDS).\n"
             );
         }
         Self { every, most_seconds, most_threads }
     }
 
-    pub(super) fn sample<T>(&self, all: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    pub(crate) fn sample<T>(&self, all: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
         all.into_iter().step_by(self.every)
     }
 
-    pub(super) fn seconds(&self, wanted: usize) -> usize {
+    pub(crate) fn seconds(&self, wanted: usize) -> usize {
         wanted.min(self.most_seconds)
     }
 
-    pub(super) fn threads(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn threads(&self) -> impl Iterator<Item = usize> {
         1..=self.most_threads
     }
 }

@@ -2,30 +2,42 @@
 
 use smtwt_core::Cost;
 
-/// A proof that needs more does not count.
-pub(super) const MOST_MEGABYTES: f64 = 2000.0;
+use crate::workshop::Usage;
 
-pub(super) struct Outcome {
-    pub(super) program: String,
-    pub(super) cost: Cost,
-    pub(super) bound: Cost,
-    pub(super) seconds: f64,
-    pub(super) megabytes: f64,
+/// A proof that needs more does not count.
+pub(crate) const MOST_MEGABYTES: f64 = 2000.0;
+
+pub(crate) struct Outcome {
+    pub(crate) program: String,
+    pub(crate) cost: Cost,
+    pub(crate) bound: Cost,
+    pub(crate) seconds: f64,
+    pub(crate) megabytes: f64,
 }
 
 impl Outcome {
-    pub(super) fn is_proved(&self) -> bool {
+    pub(crate) fn new(program: &str, cost: Cost, bound: Cost, usage: &Usage) -> Self {
+        Self {
+            program: program.into(),
+            cost,
+            bound,
+            seconds: usage.seconds,
+            megabytes: usage.megabytes,
+        }
+    }
+
+    pub(crate) fn is_proved(&self) -> bool {
         self.cost == self.bound && self.megabytes <= MOST_MEGABYTES
     }
 
     /// How far the bound lies below the cost, in percent of the cost.
-    pub(super) fn gap(&self) -> f64 {
+    pub(crate) fn gap(&self) -> f64 {
         100.0 * (self.cost - self.bound) as f64 / self.cost.max(1) as f64
     }
 }
 
 /// Says which of the `outcomes` on one instance contradicts its optimum, or another outcome.
-pub(super) fn check(outcomes: &[Outcome], optimum: Option<Cost>) -> Result<(), String> {
+pub(crate) fn check(outcomes: &[Outcome], optimum: Option<Cost>) -> Result<(), String> {
     let costs = outcomes.iter().map(|outcome| outcome.cost);
     let least_cost = costs.chain(optimum).min().unwrap_or(Cost::MAX);
     for Outcome { program, cost, bound, .. } in outcomes {

@@ -10,20 +10,20 @@ struct Row {
     optimum: Option<Cost>,
 }
 
-pub(super) struct Table {
+pub(crate) struct Table {
     /// For each program, a row for each instance.
     programs: Vec<Vec<Row>>,
 }
 
 impl Table {
-    pub(super) fn start(title: &str) -> Self {
+    pub(crate) fn start(title: &str) -> Self {
         println!("{title}\n");
         header("instance | optimum | program | cost | bound | gap % | s | peak MB");
         Self { programs: Vec::new() }
     }
 
     /// Every instance must come with the same programs. Panics at a wrong cost or bound.
-    pub(super) fn add(&mut self, name: &str, optimum: Option<Cost>, outcomes: Vec<Outcome>) {
+    pub(crate) fn add(&mut self, name: &str, optimum: Option<Cost>, outcomes: Vec<Outcome>) {
         let known = optimum.map_or(String::new(), |optimum| optimum.to_string());
         for outcome in &outcomes {
             let Outcome { program, cost, bound, seconds, megabytes } = outcome;
@@ -42,7 +42,7 @@ impl Table {
     }
 
     /// Prints the totals.
-    pub(super) fn finish(self) {
+    pub(crate) fn finish(self) {
         let Some(last) = self.programs.last() else { return };
         println!(
             "\nWhole processes. A proof counts within {MOST_MEGABYTES} MB. A gap is a share of the cost. Speed is by total time, proved or not, against the last row.\n"
