@@ -197,8 +197,9 @@ fn the_max_gap_is_the_worst_instances_mean_and_the_worst_run_has_its_own_column(
     results.runs.extend([Run::new(0, 0, 150), Run::new(1, 0, 110)]);
     let summary = file(&results, "summary.csv");
     let lines: Vec<&str> = summary.lines().collect();
-    assert!(lines[0].ends_with(",max_gap,worst_run_gap"));
-    assert!(lines[1].ends_with(",25.0000,50.0000"), "{summary}");
+    assert!(lines[0].ends_with(",max_gap,cost,gap_of_means,worst_run_gap"));
+    let from_the_end: Vec<&str> = lines[1].rsplit(',').collect();
+    assert_eq!([from_the_end[3], from_the_end[0]], ["25.0000", "50.0000"], "{summary}");
     assert!(file(&results, "summary.md").contains("the mean of the runs on the worst instance"));
 }
 

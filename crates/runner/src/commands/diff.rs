@@ -30,6 +30,8 @@ const CORRECTED: [(&str, &[&str]); 2] = [
     ("ci_method", &["ci_low", "ci_high", "p_value", "p_holm"]),
     ("friedman_method", &["friedman_p_value"]),
 ];
+/// A folder that an earlier release reported on lacks these, though its columns may be today's.
+const LATER_FILES: [&str; 2] = ["parameters.csv", "reference-schedules.csv"];
 const ROWS_SHOWN: usize = 50;
 
 #[derive(Args)]
@@ -86,7 +88,9 @@ impl Diff {
             if let Some(side) = names.iter().position(|names| !names.contains(name)) {
                 // An excerpt has no manifest, and leaves files out on purpose.
                 match has_manifest[side] {
-                    true if is_older(side)? => uncompared.push(name.clone()),
+                    true if LATER_FILES.contains(&name.as_str()) || is_older(side)? => {
+                        uncompared.push(name.clone())
+                    }
                     true => differences
                         .push(format!("{name}: missing from {}", folders[side].display())),
                     false => {}
