@@ -11,8 +11,6 @@ use crate::{contest, earlier, public_sets};
 
 const SHARES: [f64; 5] = [0.2, 0.4, 0.6, 0.8, 1.0];
 const SEED: u64 = 1;
-/// Of Geiger's 25, one for each RDD and each TF.
-const GEIGER_STEP: usize = 6;
 
 struct Case {
     name: String,
@@ -32,8 +30,7 @@ pub(crate) fn small(workshop: &Workshop) {
 }
 
 pub(crate) fn geiger(workshop: &Workshop) {
-    let five = published("wt_1000").into_iter().step_by(GEIGER_STEP).collect();
-    run(workshop, "Five of Geiger's 1,000 jobs", five, 300);
+    run(workshop, "Geiger's 1,000 jobs", published("wt_1000"), 300);
 }
 
 pub(crate) fn two_thousand(workshop: &Workshop) {
