@@ -3,6 +3,7 @@
 use smtwt_core::{Cost, Job};
 
 /// No path of a network is longer than this, so sums are exact in an `f64` and a label has room for a rank.
+/// A path of a coarse grid can have twice the nodes, which an `f64` still holds.
 const PATH_BITS: u32 = 48;
 /// Finer multipliers gain nothing.
 const MOST_FRACTION_BITS: u32 = 12;
