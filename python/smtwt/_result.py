@@ -1,17 +1,36 @@
 """What solving an instance gives."""
 
-from dataclasses import dataclass
+import contextlib
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
+from . import _native
 from ._arrays import Integers
-from ._instance import Instance
+from ._instance import Instance, in_units
 
 if TYPE_CHECKING:
     import polars
 
+_OF_THE_BOUND = ("lower_bound", "optimal")
+
+
+class _LateBound:
+    """Finds `lower_bound` and `optimal` when one is first read, so that a loop over many instances
+    that reads neither does not wait for them. Until then their slots are empty."""
+
+    __slots__ = ("_steps_for_a_bound", "_whole_cost")
+
+    # A type checker would take any name for an attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name in _OF_THE_BOUND:
+                self._find_bound()
+            return object.__getattribute__(self, name)
+
 
 @dataclass(eq=False, slots=True)
-class Result:
+class Result(_LateBound):
     """A checked schedule. In a notebook it shows as a Gantt chart."""
 
     instance: Instance
@@ -20,7 +39,8 @@ class Result:
     sequence: Integers
     """The jobs in order, from 0."""
     lower_bound: float | None
-    """A cost that no sequence undercuts, if the algorithm proves one."""
+    """A cost that no sequence undercuts, if the algorithm proves one. After `dynasearch` on up to
+    500 jobs, reading it or `optimal` for the first time finds one, which takes up to a second."""
     optimal: bool
     """Whether the cost is proved to be the least."""
     stop: str
@@ -31,6 +51,28 @@ class Result:
     """What the algorithm wants you to know, and how the instance was rounded."""
     algorithm: str = ""
     """The name of the algorithm that was given or chosen."""
+
+    def _put_off_bound(self, steps: int, whole_cost: int) -> None:
+        self._whole_cost = whole_cost
+        self._steps_for_a_bound = steps
+        del self.lower_bound
+        del self.optimal
+
+    def _find_bound(self) -> None:
+        exact = _native.Algorithm("exact", {"evaluations": max(self._steps_for_a_bound, 1)}, [])
+        _, _, bound, stop, *_ = exact.solve(self.instance._jobs, self.instance.name, 0, 1, None)
+        if stop == "interrupted":
+            raise KeyboardInterrupt
+        self.lower_bound = in_units(bound or 0, self.instance._cost_decimals)
+        self.optimal = self._whole_cost == bound
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        # Reading an empty slot in the usual way would find the bound.
+        state = {}
+        for name in (*_LateBound.__slots__, *(field.name for field in fields(self))):
+            with contextlib.suppress(AttributeError):
+                state[name] = object.__getattribute__(self, name)
+        return None, state
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         # A pickle of an earlier release names no algorithm.

@@ -74,10 +74,14 @@ def solve_within(
     """As a step of `run`, whose function sees `instance`."""
     time_limit = settings.pop("time_limit", None)
     [configured] = _algorithms([instance], algorithm, 0, time_limit, None, settings)
-    return _result(instance, configured, run.solve(configured, _start(instance, start)))
+    solved = run.solve(configured, _start(instance, start))
+    # A later bound would be work outside the run's budget.
+    return _result_as_solved(instance, configured, solved)
 
 
-def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._Solved) -> Result:
+def _result_as_solved(
+    instance: Instance, algorithm: _native.Algorithm, solved: _native._Solved
+) -> Result:
     cost, sequence, bound, stop, seconds, evaluations, notes = solved
     decimals = instance._cost_decimals
     return Result(
@@ -92,6 +96,16 @@ def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._S
         notes + instance.notes if instance.rounded else notes,
         algorithm.name,
     )
+
+
+def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._Solved) -> Result:
+    result = _result_as_solved(instance, algorithm, solved)
+    cost, _, bound, stop, *_ = solved
+    if cost > 0 and bound is None and stop != "interrupted":
+        steps = algorithm.steps_for_a_bound(instance._jobs)
+        if steps is not None:
+            result._put_off_bound(steps, cost)
+    return result
 
 
 def _generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:

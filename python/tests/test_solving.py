@@ -189,3 +189,21 @@ def test_ordinary_mistakes_say_what_to_do():
         smtwt.solve(instance, seed=None)
     with pytest.raises(ValueError, match="job numbers alone"):
         instance.cost(([0, 1, 2], 30))
+
+
+def test_the_default_solve_has_a_bound_that_is_found_when_it_is_read(monkeypatch):
+    instance = smtwt.generate(40, rdd=0.4, tf=0.6, seed=3)
+    optimum = smtwt.solve(instance, "exact").cost
+    found = []
+    find = smtwt.Result._find_bound
+    monkeypatch.setattr(smtwt.Result, "_find_bound", lambda self: found.append(find(self)))
+
+    [result] = smtwt.solve_many([instance])
+    copied = pickle.loads(pickle.dumps(result))
+    assert result.cost == optimum
+    assert not found
+    assert (result.optimal, result.lower_bound) == (True, optimum)
+    assert len(found) == 1
+    assert copied.lower_bound == optimum
+    assert smtwt.solve(instance, "ga").lower_bound is None
+    assert not hasattr(result, "upper_bound")

@@ -148,6 +148,12 @@ impl Algorithm {
         Ok(Self { configured, name: name.into(), calls_python })
     }
 
+    /// The evaluations that `exact` should get for a bound beside its run, if it wants one.
+    fn steps_for_a_bound(&self, jobs: &Jobs) -> Option<u64> {
+        let wants_bound = self.configured.wants_bound(&jobs.instance);
+        wants_bound.then(|| self.configured.steps_for_a_bound(&jobs.instance))
+    }
+
     fn solve<'py>(
         &self,
         python: Python<'py>,

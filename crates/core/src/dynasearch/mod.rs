@@ -128,6 +128,10 @@ impl Solver for Dynasearch {
         true
     }
 
+    fn wants_bound(&self, instance: &Instance) -> bool {
+        !self.is_priced(instance)
+    }
+
     fn revision(&self, instance: &Instance) -> u8 {
         u8::from(self.is_priced(instance))
     }

@@ -49,6 +49,13 @@ pub trait Solver: Send + Sync {
         false
     }
 
+    /// Whether `solve` should find a lower bound beside this run, since the solver aims at the
+    /// optimum and proves no bound of its own on `instance`.
+    fn wants_bound(&self, instance: &Instance) -> bool {
+        let _ = instance;
+        false
+    }
+
     /// Raise this for those instances on which an edit changes results, and stored runs on all
     /// others are still reused.
     fn revision(&self, instance: &Instance) -> u8 {

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use smtwt_core::{Budget, Cost, Instance, RunOptions, Solution, Solver, Surroundings, VectorPath};
-use smtwt_exact::Exact;
 use smtwt_formats::Units;
 
 use super::{BadSetting, Limits, Parameters, Parts, Registry, Settings};
@@ -154,36 +153,6 @@ impl Algorithm {
         Some(self.limits.budget(jobs))
             .filter(Budget::limits_effort)
             .unwrap_or_else(|| self.solver.default_budget(jobs))
-    }
-
-    /// As [`run`](Self::run), for a person who wants to know how good the answer is. Where dynasearch
-    /// has no bound of its own, the start of a proof supplies one, in at most a tenth of any time limit.
-    pub(crate) fn run_with_bound(
-        &self,
-        instance: &Instance,
-        options: &RunOptions,
-        surroundings: Surroundings<'_>,
-    ) -> Result<Solution, String> {
-        if self.name != "dynasearch" || self.solver.revision(instance) > 0 {
-            return self.run(instance, options, surroundings);
-        }
-        let (mut options, mut short) = (*options, RunOptions::seeded(0));
-        let effort = options
-            .budget
-            .rounds
-            .map_or(3000, |descents| descents.min(3000))
-            .saturating_mul((instance.job_count() as u64).pow(2) * 2);
-        short.budget.evaluations =
-            Some(effort.min(options.budget.evaluations.unwrap_or(u64::MAX)).min(600_000_000));
-        (short.budget.time, short.vector_path) =
-            (options.budget.time.map(|time| time / 10), options.vector_path);
-        let proof = smtwt_core::solve_in(&Exact::default(), instance, &short, surroundings)
-            .map_err(|fault| fault.to_string())?;
-        options.budget.time = options.budget.time.map(|time| time.saturating_sub(proof.elapsed));
-        let mut solution = self.run(instance, &options, surroundings)?;
-        (solution.lower_bound, solution.elapsed) =
-            (proof.lower_bound.or(Some(0)), solution.elapsed + proof.elapsed);
-        Ok(solution)
     }
 
     /// Runs the solver. A panic in it becomes this run's error.

@@ -39,6 +39,15 @@ fn ten_thousand_jobs_end_near_their_bound_on_every_vector_path_and_the_old_start
 }
 
 #[test]
+fn json_has_the_bound_of_the_text_unless_a_loop_would_wait_for_it() {
+    let sandbox = generated(40);
+    let default = solved(&sandbox, "");
+    assert_eq!(default["lower_bound"], default["cost"]);
+    assert!(solved(&sandbox, "--algorithm dynasearch")["lower_bound"].is_null());
+    assert_eq!(solved(&sandbox, "--algorithm edd --bound")["lower_bound"], default["cost"]);
+}
+
+#[test]
 fn solve_says_how_good_its_answer_is() {
     assert!(generated(40).succeeds("solve jobs.csv").stdout.contains("\nproved optimal\n"));
     let text = generated(2000).succeeds("solve jobs.csv --set descents=1").stdout;

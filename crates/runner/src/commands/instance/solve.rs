@@ -1,6 +1,5 @@
 //! `smtwt solve`.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -13,8 +12,8 @@ use super::presentation::Presentation;
 use super::schedule::Schedule;
 use super::status_line::StatusLine;
 use crate::error::{Context, Error, Result, fail};
-use crate::library::default_algorithm;
-use crate::registry::{Algorithm, Settings, Value, parse_settings};
+use crate::library::{Configured, default_algorithm};
+use crate::registry::{Settings, Value, parse_settings};
 use crate::{Registry, console, input, interrupt};
 
 #[derive(Args)]
@@ -34,6 +33,9 @@ pub(in crate::commands) struct Solve {
     /// Begin from this schedule: jobs such as 3,1,2, or a file with a list or any output of solve
     #[arg(long, value_name = "SCHEDULE")]
     start: Option<PathBuf>,
+    /// Also find a lower bound where that is not the default, which takes up to a second an instance
+    #[arg(long)]
+    bound: bool,
     /// The threads that a proof may use, which change no result [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -44,46 +46,59 @@ pub(in crate::commands) struct Solve {
 }
 
 impl Solve {
-    fn configure(&self, registry: &Registry, name: &str, settings: &Settings) -> Result<Algorithm> {
-        let algorithm =
-            registry.algorithm(name, settings).map_err(|bad| match self.time_limit {
-                Some(_) if bad.key == "seconds" => Error(format!("--time-limit: {}", bad.message)),
-                _ => Error(bad.message),
-            })?;
-        if algorithm.limits.targets_reference() {
-            fail!("a single file has no reference; give `target` as a cost");
-        }
-        Ok(algorithm)
+    fn configure(
+        &self,
+        registry: &Registry,
+        name: &str,
+        settings: &Settings,
+        vector_path: VectorPath,
+    ) -> Result<Configured> {
+        registry.configure_on(name, settings, vector_path).map_err(|bad| match self.time_limit {
+            Some(_) if bad.key == "seconds" => Error(format!("--time-limit: {}", bad.message)),
+            _ => Error(bad.message),
+        })
     }
 
-    /// The algorithms that suit `problems`, by whether a problem is plain.
+    /// The algorithm that suits each of `problems`.
     fn choose(
         &self,
         registry: &Registry,
         problems: &[Problem],
         settings: &Settings,
-    ) -> Result<BTreeMap<bool, Algorithm>> {
-        let mut chosen = BTreeMap::new();
-        for Problem { name, instance, .. } in problems {
-            if chosen.contains_key(&instance.is_plain()) {
-                continue;
-            }
-            let (algorithm, settings) = default_algorithm(instance, settings);
-            if !instance.is_plain() {
-                console::note(format_args!(
-                    "note: {name} has {}, so the algorithm is {algorithm}; --algorithm picks another",
-                    instance.features().in_words()
-                ));
-            }
-            chosen.insert(instance.is_plain(), self.configure(registry, algorithm, &settings)?);
+        vector_path: VectorPath,
+    ) -> Result<Vec<Configured>> {
+        if let Some(Problem { name, instance, .. }) =
+            problems.iter().find(|problem| !problem.instance.is_plain())
+        {
+            console::note(format_args!(
+                "note: {name} has {}, so the algorithm is {}; --algorithm picks another",
+                instance.features().in_words(),
+                default_algorithm(instance, settings).0
+            ));
         }
-        Ok(chosen)
+        let configure = |problem: &Problem| {
+            let (name, settings) = default_algorithm(&problem.instance, settings);
+            self.configure(registry, name, &settings, vector_path)
+        };
+        problems.iter().map(configure).collect()
     }
 
-    fn start(&self, problems: &[Problem], algorithms: &[&Algorithm]) -> Result<Option<Vec<JobId>>> {
+    /// A program that loops over instances, or names its algorithm, is not made to wait for a bound.
+    fn adds_bound(&self, configured: &Configured, problem: &Problem, problems: usize) -> bool {
+        let is_expected =
+            self.presentation.is_for_a_person() || (self.algorithm.is_none() && problems == 1);
+        self.bound || (is_expected && configured.wants_bound(&problem.instance))
+    }
+
+    fn start(
+        &self,
+        problems: &[Problem],
+        algorithms: &[&Configured],
+    ) -> Result<Option<Vec<JobId>>> {
         let Some(path) = &self.start else { return Ok(None) };
-        if let Some(algorithm) = algorithms.iter().find(|each| !each.solver.takes_start()) {
-            fail!("--start: {} cannot begin from a given schedule", algorithm.name);
+        if let Some(refusing) = algorithms.iter().find(|each| !each.algorithm.solver.takes_start())
+        {
+            fail!("--start: {} cannot begin from a given schedule", refusing.algorithm.name);
         }
         let [problem] = problems else {
             fail!(
@@ -111,21 +126,23 @@ impl Solve {
     ) -> Result<bool> {
         let mut settings = parse_settings(&self.settings)?;
         settings.extend(self.time_limit.map(|seconds| ("seconds".into(), Value::Number(seconds))));
-        let named = self.algorithm.as_ref().map(|name| self.configure(registry, name, &settings));
+        let named = self
+            .algorithm
+            .as_ref()
+            .map(|name| self.configure(registry, name, &settings, vector_path));
         let named = named.transpose()?;
         let problems = self.file.problems()?;
         self.presentation.check(&self.file, problems.len())?;
         let chosen;
-        let algorithms: Vec<&Algorithm> = match &named {
+        let algorithms: Vec<&Configured> = match &named {
             Some(algorithm) => vec![algorithm; problems.len()],
             None => {
-                chosen = self.choose(registry, &problems, &settings)?;
-                problems.iter().map(|problem| &chosen[&problem.instance.is_plain()]).collect()
+                chosen = self.choose(registry, &problems, &settings, vector_path)?;
+                chosen.iter().collect()
             }
         };
-        for (Problem { name, instance, .. }, algorithm) in problems.iter().zip(&algorithms) {
-            smtwt_core::admit(&*algorithm.solver, instance.job_count(), instance.features())
-                .at(name)?;
+        for (problem, configured) in problems.iter().zip(&algorithms) {
+            configured.admit(&problem.instance).at(&problem.name)?;
         }
 
         let start = self.start(&problems, &algorithms)?;
@@ -135,14 +152,8 @@ impl Solve {
         let features =
             problems.iter().fold(Features::NONE, |all, problem| all | problem.instance.features());
 
-        for (index, (problem, algorithm)) in problems.iter().zip(algorithms).enumerate() {
-            let options = algorithm.options(
-                self.seed,
-                problem.instance.job_count(),
-                problem.units,
-                None,
-                vector_path,
-            );
+        for (index, (problem, configured)) in problems.iter().zip(algorithms).enumerate() {
+            let algorithm = &configured.algorithm;
             let line = StatusLine::new(problem);
             let monitor = |status: &Status| {
                 line.show(status);
@@ -153,16 +164,17 @@ impl Solve {
                 }
             };
             let mut surroundings = Surroundings::monitored(&monitor);
-            surroundings.decimals = problem.units.decimals();
-            (surroundings.instance_name, surroundings.start) = (&problem.name, start.as_deref());
+            surroundings.instance_name = &problem.name;
+            surroundings.start = start.as_deref();
             surroundings.threads = threads;
-            let run = if self.presentation.is_for_a_person() {
-                Algorithm::run_with_bound
+            let solve = if self.adds_bound(configured, problem, problems.len()) {
+                Configured::solve_with_bound
             } else {
-                Algorithm::run
+                Configured::solve
             };
-            let outcome =
-                interrupt::deferred(|| run(algorithm, &problem.instance, &options, surroundings));
+            let outcome = interrupt::deferred(|| {
+                solve(configured, &problem.instance, problem.units, self.seed, surroundings)
+            });
             drop(line);
             let solution = match outcome {
                 Ok(solution) => solution,
