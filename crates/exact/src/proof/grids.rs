@@ -10,6 +10,8 @@ use crate::timeline::Timeline;
 
 /// A coarse grid is worth its while if the exact one is this many times as fine.
 const COARSENESS: i64 = 5;
+/// Where it is this many times as fine, even a coarse grid that raises no bound is worth a search of sets.
+const COARSENESS_FOR_SETS: i64 = 16;
 /// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
 const NODES_PER_SET: u64 = 4;
 const BEAM_WIDTH: usize = 300;
@@ -31,12 +33,14 @@ impl<'a> Proof<'a, '_> {
                     && !(network_fits && grain / COARSENESS < exact_grain)
             })
             .collect();
+        let is_cheap = |grain: &i64| !network_fits || grain / COARSENESS_FOR_SETS >= exact_grain;
+        let grain_for_sets = grains.iter().copied().rfind(is_cheap);
         for &grain in &grains {
             // A grid whose rounding dwarfs the gap cannot help, but suffixes need some grid.
             let timeline = Timeline::new(model, grain);
             let loss = timeline.rounding_loss(model, &best_sequence(model, self.search));
             let gap = self.cutoff() - self.proved_length();
-            if loss / 3 > gap && grains.last() != Some(&grain) {
+            if loss / 3 > gap && grain_for_sets != Some(grain) {
                 continue;
             }
             drop(coarse.take());
@@ -45,7 +49,9 @@ impl<'a> Proof<'a, '_> {
                 break;
             }
         }
-        if let Some((grid, bytes)) = coarse {
+        if let Some((grid, bytes)) = coarse
+            && grain_for_sets.is_some()
+        {
             // The sets may cost as much as the exact grid would.
             let exact_nodes = grid.node_count() * (grid.timeline.grain / exact_grain) as u64;
             let most_sets = match network_fits {

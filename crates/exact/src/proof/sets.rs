@@ -6,6 +6,8 @@ use crate::repair::repair;
 use crate::suffixes::{Found, Prefixes, Suffixes};
 use crate::timeline::Timeline;
 
+const SHARES_FOR_A_FIRST_SEARCH: usize = 16;
+
 impl Proof<'_, '_> {
     /// Looks for a better sequence among the suffixes that `prefixes` make look cheapest, and says
     /// whether it found one. A best cost that is a little too high multiplies the work of a proof.
@@ -43,6 +45,7 @@ impl Proof<'_, '_> {
         most_sets: usize,
     ) -> Result<(), End> {
         self.search.set_stage("searching sets of jobs, to close the gap");
+        let is_coarse = timeline.grain > Timeline::exact_grain(self.model);
         let mut proved = self.proved_length();
         let mut strides = Strides::over(self.cutoff() - proved);
         loop {
@@ -50,6 +53,14 @@ impl Proof<'_, '_> {
             if most_sets < usize::MAX && strides.expected_sets(stride) > most_sets as f64 {
                 return Ok(());
             }
+            // On a coarse grid, a first stride that takes much of the allowance leaves no hope.
+            let is_first_of_many = strides.is_first() && stride < self.cutoff() - proved;
+            let most_sets = match most_sets {
+                ..usize::MAX if is_coarse && is_first_of_many => {
+                    most_sets.div_ceil(SHARES_FOR_A_FIRST_SEARCH)
+                }
+                _ => most_sets,
+            };
             let cutoff = proved + stride;
             let suffixes = Suffixes {
                 model: self.model,

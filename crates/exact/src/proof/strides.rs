@@ -25,6 +25,10 @@ impl Strides {
         Self { stride: gap / 64 + 1, sets: 0, rate: 0.0 }
     }
 
+    pub(super) fn is_first(&self) -> bool {
+        self.sets == 0
+    }
+
     /// A search that nearly closes the gap costs nearly as much as one that does.
     pub(super) fn next(&self, gap: i64) -> i64 {
         if gap < 2 * self.stride { gap } else { self.stride }
