@@ -4,8 +4,8 @@ use crate::workshop::{Workshop, bench_folder, python_with};
 
 pub(crate) fn beside_ours(workshop: &Workshop) {
     let examples = bench_folder().join("../examples/programs");
-    let (python, script) =
-        (python_with(&examples.join("requirements.txt")), examples.join("cp_sat.py"));
+    let python = python_with(&examples.join("requirements.txt"));
+    let script = examples.join("cp_sat.py");
     let experiment = format!(
         "metric = 'gap'\nreferences = 'exact'
          [[instances]]\ngenerate = {{ jobs = [40, 100], rdd = [0.2, 0.6], tf = [0.4, 0.8] }}

@@ -34,7 +34,8 @@ impl Tally {
 
     fn show(&self) -> String {
         let reached = self.gaps.0.iter().filter(|&&gap| gap == 0.0).count();
-        let (mean, worst) = (1e3 * self.seconds.mean(), 1e3 * self.seconds.worst());
+        let mean = 1e3 * self.seconds.mean();
+        let worst = 1e3 * self.seconds.worst();
         format!(
             "{reached} of {} | {:.6} | {} | {mean:.2} | {worst:.0}",
             self.gaps.0.len(),
@@ -48,7 +49,8 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
     header("set | program | optimum reached | mean gap % | median ms | mean ms | worst ms | speed");
     for (name, seeds, limit) in SETS {
         let Some(set) = public_sets::load(name) else { continue };
-        let (mut ours, mut theirs) = (Tally::default(), Tally::default());
+        let mut ours = Tally::default();
+        let mut theirs = Tally::default();
         for (instance, optimum) in &set {
             let file = workshop.dat(instance);
             for seed in 1..=seeds {
@@ -69,7 +71,8 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
 
 fn our_run(instance: &Instance, target: Cost, limit: u64, seed: u64) -> (Cost, f64) {
     let mut options = RunOptions::seeded(seed);
-    (options.budget.target, options.budget.time) = (Some(target), Some(Duration::from_secs(limit)));
+    options.budget.target = Some(target);
+    options.budget.time = Some(Duration::from_secs(limit));
     let solution = solve(&Dynasearch::default(), instance, &options).expect("dynasearch runs");
     (solution.cost, solution.elapsed.as_secs_f64())
 }

@@ -26,7 +26,8 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
     );
     for (name, with_sips) in SETS {
         let Some(set) = public_sets::load(name) else { continue };
-        let (mut seconds, mut megabytes) = (<[Samples; 2]>::default(), [0.0f64; 2]);
+        let mut seconds = <[Samples; 2]>::default();
+        let mut megabytes = [0.0f64; 2];
         for (instance, optimum) in &set {
             workshop.dat(instance);
             let ours = workshop.smtwt(
@@ -65,7 +66,8 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
         if let [ours, theirs] = &seconds
             && !theirs.0.is_empty()
         {
-            let (mean, worst) = (theirs.mean() / ours.mean(), theirs.worst() / ours.worst());
+            let mean = theirs.mean() / ours.mean();
+            let worst = theirs.worst() / ours.worst();
             println!(
                 "| {name} | smtwt | {} | {mean:.1}x | {worst:.1}x |\n| | SiPS | {} | | |",
                 figures(0),

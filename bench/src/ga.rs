@@ -47,7 +47,8 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
         let evaluations = solve(&GeneticAlgorithm::default(), &instance, &RunOptions::seeded(1))
             .expect("the GA runs")
             .evaluations;
-        let (yardstick, per_gene) = (&samples[0], 1e9 / (evaluations as f64 * jobs as f64));
+        let yardstick = &samples[0];
+        let per_gene = 1e9 / (evaluations as f64 * jobs as f64);
         for (path, pair) in VectorPath::available().zip(samples[1..].chunks(2)) {
             let [with, without] = [&pair[0], &pair[1]].map(|ours| ours.speed_against(yardstick));
             println!(

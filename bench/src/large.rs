@@ -27,7 +27,8 @@ impl Tally {
                 .and_then(|rest| rest.split(',').next()?.parse::<f64>().ok())
                 .expect("a number")
         };
-        let (cost, bound) = (number("\"cost\":"), number("\"lower_bound\":"));
+        let cost = number("\"cost\":");
+        let bound = number("\"lower_bound\":");
         // Above a bound of 0 there is no relative gap.
         self.gaps.0.extend(
             (cost == bound)

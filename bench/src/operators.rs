@@ -62,7 +62,8 @@ pub(crate) fn own_and_built_in(workshop: &Workshop) {
     println!("The GA with the paper's crossover as a user's operator; 21 rounds.\n");
     header("jobs | ms | yardstick's | speed | built-in with kernels, faster by | without");
     for jobs in [50, 200, 500] {
-        let (instance, mut ga) = (generated(jobs, 0.6, 0.6, 1), GeneticAlgorithm::default());
+        let instance = generated(jobs, 0.6, 0.6, 1);
+        let mut ga = GeneticAlgorithm::default();
         ga.crossover = UsersPositionBased::default().into();
         let file = workshop.csv(&instance);
         let yardstick = Box::new(|seed| yardstick_seconds(workshop, &file, jobs, seed));
@@ -113,7 +114,8 @@ fn mutation_growth(name: &str, mut mutation: impl Mutation + Clone) {
 fn growth(name: &str, call: impl FnMut(&mut [Vec<JobId>; 4], &Instance, &mut Rng) + Clone) {
     const CALLS: u32 = 100;
     let at_size = |jobs: usize| -> Contender<'_> {
-        let (instance, mut call) = (generated(jobs, 0.6, 0.6, 1), call.clone());
+        let instance = generated(jobs, 0.6, 0.6, 1);
+        let mut call = call.clone();
         Box::new(move |seed| {
             let mut rng = Rng::new(seed);
             let mut sequences: [Vec<JobId>; 4] =

@@ -39,7 +39,8 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
     for jobs in [50, 500] {
         let instance = &generated(jobs, 0.6, 0.6, 1);
         let file = &workshop.csv(instance);
-        let (mut names, mut contenders) = (Vec::new(), Vec::<Contender<'_>>::new());
+        let mut names = Vec::new();
+        let mut contenders = Vec::<Contender<'_>>::new();
         for (name, program) in programs {
             names.push(name.to_string());
             contenders.push(Box::new(move |seed| {
@@ -55,7 +56,8 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
             names.push(format!("smtwt, {path}"));
             contenders.push(Box::new(move |seed| {
                 let mut options = RunOptions::seeded(seed);
-                (options.vector_path, options.budget.rounds) = (path, Some(GENERATIONS));
+                options.vector_path = path;
+                options.budget.rounds = Some(GENERATIONS);
                 let solution =
                     solve(&GeneticAlgorithm::default(), instance, &options).expect("the GA runs");
                 solution.elapsed.as_secs_f64() / solution.evaluations as f64

@@ -201,7 +201,8 @@ impl Walk<'_> {
             let mut between = Between::of(&[], start + self.jobs[first].processing_time);
             for second in first + 1..self.jobs.len() {
                 search.spend(1, 1)?;
-                let (early, late) = (self.jobs[first], self.jobs[second]);
+                let early = self.jobs[first];
+                let late = self.jobs[second];
                 let end = between.end + late.processing_time;
                 let new_start = start + late.processing_time;
                 let pair_change = early.cost_at(end) - early.cost_at(start + early.processing_time)

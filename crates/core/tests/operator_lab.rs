@@ -29,8 +29,10 @@ fn instance() -> Instance {
 }
 
 fn run(change: impl FnOnce(&mut GeneticAlgorithm), generations: u64) -> Result<Solution, String> {
-    let (mut ga, mut options) = (GeneticAlgorithm::default(), RunOptions::seeded(1));
-    (ga.population, options.budget.rounds) = (20, Some(generations));
+    let mut ga = GeneticAlgorithm::default();
+    let mut options = RunOptions::seeded(1);
+    ga.population = 20;
+    options.budget.rounds = Some(generations);
     change(&mut ga);
     solve(&ga, &instance(), &options).map_err(|fault| fault.to_string())
 }
@@ -55,7 +57,8 @@ impl Crossover for Auditor {
         [first, second]: [&mut [JobId]; 2],
         context: &mut Context,
     ) -> Result<(), Stop> {
-        let (instance, population) = (context.instance(), context.population());
+        let instance = context.instance();
+        let population = context.population();
         let costs: Vec<Cost> =
             parents.iter().map(|parent| instance.cost(parent).unwrap()).collect();
         assert_eq!((costs.len(), &costs[..]), (3, context.parent_costs()));
@@ -172,8 +175,10 @@ fn a_careless_operator_can_neither_spoil_the_population_nor_outspend_the_budget(
         run(|ga| ga.replacement = Careless.into(), 1).unwrap_err(),
         "the replacement must choose 20 different indices below 41"
     );
-    let (mut ga, mut options) = (GeneticAlgorithm::default(), RunOptions::seeded(1));
-    (ga.mutation, options.budget.evaluations) = (Careless.into(), Some(1000));
+    let mut ga = GeneticAlgorithm::default();
+    let mut options = RunOptions::seeded(1);
+    ga.mutation = Careless.into();
+    options.budget.evaluations = Some(1000);
     assert_eq!(solve(&ga, &instance(), &options).unwrap().evaluations, 1000);
 }
 

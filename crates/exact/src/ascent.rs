@@ -74,7 +74,8 @@ impl Ascent {
     /// time drifts smoothly along it, and steps of single jobs are slow to follow such a drift.
     fn spread(&self, vector: &[f64]) -> Vec<f64> {
         let mut spread = vector.to_vec();
-        let (mut from_before, mut from_after) = (0.0, 0.0);
+        let mut from_before = 0.0;
+        let mut from_after = 0.0;
         for (&(job, size), &(mirror, mirror_size)) in
             self.sequence.iter().zip(self.sequence.iter().rev())
         {
@@ -95,7 +96,9 @@ impl Ascent {
 /// A first guess from a good sequence: each job is worth its cost and the delay that it causes
 /// to the tardy jobs after it.
 pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
-    let (mut multipliers, mut end, mut tardy_weight) = (vec![0; sequence.len()], model.horizon, 0);
+    let mut multipliers = vec![0; sequence.len()];
+    let mut end = model.horizon;
+    let mut tardy_weight = 0;
     for &rank in sequence.iter().rev() {
         let job = model.job(rank);
         let worth = job.cost_at(end) as f64 + job.processing_time as f64 * tardy_weight as f64;
@@ -115,9 +118,11 @@ pub(crate) fn retime(
     old: &[f64],
     new: &[f64],
 ) {
-    let (mut end, limit) = (0, model.lengths.multiplier_limit);
+    let mut end = 0;
+    let limit = model.lengths.multiplier_limit;
     for &rank in sequence {
-        let (job, rank) = (model.job(rank), usize::from(rank));
+        let job = model.job(rank);
+        let rank = usize::from(rank);
         end += job.processing_time;
         let rent =
             (multipliers[rank] as f64 - job.cost_at(end) as f64 * model.lengths.factor()).max(0.0);

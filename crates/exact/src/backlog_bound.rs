@@ -12,7 +12,8 @@ const SPANS_PER_JOB: usize = 8;
 
 /// Records the bound, and returns it.
 pub(crate) fn prove(search: &mut Search<'_>) -> Result<Cost, Stop> {
-    let (instance, count) = (search.instance(), search.instance().job_count());
+    let instance = search.instance();
+    let count = search.instance().job_count();
     // No job ends before its processing time, so the cost until then is counted apart.
     let mut bound: Cost = instance.jobs().iter().map(|job| job.cost_at(job.processing_time)).sum();
     search.prove_bound(bound);
@@ -26,7 +27,8 @@ pub(crate) fn prove(search: &mut Search<'_>) -> Result<Cost, Stop> {
         .collect();
 
     let spans = (SPANS_PER_JOB * count).min(MOST_STEPS / count) as u64;
-    let (width, mut end) = ((instance.horizon() as u64).div_ceil(spans) as i64, instance.horizon());
+    let width = (instance.horizon() as u64).div_ceil(spans) as i64;
+    let mut end = instance.horizon();
     while end > 0 {
         search.spend(0, count)?;
         let start = (end - width).max(0);
@@ -40,15 +42,16 @@ pub(crate) fn prove(search: &mut Search<'_>) -> Result<Cost, Stop> {
 /// The least weight that is overdue at every time from `first` to `last`.
 fn least_backlog(lightest_first: &[Job], first: i64, last: i64) -> i64 {
     let due = lightest_first.iter().filter(|job| job.due_date.max(job.processing_time) <= first);
-    let (mut excess, mut weight) =
-        (due.clone().map(|job| job.processing_time).sum::<i64>() - last, 0);
+    let mut excess = due.clone().map(|job| job.processing_time).sum::<i64>() - last;
+    let mut weight = 0;
     for job in due {
         if excess <= job.processing_time {
             // Weights are whole numbers, so a share of one may be rounded up.
             let share = excess.max(0) as u128 * job.weight as u128;
             return weight + share.div_ceil(job.processing_time as u128) as i64;
         }
-        (excess, weight) = (excess - job.processing_time, weight + job.weight);
+        excess = excess - job.processing_time;
+        weight = weight + job.weight;
     }
     weight
 }

@@ -9,7 +9,8 @@ impl Model {
     /// Whether `first` may run directly before `second`, which ends at `end`.
     #[inline(always)]
     pub(crate) fn allows_pair(&self, first: Rank, second: Rank, end: i64) -> bool {
-        let (early, late) = (self.job(first), self.job(second));
+        let early = self.job(first);
+        let late = self.job(second);
         let as_is = early.cost_at(end - late.processing_time) + late.cost_at(end);
         let exchanged = late.cost_at(end - early.processing_time) + early.cost_at(end);
         as_is < exchanged + i64::from(first < second)
@@ -38,7 +39,8 @@ impl Model {
             for &between in &run[1..position] {
                 let job = self.job(between);
                 time += job.processing_time;
-                let (cost, delayed) = (job.cost_at(time), time + last.processing_time);
+                let cost = job.cost_at(time);
+                let delayed = time + last.processing_time;
                 fronted += job.cost_at(delayed) - cost;
                 swapped += job.cost_at(delayed - first.processing_time) - cost;
             }

@@ -63,10 +63,8 @@ impl Model {
             return None;
         }
         let own = || ids.iter().map(|&id| &instance.jobs()[id as usize]);
-        let (horizon, offset) = (
-            own().map(|job| job.processing_time).sum(),
-            own().map(|job| job.cost_at(job.processing_time)).sum(),
-        );
+        let horizon = own().map(|job| job.processing_time).sum();
+        let offset = own().map(|job| job.cost_at(job.processing_time)).sum();
         let normalised = |job: &Job| match job.due_date.max(job.processing_time) {
             due if due < horizon && job.weight > 0 => {
                 Job::new(job.processing_time, job.weight, due)
@@ -77,7 +75,8 @@ impl Model {
             own().map(normalised).zip(ids.iter().copied()).collect();
         ranked.sort_by_key(|(job, _)| (job.due_date, job.processing_time, -job.weight));
         let (mut jobs, ids): (Vec<Job>, _) = ranked.into_iter().unzip();
-        let (mut time, mut weight) = (1, 1);
+        let mut time = 1;
+        let mut weight = 1;
         if divides && jobs.iter().any(|job| job.weight > 0) {
             time = common_divisor(jobs.iter().flat_map(|job| [job.processing_time, job.due_date]));
             weight = common_divisor(jobs.iter().map(|job| job.weight));
@@ -139,11 +138,10 @@ impl Model {
         let by_id: HashMap<_, _> =
             prices.jobs(instance, cost).map(|(id, worth, window)| (id, (worth, window))).collect();
         let priced = |(id, own): (&JobId, &Job)| {
-            let (job, (worth, window)) = (&instance.jobs()[*id as usize], &by_id[id]);
-            let (worth, time) = (
-                (worth - job.cost_at(job.processing_time) as f64) / self.unit as f64,
-                job.processing_time / own.processing_time,
-            );
+            let job = &instance.jobs()[*id as usize];
+            let (worth, window) = &by_id[id];
+            let worth = (worth - job.cost_at(job.processing_time) as f64) / self.unit as f64;
+            let time = job.processing_time / own.processing_time;
             (
                 ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit),
                 Window { earliest: window.start() / time, latest: window.end() / time },

@@ -85,7 +85,8 @@ impl Order {
             window.latest = window.latest.min(seen.latest);
         }
         self.check_windows()?;
-        let (count, before) = (model.jobs.len(), self.windows.clone());
+        let count = model.jobs.len();
+        let before = self.windows.clone();
         for first in 0..count {
             for second in (0..count).filter(|&second| second != first) {
                 if !self.successors.has(first, second) && self.must_precede(model, first, second) {
@@ -95,7 +96,9 @@ impl Order {
             }
         }
         for (rank, job) in model.jobs.iter().enumerate() {
-            let (mut work_before, mut work_after, mut window) = (0, 0, self.windows[rank]);
+            let mut work_before = 0;
+            let mut work_after = 0;
+            let mut window = self.windows[rank];
             for (index, (other, theirs)) in model.jobs.iter().zip(&before).enumerate() {
                 if self.predecessors.has(rank, index) {
                     work_before += other.processing_time;
@@ -122,8 +125,10 @@ impl Order {
     /// Emmons's rules, as Rinnooy Kan, Lageweg and Lenstra extend them to weights. Each supposes
     /// that `second` ran earlier, and finds a sequence that is cheaper or more canonical.
     fn must_precede(&self, model: &Model, first: usize, second: usize) -> bool {
-        let (early, late) = (&model.jobs[first], &model.jobs[second]);
-        let (early_window, late_window) = (self.windows[first], self.windows[second]);
+        let early = &model.jobs[first];
+        let late = &model.jobs[second];
+        let early_window = self.windows[first];
+        let late_window = self.windows[second];
         let no_room = late_window.earliest > early_window.latest - early.processing_time;
         // Moving `second` to just after `first` would leave it on time.
         let can_wait = first < second && late.due_date >= early_window.latest;

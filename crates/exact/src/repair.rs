@@ -22,7 +22,8 @@ pub(crate) fn repair(model: &Model, path: &[Rank], search: &mut Search<'_>) -> R
 fn cheapest_position(model: &Model, ranks: &[Rank], newcomer: Rank) -> usize {
     let newcomer = model.job(newcomer);
     // Costs are counted from putting it first, which delays every job.
-    let (mut end, mut spared) = (0, 0);
+    let mut end = 0;
+    let mut spared = 0;
     let mut best = (newcomer.cost_at(newcomer.processing_time), 0);
     for (position, &rank) in ranks.iter().enumerate() {
         let job = model.job(rank);

@@ -34,11 +34,13 @@ pub(crate) fn solve(search: &mut Search<'_>) -> Result<(), Stop> {
         least.push(best_last_job(jobs, &least, set, end).0);
     }
 
-    let (mut sequence, mut set) = (Vec::new(), least.len() - 1);
+    let mut sequence = Vec::new();
+    let mut set = least.len() - 1;
     while set != 0 {
         let last = best_last_job(jobs, &least, set, end).1;
         sequence.push(last as JobId);
-        (set, end) = (set ^ 1 << last, end - jobs[last].processing_time);
+        set = set ^ 1 << last;
+        end = end - jobs[last].processing_time;
     }
     let optimum = least[least.len() - 1];
     search.offer(sequence.into_iter().rev(), optimum);
@@ -48,7 +50,8 @@ pub(crate) fn solve(search: &mut Search<'_>) -> Result<(), Stop> {
 
 #[inline]
 fn best_last_job(jobs: &[Job], least: &[Cost], set: usize, end: i64) -> (Cost, usize) {
-    let (mut best, mut rest) = ((Cost::MAX, 0), set);
+    let mut best = (Cost::MAX, 0);
+    let mut rest = set;
     while rest != 0 {
         let job = rest.trailing_zeros() as usize;
         rest &= rest - 1;

@@ -25,11 +25,13 @@ pub(crate) fn plain_optimum(instance: &Instance) -> Cost {
 pub(crate) fn awkward_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
     let mut rng = Rng::new(seed);
     let count = rng.between(*jobs.start(), *jobs.end());
-    let (longest, heaviest) =
-        ([1, 2, 3, 6, 12, 40][rng.below(6)], [1, 2, 4, 10, 1_000_000][rng.below(5)]);
+    let longest = [1, 2, 3, 6, 12, 40][rng.below(6)];
+    let heaviest = [1, 2, 4, 10, 1_000_000][rng.below(5)];
     let span = count * (longest + 1) / 2;
-    let (earliest, grain) = (rng.between(-span / 3, span / 2), [1, 1, 1 + span / 4][rng.below(3)]);
-    let (latest, lightest) = (earliest + rng.between(0, span), rng.between(0, 1));
+    let earliest = rng.between(-span / 3, span / 2);
+    let grain = [1, 1, 1 + span / 4][rng.below(3)];
+    let latest = earliest + rng.between(0, span);
+    let lightest = rng.between(0, 1);
     let mut jobs: Vec<Job> = Vec::new();
     for _ in 0..count {
         let due_date = rng.between(earliest, latest) / grain * grain;
@@ -142,8 +144,8 @@ fn subsets_give_the_optimum_and_the_backlog_bound_stays_below_it() {
     let mut tight = 0;
     for seed in 0..2000 {
         let instance = awkward_instance(seed, 1..=10);
-        let (optimum, solution) =
-            (plain_optimum(&instance), from_random(&instance, subsets::solve));
+        let optimum = plain_optimum(&instance);
+        let solution = from_random(&instance, subsets::solve);
         assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)));
         let bound = from_random(&instance, |search| backlog_bound::prove(search).map(drop))
             .lower_bound
@@ -194,8 +196,8 @@ fn weights_up_to_the_limit_of_exact_labels_are_proved_right() {
         let Some(bits) = (0..50).take_while(fits).last().filter(|&bits| bits < 49) else {
             continue;
         };
-        let (heaviest, optimum) =
-            (stretched(&instance, 1, 1 << bits), plain_optimum(&instance) << bits);
+        let heaviest = stretched(&instance, 1, 1 << bits);
+        let optimum = plain_optimum(&instance) << bits;
         assert_eq!(
             from_random(&heaviest, |search| prove(EFFORTS[1], search)).cost,
             optimum,

@@ -11,13 +11,14 @@ use crate::tests::{awkward_instance, from_random, plain_optimum, prove, stretche
 /// An awkward instance in finer units, up to the edge of overflow. Some values move off their
 /// round numbers by one unit or by many, so that ties become near ties, and some jobs stay tiny.
 fn fine_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
-    let (round, rng) = (awkward_instance(seed, jobs), &mut Rng::new(!seed));
+    let round = awkward_instance(seed, jobs);
+    let rng = &mut Rng::new(!seed);
     let values = round.jobs().iter().map(|job| job.weight.max(job.due_date.abs()));
     let room = i64::MAX / 8 / values.fold(round.cost_ceiling().max(round.horizon()), i64::max);
     let time = [1, 60, 1000, 1_000_003, room][rng.below(5)].clamp(1, room.max(1));
     let weight = [1, 1, 1000, room][rng.below(4)].min(room / time).max(1);
-    let (spread, moves_times) =
-        ([0, 1, time / 50, time - 1][rng.below(4)].min(time - 1), rng.chance(0.8));
+    let spread = [0, 1, time / 50, time - 1][rng.below(4)].min(time - 1);
+    let moves_times = rng.chance(0.8);
     let job = |job: &Job| {
         let processing_time = if moves_times && rng.chance(0.05) {
             1
@@ -42,10 +43,8 @@ fn prices_never_prove_more_than_the_optimum_and_often_come_near_it() {
         } else {
             awkward_instance(seed, 1..=12)
         };
-        let (optimum, solution) = (
-            plain_optimum(&instance),
-            from_random(&instance, |search| Prices::find(search, true).map(drop)),
-        );
+        let optimum = plain_optimum(&instance);
+        let solution = from_random(&instance, |search| Prices::find(search, true).map(drop));
         let bound = solution.lower_bound.unwrap();
         assert!(bound <= optimum, "seed {seed}");
         near += usize::from(optimum > 0 && bound as f64 > 0.7 * optimum as f64);
@@ -68,20 +67,18 @@ fn the_windows_from_prices_hold_the_optimum_under_a_cost_just_above_it() {
         else {
             continue;
         };
-        let (optimal, found) =
-            (from_random(&own, crate::subsets::solve), std::sync::OnceLock::new());
+        let optimal = from_random(&own, crate::subsets::solve);
+        let found = std::sync::OnceLock::new();
         from_random(&instance, |search| {
             Prices::find(search, true).map(|prices| found.set(prices).unwrap())
         });
-        let (windows, mut end) = (
-            found
-                .get()
-                .unwrap()
-                .jobs(&instance, optimal.cost + 1)
-                .map(|job| job.2)
-                .collect::<Vec<_>>(),
-            0,
-        );
+        let windows = found
+            .get()
+            .unwrap()
+            .jobs(&instance, optimal.cost + 1)
+            .map(|job| job.2)
+            .collect::<Vec<_>>();
+        let mut end = 0;
         for &job in &optimal.sequence {
             end += own.jobs()[job as usize].processing_time;
             assert!(windows[job as usize].contains(&end), "seed {seed}");
@@ -109,8 +106,8 @@ const COARSE: [Effort; 4] = [
 fn coarse_grids_and_suffixes_find_and_prove_the_optimum_from_a_poor_or_a_nearly_right_cost() {
     for seed in 0..3000 {
         let instance = fine_instance(seed, 2..=11);
-        let (optimum, optimal) =
-            (plain_optimum(&instance), from_random(&instance, crate::subsets::solve).sequence);
+        let optimum = plain_optimum(&instance);
+        let optimal = from_random(&instance, crate::subsets::solve).sequence;
         let swapped = |position: usize| {
             let mut sequence = optimal.clone();
             sequence.swap(position - 1, position);
@@ -137,7 +134,8 @@ fn coarse_grids_and_suffixes_find_and_prove_the_optimum_from_a_poor_or_a_nearly_
 #[test]
 fn a_network_may_follow_coarse_grids_and_take_steps_of_a_common_unit() {
     for seed in 0..1500 {
-        let (round, rng) = (stretched(&awkward_instance(seed, 2..=11), 12, 3), &mut Rng::new(seed));
+        let round = stretched(&awkward_instance(seed, 2..=11), 12, 3);
+        let rng = &mut Rng::new(seed);
         let moved = |job: &Job| {
             Job::new(
                 job.processing_time - rng.between(0, 11) * (seed % 2) as i64,
@@ -168,8 +166,8 @@ fn a_run_on_fine_values_that_is_stopped_anywhere_keeps_a_valid_bound() {
     let mut unproved = 0;
     for seed in 0..120 {
         let instance = fine_instance(seed, 21..=21);
-        let (optimum, mut options) =
-            (from_random(&instance, crate::subsets::solve).cost, RunOptions::seeded(1));
+        let optimum = from_random(&instance, crate::subsets::solve).cost;
+        let mut options = RunOptions::seeded(1);
         assert_eq!(
             solve(&Exact::default(), &instance, &options).unwrap().lower_bound,
             Some(optimum),

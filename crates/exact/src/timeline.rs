@@ -39,8 +39,9 @@ impl Timeline {
         jobs.sort_by(|one, other| (one.0 * other.1).cmp(&(other.0 * one.1)));
         let mut spans = vec![Window { earliest: 0, latest: 0 }];
         for (time, steps) in jobs {
-            let (start, whole, rest) =
-                (spans[spans.len() - 1].earliest, (time / steps) as i64, (time % steps) as u64);
+            let start = spans[spans.len() - 1].earliest;
+            let whole = (time / steps) as i64;
+            let rest = (time % steps) as u64;
             let earliest = |step: u64| {
                 start
                     + whole * step as i64
@@ -63,10 +64,13 @@ impl Timeline {
 
     /// By how much the path of `sequence` falls short of its cost.
     pub(crate) fn rounding_loss(&self, model: &Model, sequence: &[Rank]) -> i64 {
-        let (mut step, mut end, mut loss) = (0, 0, 0);
+        let mut step = 0;
+        let mut end = 0;
+        let mut loss = 0;
         for &rank in sequence {
             let job = model.job(rank);
-            (step, end) = (step + self.steps[usize::from(rank)], end + job.processing_time);
+            step = step + self.steps[usize::from(rank)];
+            end = end + job.processing_time;
             loss += job.cost_at(end) - job.cost_at(self.span(step).earliest);
         }
         model.lengths.of_cost(loss)

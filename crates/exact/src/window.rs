@@ -12,7 +12,8 @@ impl Window {
 
     #[inline]
     pub(crate) fn include(&mut self, end: i64) {
-        (self.earliest, self.latest) = (self.earliest.min(end), self.latest.max(end));
+        self.earliest = self.earliest.min(end);
+        self.latest = self.latest.max(end);
     }
 
     #[inline]

@@ -69,8 +69,8 @@ fn a_broken_cost_is_refused_with_its_line() {
 
 #[test]
 fn the_plain_form_tells_lists_from_tables() {
-    let (read, cost) =
-        (|text: &str| References::read(text.as_bytes()), |digits| Decimal::new(digits, 0));
+    let read = |text: &str| References::read(text.as_bytes());
+    let cost = |digits| Decimal::new(digits, 0);
     assert_eq!(read("913 0"), Ok(References::InOrder(vec![cost(913), cost(0)])));
     assert_eq!(read("a,7\na,7"), Ok(References::ByName([("a".into(), cost(7))].into())));
     assert_eq!(read("a,1\na,2").unwrap_err().to_string(), "line 2: `a` already has another cost");

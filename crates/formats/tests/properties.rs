@@ -85,12 +85,15 @@ proptest! {
         let rng = &mut Rng::new(seed);
         let mut job = || Job::new(rng.between(1, 100), rng.between(1, 10), rng.between(0, 60 * jobs as i64 + 200));
         let problems: Vec<Problem> = (0..instances).map(|_| Problem::new("", Instance::new((0..jobs).map(|_| job()).collect()).unwrap())).collect();
-        let (text, mut options) = (orlib_text(&problems).unwrap(), ReadOptions::default());
+        let text = orlib_text(&problems).unwrap();
+        let mut options = ReadOptions::default();
         let inferred = read(text.as_bytes(), "", &options).map(|reading| canonical_csv(&reading.problems));
         if jobs >= 10 || (jobs >= 4 && inferred.is_ok()) {
             prop_assert_eq!(inferred?, canonical_csv(&problems));
         }
-        (options.jobs, options.columns, options.layout) = (Some(jobs), "p,w,d".parse().ok(), "vectors".parse().ok());
+        options.jobs = Some(jobs);
+        options.columns = "p,w,d".parse().ok();
+        options.layout = "vectors".parse().ok();
         prop_assert_eq!(canonical_csv(&read(text.as_bytes(), "", &options)?.problems), canonical_csv(&problems));
     }
 }
@@ -103,7 +106,8 @@ proptest! {
         let text = ["", "", "job,p,w,d\n", "job  p  w  d\n", "2\n1 2 30\n", "p = 1 2\nd = 3 4\n"][start].to_string() + &pieces.concat();
         let mut options = ReadOptions::default();
         options.columns = ["p,d", "job,p,w,d", "p=n,w=none"].get(option).map(|columns| columns.parse().unwrap());
-        (options.jobs, options.layout) = ((option == 3).then_some(start), (option == 4).then(|| "rows".parse().unwrap()));
+        options.jobs = (option == 3).then_some(start);
+        options.layout = (option == 4).then(|| "rows".parse().unwrap());
         prop_assert!(read(text.as_bytes(), "", &options).ok().is_none_or(|reading| !reading.problems.is_empty()));
         prop_assert!(References::read(text.as_bytes()).err().is_none_or(|error| !error.to_string().is_empty()));
     }

@@ -33,7 +33,8 @@ impl DueDates {
     }
 
     pub(crate) fn draw(self, (low, high): (i64, i64), rng: &mut Rng) -> i64 {
-        let (positive_low, positive_high) = (low.max(1), high.max(1));
+        let positive_low = low.max(1);
+        let positive_high = high.max(1);
         match self {
             Self::Uniform => rng.between(positive_low, positive_high),
             Self::Orlib => rng.between(low, high).max(0),

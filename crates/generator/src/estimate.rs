@@ -7,8 +7,8 @@ use smtwt_core::Instance;
 pub fn estimate_cell(instance: &Instance) -> (f64, f64) {
     let shares: Vec<f64> =
         instance.jobs().iter().map(|job| job.due_date as f64 / instance.horizon() as f64).collect();
-    let (count, zeros) =
-        (shares.len() as f64, shares.iter().filter(|&&share| share == 0.0).count() as f64);
+    let count = shares.len() as f64;
+    let zeros = shares.iter().filter(|&&share| share == 0.0).count() as f64;
     let (earliest, latest) = shares
         .iter()
         .fold((f64::MAX, f64::MIN), |ends, &share| (ends.0.min(share), ends.1.max(share)));

@@ -70,7 +70,8 @@ impl Function {
 
 pub(crate) fn registry(functions: Vec<Function>) -> Registry {
     functions.into_iter().fold(Registry::default(), |registry, function| {
-        let (kind, name) = (function.kind.clone(), function.name.clone());
+        let kind = function.kind.clone();
+        let name = function.name.clone();
         let build = move |parameters: &mut Parameters<'_>| function.build(parameters);
         match &*kind {
             "crossover" => registry.crossover(&name, "", build),

@@ -16,8 +16,9 @@ pub(crate) fn watched<T: Send>(
     work: impl FnOnce(&AtomicBool) -> T + Send,
 ) -> (T, Option<PyErr>) {
     python.detach(move || {
-        let (is_cancelled, (alive, ended), mut raised) =
-            (&AtomicBool::new(false), channel::<()>(), None);
+        let is_cancelled = &AtomicBool::new(false);
+        let (alive, ended) = channel::<()>();
+        let mut raised = None;
         let result = std::thread::scope(|scope| {
             let worker = scope.spawn(move || {
                 let _alive = alive;

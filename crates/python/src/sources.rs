@@ -121,10 +121,13 @@ pub(crate) fn read(
     options: [Option<String>; 4],
     setups: Option<(String, Option<Vec<u8>>)>,
 ) -> PyResult<(Vec<Read>, Remarks)> {
-    let ([columns, layout, decimal, sheet], mut options) = (options, ReadOptions::default());
-    (options.columns, options.layout, options.decimal) =
-        (parsed(columns)?, parsed(layout)?, parsed(decimal)?);
-    (options.jobs, options.sheet) = (jobs, sheet);
+    let [columns, layout, decimal, sheet] = options;
+    let mut options = ReadOptions::default();
+    options.columns = parsed(columns)?;
+    options.layout = parsed(layout)?;
+    options.decimal = parsed(decimal)?;
+    options.jobs = jobs;
+    options.sheet = sheet;
     options.setups = setups.map(|(name, content)| match content {
         Some(bytes) => SetupSource::File { name, bytes },
         None => SetupSource::Sheet(name),
@@ -136,7 +139,8 @@ pub(crate) fn read(
         let names = problem.has_job_names().then(|| {
             (0..problem.instance.job_count() as u32).map(|job| problem.job_name(job)).collect()
         });
-        let (name, is_rounded) = (problem.name.clone(), problem.is_rounded());
+        let name = problem.name.clone();
+        let is_rounded = problem.is_rounded();
         (problem.into(), name, is_rounded, names)
     };
     Ok((reading.problems.into_iter().map(read).collect(), remarks(reading.remarks)))
@@ -162,7 +166,8 @@ pub(crate) fn generate(
         .map_err(invalid)?
         .with_timing(parsed(setup_times)?, families, spread)
         .map_err(invalid)?;
-    (recipe.replicate, recipe.due_dates) = (replicate, draws[0].parse().map_err(invalid)?);
+    recipe.replicate = replicate;
+    recipe.due_dates = draws[0].parse().map_err(invalid)?;
     Ok((Jobs::unnamed(recipe.generate(seed), Units::default()), recipe.name()))
 }
 

@@ -33,9 +33,11 @@ fn spreads(results: &Results) -> PolarsResult<Vec<Spread>> {
     let whole = |frame: &DataFrame, name: &str| {
         PolarsResult::Ok(frame.column(name)?.i64()?.iter().flatten().collect::<Vec<i64>>())
     };
-    let (lowest, deviations) = (grouped.min()?, floats(&grouped.std(1)?, "cost_agg_std")?);
-    let (pairs, best, worst) =
-        (whole(&lowest, "pair")?, whole(&lowest, "cost_min")?, whole(&grouped.max()?, "cost_max")?);
+    let lowest = grouped.min()?;
+    let deviations = floats(&grouped.std(1)?, "cost_agg_std")?;
+    let pairs = whole(&lowest, "pair")?;
+    let best = whole(&lowest, "cost_min")?;
+    let worst = whole(&grouped.max()?, "cost_max")?;
     let spread = |(row, &pair): (usize, &i64)| Spread {
         instance: pair as usize / results.algorithms.len(),
         algorithm: pair as usize % results.algorithms.len(),
@@ -59,9 +61,10 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<Tabl
     for rivals in
         spreads(results).map_err(ReportError::rendering)?.chunk_by(|a, b| a.instance == b.instance)
     {
-        let (instance, info) = (rivals[0].instance, &results.instances[rivals[0].instance]);
-        let (cost, unit) =
-            (|cost| Cell::Number(info.shown(cost)), libm::exp10(info.cost_decimals.into()));
+        let instance = rivals[0].instance;
+        let info = &results.instances[rivals[0].instance];
+        let cost = |cost| Cell::Number(info.shown(cost));
+        let unit = libm::exp10(info.cost_decimals.into());
         let mean = |spread: &Spread| {
             let tally = scores.tally(instance, spread.algorithm);
             tally.total_cost as f64 / tally.runs as f64 / unit
@@ -69,18 +72,14 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<Tabl
         let lowest = rivals.iter().map(mean).fold(f64::MAX, f64::min);
         table.start_group();
         for spread in rivals {
-            let (tally, name, label) = (
-                scores.tally(instance, spread.algorithm),
-                Cell::text(&info.name),
-                Cell::text(&results.algorithms[spread.algorithm]),
-            );
-            let (reference, deviation) = (
-                cost(scores.references[instance].reference.cost),
-                spread.deviation.map(|deviation| deviation / unit),
-            );
+            let tally = scores.tally(instance, spread.algorithm);
+            let name = Cell::text(&info.name);
+            let label = Cell::text(&results.algorithms[spread.algorithm]);
+            let reference = cost(scores.references[instance].reference.cost);
+            let deviation = spread.deviation.map(|deviation| deviation / unit);
             let [runs, hits] = [tally.runs, tally.hits].map(|count| Cell::count(count as usize));
-            let (decimals, shown) =
-                (info.cost_decimals as usize + 4, info.cost_decimals.min(5) as usize + 1);
+            let decimals = info.cost_decimals as usize + 4;
+            let shown = info.cost_decimals.min(5) as usize + 1;
             data.push([
                 name.clone(),
                 label.clone(),

@@ -92,7 +92,8 @@ impl<'a> Curves<'a> {
         if traces.is_empty() || traces.iter().any(Vec::is_empty) {
             return;
         }
-        let (info, reference) = (&self.results.instances[instance], self.references[instance]);
+        let info = &self.results.instances[instance];
+        let reference = self.references[instance];
         let score = |total: i128, count: usize| {
             self.results.metric.score(total, count as u64, info.baseline, reference)
         };
@@ -106,12 +107,18 @@ impl<'a> Curves<'a> {
         sums.scored += usize::from(score(0, 1).is_some());
         let mut places = vec![usize::from(effort == Effort::Evaluations); traces.len()];
         for (sum, &checkpoint) in sums.points.iter_mut().zip(checkpoints) {
-            let (mut worst, mut total, mut best, mut reached, mut begun) = (0, 0, i64::MAX, 0, 0);
+            let mut worst = 0;
+            let mut total = 0;
+            let mut best = i64::MAX;
+            let mut reached = 0;
+            let mut begun = 0;
             for (trace, place) in traces.iter().zip(&mut places) {
                 *place += trace[*place..].iter().take_while(|step| step.0 <= checkpoint).count();
                 if let Some(&(_, cost)) = trace[..*place].last() {
-                    (worst, total, best, begun) =
-                        (worst.max(cost), total + i128::from(cost), best.min(cost), begun + 1);
+                    worst = worst.max(cost);
+                    total = total + i128::from(cost);
+                    best = best.min(cost);
+                    begun = begun + 1;
                     reached += targets.partition_point(|&target| cost <= target);
                 }
             }
@@ -155,8 +162,8 @@ impl<'a> Curves<'a> {
         let checkpoints = &self.checkpoints[effort as usize];
         let total =
             |value: &dyn Fn(&Sums) -> f64| parts.iter().map(|part| value(part.1)).sum::<f64>();
-        let (instances, scored) =
-            (total(&|sums| sums.instances as f64), total(&|sums| sums.scored as f64));
+        let instances = total(&|sums| sums.instances as f64);
+        let scored = total(&|sums| sums.scored as f64);
         let point = |(index, &checkpoint): (usize, &u64)| Point {
             effort: checkpoint.min(longest.max(1)) as f64 / [1.0, 1e6][effort as usize],
             scores: [0, 1, 2].map(|which| total(&|sums| sums.points[index].scores[which]) / scored),

@@ -178,8 +178,8 @@ impl InstanceInfo {
 
     /// A cost in the units of the instance's file, with every digit.
     pub(crate) fn shown(&self, cost: i64) -> String {
-        let (unit, decimals) =
-            (10i128.saturating_pow(self.cost_decimals), self.cost_decimals as usize);
+        let unit = 10i128.saturating_pow(self.cost_decimals);
+        let decimals = self.cost_decimals as usize;
         let digits = format!("{}.{:0decimals$}", i128::from(cost) / unit, i128::from(cost) % unit);
         digits.trim_end_matches('0').trim_end_matches('.').into()
     }

@@ -88,7 +88,8 @@ pub(crate) struct Scores<'a> {
 
 impl<'a> Scores<'a> {
     pub(crate) fn new(results: &'a Results) -> Result<Self, ReportError> {
-        let (references, algorithms) = (results.references(), results.algorithms.len());
+        let references = results.references();
+        let algorithms = results.algorithms.len();
         let mut tallies = vec![Tally::default(); results.instances.len() * algorithms];
         for run in &results.runs {
             let tally = &mut tallies[run.instance * algorithms + run.algorithm];
@@ -171,8 +172,8 @@ impl<'a> Scores<'a> {
 
     /// The mean score of an algorithm's runs on an instance.
     pub(crate) fn score(&self, metric: Metric, instance: usize, algorithm: usize) -> Option<f64> {
-        let (tally, reference) =
-            (self.tally(instance, algorithm), self.references[instance].reference);
+        let tally = self.tally(instance, algorithm);
+        let reference = self.references[instance].reference;
         metric.score(
             tally.total_cost,
             tally.runs,
@@ -188,9 +189,11 @@ impl<'a> Scores<'a> {
     /// By how much `a` beats `b` in the experiment's metric. It is one division of exact integers,
     /// so that equal differences are equal floats and a tie is exactly 0.
     pub(crate) fn lead(&self, instance: usize, a: usize, b: usize) -> Option<f64> {
-        let (a, b, is_gap) =
-            (self.tally(instance, a), self.tally(instance, b), self.results.metric == Metric::Gap);
-        let (a_runs, b_runs) = (i128::from(a.runs), i128::from(b.runs));
+        let a = self.tally(instance, a);
+        let b = self.tally(instance, b);
+        let is_gap = self.results.metric == Metric::Gap;
+        let a_runs = i128::from(a.runs);
+        let b_runs = i128::from(b.runs);
         let base = if is_gap {
             self.references[instance].reference.cost
         } else {

@@ -151,7 +151,8 @@ fn with_the_gap_as_metric_the_verdict_leaves_out_references_of_0() {
     let mut rows = vec![&[110, 100, 150][..]; 8];
     rows.push(&[0, 7, 0]);
     let mut nine = results(&rows);
-    (nine.metric, nine.control) = (smtwt_report::Metric::Gap, Some(0));
+    nine.metric = smtwt_report::Metric::Gap;
+    nine.control = Some(0);
     nine.runs[2].is_checked = false;
     assert_eq!(
         report(&nine).0,

@@ -31,7 +31,8 @@ impl Default for Annealing {
 
 impl Solver for Annealing {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (instance, mut schedule) = (search.instance(), moves::start(search)?);
+        let instance = search.instance();
+        let mut schedule = moves::start(search)?;
         let jobs = instance.job_count();
         let weight: f64 = instance.jobs().iter().map(|job| job.weight as f64).sum();
         let unit = weight / jobs as f64 * instance.horizon() as f64 / jobs as f64;
@@ -45,7 +46,8 @@ impl Solver for Annealing {
             if let Some((best, _)) =
                 search.best().filter(|_| progress.floor() > cycle && self.kick > 0)
             {
-                (schedule, cycle) = (Schedule::new(best.into(), search)?, progress.floor());
+                schedule = Schedule::new(best.into(), search)?;
+                cycle = progress.floor();
                 moves::kick(&mut schedule, self.kick, search)?;
             }
             let temperature = unit * self.hot * libm::pow(self.cold / self.hot, progress.fract());

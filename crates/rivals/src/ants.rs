@@ -63,8 +63,10 @@ impl AntColony {
         initial: f64,
         search: &mut Search<'_>,
     ) -> Result<Vec<JobId>, Stop> {
-        let (mut sequence, mut now) = (Vec::with_capacity(free.len()), 0.0);
-        let (kept, origin) = (f64::from(self.summation), f64::from(!self.modified_heuristic));
+        let mut sequence = Vec::with_capacity(free.len());
+        let mut now = 0.0;
+        let kept = f64::from(self.summation);
+        let origin = f64::from(!self.modified_heuristic);
         let instance = search.instance();
         let mut free_at = 0;
         for row in pheromone.chunks_mut(free.len()) {
@@ -108,10 +110,10 @@ impl AntColony {
 
 impl Solver for AntColony {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (instance, is_weighted) =
-            (search.instance(), self.modified_heuristic || self.weigh_plain_heuristic);
-        let (jobs, by_due_date) =
-            (instance.job_count(), search.evaluate(&Rule::Edd.sequence(instance))?);
+        let instance = search.instance();
+        let is_weighted = self.modified_heuristic || self.weigh_plain_heuristic;
+        let jobs = instance.job_count();
+        let by_due_date = search.evaluate(&Rule::Edd.sequence(instance))?;
         let free = instance.jobs().iter().zip(0..).map(|(values, job)| Free {
             job,
             time: values.processing_time as f64,
@@ -120,8 +122,8 @@ impl Solver for AntColony {
             trail: 0.0,
             attraction: 0.0,
         });
-        let (free, initial) =
-            (free.collect::<Vec<_>>(), 1.0 / (self.ants as f64 * by_due_date as f64));
+        let free = free.collect::<Vec<_>>();
+        let initial = 1.0 / (self.ants as f64 * by_due_date as f64);
         let mut pheromone = Vec::new();
         for _ in 0..jobs {
             search.spend(0, jobs)?;
@@ -179,7 +181,8 @@ impl Solver for AntColony {
     }
 
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
-        let (pairs, ants) = ((jobs as f64).powi(2) / 2.0, self.ants as f64);
+        let pairs = (jobs as f64).powi(2) / 2.0;
+        let ants = self.ants as f64;
         let evaluations = ants + if self.swaps { pairs } else { 0.0 };
         let limits = [
             budget.rounds.map(|rounds| rounds as f64),

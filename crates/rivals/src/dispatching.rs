@@ -24,11 +24,9 @@ impl Dispatching {
 
     fn priority(self, jobs: &[Job], id: JobId, now: i64) -> Priority {
         let job = &jobs[id as usize];
-        let (weight, time, left) = (
-            job.weight as f64,
-            job.processing_time as f64,
-            (job.due_date - now).max(job.processing_time) as f64,
-        );
+        let weight = job.weight as f64;
+        let time = job.processing_time as f64;
+        let left = (job.due_date - now).max(job.processing_time) as f64;
         let value = match self {
             Self::Wmdd => weight / left,
             Self::Covert(look_ahead) => {
@@ -117,7 +115,8 @@ fn each_choice_is_the_best_of_a_scan_of_all_waiting_jobs() {
     for (seed, rule) in
         (0..400).zip([Dispatching::Wmdd, Dispatching::Covert(2.0)].into_iter().cycle())
     {
-        let (rng, count) = (&mut Rng::new(seed), 1 + seed as i64 / 4);
+        let rng = &mut Rng::new(seed);
+        let count = 1 + seed as i64 / 4;
         let jobs: Vec<Job> = (0..count)
             .map(|_| Job::new(rng.between(1, 6), rng.between(0, 3), rng.between(-5, 3 * count)))
             .collect();

@@ -62,7 +62,8 @@ fn pass<const N: usize>(
 impl Solver for IteratedDescent {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let mut schedule = moves::start(search)?;
-        let (mut accepted, mut least) = (schedule.clone(), schedule.cost());
+        let mut accepted = schedule.clone();
+        let mut least = schedule.cost();
         while least > 0 && schedule.sequence().len() > 1 {
             descend(&mut schedule, search)?;
             least = least.min(schedule.cost());

@@ -51,13 +51,17 @@ fn moved(schedule: &Schedule, step: Move) -> [usize; 2] {
 
 impl Solver for TabuSearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (jobs, mut schedule) = (search.instance().job_count(), moves::start(search)?);
-        let (mut best, mut free_from, mut stalled) = (schedule.clone(), vec![0; jobs], 0);
+        let jobs = search.instance().job_count();
+        let mut schedule = moves::start(search)?;
+        let mut best = schedule.clone();
+        let mut free_from = vec![0; jobs];
+        let mut stalled = 0;
         for iteration in (0..).take_while(|_| jobs > 1) {
             if best.cost() == 0 {
                 break;
             }
-            let (mut chosen, mut least) = (None, Cost::MAX);
+            let mut chosen = None;
+            let mut least = Cost::MAX;
             for _ in 0..self.sample.max(1) {
                 let step = draw(jobs, self.near_share, search.rng());
                 let is_tabu = moved(&schedule, step).iter().any(|&job| free_from[job] > iteration);

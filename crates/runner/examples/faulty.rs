@@ -54,7 +54,8 @@ impl Mutation for PricesByHand {
             .1
         };
         for _ in 0..20 {
-            let (before, (first, second)) = (cost(sequence), rng.two_below(sequence.len()));
+            let before = cost(sequence);
+            let (first, second) = rng.two_below(sequence.len());
             sequence.swap(first, second);
             if cost(sequence) > before {
                 sequence.swap(first, second);
@@ -68,7 +69,8 @@ struct Walker(Factory<dyn Mutation>, String);
 
 impl Solver for Walker {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (mut mutation, mut sequence) = (self.0.make(), Rule::Edd.sequence(search.instance()));
+        let mut mutation = self.0.make();
+        let mut sequence = Rule::Edd.sequence(search.instance());
         loop {
             let cost = search.evaluate(&sequence)?;
             search.record(&self.1, search.evaluations() as f64 + search.run_number() as f64 / 4.0);

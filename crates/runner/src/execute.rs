@@ -65,20 +65,23 @@ pub(crate) fn execute(
     };
     report((0, 0.0));
     let writer = folder.journal_writer(shard)?;
-    let (finished, failures) = (Mutex::new((0, 0.0)), Mutex::new(Vec::new()));
+    let finished = Mutex::new((0, 0.0));
+    let failures = Mutex::new(Vec::new());
     let written = Mutex::new(WrittenFiles::read(&folder.path));
     let monitor = |_: &Status| {
         if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let run = |&task: &Task| {
-        let (key, planned, instance) =
-            (plan.key(task), &plan.algorithms[task.algorithm], &plan.instances[task.instance]);
+        let key = plan.key(task);
+        let planned = &plan.algorithms[task.algorithm];
+        let instance = &plan.instances[task.instance];
         let computed = planned
             .targets_reference()
             .then(|| lock(&references).get(&instance.digest).copied())
             .flatten();
         let mut surroundings = Surroundings::monitored(&monitor);
-        (surroundings.instance_name, surroundings.run) = (&instance.name, task.run);
+        surroundings.instance_name = &instance.name;
+        surroundings.run = task.run;
         let assignment = Assignment {
             instance: &work.instance(task),
             units: instance.units,

@@ -101,8 +101,8 @@ impl Mutation for BestSwap {
     ) -> Result<(), Stop> {
         let mut best = (Cost::MAX, sequence.to_vec());
         for _ in 0..20 {
-            let (mut trial, (first, second)) =
-                (sequence.to_vec(), context.rng().two_below(sequence.len()));
+            let mut trial = sequence.to_vec();
+            let (first, second) = context.rng().two_below(sequence.len());
             trial.swap(first, second);
             let cost = if self.is_honest {
                 context.evaluate(&trial)?

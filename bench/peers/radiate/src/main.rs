@@ -31,7 +31,8 @@ fn main() {
         .alter(alters![PMXCrossover::new(1.0), SwapMutator::new(1.0 / (count * count) as f32)])
         .fitness_fn(move |sequence: Vec<usize>| {
             EVALUATIONS.fetch_add(1, Ordering::Relaxed);
-            let (mut end, mut cost) = (0, 0);
+            let mut end = 0;
+            let mut cost = 0;
             for job in sequence {
                 let (time, weight, due_date) = jobs[job];
                 end += time;
@@ -41,6 +42,7 @@ fn main() {
         })
         .build();
     let last = engine.iter().take(number(3)).last().expect("a generation");
-    let (cost, evaluations) = (last.score().as_f32(), EVALUATIONS.load(Ordering::Relaxed));
+    let cost = last.score().as_f32();
+    let evaluations = EVALUATIONS.load(Ordering::Relaxed);
     println!("{cost} {evaluations} {}", started.elapsed().as_secs_f64());
 }

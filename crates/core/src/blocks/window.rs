@@ -148,7 +148,8 @@ impl Window {
             }
         };
         for (index, cut) in span.clone().enumerate() {
-            let (chunk, lane) = (index / LANES, index % LANES);
+            let chunk = index / LANES;
+            let lane = index % LANES;
             let cuts = &mut self.cuts[chunk];
             fill(cuts, lane, cut, weight, weighted_slack);
             if let (Some(setups), Some(previous)) = (instance.setups(), schedule.job_before(cut)) {

@@ -79,9 +79,13 @@ impl Dynasearch {
         search: &mut Search<'_>,
     ) -> Result<Cost, Stop> {
         search.require_plain("dynasearch")?;
-        let (instance, mut least) = (search.instance(), cost);
-        let (mut sequence, mut anchor, mut anchor_cost) = (start.to_vec(), start.to_vec(), cost);
-        let (mut descent, mut stalled) = (DynasearchDescent::default(), 0);
+        let instance = search.instance();
+        let mut least = cost;
+        let mut sequence = start.to_vec();
+        let mut anchor = start.to_vec();
+        let mut anchor_cost = cost;
+        let mut descent = DynasearchDescent::default();
+        let mut stalled = 0;
         for _ in 0..descents {
             if anchor_cost <= search.lower_bound().filter(|_| self.is_priced(instance)).unwrap_or(0)
             {
@@ -168,7 +172,8 @@ impl Solver for Dynasearch {
 /// A few swaps and insertions between random positions.
 fn kick(sequence: &mut [JobId], rng: &mut Rng) {
     for _ in 0..rng.between(*KICK.start(), *KICK.end()) {
-        let (from, to) = (rng.below(sequence.len()), rng.below(sequence.len()));
+        let from = rng.below(sequence.len());
+        let to = rng.below(sequence.len());
         if rng.bits() & 1 == 1 {
             sequence.swap(from, to);
         } else if from < to {
@@ -185,7 +190,8 @@ fn drift(sequence: &mut [JobId], instance: &Instance, rng: &mut Rng) {
     let mut start = 0;
     for position in 1..sequence.len() {
         let job = |position: usize| instance.jobs()[sequence[position] as usize];
-        let (mut first, second) = (job(position - 1), job(position));
+        let mut first = job(position - 1);
+        let second = job(position);
         let end = start + first.processing_time + second.processing_time;
         if end <= first.due_date.min(second.due_date) && rng.bits() & 1 == 1 {
             sequence.swap(position - 1, position);

@@ -55,7 +55,8 @@ pub(super) struct Stepper<T> {
 
 /// No time, cost or bound in a step is further from 0 than this.
 pub(super) fn largest_value(instance: &Instance) -> i128 {
-    let (mut longest, mut weight) = (0, 0);
+    let mut longest = 0;
+    let mut weight = 0;
     for job in instance.jobs() {
         longest = job.processing_time.max(longest);
         weight += i128::from(job.weight) * i128::from(job.due_date < instance.horizon());
@@ -74,7 +75,8 @@ impl<T: Number> Stepper<T> {
         search: &mut Search<'_>,
     ) -> (Cost, Result<(), Stop>) {
         self.load(sequence, search.instance());
-        let (mut change, mut outcome) = (T::default(), search.spend(1, sequence.len()));
+        let mut change = T::default();
+        let mut outcome = search.spend(1, sequence.len());
         for last in 1..sequence.len() {
             let block = &mut self.blocks[last / WIDTH];
             block.change_before.0[last % WIDTH] = change;
@@ -97,7 +99,9 @@ impl<T: Number> Stepper<T> {
         self.blocks.resize(sequence.len().div_ceil(WIDTH), Block::default());
         self.choices.clear();
         self.choices.resize(sequence.len(), None);
-        let (mut end, mut cost_so_far, mut tardy_weight) = (0, T::default(), T::default());
+        let mut end = 0;
+        let mut cost_so_far = T::default();
+        let mut tardy_weight = T::default();
         for (index, (block, jobs)) in self.blocks.iter_mut().zip(sequence.chunks(WIDTH)).enumerate()
         {
             block.position = Lanes::counting_from(index * WIDTH);
@@ -151,7 +155,8 @@ impl<T: Number> Stepper<T> {
                     let first = index * WIDTH + lane as usize;
                     let total = block.swapping.0[lane as usize] + self.change_between(first, last);
                     if total < best {
-                        (best, self.choices[last]) = (total, Some(Move::Swap { first }));
+                        best = total;
+                        self.choices[last] = Some(Move::Swap { first });
                         hopeful &= block.swap_bound.below(best);
                     }
                 }
@@ -163,13 +168,17 @@ impl<T: Number> Stepper<T> {
     /// Fills in the totals for `last`, and returns the least for an insertion and a swap's bound.
     #[inline(always)]
     fn price_segments(&mut self, last: usize) -> (T, T) {
-        let (own, lane) = (&self.blocks[last / WIDTH], last % WIDTH);
-        let (time, weight) = (Lanes::all(own.time.0[lane]), Lanes::all(own.weight.0[lane]));
-        let (end, lateness) = (Lanes::all(own.end.0[lane]), Lanes::all(own.lateness.0[lane]));
+        let own = &self.blocks[last / WIDTH];
+        let lane = last % WIDTH;
+        let time = Lanes::all(own.time.0[lane]);
+        let weight = Lanes::all(own.weight.0[lane]);
+        let end = Lanes::all(own.end.0[lane]);
+        let lateness = Lanes::all(own.lateness.0[lane]);
         let cost = Lanes::all(own.cost.0[lane]);
         let cost_before = Lanes::all(own.cost_so_far.0[lane]) - cost;
         let tardy_weight_before = Lanes::all(own.tardy_weight_so_far.0[lane]) - weight;
-        let (position, zero) = (Lanes::all(T::of(last as i64)), Lanes::default());
+        let position = Lanes::all(T::of(last as i64));
+        let zero = Lanes::default();
         let never = Lanes::all(T::MAX);
 
         let blocks = &mut self.blocks[first_block(last)..last.div_ceil(WIDTH)];
@@ -187,7 +196,8 @@ impl<T: Number> Stepper<T> {
             }
         }
 
-        let (mut best_insertion, mut best_swap_bound) = (never, never);
+        let mut best_insertion = never;
+        let mut best_swap_bound = never;
         for block in blocks {
             keep_loop_scalar();
             let span = end - block.end;
@@ -221,8 +231,10 @@ impl<T: Number> Stepper<T> {
     #[inline(always)]
     fn change_between(&self, first: usize, last: usize) -> T {
         let time = |position: usize| self.blocks[position / WIDTH].time.0[position % WIDTH];
-        let (shift, zero) = (Lanes::all(time(last) - time(first)), Lanes::default());
-        let (low, high) = (Lanes::all(T::of(first as i64)), Lanes::all(T::of(last as i64)));
+        let shift = Lanes::all(time(last) - time(first));
+        let zero = Lanes::default();
+        let low = Lanes::all(T::of(first as i64));
+        let high = Lanes::all(T::of(last as i64));
         let mut sums = zero;
         for block in &self.blocks[first / WIDTH..last.div_ceil(WIDTH)] {
             keep_loop_scalar();

@@ -32,7 +32,8 @@ struct CheckedSteps;
 
 impl Solver for CheckedSteps {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let (instance, mut descent) = (search.instance(), DynasearchDescent::default());
+        let instance = search.instance();
+        let mut descent = DynasearchDescent::default();
         let mut sequence = permutation(instance.job_count(), search.rng());
         loop {
             let before = search.evaluate(&sequence)?;

@@ -79,7 +79,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
         }
         let mut population = self.first_population()?;
         population.admit(&mut by_rule);
-        let (children, mut brood) = (self.settings.children(), self.empty_brood()?);
+        let children = self.settings.children();
+        let mut brood = self.empty_brood()?;
         let mutants = children..brood.births.len();
         while !self.is_done() {
             self.search.next_round()?;
@@ -121,8 +122,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
     }
 
     fn first_population(&mut self) -> Result<Population<G>, Stop> {
-        let (mut members, mut initialisation) =
-            (Pool::default(), self.settings.initialisation.make());
+        let mut members = Pool::default();
+        let mut initialisation = self.settings.initialisation.make();
         for _ in 0..self.settings.population {
             let mut chromosome = self.blank_chromosome();
             decode(&chromosome, &mut self.sequence);
@@ -232,8 +233,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
         if self.replacement.tuned().is_some() {
             population.admit(&mut brood.pool);
         } else {
-            let (size, entrants) =
-                (population.costs().len(), population.entrants(&brood.pool).to_vec());
+            let size = population.costs().len();
+            let entrants = population.entrants(&brood.pool).to_vec();
             let costs: Vec<Cost> = population
                 .costs()
                 .iter()
@@ -286,7 +287,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
 
     /// The jobs in their own order, then the padding.
     fn blank_chromosome(&self) -> Box<[G]> {
-        let (width, jobs) = (self.kernel.width() as JobId, self.jobs as JobId);
+        let width = self.kernel.width() as JobId;
+        let jobs = self.jobs as JobId;
         (0..width).map(|gene| Gene::from_job(gene.min(jobs))).collect()
     }
 }

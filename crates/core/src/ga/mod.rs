@@ -99,8 +99,8 @@ impl GeneticAlgorithm {
 
     /// The evaluations of a whole run without local search, if its budget fixes them.
     fn planned_evaluations(&self, jobs: usize, budget: &Budget) -> Option<u64> {
-        let (first, each) =
-            (self.population + self.rules().len(), self.children() + self.mutants(jobs));
+        let first = self.population + self.rules().len();
+        let each = self.children() + self.mutants(jobs);
         let by_rounds = budget
             .rounds
             .map(|rounds| rounds.saturating_mul(each as u64).saturating_add(first as u64));

@@ -81,7 +81,8 @@ impl<G: Gene> Population<G> {
     /// `survivors` are indices of the members followed by the entrants.
     pub(super) fn keep(&mut self, survivors: &[usize], brood: &mut Pool<G>) -> Result<(), Stop> {
         let Pool { costs, chromosomes } = &mut self.members;
-        let (size, mut stays) = (costs.len(), vec![false; costs.len() + self.entrants.len()]);
+        let size = costs.len();
+        let mut stays = vec![false; costs.len() + self.entrants.len()];
         let mut is_new = |&index: &usize| {
             stays.get_mut(index).is_some_and(|stays| !std::mem::replace(stays, true))
         };
@@ -118,9 +119,11 @@ impl<G: Gene> Population<G> {
         self.entrants.truncate(admitted);
         // Merge from the back into the places of the members that drop out. Whose turn it is
         // cannot be predicted, so each step chooses without a branch.
-        let (mut staying, mut waiting) = (costs.len() - admitted, admitted);
+        let mut staying = costs.len() - admitted;
+        let mut waiting = admitted;
         while waiting > 0 {
-            let ((cost, index), place) = (self.entrants[waiting - 1], staying + waiting - 1);
+            let (cost, index) = self.entrants[waiting - 1];
+            let place = staying + waiting - 1;
             let (before, rest) = chromosomes.split_at_mut(place);
             let member = staying.saturating_sub(1);
             let moves_member = (staying > 0) & (costs[member] > cost);

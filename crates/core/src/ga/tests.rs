@@ -16,7 +16,9 @@ fn figure_1(
     generations: u64,
     seed: u64,
 ) -> Vec<Member> {
-    let (jobs, size, rng) = (instance.job_count(), ga.population, &mut Rng::new(seed));
+    let jobs = instance.job_count();
+    let size = ga.population;
+    let rng = &mut Rng::new(seed);
     let priced = |sequence: Vec<JobId>| (instance.cost(&sequence).unwrap(), sequence);
     let insert = |population: &mut Vec<Member>, newcomer: &Member| {
         if !(ga.remove_duplicates && population.contains(newcomer)) {

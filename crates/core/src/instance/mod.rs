@@ -173,13 +173,16 @@ impl Instance {
         // Words, as scattered stores of bytes take twice as long on AMD's CPUs.
         let mut seen = vec![0u32; jobs.len()];
         let cost = |(index, sequence): (usize, &[i64])| {
-            let (mut end, mut total, seen) = (0i64, fixed, &mut seen[..jobs.len()]);
+            let mut end = 0i64;
+            let mut total = fixed;
+            let seen = &mut seen[..jobs.len()];
             seen.fill(0);
             let mut add =
                 |&id: &i64| {
                     let id = usize::try_from(id as u64).ok()?;
                     let [time, weight, due, _] = *jobs.get(id)?;
-                    (seen[id], end) = (1, end.wrapping_add(time));
+                    seen[id] = 1;
+                    end = end.wrapping_add(time);
                     total = total.wrapping_add(
                         weight.wrapping_mul(std::hint::select_unpredictable(end > due, end, due)),
                     );
@@ -210,7 +213,8 @@ impl Instance {
         if !self.is_plain() {
             return self.slots(sequence.map(|job| job as JobId)).map(|slot| slot.cost).sum();
         }
-        let (mut time, mut total) = (0, 0);
+        let mut time = 0;
+        let mut total = 0;
         for job in sequence {
             let job = &self.jobs[job];
             time += job.processing_time;

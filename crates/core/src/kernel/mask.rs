@@ -22,8 +22,10 @@ impl Mask {
             *self = Self { words: vec![0; all_positions / 64 + 1], len };
         }
         // A copy of the stream can stay in registers.
-        let (words, mut rng) = (&mut self.words[..=all_positions / 64], stream.clone());
-        let (last, spare_bits) = ((len - 1) / 64, len.wrapping_neg() % 64);
+        let words = &mut self.words[..=all_positions / 64];
+        let mut rng = stream.clone();
+        let last = (len - 1) / 64;
+        let spare_bits = len.wrapping_neg() % 64;
         let mut count = 0;
         for word in &mut words[..last] {
             *word = rng.bits();
@@ -84,7 +86,8 @@ mod tests {
 
     #[test]
     fn exactly_half_the_positions_are_drawn() {
-        let (mut mask, mut rng) = (Mask::default(), Rng::new(1));
+        let mut mask = Mask::default();
+        let mut rng = Rng::new(1);
         for len in (1..300).chain([70_000, 5, 200, 130]) {
             mask.draw_half(len, &mut rng);
             let set: Vec<usize> =
@@ -96,7 +99,8 @@ mod tests {
 
     #[test]
     fn every_subset_is_equally_likely() {
-        let (mut mask, mut rng) = (Mask::default(), Rng::new(1));
+        let mut mask = Mask::default();
+        let mut rng = Rng::new(1);
         let mut counts = std::collections::BTreeMap::<u64, f64>::new();
         for _ in 0..35_000 {
             mask.draw_half(7, &mut rng);

@@ -33,8 +33,8 @@ impl NarrowJobs {
         let mut narrow =
             Self { words: zeroed_by_gene(), horizon, weighted_due_dates: 0, overdue_cost: 0 };
         for (word, job) in narrow.words.iter_mut().zip(instance.jobs()) {
-            let (time, weight) =
-                (u8::try_from(job.processing_time).ok()?, u8::try_from(job.weight).ok()?);
+            let time = u8::try_from(job.processing_time).ok()?;
+            let weight = u8::try_from(job.weight).ok()?;
             let due_date = job.due_date.clamp(0, horizon.into()) + i64::from(TIME_ORIGIN);
             *word = (due_date as u32) << 16 | u32::from(weight) << 8 | u32::from(time);
             narrow.weighted_due_dates =

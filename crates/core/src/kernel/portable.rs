@@ -25,8 +25,9 @@ impl PortableCrossover {
         [first, second]: [&mut [G]; 2],
     ) {
         let len = parents[0].len();
-        let (parents, first, second) =
-            ([parents[0], &parents[1][..len]], &mut first[..len], &mut second[..len]);
+        let parents = [parents[0], &parents[1][..len]];
+        let first = &mut first[..len];
+        let second = &mut second[..len];
         self.free_positions.resize(len, 0);
         let [first_is_free, second_is_free] = &mut self.is_free;
         for is_free in [&mut *first_is_free, second_is_free] {
@@ -65,8 +66,10 @@ fn mark_free_jobs<G: Gene>(
     positions: &mut [u32],
 ) -> usize {
     let len = positions.len();
-    let (first, second) = (&parents[0][..len], &parents[1][..len]);
-    let (first_is_free, second_is_free) = (&mut first_is_free[..len], &mut second_is_free[..len]);
+    let first = &parents[0][..len];
+    let second = &parents[1][..len];
+    let first_is_free = &mut first_is_free[..len];
+    let second_is_free = &mut second_is_free[..len];
     let mut count = 0;
     for (start, &word) in (0..len).step_by(64).zip(mask.words()) {
         let mut free = !word & (u64::MAX >> (start + 64).saturating_sub(len));
@@ -84,7 +87,8 @@ fn mark_free_jobs<G: Gene>(
 
 #[inline(never)]
 fn list_free_jobs<G: Gene>(parent: &[G], is_free: &[u32], list: &mut [JobId]) {
-    let (is_free, mut count) = (&is_free[..list.len()], 0);
+    let is_free = &is_free[..list.len()];
+    let mut count = 0;
     for_each_unrolled(parent, |job| {
         // A kept job is written too, and overwritten by the next.
         list[count] = job.into();

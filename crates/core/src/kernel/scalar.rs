@@ -46,7 +46,8 @@ impl PlainJobs {
     }
 
     fn cost<G: Gene>(&self, chromosome: &[G]) -> Cost {
-        let (mut end, mut total) = (0i64, 0i64);
+        let mut end = 0i64;
+        let mut total = 0i64;
         for_each_unrolled(chromosome, |gene| {
             let job = &self.jobs[gene.index()];
             end = end.wrapping_add(job.processing_time);

@@ -28,8 +28,10 @@ impl KernelUser for Twins<'_> {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
-        let (instance, rng) = (self.instance, &mut Rng::new(self.seed));
-        let (jobs, width) = (instance.job_count(), kernel.width());
+        let instance = self.instance;
+        let rng = &mut Rng::new(self.seed);
+        let jobs = instance.job_count();
+        let width = kernel.width();
         let padded = |sequence: &[JobId]| -> Vec<JobId> {
             sequence.iter().copied().chain(std::iter::repeat(jobs as JobId)).take(width).collect()
         };
@@ -113,14 +115,17 @@ impl KernelUser for Nonsense {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
-        let (jobs, rng, mut mask) = (self.0, &mut Rng::new(1), Mask::default());
+        let jobs = self.0;
+        let rng = &mut Rng::new(1);
+        let mut mask = Mask::default();
         for highest in [0, 1, jobs as i64 - 1, jobs as i64, 255, 65_535] {
             let mut genes = || -> Vec<_> {
                 (0..kernel.width())
                     .map(|_| Gene::from_job(rng.between(highest / 2, highest) as JobId))
                     .collect()
             };
-            let (parents, mut children) = ([genes(), genes()], [genes(), genes()]);
+            let parents = [genes(), genes()];
+            let mut children = [genes(), genes()];
             let before = parents.clone();
             mask.draw_half(jobs, rng);
             let _ = catch_unwind(AssertUnwindSafe(|| kernel.cost(&parents[0])));

@@ -49,8 +49,8 @@ impl Replacement for Generational {
         size: usize,
         _: &mut Context<'_, '_>,
     ) -> Result<Vec<usize>, Stop> {
-        let (elites, offspring) =
-            (self.elites.min(size), by_cost(candidates, size..candidates.costs().len()));
+        let elites = self.elites.min(size);
+        let offspring = by_cost(candidates, size..candidates.costs().len());
         Ok((0..elites).chain(offspring).chain(elites..size).take(size).collect())
     }
 }

@@ -55,7 +55,8 @@ pub struct Roulette {
 
 impl Selection for Roulette {
     fn prepare(&mut self, costs: &[Cost]) {
-        let (worst, mut total) = (costs[costs.len() - 1], 0.0);
+        let worst = costs[costs.len() - 1];
+        let mut total = 0.0;
         self.running_totals.clear();
         for &cost in costs.iter().take_while(|&&cost| cost < worst) {
             total += (worst - cost) as f64;
@@ -78,7 +79,8 @@ mod tests {
 
     #[track_caller]
     fn assert_shares(mut selection: impl Selection, costs: [Cost; 4], weights: [u32; 4]) {
-        let (mut counts, rng) = ([0.0; 4], &mut Rng::new(1));
+        let mut counts = [0.0; 4];
+        let rng = &mut Rng::new(1);
         selection.prepare(&costs);
         (0..100_000).for_each(|_| counts[selection.pick(&costs, rng)] += 1e-5);
         let expected =

@@ -3,7 +3,8 @@
 /// Sums in a fixed order that vectorises.
 #[inline(always)]
 fn dot(one: &[f64], other: &[f64]) -> f64 {
-    let ((ones, rest), (others, other_rest)) = (one.as_chunks::<8>(), other.as_chunks::<8>());
+    let (ones, rest) = one.as_chunks::<8>();
+    let (others, other_rest) = other.as_chunks::<8>();
     let mut sums = [0.0; 8];
     for (one, other) in ones.iter().zip(others) {
         (0..8).for_each(|lane| sums[lane] += one[lane] * other[lane]);

@@ -38,7 +38,8 @@ impl<'a> Menu<'a> {
 
     #[inline(always)]
     fn late_costs(&self, block: usize, parcel: &Parcel) -> [f64; LANES] {
-        let ([times, prices], mut costs) = (&self.blocks[block], [0.0; LANES]);
+        let [times, prices] = &self.blocks[block];
+        let mut costs = [0.0; LANES];
         for lane in 0..LANES {
             let cost = parcel.rate * (times[lane] - parcel.due) + prices[lane];
             costs[lane] = if times[lane] > parcel.due { cost } else { f64::INFINITY };
@@ -50,7 +51,8 @@ impl<'a> Menu<'a> {
     pub(super) fn offer(&mut self, parcel: &Parcel) -> Offer {
         let smaller = |one: f64, other: f64| if one < other { one } else { other };
         let position = parcel.due * (self.prices.len() - 1) as f64;
-        let (before, mut late) = ((position as usize).min(self.prices.len() - 2), f64::INFINITY);
+        let before = (position as usize).min(self.prices.len() - 2);
+        let mut late = f64::INFINITY;
         for block in before / LANES..self.blocks.len() {
             // Keeps the compiler from vectorising across blocks instead of lanes.
             std::hint::black_box(());

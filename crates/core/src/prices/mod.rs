@@ -56,10 +56,11 @@ impl Prices {
         search.set_stage("pricing machine time");
         search.prove_bound(0);
         search.charge(0, 40 * instance.job_count())?;
-        let ((pressing, tail), sequence) =
-            (split_off_tail(instance), Rule::Atc(None).sequence(instance));
+        let (pressing, tail) = split_off_tail(instance);
+        let sequence = Rule::Atc(None).sequence(instance);
         let price = |sequence: &[JobId]| instance.cost_of(sequence.iter().map(|&job| job as usize));
-        let (mut prices, mut least_cost) = (Self { billed: None }, price(&sequence));
+        let mut prices = Self { billed: None };
+        let mut least_cost = price(&sequence);
         let jobs: Vec<Job> = pressing.iter().map(|&job| instance.jobs()[job as usize]).collect();
         if jobs.is_empty() {
             if offers {
@@ -68,7 +69,8 @@ impl Prices {
             return Ok(prices);
         }
         let fluid = Fluid::new(&jobs);
-        let (mut steering, mut bound) = (Steering::new(&fluid, least_cost), Cost::MIN);
+        let mut steering = Steering::new(&fluid, least_cost);
+        let mut bound = Cost::MIN;
         loop {
             let goes_on = steering.advance(search)?;
             let order = rounding::sequence(&jobs, &fluid, steering.prices(), search)?;
@@ -87,7 +89,8 @@ impl Prices {
                 .bill(&jobs, search)?;
             search.prove_bound(bill.bound());
             if bill.bound() > bound {
-                (bound, prices.billed) = (bill.bound(), Some((pressing.clone(), bill)));
+                bound = bill.bound();
+                prices.billed = Some((pressing.clone(), bill));
             }
             if !goes_on || bound == least_cost {
                 search.set_stage("");

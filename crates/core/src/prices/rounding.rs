@@ -27,17 +27,21 @@ pub(super) fn sequence(
     let late_at = |parcel: &Parcel, knot: usize| {
         parcel.rate * (knot as f64 / steps - parcel.due).max(0.0) + prices[knot]
     };
-    let (mut options, mut menu) = (Vec::new(), Menu::new(prices));
+    let mut options = Vec::new();
+    let mut menu = Menu::new(prices);
     for parcel in &fluid.parcels {
         search.charge(0, prices.len() / 2)?;
-        let (Offer { before, on_time, late, .. }, mut late_knot) = (menu.offer(parcel), 0);
+        let Offer { before, on_time, late, .. } = menu.offer(parcel);
+        let mut late_knot = 0;
         menu.each_late(parcel, before, late, |knot, _| late_knot = knot);
         options.push(Options { on_time, late, late_knot });
     }
 
-    let (mut sequence, mut is_placed, mut end) =
-        (Vec::with_capacity(jobs.len()), vec![false; jobs.len()], fluid.horizon);
-    let (mut losses, mut losses_knot) = (BinaryHeap::new(), usize::MAX);
+    let mut sequence = Vec::with_capacity(jobs.len());
+    let mut is_placed = vec![false; jobs.len()];
+    let mut end = fluid.horizon;
+    let mut losses = BinaryHeap::new();
+    let mut losses_knot = usize::MAX;
     for latest in (0..jobs.len()).rev() {
         while !is_placed[latest] {
             let mut next = latest;
@@ -49,7 +53,8 @@ pub(super) fn sequence(
                 if std::mem::replace(&mut losses_knot, knot) != knot {
                     search.charge(0, 2 * latest)?;
                     let loss = |index: usize| {
-                        let (parcel, own): (_, &Options) = (&fluid.parcels[index], &options[index]);
+                        let parcel = &fluid.parcels[index];
+                        let own: &Options = &options[index];
                         let earlier = own
                             .on_time
                             .min(late_at(parcel, knot - 1))
@@ -63,7 +68,8 @@ pub(super) fn sequence(
                     .find(|&index| !is_placed[index])
                     .unwrap_or(latest);
             }
-            (is_placed[next], end) = (true, end - jobs[next].processing_time);
+            is_placed[next] = true;
+            end = end - jobs[next].processing_time;
             sequence.push(next);
         }
     }

@@ -96,7 +96,8 @@ impl<'a> Steering<'a> {
     /// False if the budget did not allow it.
     fn converge(&mut self, search: &mut Search<'_>) -> Result<bool, Stop> {
         let Some(mut point) = self.look(self.prices.clone(), search)? else { return Ok(false) };
-        let (knots, mut damping) = (self.prices.len(), 1e-3);
+        let knots = self.prices.len();
+        let mut damping = 1e-3;
         for _ in 0..MOST_STEPS {
             // Where no parcel is torn between two choices the curvature is 0, and a step too long.
             let mut step = point.gradient[..knots - 1].to_vec();
@@ -116,8 +117,8 @@ impl<'a> Steering<'a> {
                 (point.prices[knot] - point.prices[knot + 1])
                     / (step[knot + 1] - step[knot]).max(0.0)
             };
-            let (mut length, mut tries) =
-                ((0..knots - 1).map(|knot| 0.9 * room(knot)).fold(1.0, f64::min), 0);
+            let mut length = (0..knots - 1).map(|knot| 0.9 * room(knot)).fold(1.0, f64::min);
+            let mut tries = 0;
             point = loop {
                 let moved = point
                     .prices
@@ -131,7 +132,8 @@ impl<'a> Steering<'a> {
                 } else if tries == 8 {
                     return Ok(true);
                 }
-                (length, tries) = (length / 4.0, tries + 1);
+                length = length / 4.0;
+                tries = tries + 1;
             };
             damping *= if tries == 0 { 0.3 } else { 5.0 };
             self.prices.clone_from(&point.prices);
@@ -141,14 +143,17 @@ impl<'a> Steering<'a> {
 
     #[inline(always)]
     fn point(&self, prices: Vec<f64>, search: &mut Search<'_>) -> Result<Point, Stop> {
-        let (knots, parcels) = (prices.len(), &self.fluid.parcels);
+        let knots = prices.len();
+        let parcels = &self.fluid.parcels;
         let mut point = self.without_parcels(prices.clone());
-        let (mut menu, mut shares, mut turn) =
-            (Menu::new(&prices), Vec::<(usize, f64)>::new(), 0usize);
+        let mut menu = Menu::new(&prices);
+        let mut shares = Vec::<(usize, f64)>::new();
+        let mut turn = 0usize;
         for parcel in parcels {
-            let (Offer { before, share_of_next: next, on_time, late }, blur) =
-                (menu.offer(parcel), self.blur * parcel.rate);
-            let (least, sharpness) = (on_time.min(late), 1.0 / blur);
+            let Offer { before, share_of_next: next, on_time, late } = menu.offer(parcel);
+            let blur = self.blur * parcel.rate;
+            let least = on_time.min(late);
+            let sharpness = 1.0 / blur;
             let limit = least + REACH * blur;
             let punctual =
                 if on_time <= limit { exponential((least - on_time) * sharpness) } else { 0.0 };
@@ -160,10 +165,8 @@ impl<'a> Steering<'a> {
             let total = punctual + shares.iter().map(|share| share.1).sum::<f64>();
             point.value +=
                 parcel.work * (least - if total == 1.0 { 0.0 } else { blur * libm::log(total) });
-            let (part, halves) = (
-                parcel.work / total,
-                [(before, punctual * (1.0 - next)), (before + 1, punctual * next)],
-            );
+            let part = parcel.work / total;
+            let halves = [(before, punctual * (1.0 - next)), (before + 1, punctual * next)];
             halves
                 .iter()
                 .chain(&shares)
@@ -179,7 +182,8 @@ impl<'a> Steering<'a> {
                 continue;
             }
             // The curvature is the covariance of where the parcel runs.
-            let (stiffness, curvature) = (part * sharpness * one_in as f64, &mut point.curvature);
+            let stiffness = part * sharpness * one_in as f64;
+            let curvature = &mut point.curvature;
             shares
                 .iter()
                 .for_each(|&(knot, share)| curvature[knot * knots + knot] += stiffness * share);
@@ -191,8 +195,8 @@ impl<'a> Steering<'a> {
                 shares.splice(..0, [halves[0], (before + 1, halves[1].1 + shared)]);
             }
             for (index, &(knot, share)) in shares.iter().enumerate() {
-                let (row, factor) =
-                    (&mut curvature[knot * knots..][..knots], stiffness * share / total);
+                let row = &mut curvature[knot * knots..][..knots];
+                let factor = stiffness * share / total;
                 shares[..=index].iter().for_each(|&(other, share)| row[other] -= factor * share);
             }
         }
@@ -202,16 +206,13 @@ impl<'a> Steering<'a> {
     /// The machine's rent and the barrier.
     fn without_parcels(&self, prices: Vec<f64>) -> Point {
         let knots = prices.len();
-        let (width, barrier) = (
-            self.fluid.span() / (knots - 1) as f64,
-            3.0 * self.blur * self.cost_scale / knots as f64,
-        );
+        let width = self.fluid.span() / (knots - 1) as f64;
+        let barrier = 3.0 * self.blur * self.cost_scale / knots as f64;
         let mut gradient = vec![-width; knots];
         gradient[0] = -self.fluid.origin - width / 2.0;
-        let (mut value, mut curvature) = (
-            prices.iter().zip(&gradient).map(|(price, slope)| price * slope).sum::<f64>(),
-            vec![0.0; knots * knots],
-        );
+        let mut value =
+            prices.iter().zip(&gradient).map(|(price, slope)| price * slope).sum::<f64>();
+        let mut curvature = vec![0.0; knots * knots];
         for knot in 0..knots - 1 {
             let fall = prices[knot] - prices[knot + 1];
             value += barrier * libm::log(fall);

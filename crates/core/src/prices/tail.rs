@@ -11,8 +11,8 @@ pub fn split_off_tail(instance: &Instance) -> (Vec<JobId>, Vec<JobId>) {
     let job = |id: JobId| &instance.jobs()[id as usize];
     let (mut pressing, weightless): (Vec<JobId>, Vec<JobId>) =
         Rule::Edd.sequence(instance).into_iter().partition(|&id| job(id).weight > 0);
-    let (mut end, mut count) =
-        (pressing.iter().map(|&id| job(id).processing_time).sum::<i64>(), pressing.len());
+    let mut end = pressing.iter().map(|&id| job(id).processing_time).sum::<i64>();
+    let mut count = pressing.len();
     while count > 0 && job(pressing[count - 1]).due_date >= end {
         count -= 1;
         end -= job(pressing[count]).processing_time;

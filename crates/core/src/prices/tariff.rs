@@ -92,7 +92,8 @@ impl Tariff {
                     .time
                     .saturating_add(job.processing_time),
             );
-            let (mut falling, mut rising) = (first, next - 1);
+            let mut falling = first;
+            let mut rising = next - 1;
             if !rises(falling) && rises(rising) {
                 while rising - falling > 1 {
                     let middle = falling + (rising - falling) / 2;
@@ -100,7 +101,8 @@ impl Tariff {
                 }
                 least = least.min(self.charge(job, rising));
             }
-            (least, first) = (least.min(self.charge(job, next)), next);
+            least = least.min(self.charge(job, next));
+            first = next;
         }
         least
     }
@@ -127,13 +129,9 @@ impl Tariff {
         floors.extend(
             self.knots[self.index_at(first) + 1..].iter().map(|knot| floor(knot.time, knot.price)),
         );
-        let (mut least, mut tries) = (
-            self.charge(
-                job,
-                floors.iter().min_by_key(|floor| floor.1).map_or(first, |floor| floor.0),
-            ),
-            0,
-        );
+        let mut least = self
+            .charge(job, floors.iter().min_by_key(|floor| floor.1).map_or(first, |floor| floor.0));
+        let mut tries = 0;
         for pair in floors.windows(2) {
             let floor = pair[0].1.min(pair[1].1);
             if floor < least {
@@ -150,7 +148,8 @@ impl Tariff {
 
     /// `jobs` fill the horizon and are due before it.
     pub(super) fn bill(self, jobs: &[Job], search: &mut Search<'_>) -> Result<Bill, Stop> {
-        let (most_tries, mut floors) = ((2_000_000 / jobs.len()).max(24), Vec::new());
+        let most_tries = (2_000_000 / jobs.len()).max(24);
+        let mut floors = Vec::new();
         let charge = |job: &Job| {
             search
                 .charge(0, 4 * self.knots.len())
@@ -200,7 +199,8 @@ impl Bill {
                 .min(floor(pair[1].time, pair[1].price))
                 <= limit
         };
-        let (first, last) = (knots.windows(2).find(may_end), knots.windows(2).rfind(may_end));
+        let first = knots.windows(2).find(may_end);
+        let last = knots.windows(2).rfind(may_end);
         first.map_or(1, |pair| pair[0].time)..=last.map_or(0, |pair| pair[1].time)
     }
 }

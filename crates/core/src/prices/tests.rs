@@ -7,7 +7,8 @@ use crate::{Job, Rng};
 fn a_jobs_least_charge_is_that_of_a_scan_whatever_the_prices() {
     for seed in 0..5000 {
         let rng = &mut Rng::new(seed);
-        let (horizon, height) = (rng.between(1, 200), [0.01, 10.0, 300.0, 1e40][rng.below(4)]);
+        let horizon = rng.between(1, 200);
+        let height = [0.01, 10.0, 300.0, 1e40][rng.below(4)];
         let mut wanted: Vec<(i64, f64)> = (0..rng.below(20))
             .map(|_| (rng.between(-3, horizon + 3), height * rng.fraction()))
             .collect();
@@ -16,7 +17,8 @@ fn a_jobs_least_charge_is_that_of_a_scan_whatever_the_prices() {
             knot.1 =
                 if rng.chance(0.02) { f64::NAN } else { knot.1 * (horizon - knot.0) as f64 / 20.0 }
         });
-        let (tariff, longest) = (Tariff::new(horizon, &wanted), rng.between(1, horizon));
+        let tariff = Tariff::new(horizon, &wanted);
+        let longest = rng.between(1, horizon);
         let job =
             Job::new(rng.between(1, longest), rng.between(1, 300), rng.between(-10, horizon - 1));
         let least = (job.processing_time..=horizon).map(|end| tariff.charge(&job, end)).min();

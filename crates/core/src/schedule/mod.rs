@@ -115,11 +115,14 @@ impl Schedule {
             Move::Swap(from, to) | Move::Insert(from, to) if self.links.is_empty() => (from, to),
             _ => return Ok(self.price_pieces(step, limit, search)),
         };
-        let (first, last) = (from.min(to), from.max(to));
-        let (start, end) = (self.before[first], self.before[last + 1]);
-        let (head, tail) = (&self.jobs[first], &self.jobs[last]);
-        let (sent_back, brought_forward) =
-            (|| head.cost_at(end.time), || tail.cost_at(start.time + tail.processing_time));
+        let first = from.min(to);
+        let last = from.max(to);
+        let start = self.before[first];
+        let end = self.before[last + 1];
+        let head = &self.jobs[first];
+        let tail = &self.jobs[last];
+        let sent_back = || head.cost_at(end.time);
+        let brought_forward = || tail.cost_at(start.time + tail.processing_time);
         // The moved jobs' new cost, and the positions of the others, which all shift alike.
         let (moved, shifted, shift) = match step {
             _ if from == to => return Ok(Some(self.cost()).filter(|&cost| cost < limit)),
@@ -133,7 +136,8 @@ impl Schedule {
         };
         let others = self.cost() - (end.cost - start.cost) + moved;
         // Cost is convex in time, so it changes by at least the shift times the tardy weight.
-        let (low, high) = (self.before[shifted.start], self.before[shifted.end]);
+        let low = self.before[shifted.start];
+        let high = self.before[shifted.end];
         let least = (high.cost - low.cost)
             .saturating_add(shift.saturating_mul(high.tardy_weight - low.tardy_weight));
         if others + least.max(0) >= limit {
@@ -178,7 +182,8 @@ impl Schedule {
 
     /// On a plain instance, the jobs after `last` keep their times.
     fn add_up(&mut self, first: usize, last: usize) {
-        let (mut total, old) = (self.before[first], self.before[last + 1]);
+        let mut total = self.before[first];
+        let old = self.before[last + 1];
         for (job, after) in self.jobs[first..=last].iter().zip(&mut self.before[first + 1..]) {
             total.time += job.processing_time;
             total.cost += job.cost_at(total.time);

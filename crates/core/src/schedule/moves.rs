@@ -24,7 +24,8 @@ impl Move {
         let bits = rng.bits();
         // 31 bits a position leave a bias of under 0.05% at a million jobs.
         let position = |bits: u64| (((bits & 0x7FFF_FFFF) * jobs as u64) >> 31) as usize;
-        let (from, to) = (position(bits), position(bits >> 31));
+        let from = position(bits);
+        let to = position(bits >> 31);
         if bits >> 63 == 0 { Self::Swap(from, to) } else { Self::Insert(from, to) }
     }
 

@@ -75,14 +75,16 @@ impl Grid<'_> {
                 .iter()
                 .take_while(|cell| node_costs[usize::from(cell.job)].time < LANES)
                 .count();
-            let (mut best, mut second, mut job) =
-                ([f64::INFINITY; LANES], [f64::INFINITY; LANES], [-1.0; LANES]);
+            let mut best = [f64::INFINITY; LANES];
+            let mut second = [f64::INFINITY; LANES];
+            let mut job = [-1.0; LANES];
             let ends: [f64; LANES] =
                 std::array::from_fn(|lane| self.timeline.span(first + lane).earliest as f64);
             // Of one length, so that one check of the bounds serves all three.
             let known = first + 2 * LANES;
-            let (bests, jobs, seconds) =
-                (&labels.best[..known], &labels.job[..known], &labels.second[..known]);
+            let bests = &labels.best[..known];
+            let jobs = &labels.job[..known];
+            let seconds = &labels.second[..known];
             for cell in &cells[short..] {
                 // Keeps the compiler from vectorising across cells instead of lanes.
                 black_box(());
@@ -118,7 +120,8 @@ impl Grid<'_> {
     }
 
     pub(super) fn trace_back(&self, node_costs: &[NodeCost]) -> Option<Vec<Rank>> {
-        let (mut jobs, mut end) = (Vec::<Rank>::new(), self.timeline.len);
+        let mut jobs = Vec::<Rank>::new();
+        let mut end = self.timeline.len;
         while end > 0 {
             if self.forward.best[end + LANES].is_infinite() {
                 return None;

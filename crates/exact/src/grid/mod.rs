@@ -86,7 +86,8 @@ impl<'a> Grid<'a> {
         }
         let mut jobs: Vec<Rank> = (0..count as Rank).collect();
         jobs.sort_by_key(|&job| model.job(job).processing_time);
-        let (mut blocks, windows) = (Vec::new(), windows_in_steps(&timeline, order));
+        let mut blocks = Vec::new();
+        let windows = windows_in_steps(&timeline, order);
         for first in (1..=timeline.len).step_by(LANES) {
             search.spend(1, LANES * count)?;
             let spans: [Window; LANES] = std::array::from_fn(|lane| timeline.span(first + lane));

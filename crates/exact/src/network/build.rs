@@ -32,8 +32,8 @@ impl<'a> Network<'a> {
                 }
                 let cost = network.node_cost(job, end as u32, multipliers);
                 let start = step - grid.timeline.steps[usize::from(job)];
-                let (room, neighbours) =
-                    (limit - cost - rest as i64, &neighbours[usize::from(job)]);
+                let room = limit - cost - rest as i64;
+                let neighbours = &neighbours[usize::from(job)];
                 search.spend(1, (layers[start + 1] - layers[start]) as usize)?;
                 let label =
                     network.add_arcs(layers[start]..layers[start + 1], job, room, |first| {
@@ -47,7 +47,8 @@ impl<'a> Network<'a> {
                 return Ok(None);
             }
         }
-        let (sink, end) = (network.sink_job(), grid.timeline.len);
+        let sink = network.sink_job();
+        let end = grid.timeline.len;
         let label = network.add_arcs(layers[end]..layers[end + 1], sink, limit, |_| true);
         network.add_node(sink, model.horizon as u32, label, 0);
         Ok(Some(network))

@@ -105,8 +105,9 @@ impl<'a> Network<'a> {
     }
 
     fn trace_back(&self) -> Option<Vec<Rank>> {
-        let (mut jobs, mut node, mut next_job) =
-            (Vec::new(), self.nodes.len() - 1, self.sink_job());
+        let mut jobs = Vec::new();
+        let mut node = self.nodes.len() - 1;
+        let mut next_job = self.sink_job();
         loop {
             let job = self.nodes[node].job;
             let origins = self.arcs[self.arc_range(node)].iter().map(|&origin| origin as usize);
@@ -133,8 +134,8 @@ impl<'a> Relaxation<'a> for Network<'a> {
             return Ok(None);
         }
         for index in 1..=last {
-            let (Node { job, end, .. }, origins) =
-                (self.nodes[index], &self.arcs[self.arc_range(index)]);
+            let Node { job, end, .. } = self.nodes[index];
+            let origins = &self.arcs[self.arc_range(index)];
             search.spend(origins.len() as u64, origins.len())?;
             let mut label = Label::OPEN;
             origins

@@ -18,8 +18,8 @@ impl Network<'_> {
             usize::from(node.job) < self.model.jobs.len() && label.best.exists()
         });
         for (node, label) in nodes {
-            let (step, count) =
-                ((i64::from(node.end) / grain) as usize, prefixes.entries.len() as u32);
+            let step = (i64::from(node.end) / grain) as usize;
+            let count = prefixes.entries.len() as u32;
             prefixes.starts.resize(step + 1, count);
             let before =
                 (label.best.length() - self.node_cost(node.job, node.end, multipliers)) as f64;

@@ -23,7 +23,8 @@ impl Network<'_> {
         self.backward.clear();
         self.backward.resize(last + 1, Label::OPEN);
         for index in (1..=last).rev() {
-            let (Node { job, end, .. }, arcs) = (self.nodes[index], self.arc_range(index));
+            let Node { job, end, .. } = self.nodes[index];
+            let arcs = self.arc_range(index);
             search.spend(1, arcs.len() * (self.run_length - 1).pow(2))?;
             let label = if index == last {
                 Label::terminal(job)
@@ -69,7 +70,8 @@ impl Network<'_> {
             return true;
         }
         let Node { job, end, .. } = self.nodes[node];
-        let (room, front) = (room - self.node_cost(job, end, multipliers), LONGEST_RUN - len - 1);
+        let room = room - self.node_cost(job, end, multipliers);
+        let front = LONGEST_RUN - len - 1;
         self.arcs[self.arc_range(node)].iter().any(|&origin| {
             let (origin, path) = (origin as usize, self.forward[origin as usize].beside(job));
             if !path.exists() || path.length() > room {
@@ -94,13 +96,17 @@ impl Network<'_> {
     ) {
         let mut places = Vec::with_capacity(self.nodes.len());
         places.push((0, self.nodes[0].job));
-        let (mut nodes, mut arcs, mut read) = (1, 0, 0);
+        let mut nodes = 1;
+        let mut arcs = 0;
+        let mut read = 0;
         for index in 1..self.nodes.len() {
-            let (node, first) = (self.nodes[index], arcs);
+            let node = self.nodes[index];
+            let first = arcs;
             if keeps_node(&node) {
                 for arc in read..node.arcs_end as usize {
                     // A marked arc reads the source's place, to save a branch.
-                    let (origin, marked) = (self.arcs[arc], self.arcs[arc] == DELETED);
+                    let origin = self.arcs[arc];
+                    let marked = self.arcs[arc] == DELETED;
                     let (place, job) = places[select_unpredictable(marked, 0, origin as usize)];
                     self.arcs[arcs] = place;
                     arcs += usize::from(!marked & (place != DELETED) & keeps_arc(job, node.job));

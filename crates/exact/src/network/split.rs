@@ -24,7 +24,8 @@ impl Network<'_> {
         assert!(chosen.len() <= Done::BITS as usize);
         let mut split = Self { run_length: self.run_length, ..Self::of_source(self.model) };
         // The copies of old node v are those from `copies[v]` to `copies[v + 1]`.
-        let (mut copies, mut done_at) = (vec![0u32, 1], vec![0 as Done]);
+        let mut copies = vec![0u32, 1];
+        let mut done_at = vec![0 as Done];
         let mut arrivals: Vec<(Done, u32)> = Vec::new();
         for (index, &Node { job, end, .. }) in self.nodes.iter().enumerate().skip(1) {
             let (own, required, forbidden) = self.demands(chosen, order, job, end.into());
@@ -32,8 +33,8 @@ impl Network<'_> {
             for &origin in &self.arcs[self.arc_range(index)] {
                 let after = self.backward[index].beside(self.nodes[origin as usize].job);
                 for copy in copies[origin as usize]..copies[origin as usize + 1] {
-                    let (done, before) =
-                        (done_at[copy as usize], split.forward[copy as usize].beside(job));
+                    let done = done_at[copy as usize];
+                    let before = split.forward[copy as usize].beside(job);
                     let hopeful = before.exists()
                         && after.exists()
                         && before.length() + after.length() <= limit;
@@ -63,12 +64,15 @@ impl Network<'_> {
 
     /// For `job` ending at `end`: its own bit, and the bits that must and must not be done before.
     fn demands(&self, chosen: &[Rank], order: &Order, job: Rank, end: i64) -> (Done, Done, Done) {
-        let (mut own, mut required, mut forbidden) = (0, 0, 0);
+        let mut own = 0;
+        let mut required = 0;
+        let mut forbidden = 0;
         for (&other, bit) in chosen.iter().zip((0..Done::BITS).map(|index| 1 << index)) {
             let latest_start =
                 order.windows[usize::from(other)].latest - self.model.job(other).processing_time;
             if other == job {
-                (own, forbidden) = (bit, forbidden | bit);
+                own = bit;
+                forbidden = forbidden | bit;
             } else if latest_start < end || order.precedes(other, job) {
                 // The sink comes here too, as no job starts at the horizon.
                 required |= bit;

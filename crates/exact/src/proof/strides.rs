@@ -47,6 +47,7 @@ impl Strides {
             self.rate = growth / self.stride as f64;
             stretch = (libm::log(GROWTH) / growth).min(MOST_STRETCH);
         }
-        (self.stride, self.sets) = ((self.stride as f64 * stretch) as i64 + 1, sets);
+        self.stride = (self.stride as f64 * stretch) as i64 + 1;
+        self.sets = sets;
     }
 }

@@ -27,7 +27,8 @@ impl<'a> Proof<'a, '_> {
         let mut network = self.first_network(grain)?;
         self.search.set_stage("raising the bound on a network");
 
-        let (mut most_sets, timeline) = (self.effort.first_sets, Timeline::new(self.model, grain));
+        let mut most_sets = self.effort.first_sets;
+        let timeline = Timeline::new(self.model, grain);
         self.ascend(&mut network, IN_THE_NETWORK)?;
         loop {
             network.run_length = RUN_LENGTH;
@@ -78,10 +79,8 @@ impl<'a> Proof<'a, '_> {
 
     /// What is left of the grid when its bound stalls.
     fn first_network(&mut self, grain: i64) -> Result<Network<'a>, End> {
-        let (grid, memory) = (
-            self.pruned_grid(Timeline::new(self.model, grain))?,
-            self.memory - Grid::bytes(self.model, grain),
-        );
+        let grid = self.pruned_grid(Timeline::new(self.model, grain))?;
+        let memory = self.memory - Grid::bytes(self.model, grain);
         // A wide gap on a large grid means few late jobs. Their sets are few, and the network is huge.
         let gap = self.best_cost() - self.search.lower_bound().unwrap_or(0);
         let tries_sets_first = self.effort.first_sets > 0

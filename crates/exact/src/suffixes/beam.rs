@@ -19,7 +19,8 @@ impl<P: Prefixes> Suffixes<'_, P> {
         search: &mut Search<'_>,
     ) -> Result<Vec<Rank>, Stop> {
         let (mut layer, keys) = self.first_layer();
-        let (mut history, mut candidates) = (Vec::new(), Vec::<(f64, Extension)>::new());
+        let mut history = Vec::new();
+        let mut candidates = Vec::<(f64, Extension)>::new();
         for &guiding_job in guide.iter().rev() {
             search.spend(layer.suffixes.len() as u64, 100 * layer.suffixes.len())?;
             let extension = |job: Rank, mut suffix: Suffix, index: usize| {
@@ -73,7 +74,8 @@ mod tests {
         let mut short_of_the_optimum = 0;
         for seed in 0..500 {
             let instance = awkward_instance(seed, 1..=10);
-            let (model, optimum) = (Model::new(&instance).unwrap(), plain_optimum(&instance));
+            let model = Model::new(&instance).unwrap();
+            let optimum = plain_optimum(&instance);
             let suffixes = Suffixes {
                 model: &model,
                 timeline: &Timeline::new(&model, Timeline::exact_grain(&model)),

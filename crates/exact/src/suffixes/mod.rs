@@ -134,7 +134,8 @@ impl<P: Prefixes> Suffixes<'_, P> {
 
     /// The layer of the empty suffix, and each job's key for the hashes of sets.
     fn first_layer(&self) -> (Layer, Vec<u64>) {
-        let (count, mut rng) = (self.model.jobs.len(), Rng::new(0));
+        let count = self.model.jobs.len();
+        let mut rng = Rng::new(0);
         let empty = Suffix {
             cost: 0,
             time: self.model.horizon,
@@ -148,7 +149,8 @@ impl<P: Prefixes> Suffixes<'_, P> {
     /// `suffix` with `job` before it, but for the hash.
     #[inline(always)]
     fn extended(&self, suffix: &Suffix, job: Rank) -> Suffix {
-        let (rank, values) = (usize::from(job), self.model.job(job));
+        let rank = usize::from(job);
+        let values = self.model.job(job);
         Suffix {
             cost: suffix.cost + values.cost_at(suffix.time),
             time: suffix.time - values.processing_time,
@@ -170,12 +172,15 @@ impl<P: Prefixes> Suffixes<'_, P> {
         mut visit: impl FnMut(Rank, Suffix, f64),
     ) {
         let Self { model, order, .. } = *self;
-        let (suffix, set) = (&layer.suffixes[index], layer.set(index));
+        let suffix = &layer.suffixes[index];
+        let set = layer.set(index);
         let first = layer.links.get(index).map(|link| link.0);
         let Some(word) = set.iter().rposition(|&word| word != 0) else { return };
-        let (highest, end) = ((word * 64) as Rank + set[word].ilog2() as Rank, suffix.time);
+        let highest = (word * 64) as Rank + set[word].ilog2() as Rank;
+        let end = suffix.time;
         let mut offer = |job: Rank, before: f64| {
-            let (values, longer) = (model.job(job), self.extended(suffix, job));
+            let values = model.job(job);
+            let longer = self.extended(suffix, job);
             let length = longer.cost as f64 * model.lengths.factor() + before;
             let is_better_exchanged = |next: &Job| {
                 let later = end + next.processing_time;

@@ -18,7 +18,9 @@ pub(crate) fn check_size(bytes: &[u8]) -> Result<()> {
 
 pub(super) fn check_extent(text: &str) -> Result<()> {
     // Counted before anything is stored, so that refusing a huge file takes no more memory.
-    let (mut lines, mut cells, mut after_space) = (0, 0, true);
+    let mut lines = 0;
+    let mut cells = 0;
+    let mut after_space = true;
     for byte in text.bytes() {
         lines += usize::from(byte == b'\n');
         cells +=

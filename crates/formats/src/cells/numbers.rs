@@ -71,7 +71,8 @@ impl Notation {
         grid: &Grid<'_>,
         reader: &Reader<'_>,
     ) -> Self {
-        let (mut shows_point, mut shows_comma) = (false, false);
+        let mut shows_point = false;
+        let mut shows_comma = false;
         for cell in cells {
             let [point, comma] = readings(cell);
             shows_point |= point.is_some() && comma.is_none();

@@ -43,13 +43,14 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
                 .map(move |word| (word.trim_matches(['"', '\'']), number))
         })
         .collect();
-    let (mut table, mut count) = (Table::default(), None);
+    let mut table = Table::default();
+    let mut count = None;
     for statement in tokens.split(|token| token.0 == ";") {
         let [("param", line), rest @ ..] = statement else { continue };
         let (head, values) =
             rest.split_at(rest.iter().position(|token| token.0 == "=").unwrap_or(rest.len()));
-        let (head, values): (Vec<&str>, _) =
-            (head.iter().map(|token| token.0).collect(), values.get(1..).unwrap_or_default());
+        let head: Vec<&str> = head.iter().map(|token| token.0).collect();
+        let values = values.get(1..).unwrap_or_default();
         let is_set = values
             .iter()
             .any(|value| rough_value(&Cell::borrowed(value.0)).is_some_and(|value| value != 0.0));

@@ -35,7 +35,8 @@ pub(super) fn read<'a>(
         .collect();
     let place = |sheet: &Sheet| format!("sheet {}", quoted(&sheet.name));
     let any_complete = tables.iter().any(|table| table.1.is_complete());
-    let (mut drafts, mut read) = (Vec::new(), Vec::new());
+    let mut drafts = Vec::new();
+    let mut read = Vec::new();
     for (sheet, found) in tables.iter().filter(|table| table.1.is_complete() || !any_complete) {
         let (grid, header) = found.within(&sheet.grid);
         drafts.extend(

@@ -65,8 +65,8 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
     let (Some((_, entries)), None) = (own.next(), own.next()) else {
         refuse!("it has {count} schedules, and not exactly one is for {}", quoted(&problem.name));
     };
-    let (by_number, by_name) =
-        (look_up(&entries, problem, JobsBy::Number), look_up(&entries, problem, JobsBy::Name));
+    let by_number = look_up(&entries, problem, JobsBy::Number);
+    let by_name = look_up(&entries, problem, JobsBy::Name);
     match (by_number, by_name, by) {
         (by_number, _, Some(JobsBy::Number)) => by_number,
         (_, by_name, Some(JobsBy::Name)) => by_name,
@@ -90,7 +90,8 @@ fn alike(name: &str) -> String {
 }
 
 fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId>> {
-    let (jobs, units) = (problem.instance.jobs(), problem.units);
+    let jobs = problem.instance.jobs();
+    let units = problem.units;
     let name =
         |job: JobId| if by == JobsBy::Name { problem.job_name(job) } else { (job + 1).to_string() };
     let mut waiting = HashMap::<String, Vec<JobId>>::new();
@@ -109,8 +110,8 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
             );
         };
         let fits = |&id: &JobId| {
-            let (job, [start, end, due, cost]) =
-                (jobs[id as usize], entry.values[..].try_into().unwrap_or([f64::NAN; 4]));
+            let job = jobs[id as usize];
+            let [start, end, due, cost] = entry.values[..].try_into().unwrap_or([f64::NAN; 4]);
             let own = [
                 units.time(job.processing_time),
                 units.weight(job.weight),

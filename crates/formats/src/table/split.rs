@@ -12,7 +12,8 @@ pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
+    let mut rows = Vec::new();
+    let mut record = csv::StringRecord::new();
     while rows.len() < most_rows && parser.read_record(&mut record).unwrap_or(false) {
         // A record's position is that of the blank lines before it.
         let position = record.position().expect("a record that was read has a position");
@@ -91,7 +92,8 @@ pub(super) fn without_header(text: &str) -> Grid<'_> {
 /// The byte ranges of the parts of `line` that `gap` or more spaces, or a tab, separate.
 fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
     let mut parts: Vec<Range<usize>> = Vec::new();
-    let (mut is_quoted, has_pairs) = (false, line.matches('"').count().is_multiple_of(2));
+    let mut is_quoted = false;
+    let has_pairs = line.matches('"').count().is_multiple_of(2);
     for (at, letter) in line.char_indices() {
         is_quoted ^= has_pairs
             && letter == '"'
@@ -237,7 +239,8 @@ impl<'a> AlignedHeader<'a> {
         let cells = |ranges: &[Range<usize>]| {
             ranges.iter().map(|range| unquoted(&line[range.clone()])).collect::<Vec<_>>()
         };
-        let (wide, narrow) = (parts(line, 2), parts(line, 1));
+        let wide = parts(line, 2);
+        let narrow = parts(line, 1);
         if let Some(ranges) =
             [&wide, &narrow].into_iter().find(|ranges| ranges.len() == self.spans.len())
         {

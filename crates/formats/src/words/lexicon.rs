@@ -69,7 +69,9 @@ impl Lexicon {
 /// The words outside brackets and those inside, in lower case and without accents. Chinese has
 /// no spaces, so each of its letters is a word.
 fn split(text: &str) -> (Vec<String>, Vec<String>) {
-    let (mut parts, mut depth, mut after_lower) = ([String::new(), String::new()], 0usize, false);
+    let mut parts = [String::new(), String::new()];
+    let mut depth = 0usize;
+    let mut after_lower = false;
     for letter in text.chars().take(200).nfkd().filter(|&letter| !is_combining_mark(letter)) {
         let part = &mut parts[depth.min(1)];
         match letter {
@@ -124,7 +126,8 @@ impl Terms {
             (has_symbol && word == "di")
                 || LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32))
         });
-        let (mut terms, mut rest) = (Vec::new(), &words[..]);
+        let mut terms = Vec::new();
+        let mut rest = &words[..];
         while !rest.is_empty() {
             let (length, term) = (1..=rest.len().min(LONGEST_PHRASE))
                 .rev()

@@ -28,7 +28,8 @@ pub(super) fn write(
     standings: &[Group],
     pairs: &[Pair],
 ) {
-    let (results, best) = (scores.results, &standings[0]);
+    let results = scores.results;
+    let best = &standings[0];
     let instances =
         best.instances.len() - if results.metric == Metric::Gap { best.zero_optima } else { 0 };
     if instances == 0 {
@@ -54,8 +55,9 @@ fn name(results: &Results, algorithm: usize) -> String {
 }
 
 fn leader(results: &Results, standings: &[Group], instances: usize) -> String {
-    let (metric, best, name) =
-        (results.metric, &standings[0], |group: &Group| name(results, group.algorithm));
+    let metric = results.metric;
+    let best = &standings[0];
+    let name = |group: &Group| name(results, group.algorithm);
     let value =
         |group: &Group| format!("{}%", Cell::fixed(group.score(metric), metric.decimals()).shown());
     let (noun, most, base) = match metric {

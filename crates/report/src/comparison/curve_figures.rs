@@ -37,7 +37,8 @@ pub(super) fn write(
     curves: &Curves<'_>,
     standings: &[Group],
 ) -> Result<(), ReportError> {
-    let (results, details) = (scores.results, &scores.results.details);
+    let results = scores.results;
+    let details = &scores.results.details;
     let is_unlike = details.iter().any(|info| {
         info.evaluation_kind.is_empty() || info.evaluation_kind != details[0].evaluation_kind
     });
@@ -54,10 +55,8 @@ pub(super) fn write(
     let figures = |effort: Effort, part: usize| {
         let lines = lines(results, standings, part, is_drawn(effort));
         let name = |stem: &str| {
-            let (start, end) = (
-                ["", "timings-"][effort as usize],
-                if part == 0 { String::new() } else { format!("-{}", part + 1) },
-            );
+            let start = ["", "timings-"][effort as usize];
+            let end = if part == 0 { String::new() } else { format!("-{}", part + 1) };
             format!("{start}{stem}{end}")
         };
         Ok::<_, ReportError>([
@@ -151,8 +150,8 @@ fn ecdf(curves: &Curves<'_>, effort: Effort, lines: &[Line<'_>]) -> Result<Figur
     let series: Vec<_> = lines.iter().map(|line| line.series(points(line))).collect();
     let efforts: Vec<Vec<f64>> =
         series.iter().map(|series| series.points.iter().map(|point| point.0).collect()).collect();
-    let (x, y) =
-        (plots::effort_axis(effort, &efforts), Axis::linear("% of runs and targets", [0.0, 100.0]));
+    let x = plots::effort_axis(effort, &efforts);
+    let y = Axis::linear("% of runs and targets", [0.0, 100.0]);
     plots::panels(
         "Targets reached (ECDF)",
         &[Panel { title: String::new(), x, y, series }],

@@ -17,7 +17,8 @@ pub(super) fn write_boxes(
     scores: &Scores<'_>,
     standings: &[Group],
 ) -> Result<(), ReportError> {
-    let (results, metric) = (scores.results, scores.results.metric);
+    let results = scores.results;
+    let metric = scores.results.metric;
     let shortfall = |instance: usize, algorithm: usize| {
         let reference = scores.references[instance].reference.cost;
         let best =
@@ -40,10 +41,8 @@ pub(super) fn write_boxes(
         let (inside, outliers): (Vec<f64>, Vec<f64>) = values.iter().partition(|&&value| {
             (low - 1.5 * (high - low)..=high + 1.5 * (high - low)).contains(&value)
         });
-        let (first, last) = (
-            inside.first().map_or(low, |first| first.min(low)),
-            inside.last().map_or(high, |last| last.max(high)),
-        );
+        let first = inside.first().map_or(low, |first| first.min(low));
+        let last = inside.last().map_or(high, |last| last.max(high));
         let corners = [(low, -0.3), (high, -0.3), (high, 0.3), (low, 0.3)];
         let outline = (0..4).flat_map(|side| [corners[side], corners[(side + 1) % 4]]);
         let strokes =
@@ -91,8 +90,8 @@ pub(super) fn write_winners(
     document: &mut Document,
     scores: &Scores<'_>,
 ) -> Result<(), ReportError> {
-    let (groups, metric) =
-        (scores.by(&[Factor::Jobs, Factor::Rdd, Factor::Tf])?, scores.results.metric);
+    let groups = scores.by(&[Factor::Jobs, Factor::Rdd, Factor::Tf])?;
+    let metric = scores.results.metric;
     let cell = |rivals: &[Group]| {
         let top = rivals.iter().map(|group| group.merit(metric)).fold(f64::MIN, f64::max);
         let leaders: Vec<usize> = rivals

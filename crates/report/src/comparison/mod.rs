@@ -30,7 +30,8 @@ pub(crate) fn write(
             "every algorithm needs a run on every instance".into(),
         ));
     }
-    let (mut standings, metric) = (scores.by(&[])?, scores.results.metric);
+    let mut standings = scores.by(&[])?;
+    let metric = scores.results.metric;
     standings.sort_by(|a, b| b.merit(metric).total_cmp(&a.merit(metric)));
     let pairs = pair::compare(scores, &standings[0].instances);
     conclusion::write(document, scores, &standings, &pairs);

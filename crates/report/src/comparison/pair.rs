@@ -47,8 +47,8 @@ pub(super) fn compare(scores: &Scores<'_>, instances: &[usize]) -> Vec<Pair> {
     let leads = |a, b| {
         instances.iter().filter_map(|&instance| scores.lead(instance, a, b)).collect::<Vec<f64>>()
     };
-    let (intervals, count) =
-        (Intervals::for_size(leads(0, 0).len()), scores.results.algorithms.len());
+    let intervals = Intervals::for_size(leads(0, 0).len());
+    let count = scores.results.algorithms.len();
     let pair = |(a, b): (usize, usize)| {
         let leads = leads(a, b);
         let [wins, losses] =

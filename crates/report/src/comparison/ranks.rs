@@ -8,7 +8,8 @@ use crate::statistics::{ALPHA, Friedman};
 use crate::table::{Cell, Table};
 
 pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), ReportError> {
-    let (labels, metric) = (&scores.results.algorithms, scores.results.metric);
+    let labels = &scores.results.algorithms;
+    let metric = scores.results.metric;
     let losses = |algorithm| {
         (0..scores.results.instances.len())
             .filter_map(|instance| {

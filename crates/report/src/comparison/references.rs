@@ -67,7 +67,8 @@ pub(super) fn write(document: &mut Document, scores: &Scores<'_>) {
 
 fn describe(document: &mut Document, scores: &Scores<'_>) {
     let results = scores.results;
-    let (all, infos) = (results.instances.len(), || results.instances.iter());
+    let all = results.instances.len();
+    let infos = || results.instances.iter();
     let known = scores.references.iter().filter(|chosen| !chosen.is_best_run).count();
     let proved = || scores.references.iter().filter(|chosen| chosen.is_proved());
     let kinds = [

@@ -29,8 +29,8 @@ pub(super) fn write(
     }
     let mut all = vec![Attempts::default(); results.algorithms.len()];
     for run in &results.runs {
-        let (attempts, is_success) =
-            (&mut all[run.algorithm], run.cost <= scores.references[run.instance].reference.cost);
+        let attempts = &mut all[run.algorithm];
+        let is_success = run.cost <= scores.references[run.instance].reference.cost;
         attempts.runs += 1;
         attempts.successes += usize::from(is_success);
         attempts.seconds.extend(run.seconds_to_best.filter(|_| is_success));
@@ -45,8 +45,8 @@ pub(super) fn write(
         ["algorithm", "runs", "success %", "median ms", "mean ms of successes"],
     );
     for (Attempts { runs, successes, seconds }, label) in all.iter().zip(&results.algorithms) {
-        let (rate, has_times) =
-            (*successes as f64 / *runs as f64, seconds.len() == *successes && *successes > 0);
+        let rate = *successes as f64 / *runs as f64;
+        let has_times = seconds.len() == *successes && *successes > 0;
         // A failure takes for ever, so the median is over all runs.
         let median = seconds
             .get((runs - 1) / 2)
@@ -54,7 +54,8 @@ pub(super) fn write(
             .map(|(low, high)| (low + high) / 2.0);
         let times = [median, Some(seconds.iter().sum::<f64>() / *successes as f64)]
             .map(|time| time.filter(|_| has_times));
-        let (label, runs) = (Cell::text(label), Cell::count(*runs));
+        let label = Cell::text(label);
+        let runs = Cell::count(*runs);
         data.push(
             [label.clone(), runs.clone(), Cell::count(*successes), Cell::fixed(rate, 6)]
                 .into_iter()

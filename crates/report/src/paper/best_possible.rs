@@ -24,7 +24,8 @@ impl BestPossible {
             for cell in &sample.cells {
                 let infos: Vec<&InstanceInfo> =
                     cell.iter().map(|&index| &results.instances[index]).collect();
-                let (mut total, mut proved) = (0.0, 0);
+                let mut total = 0.0;
+                let mut proved = 0;
                 for (info, &index) in infos.iter().zip(cell) {
                     let reference = Some(scores.references[index])
                         .filter(|chosen| !chosen.is_best_run)?
@@ -75,7 +76,8 @@ pub(super) fn write(
         ));
         return Ok(());
     }
-    let (methods, by_size) = (grid::method_indices(scores.results)?, scores.by(&[Factor::Jobs])?);
+    let methods = grid::method_indices(scores.results)?;
+    let by_size = scores.by(&[Factor::Jobs])?;
     let mut data =
         Table::with_columns("jobs,rdd,tf,instances,proved,best,des_short,deso_short,ga_short");
     let mut summary = Table::new(

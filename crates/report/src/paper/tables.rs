@@ -119,9 +119,11 @@ fn summarise(document: &mut Document, grids: &[Grid]) {
         "Mean %Imp over the cells with TF of 0.6 or more",
         ["jobs"].into_iter().chain(BESIDE_PAPER),
     );
-    let (mut distances, mut ga_leads) = (Vec::new(), 0);
+    let mut distances = Vec::new();
+    let mut ga_leads = 0;
     for grid in grids {
-        let (ours, paper) = (grid.tight_average(), published::table(grid.jobs).tight_average());
+        let ours = grid.tight_average();
+        let paper = published::table(grid.jobs).tight_average();
         table.push([Cell::count(grid.jobs)].into_iter().chain(beside(ours, paper)));
         if let (Some(ours), Some(paper)) = (ours, paper) {
             let distance =

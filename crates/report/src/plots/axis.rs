@@ -26,7 +26,8 @@ impl Axis {
     pub(crate) fn linear(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span(values).unwrap_or((0.0, 1.0));
         let margin = if high > low { (high - low) * 0.04 } else { 1.0 };
-        let (low, high) = (low - margin, high + margin);
+        let low = low - margin;
+        let high = high + margin;
         let magnitude = libm::exp10(libm::log10((high - low) / 7.0).floor());
         let step = [1.0, 2.0, 5.0, 10.0]
             .map(|factor| factor * magnitude)
@@ -55,7 +56,8 @@ impl Axis {
     /// Covers the positive `values`, with ticks at powers of ten.
     pub(crate) fn logarithmic(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span(values).unwrap_or((1.0, 10.0));
-        let (low, high) = (low / 1.15, high * 1.15);
+        let low = low / 1.15;
+        let high = high * 1.15;
         let label = |power: usize| {
             format!("{}{}", 10u32.pow(power as u32 % 3), ["", "k", "M", "G", "T"][power / 3])
         };
@@ -68,7 +70,8 @@ impl Axis {
     pub(crate) fn seconds(values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span(values).unwrap_or((1e-3, 1.0));
         // At least one power of ten, so that there is a tick to read.
-        let (low, high) = (low.min(high / 10.0) / 1.15, high * 1.15);
+        let low = low.min(high / 10.0) / 1.15;
+        let high = high * 1.15;
         let label = |power: usize| {
             format!(
                 "{} {}",
@@ -83,10 +86,8 @@ impl Axis {
 
     fn thinned(mut self, most: usize) -> Self {
         self.ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (step, anchor) = (
-            self.ticks.len().div_ceil(most).max(1),
-            self.ticks.iter().position(|tick| tick.0 == 0.0).unwrap_or(0),
-        );
+        let step = self.ticks.len().div_ceil(most).max(1);
+        let anchor = self.ticks.iter().position(|tick| tick.0 == 0.0).unwrap_or(0);
         self.ticks = self.ticks.into_iter().skip(anchor % step).step_by(step).collect();
         self
     }
@@ -94,7 +95,8 @@ impl Axis {
     /// For `values` that span many magnitudes and include 0.
     pub(crate) fn compressed(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span(values.into_iter().chain([0.0, 0.1])).expect("there are values");
-        let (low, high) = (low * 1.3 - 0.003, high * 1.3);
+        let low = low * 1.3 - 0.003;
+        let high = high * 1.3;
         let powers = [0.01, 0.1].into_iter().chain((0..8).map(|power| f64::from(10u32.pow(power))));
         // A tick at 0.01 would touch the one at 0.
         let ticks = powers

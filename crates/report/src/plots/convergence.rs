@@ -33,8 +33,8 @@ impl Line<'_> {
 /// Linear for evaluations where the curves are of about one length, which a logarithm would
 /// spend on their first few evaluations.
 pub(crate) fn effort_axis(effort: Effort, curves: &[Vec<f64>]) -> Axis {
-    let (all, ends) =
-        (curves.iter().flatten().copied(), curves.iter().filter_map(|curve| curve.last().copied()));
+    let all = curves.iter().flatten().copied();
+    let ends = curves.iter().filter_map(|curve| curve.last().copied());
     match effort {
         Effort::Time => Axis::seconds(all),
         _ if ends.clone().fold(0.0, f64::max) < 4.0 * ends.fold(f64::MAX, f64::min) => {

@@ -30,7 +30,8 @@ impl Figure {
 
     pub(crate) fn svg(&self, has_title: bool) -> String {
         let (title, top) = if has_title { (&*self.title, TITLE_HEIGHT) } else { ("", 0) };
-        let (width, height) = (self.width, self.height + top);
+        let width = self.width;
+        let height = self.height + top;
         let [across, down] = [width, height].map(|pixels| f64::from(pixels) * POINTS_PER_PIXEL);
         format!(
             "<svg width=\"{across:.1}pt\" height=\"{down:.1}pt\" viewBox=\"0 0 {width} {height}\" xmlns=\"http://www.w3.org/2000/svg\">\n\

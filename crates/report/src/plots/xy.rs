@@ -90,8 +90,8 @@ pub(crate) fn rows(
     // A long name gets a line of its own above its row.
     let has_long_names = rows.iter().any(|row| text_width(&row.0) > 120);
     let mut y = Axis::names(rows.iter().rev().map(|row| &*row.0));
-    let (mut series, height) =
-        (Vec::new(), 54 + rows.len() as u32 * if has_long_names { 34 } else { 24 });
+    let mut series = Vec::new();
+    let height = 54 + rows.len() as u32 * if has_long_names { 34 } else { 24 };
     for ((name, parts), row) in rows.into_iter().rev().zip((0..).map(f64::from)) {
         let (centre, scale) = if has_long_names { (row - 0.22, 0.55) } else { (row, 1.0) };
         series.extend(

@@ -21,8 +21,10 @@ pub(crate) struct Friedman {
 impl Friedman {
     /// `columns` hold one value for each instance, and lower is better.
     pub(crate) fn test(columns: &[Vec<f64>]) -> Self {
-        let (instances, k) = (columns[0].len() as f64, columns.len() as f64);
-        let (mut sums, mut all_ties) = (vec![0.0; columns.len()], 0.0);
+        let instances = columns[0].len() as f64;
+        let k = columns.len() as f64;
+        let mut sums = vec![0.0; columns.len()];
+        let mut all_ties = 0.0;
         let mut blocks = Vec::new();
         for instance in 0..columns[0].len() {
             let (ranks, ties) =
@@ -57,9 +59,11 @@ fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
     if sums.len() > MOST_EXACT_ALGORITHMS {
         return None;
     }
-    let (mut states, mut steps) = (BTreeMap::from([(vec![0; sums.len()], 1.0)]), 0);
+    let mut states = BTreeMap::from([(vec![0; sums.len()], 1.0)]);
+    let mut steps = 0;
     for block in blocks {
-        let (deals, mut next) = (arrangements(block), BTreeMap::new());
+        let deals = arrangements(block);
+        let mut next = BTreeMap::new();
         steps += states.len() * deals.len();
         if steps > MOST_STEPS {
             return None;

@@ -102,8 +102,11 @@ pub(crate) fn student_quantile(freedom: usize) -> f64 {
 /// The chance that Student's t lies within `t` of 0, by the finite series for whole `freedom`.
 fn student_within(t: f64, freedom: usize) -> f64 {
     let angle = libm::atan(t / (freedom as f64).sqrt());
-    let (sine, cosine, is_odd) = (libm::sin(angle), libm::cos(angle), freedom % 2 == 1);
-    let (mut term, mut sum) = (if is_odd { cosine } else { 1.0 }, 0.0);
+    let sine = libm::sin(angle);
+    let cosine = libm::cos(angle);
+    let is_odd = freedom % 2 == 1;
+    let mut term = if is_odd { cosine } else { 1.0 };
+    let mut sum = 0.0;
     for power in (freedom % 2..freedom - 1).step_by(2) {
         sum += term;
         term *= cosine * cosine * (power + 1) as f64 / (power + 2) as f64;

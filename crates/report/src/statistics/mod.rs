@@ -19,11 +19,14 @@ pub(crate) const ALPHA: f64 = 0.05;
 fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let (mut ranks, mut ties, mut before) = (vec![0.0; values.len()], 0.0, 0.0);
+    let mut ranks = vec![0.0; values.len()];
+    let mut ties = 0.0;
+    let mut before = 0.0;
     for group in order.chunk_by(|&a, &b| values[a] == values[b]) {
         let size = group.len() as f64;
         group.iter().for_each(|&index| ranks[index] = before + (size + 1.0) / 2.0);
-        (ties, before) = (ties + size * size * size - size, before + size);
+        ties = ties + size * size * size - size;
+        before = before + size;
     }
     (ranks, ties)
 }
@@ -31,7 +34,8 @@ fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
 /// The value below which `share` of the `sorted` ones lie, interpolating between neighbours.
 pub(crate) fn quantile(sorted: &[f64], share: f64) -> f64 {
     let at = share * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[at.floor() as usize], sorted[at.ceil() as usize]);
+    let below = sorted[at.floor() as usize];
+    let above = sorted[at.ceil() as usize];
     below + (above - below) * at.fract()
 }
 

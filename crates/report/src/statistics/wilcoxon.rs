@@ -60,7 +60,8 @@ pub(crate) fn fewest_for_significance(tests: usize) -> usize {
 pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
     order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut adjusted, mut highest) = (vec![1.0; p_values.len()], 0.0f64);
+    let mut adjusted = vec![1.0; p_values.len()];
+    let mut highest = 0.0f64;
     for (smaller, index) in order.into_iter().enumerate() {
         highest = highest.max(p_values[index] * (p_values.len() - smaller) as f64).min(1.0);
         adjusted[index] = highest;

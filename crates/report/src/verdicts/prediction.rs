@@ -111,8 +111,9 @@ impl Tally {
     pub(crate) fn sentences(&self) -> String {
         let [consistent, above, below] = [Verdict::Consistent, Verdict::Above, Verdict::Below]
             .map(|verdict| self.count(verdict));
-        let (all, misses, Prediction { mean, low, high, .. }) =
-            (self.verdicts.len(), above + below, &self.chance);
+        let all = self.verdicts.len();
+        let misses = above + below;
+        let Prediction { mean, low, high, .. } = &self.chance;
         let reading =
             if self.chance.verdict(misses as f64) == Verdict::Above { "more" } else { "no more" };
         format!(

@@ -45,8 +45,10 @@ impl Stratum {
 
     /// The variance of the paper's total less ours, and its degrees of freedom.
     fn variance(&self) -> Option<(f64, f64)> {
-        let (means, ours) = (self.means(), self.means().len() as f64);
-        let (centre, theirs) = (mean(&means), self.instances() / self.weight);
+        let means = self.means();
+        let ours = self.means().len() as f64;
+        let centre = mean(&means);
+        let theirs = self.instances() / self.weight;
         let spread = means.iter().map(|value| (value - centre) * (value - centre)).sum::<f64>()
             / (ours - 1.0);
         (ours > 1.0).then(|| {
@@ -58,7 +60,8 @@ impl Stratum {
     fn draw(&self, sums: &mut [(f64, f64)]) {
         let means: Vec<f64> = self.units.iter().map(|scores| mean(scores)).collect();
         let [mut rng, mut run_rng] = [self.seed, !self.seed].map(Pcg64Mcg::seed_from_u64);
-        let (mut drawn, mut units) = (vec![0; self.drawn], self.units.clone());
+        let mut drawn = vec![0; self.drawn];
+        let mut units = self.units.clone();
         let is_even = units.iter().all(|scores| scores.len() == 1 && scores[0] == means[0]);
         for (total, count) in sums {
             if !is_even {
@@ -70,7 +73,8 @@ impl Stratum {
                     ours if ours <= self.runs => means[unit],
                     _ => mean(units[unit].partial_shuffle(&mut run_rng, self.runs).0),
                 };
-                (*total, *count) = (*total + self.weight * score, *count + self.weight);
+                *total = *total + self.weight * score;
+                *count = *count + self.weight;
             }
         }
     }
@@ -94,13 +98,13 @@ impl Simulation {
         let seed = |instance: usize, algorithm: usize| {
             results.seed.rotate_left(44) ^ ((instance as u64) << 10 | algorithm as u64)
         };
-        let (mut strata, mut cells) = (Vec::new(), BTreeMap::<_, Stratum>::new());
+        let mut strata = Vec::new();
+        let mut cells = BTreeMap::<_, Stratum>::new();
         for (&instance, costs) in instances.iter().zip(costs) {
-            let (info, runs) = (&results.instances[instance], value.runs.unwrap_or(costs.len()));
-            let (reference, unit) = (
-                scores.references[instance].reference.cost,
-                libm::exp10(info.cost_decimals.into()),
-            );
+            let info = &results.instances[instance];
+            let runs = value.runs.unwrap_or(costs.len());
+            let reference = scores.references[instance].reference.cost;
+            let unit = libm::exp10(info.cost_decimals.into());
             let score = |&cost: &i64| match value.metric {
                 PublishedMetric::Cost => Some(cost as f64 / unit),
                 PublishedMetric::Excess => Some((cost - reference) as f64 / unit),
@@ -129,10 +133,8 @@ impl Simulation {
             } else if !own.is_empty() {
                 let is_certain =
                     results.details.get(algorithm).is_some_and(|info| info.is_deterministic);
-                let (units, drawn) = (
-                    own.into_iter().map(|score| vec![score]).collect(),
-                    if is_certain { 1 } else { runs },
-                );
+                let units = own.into_iter().map(|score| vec![score]).collect();
+                let drawn = if is_certain { 1 } else { runs };
                 strata.push(Stratum {
                     seed: seed(instance, algorithm),
                     units,

@@ -63,13 +63,16 @@ fn simulations(
     document: &mut Document,
     scores: &Scores<'_>,
 ) -> Result<Vec<Simulation>, ReportError> {
-    let (results, algorithms) = (scores.results, scores.results.algorithms.len());
+    let results = scores.results;
+    let algorithms = scores.results.algorithms.len();
     let mut costs = vec![Vec::new(); results.instances.len() * algorithms];
     results
         .runs
         .iter()
         .for_each(|run| costs[run.instance * algorithms + run.algorithm].push(run.cost));
-    let (mut all, mut unanchored, mut estimated) = (Vec::new(), 0, 0);
+    let mut all = Vec::new();
+    let mut unanchored = 0;
+    let mut estimated = 0;
     for value in &results.published {
         let (algorithm, instances) = subject(value, results)?;
         let infos = || {
@@ -116,7 +119,8 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
         "Published values, and where 95% of ours would lie",
         ["algorithm", "over", "metric", "paper", "ours", "low", "high", "verdict"],
     );
-    let (mut verdicts, mut misses) = (Vec::new(), vec![0; count]);
+    let mut verdicts = Vec::new();
+    let mut misses = vec![0; count];
     for (value, simulation) in published.iter().zip(&simulations) {
         // The margin is for a mean that lies exactly between two printed values.
         let rounding = 0.5 / libm::exp10(value.decimals as f64) + 1e-12 * value.value.abs();
@@ -142,11 +146,9 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
             true => f64::from(prediction.verdict(value.value) == Verdict::Consistent),
             false => prediction.tail_chance(value.value),
         });
-        let (label, metric, paper) = (
-            Cell::text(&value.algorithm),
-            Cell::text(value.metric.name()),
-            Cell::fixed(value.value, value.decimals),
-        );
+        let label = Cell::text(&value.algorithm);
+        let metric = Cell::text(value.metric.name());
+        let paper = Cell::fixed(value.value, value.decimals);
         let subject = [
             value.group.as_ref().map_or(Cell::Dash, Cell::text),
             Cell::count(value.jobs),

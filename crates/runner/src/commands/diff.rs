@@ -83,7 +83,9 @@ impl Diff {
         let is_older = |side: usize| {
             Ok(width(side)?.zip(width(1 - side)?).is_some_and(|(own, other)| own < other))
         };
-        let (mut differences, mut uncompared, mut compared) = (Vec::new(), Vec::new(), 0);
+        let mut differences = Vec::new();
+        let mut uncompared = Vec::new();
+        let mut compared = 0;
         for name in names[0].union(&names[1]) {
             if let Some(side) = names.iter().position(|names| !names.contains(name)) {
                 // An excerpt has no manifest, and leaves files out on purpose.

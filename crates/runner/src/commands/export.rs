@@ -26,7 +26,8 @@ pub(super) struct Export {
 impl Export {
     pub(super) fn run(self) -> Result {
         let folder = Folder::open(&self.dir)?;
-        let (plan, mut journal) = (folder.plan()?, folder.journal()?);
+        let plan = folder.plan()?;
+        let mut journal = folder.journal()?;
         let out = self.out.unwrap_or_else(|| self.dir.join("iohprofiler"));
         if std::fs::read_dir(&out).is_ok_and(|mut entries| entries.next().is_some()) {
             fail!("{} is not empty; remove it, or choose another --out", out.display());
@@ -72,9 +73,12 @@ fn write_function(
     instance: usize,
     algorithm: usize,
 ) -> Result {
-    let (problem, planned, id) =
-        (&plan.instances[instance], &plan.algorithms[algorithm], instance + 1);
-    let (mut data, mut runs, mut line) = (String::new(), Vec::new(), Vec::new());
+    let problem = &plan.instances[instance];
+    let planned = &plan.algorithms[algorithm];
+    let id = instance + 1;
+    let mut data = String::new();
+    let mut runs = Vec::new();
+    let mut line = Vec::new();
     for run in 1..=planned.runs_on(instance) {
         let Record::Done(outcome, details) =
             journal.record(plan.key(Task { instance, algorithm, run }), &mut line)?
@@ -82,7 +86,8 @@ fn write_function(
             continue;
         };
         let [mut steps, _] = details.traces();
-        let (best_at, last) = (steps.last().map_or(1, |step| step.0), outcome.evaluations);
+        let best_at = steps.last().map_or(1, |step| step.0);
+        let last = outcome.evaluations;
         // Readers find a run's start by its evaluation 1, and its length by its last row.
         steps.iter_mut().take(1).for_each(|first| first.0 = 1);
         // IOHanalyzer drops a run of one row, and only one row may have evaluation 1.

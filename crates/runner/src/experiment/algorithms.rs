@@ -38,7 +38,8 @@ pub(super) fn parse(
             ));
         };
         let label = section.text("label")?.unwrap_or_else(|| name.clone());
-        let (mut grid, mut varied) = (vec![Settings::new()], Vec::new());
+        let mut grid = vec![Settings::new()];
+        let mut varied = Vec::new();
         let is_setting = |key: &&str| match *key {
             "name" | "label" => false,
             "command" => name != Program::NAME,

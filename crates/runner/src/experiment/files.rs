@@ -32,10 +32,11 @@ pub(super) const KEYS: [&str; 13] = [
 
 pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInstance>> {
     let mut options = ReadOptions::default();
-    (options.columns, options.layout, options.decimal) =
-        (section.parsed("columns")?, section.parsed("layout")?, section.parsed("decimal")?);
-    (options.jobs, options.sheet) =
-        (section.positive("jobs")?.map(|jobs| jobs as usize), section.text("sheet")?);
+    options.columns = section.parsed("columns")?;
+    options.layout = section.parsed("layout")?;
+    options.decimal = section.parsed("decimal")?;
+    options.jobs = section.positive("jobs")?.map(|jobs| jobs as usize);
+    options.sheet = section.text("sheet")?;
     let mut setups_file = None;
     if let Some(name) = section.text("setups")? {
         let path = folder.join(&name);
@@ -48,7 +49,8 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
     let wanted = section.list("instance", "a whole number", |value| value.count())?;
     let reference = section.text("reference")?.map(|name| folder.join(name));
 
-    let (mut instances, mut notes) = (Vec::new(), BTreeMap::<Remark, Vec<String>>::new());
+    let mut instances = Vec::new();
+    let mut notes = BTreeMap::<Remark, Vec<String>>::new();
     let mut first_guess = None;
     for pattern in section.list("file", "a path in quotes", |value| Some(value.to_string()))? {
         let mut paths = expand(folder, &pattern, reference.as_deref()).at(section.place("file"))?;
@@ -88,10 +90,9 @@ pub(super) fn load(section: &Section<'_>, folder: &Path) -> Result<Vec<FileInsta
                 .remarks
                 .into_iter()
                 .for_each(|note| notes.entry(note).or_default().push(path.display().to_string()));
-            let (stem, relative) = (
-                input::stem(path),
-                path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/"),
-            );
+            let stem = input::stem(path);
+            let relative =
+                path.strip_prefix(folder).unwrap_or(path).to_string_lossy().replace('\\', "/");
             instances.extend(reading.problems.into_iter().zip(1..).map(|(problem, number)| {
                 FileInstance::new(problem.name.replacen(&stem, &relative, 1), problem, number)
             }));

@@ -85,7 +85,8 @@ impl Experiment {
         let study = root.named("study", Study::ALL)?.unwrap_or_default();
         let seed =
             root.single("seed", "a whole number, at least 0", |value| value.count())?.unwrap_or(1);
-        let (runs, sections) = (root.positive("runs")?.unwrap_or(1), root.sections("algorithms")?);
+        let runs = root.positive("runs")?.unwrap_or(1);
+        let sections = root.sections("algorithms")?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let mut instances = root
             .sections("instances")?

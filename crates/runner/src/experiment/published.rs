@@ -10,7 +10,8 @@ use crate::input;
 
 pub(super) fn load(root: &Section<'_>, folder: &Path) -> Result<Vec<PublishedValue>> {
     let Some(name) = root.text("published")? else { return Ok(Vec::new()) };
-    let (path, place) = (folder.join(&name), root.place("published"));
+    let path = folder.join(&name);
+    let place = root.place("published");
     root.note_input(&path);
     let (mut values, remarks) =
         read_published(&input::read_bytes(&path).at(&place)?, &ReadOptions::default())

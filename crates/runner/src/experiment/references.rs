@@ -15,10 +15,11 @@ use crate::methods::is_possible_cost;
 
 pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Section<'_>) -> Result {
     let mut options = ReadOptions::default();
-    (options.decimal, options.sheet) =
-        (section.parsed("reference_decimal")?, section.text("reference_sheet")?);
+    options.decimal = section.parsed("reference_decimal")?;
+    options.sheet = section.text("reference_sheet")?;
     let column: Option<String> = section.parsed("reference_column")?;
-    let (file, place) = (path.display().to_string(), section.place("reference"));
+    let file = path.display().to_string();
+    let place = section.place("reference");
     section.note_input(path);
     let known = KnownCosts::read(&input::read_bytes(path).at(&place)?, column.as_deref(), &options)
         .map_err(|fault| format!("{file}: {fault}{}", as_key(fault.option())))

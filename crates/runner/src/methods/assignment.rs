@@ -47,7 +47,8 @@ impl From<Solution> for Finished {
                 .map(|&(time, cost)| (time.as_nanos() as u64, cost))
                 .collect(),
         ];
-        let (seconds, stop) = (solution.elapsed.as_secs_f64(), solution.stop.name());
+        let seconds = solution.elapsed.as_secs_f64();
+        let stop = solution.stop.name();
         Self {
             cost,
             sequence,

@@ -115,7 +115,8 @@ fn plan_instance(
         InstanceSource::Generated(recipe) => (Some(recipe), None),
         InstanceSource::Read(read) => (None, Some(read)),
     };
-    let (digest, to_grid) = (instance.digest(), |share: f64| (share * 5.0).round() / 5.0);
+    let digest = instance.digest();
+    let to_grid = |share: f64| (share * 5.0).round() / 5.0;
     PlannedInstance {
         name: source.name(),
         jobs: instance.job_count(),

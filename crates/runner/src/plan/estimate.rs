@@ -106,7 +106,8 @@ impl Sampler<'_> {
     /// The seconds of all its runs. A size without a sample is scaled from the nearest with one,
     /// by the solver's own guess at its work, but not from one that is far smaller.
     fn total(&self, sizes: &BySize<'_>, allowance: Duration) -> Option<f64> {
-        let (algorithm, end) = (&self.contender.method, Instant::now() + allowance);
+        let algorithm = &self.contender.method;
+        let end = Instant::now() + allowance;
         if let Method::Recorded(_) = algorithm {
             return Some(0.0);
         }
@@ -134,7 +135,8 @@ impl Sampler<'_> {
 
     /// `None` if any sample says nothing, as the others would be the easy ones.
     fn mean(&self, sources: &[InstanceSource<'_>], allowance: Duration) -> Option<f64> {
-        let (started, mut seconds) = (Instant::now(), Vec::new());
+        let started = Instant::now();
+        let mut seconds = Vec::new();
         for index in 0..sources.len().min(SAMPLES_PER_SIZE) {
             let left = allowance.saturating_sub(started.elapsed());
             if index > 0 && left < allowance / 4 {
@@ -154,7 +156,8 @@ impl Sampler<'_> {
     /// The seconds of one run. One that `slice` cuts short is scaled up from its second half,
     /// since a search often starts slowly. A program is never started.
     fn sample(&self, source: &InstanceSource<'_>, slice: Duration) -> Option<f64> {
-        let (algorithm, started) = (self.contender.method.solver()?, Instant::now());
+        let algorithm = self.contender.method.solver()?;
+        let started = Instant::now();
         let instance = source.instance(self.seed);
         let halves = Mutex::new([None; 2]);
         let monitor = |status: &Status| {
@@ -169,7 +172,8 @@ impl Sampler<'_> {
         if solution.stop != StopReason::Interrupted {
             return Some(spent);
         }
-        let (budget, [half, end]) = (algorithm.budget(source.jobs()), halves.into_inner().ok()?);
+        let budget = algorithm.budget(source.jobs());
+        let [half, end] = halves.into_inner().ok()?;
         let by_pace = half.zip(end).and_then(|(half, end)| time_left(&budget, &half, &end));
         let by_clock = budget.time.map(|time| time.as_secs_f64());
         by_pace.map(|left| spent + left).into_iter().chain(by_clock).reduce(f64::min)

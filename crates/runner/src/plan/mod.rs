@@ -232,8 +232,8 @@ impl Plan {
 
     /// A target makes an algorithm depend on the reference, and a table goes by names.
     fn fingerprint_on(&self, task: Task) -> u64 {
-        let (algorithm, instance) =
-            (&self.algorithms[task.algorithm], &self.instances[task.instance]);
+        let algorithm = &self.algorithms[task.algorithm];
+        let instance = &self.instances[task.instance];
         let fingerprint = algorithm.fingerprint_on(task.instance, instance);
         let digest = Digest::new().number(fingerprint);
         if algorithm.targets_reference() {
@@ -279,14 +279,16 @@ impl Plan {
             self.contenders().iter().map(|algorithm| algorithm.label.clone()).collect(),
         );
         let Presentation { metric, control, omits_titles, .. } = self.presentation;
-        (results.seed, results.metric, results.control, results.has_titles) =
-            (self.seed, metric, control, !omits_titles);
+        results.seed = self.seed;
+        results.metric = metric;
+        results.control = control;
+        results.has_titles = !omits_titles;
         results.details.extend(self.contenders().iter().map(|algorithm| {
             let mut info = AlgorithmInfo::default();
             info.evaluation_kind =
                 algorithm.evaluation_kind.clone().unwrap_or("not recorded".into());
-            (info.has_time_limit, info.has_target) =
-                (algorithm.has_time_limit(), algorithm.targets_reference());
+            info.has_time_limit = algorithm.has_time_limit();
+            info.has_target = algorithm.targets_reference();
             info.is_deterministic = algorithm.is_deterministic;
             info.grid_point.clone_from(&algorithm.grid_point);
             info
@@ -296,8 +298,9 @@ impl Plan {
         results.experiment_text.clone_from(&self.experiment_text);
         results.instances.extend(self.instances.iter().map(|instance| {
             let mut info = InstanceInfo::new(&instance.name, instance.jobs, instance.baseline);
-            (info.cell, info.group, info.cost_decimals) =
-                (instance.cell(), instance.group.clone(), instance.units.cost_decimals());
+            info.cell = instance.cell();
+            info.group = instance.group.clone();
+            info.cost_decimals = instance.units.cost_decimals();
             info.due_dates = instance.recipe.map(|recipe| recipe.due_dates.name());
             info.features.clone_from(&instance.features);
             if let Some(Recipe { setup_times, families, release_spread, .. }) = instance.recipe {

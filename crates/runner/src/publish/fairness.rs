@@ -239,10 +239,8 @@ impl<'a> Fairness<'a> {
                 .collect::<BTreeSet<_>>()
                 .len()
         };
-        let (hosts, split) = (
-            distinct(&self.timed_machines, |machine| machine.host),
-            self.homes.values().filter(|home| home.1).count(),
-        );
+        let hosts = distinct(&self.timed_machines, |machine| machine.host);
+        let split = self.homes.values().filter(|home| home.1).count();
         match distinct(&self.machines, |machine| machine.cpu) {
             _ if split > 0 => Some(format!(
                 "On {}, time-limited runs come from different machines, so a faster machine may look like a better algorithm.",

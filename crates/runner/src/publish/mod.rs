@@ -57,11 +57,13 @@ pub(crate) fn publish(
         .filter_map(|task| journal.outcome(plan.key(task)))
         .all(|outcome| outcome.stop.is_empty());
     let mut rows = RowFiles::create(folder, is_first_format)?;
-    let (mut failures, mut traces, mut timed_traces, mut line) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut failures = Vec::new();
+    let mut traces = Vec::new();
+    let mut timed_traces = Vec::new();
+    let mut line = Vec::new();
     for task in plan.tasks() {
-        let (reference, units) =
-            (references[task.instance].reference, plan.instances[task.instance].units);
+        let reference = references[task.instance].reference;
+        let units = plan.instances[task.instance].units;
         // Where its algorithm stands in the report, if it is shown there.
         let place = places.get(task.algorithm).copied().flatten();
         let mut record = journal.record(plan.key(task), &mut line)?;
@@ -107,8 +109,8 @@ pub(crate) fn publish(
         }
         let algorithm = &plan.algorithms[task.algorithm];
         if task.run == algorithm.runs_on(task.instance) {
-            let (traces, timed_traces) =
-                (std::mem::take(&mut traces), std::mem::take(&mut timed_traces));
+            let traces = std::mem::take(&mut traces);
+            let timed_traces = std::mem::take(&mut timed_traces);
             if let Some(place) = place {
                 curves.add(task.instance, place, &traces);
                 curves.add_timed(task.instance, place, &timed_traces);
@@ -221,9 +223,11 @@ fn results(plan: &Plan, journal: &Journal) -> Results {
                 .learn(Reference::new(outcome.cost, outcome.lower_bound));
         } else {
             let mut run = Run::new(task.instance, task.algorithm, outcome.cost);
-            (run.evaluations, run.seconds, run.seconds_to_best) =
-                (outcome.evaluations, outcome.seconds, outcome.seconds_to_best);
-            (run.lower_bound, run.is_checked) = (outcome.lower_bound, outcome.is_checked);
+            run.evaluations = outcome.evaluations;
+            run.seconds = outcome.seconds;
+            run.seconds_to_best = outcome.seconds_to_best;
+            run.lower_bound = outcome.lower_bound;
+            run.is_checked = outcome.is_checked;
             results.runs.push(run);
         }
     }

@@ -67,15 +67,20 @@ impl RowFiles {
         reference: Cost,
     ) -> Result {
         let [bounds, schedules, timings, timed_traces, traces, series, runs] = &mut self.files;
-        let ((outcome, details), instance, algorithm) =
-            (run, &plan.instances[task.instance], &plan.algorithms[task.algorithm]);
-        let (name, label, run) = (csv_field(&instance.name), csv_field(&algorithm.label), task.run);
-        let (units, cost) = (instance.units, instance.units.cost(outcome.cost));
+        let (outcome, details) = run;
+        let instance = &plan.instances[task.instance];
+        let algorithm = &plan.algorithms[task.algorithm];
+        let name = csv_field(&instance.name);
+        let label = csv_field(&algorithm.label);
+        let run = task.run;
+        let units = instance.units;
+        let cost = instance.units.cost(outcome.cost);
         let Outcome { evaluations, repeatable, lower_bound, stop, is_checked, .. } = outcome;
         if algorithm.supplies_references || lower_bound.is_some() {
             let bound = optional(lower_bound.map(|bound| units.cost(bound)));
-            let (digest, optimal, rounded) =
-                (instance.digest, *lower_bound == Some(outcome.cost), instance.is_rounded);
+            let digest = instance.digest;
+            let optimal = *lower_bound == Some(outcome.cost);
+            let rounded = instance.is_rounded;
             writeln!(bounds, "{name},{digest:#018x},{label},{run},{cost},{bound},{optimal},{repeatable},{rounded}").writing(&bounds.path)?;
         }
         if algorithm.supplies_references {
@@ -117,17 +122,15 @@ impl RowFiles {
             (Some(recipe), _) => format!("{},{},{}", recipe.rdd, recipe.tf, recipe.replicate),
             (None, cell) => cell.map_or(",,".into(), |(rdd, tf)| format!("{rdd:?},{tf:?},")),
         };
-        let (jobs, seed) =
-            (instance.jobs, optional((!algorithm.is_recorded()).then(|| plan.key(task).seed)));
-        let (baseline, improvement) = (
-            units.cost(instance.baseline),
-            smtwt_core::improvement(instance.baseline, outcome.cost),
-        );
+        let jobs = instance.jobs;
+        let seed = optional((!algorithm.is_recorded()).then(|| plan.key(task).seed));
+        let baseline = units.cost(instance.baseline);
+        let improvement = smtwt_core::improvement(instance.baseline, outcome.cost);
         let gap = optional(
             (reference > 0).then(|| (outcome.cost - reference) as f64 * 100.0 / reference as f64),
         );
-        let (group, reference) =
-            (csv_field(instance.group.as_deref().unwrap_or_default()), units.cost(reference));
+        let group = csv_field(instance.group.as_deref().unwrap_or_default());
+        let reference = units.cost(reference);
         writeln!(runs, "{name},{jobs},{cell},{label},{run},{seed},{cost},{baseline},{improvement},{evaluations},{repeatable},{group},{reference},{gap},{stop},{is_checked}")
             .writing(&runs.path)
     }
@@ -139,8 +142,8 @@ impl RowFiles {
 
 pub(super) fn failures_csv(plan: &Plan, failures: &[(Task, String)]) -> String {
     let row = |(task, cause): &(Task, String)| {
-        let (name, label) =
-            (&plan.instances[task.instance].name, &plan.algorithms[task.algorithm].label);
+        let name = &plan.instances[task.instance].name;
+        let label = &plan.algorithms[task.algorithm].label;
         format!(
             "{},{},{},{},{}\n",
             csv_field(name),

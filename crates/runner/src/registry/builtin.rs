@@ -57,10 +57,8 @@ impl Default for Registry {
 }
 
 fn dynasearch(parameters: &mut Parameters<'_>) -> Dynasearch {
-    let (mut dynasearch, meaning) = (
-        Dynasearch::default(),
-        "Above 500 jobs, start from the prices of machine time, which also give a bound.",
-    );
+    let mut dynasearch = Dynasearch::default();
+    let meaning = "Above 500 jobs, start from the prices of machine time, which also give a bound.";
     dynasearch.priced_start =
         parameters.added_later(|parameters| parameters.flag("priced_start", true, meaning));
     dynasearch
@@ -68,8 +66,8 @@ fn dynasearch(parameters: &mut Parameters<'_>) -> Dynasearch {
 
 fn exact(parameters: &mut Parameters<'_>) -> Exact {
     const MEGABYTE: u64 = 1_000_000;
-    let (mut exact, meaning) =
-        (Exact::default(), "The most megabytes that a run's proof may take.");
+    let mut exact = Exact::default();
+    let meaning = "The most megabytes that a run's proof may take.";
     let megabytes =
         parameters.count("memory", (exact.memory / MEGABYTE) as usize, 1..=1_000_000, meaning);
     exact.memory = megabytes as u64 * MEGABYTE;

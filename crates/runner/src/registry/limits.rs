@@ -92,7 +92,8 @@ impl Limits {
         let mut budget = Budget::default();
         let seconds =
             self.seconds.into_iter().chain(self.seconds_per_job.map(|each| each * jobs as f64));
-        (budget.evaluations, budget.rounds) = (self.evaluations, self.rounds);
+        budget.evaluations = self.evaluations;
+        budget.rounds = self.rounds;
         budget.time = seconds.reduce(f64::min).map(Duration::from_secs_f64);
         budget
     }

@@ -96,7 +96,8 @@ struct Findings {
 fn of_variation(make: &(dyn Fn() -> Variation + Sync), what: &str, idle: &str) -> Verdict {
     let mut findings = Findings::default();
     each_case(2, SEEDS, setups_and_release_dates(), |instance, seed, input| {
-        let (mut all, jobs) = (Vec::new(), instance.job_count());
+        let mut all = Vec::new();
+        let jobs = instance.job_count();
         let calls = |search: &mut Search<'_>| {
             let mut operator = make();
             search.next_round()?;
@@ -128,22 +129,18 @@ fn of_variation(make: &(dyn Fn() -> Variation + Sync), what: &str, idle: &str) -
                 let mut members: Vec<_> =
                     costs.iter().copied().zip(&parents).cycle().take(2 * parents.len()).collect();
                 members.sort();
-                let (member_costs, before) = (
-                    members.iter().map(|member| member.0).collect::<Vec<_>>(),
-                    search.evaluations(),
-                );
+                let member_costs = members.iter().map(|member| member.0).collect::<Vec<_>>();
+                let before = search.evaluations();
                 let member = |rank: usize| members[rank].1.clone();
                 let children = operator.vary(
                     &parents,
                     &mut Context::new(search, &costs).among(Members::new(&member_costs, &member)),
                 )?;
-                let (is_unpaid, mut least) = (
-                    search.evaluations() == before
-                        && jobs >= 16
-                        && call < CALLS
-                        && member_costs[0] > 0,
-                    Cost::MAX,
-                );
+                let is_unpaid = search.evaluations() == before
+                    && jobs >= 16
+                    && call < CALLS
+                    && member_costs[0] > 0;
+                let mut least = Cost::MAX;
                 findings.has_changed |= children.iter().any(|child| !parents.contains(child));
                 for child in &children {
                     let cost = search.evaluate(child).map_err(|stop| match stop {
@@ -204,8 +201,8 @@ pub(super) fn of_mutation(factory: &Factory<dyn Mutation>) -> Verdict {
 
 pub(super) fn of_selection(factory: &Factory<dyn Selection>) -> Verdict {
     each_case(2, SEEDS, setups_and_release_dates(), |instance, seed, input| {
-        let (mut picks, sequence) =
-            (Vec::new(), (0..instance.job_count() as JobId).collect::<Vec<_>>());
+        let mut picks = Vec::new();
+        let sequence = (0..instance.job_count() as JobId).collect::<Vec<_>>();
         let calls = |search: &mut Search<'_>| {
             let mut selection = factory.make();
             search.evaluate(&sequence)?;

@@ -44,7 +44,8 @@ pub(crate) struct Journal {
 impl Journal {
     /// Of several results for one key the first counts, so that a later one cannot change a file.
     pub(super) fn read(paths: Vec<PathBuf>) -> Result<Self> {
-        let (mut entries, mut line) = (HashMap::<RunKey, Entry>::new(), Vec::new());
+        let mut entries = HashMap::<RunKey, Entry>::new();
+        let mut line = Vec::new();
         for (file, path) in (0..).zip(&paths) {
             let mut reader = match File::open(path) {
                 // Another shard, started with --fresh, may just have removed it.

@@ -61,7 +61,8 @@ fn a_list_of_values_is_a_labelled_grid_on_equal_seeds_and_budgets() {
 #[test]
 fn comparisons_follow_from_the_runs_and_a_copy_is_never_different() {
     let sandbox = compared();
-    let (runs, pairs) = (sandbox.rows("out/lab/runs.csv"), sandbox.rows("out/lab/comparisons.csv"));
+    let runs = sandbox.rows("out/lab/runs.csv");
+    let pairs = sandbox.rows("out/lab/comparisons.csv");
     assert_eq!(pairs.len(), 36);
     let copy = [
         "wins",

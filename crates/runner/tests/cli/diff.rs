@@ -10,7 +10,8 @@ fn a_moved_row_is_named_and_the_status_is_1() {
     assert!(sandbox.succeeds("diff old new").stdout.starts_with("0 differences"));
 
     let first = sandbox.rows("new/runs.csv").remove(0);
-    let (seed, cost) = (&first["seed"], &first["cost"]);
+    let seed = &first["seed"];
+    let cost = &first["cost"];
     sandbox.write(
         "new/runs.csv",
         sandbox.read("old/runs.csv").replacen(

@@ -6,8 +6,8 @@ use crate::sandbox::{SMALL_EXPERIMENT, Sandbox};
 fn every_row_can_be_made_again_from_its_instance_and_seed() {
     let sandbox = Sandbox::new();
     sandbox.write("small.toml", SMALL_EXPERIMENT).succeeds("run small.toml");
-    let (runs, schedules) =
-        (sandbox.rows("out/small/runs.csv"), sandbox.rows("out/small/schedules.csv"));
+    let runs = sandbox.rows("out/small/runs.csv");
+    let schedules = sandbox.rows("out/small/schedules.csv");
     assert_eq!(
         (runs.len(), schedules.len(), sandbox.rows("out/small/timings.csv").len()),
         (40, 40, 40)

@@ -91,7 +91,8 @@ fn a_search_begins_from_the_users_schedule_in_any_form_that_solve_writes() {
 
 #[test]
 fn a_hundred_jobs_with_six_decimals_are_proved() {
-    let (sandbox, mut rng) = (Sandbox::new(), smtwt_core::Rng::new(1));
+    let sandbox = Sandbox::new();
+    let mut rng = smtwt_core::Rng::new(1);
     let rows: String = (0..100)
         .map(|_| {
             format!("{:.6},{:.6},{:.6}\n", rng.fraction(), rng.fraction(), 40.0 * rng.fraction())

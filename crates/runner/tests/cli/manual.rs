@@ -29,7 +29,8 @@ fn links(page: &str) -> Vec<Link> {
 
 /// The anchors that GitHub gives the headings.
 fn anchors(page: &str) -> Vec<String> {
-    let (mut anchors, mut words) = (Vec::new(), String::new());
+    let mut anchors = Vec::new();
+    let mut words = String::new();
     for event in events(page) {
         match event {
             Event::Start(Tag::Heading { .. }) => words.clear(),

@@ -29,8 +29,8 @@ fn the_first_wt40_instance_has_its_known_values() {
 #[test]
 #[ignore = "needs SMTWT_DATA"]
 fn every_user_file_is_read_or_refused_as_expected() {
-    let (sandbox, expected) =
-        (Sandbox::new(), rows(&std::fs::read_to_string(data("user-files/expected.csv")).unwrap()));
+    let sandbox = Sandbox::new();
+    let expected = rows(&std::fs::read_to_string(data("user-files/expected.csv")).unwrap());
     assert_eq!(expected.len() + 1, files_under(&data("user-files")).len());
     for row in expected {
         let solve = format!(

@@ -13,7 +13,8 @@ fn computed_references_set_the_gap_and_stay_out_of_the_runs() {
     let sandbox = Sandbox::new();
     sandbox.write("e.toml", experiment("references = \"exact\"", GENERATED));
     assert!(sandbox.succeeds("run e.toml").stdout.contains("a proved optimum on 3 of the 3"));
-    let (runs, bounds) = (sandbox.rows("out/e/runs.csv"), sandbox.rows("out/e/bounds.csv"));
+    let runs = sandbox.rows("out/e/runs.csv");
+    let bounds = sandbox.rows("out/e/bounds.csv");
     assert_eq!((runs.len(), bounds.len(), sandbox.rows("out/e/schedules.csv").len()), (3, 3, 3));
     assert!(bounds.iter().all(|row| row["optimal"] == "true" && row["cost"] == row["lower_bound"]));
     let gaps = runs

@@ -127,7 +127,8 @@ fn a_damaged_or_torn_record_is_redone() {
 /// The fixture was written by format version 1. It is never regenerated.
 #[test]
 fn a_folder_of_format_1_opens_whole_and_a_newer_one_is_refused() {
-    let (sandbox, fixture) = (Sandbox::new(), project("crates/runner/tests/fixtures/format-1"));
+    let sandbox = Sandbox::new();
+    let fixture = project("crates/runner/tests/fixtures/format-1");
     for name in files_under(&fixture) {
         sandbox.write(
             &format!("stored/{}", name.display()),

@@ -116,7 +116,8 @@ impl Sandbox {
 
     #[track_caller]
     pub(crate) fn assert_same_bytes(&self, first: &str, second: &str) {
-        let (first, second) = (self.deterministic_files(first), self.deterministic_files(second));
+        let first = self.deterministic_files(first);
+        let second = self.deterministic_files(second);
         assert!(first.contains_key(Path::new("runs.csv")));
         assert!(first.keys().eq(second.keys()), "{:?} against {:?}", first.keys(), second.keys());
         first

@@ -8,7 +8,9 @@ fn the_papers_conclusions_follow_from_its_tables() {
     let printed = sandbox.succeeds("reproduce").stdout;
     let best = sandbox.rows("out/paper/best-possible.csv");
     let mean = |values: Vec<f64>| values.iter().sum::<f64>() / values.len() as f64;
-    let (mut leads, mut shortfalls, mut distances) = (0, Vec::new(), Vec::new());
+    let mut leads = 0;
+    let mut shortfalls = Vec::new();
+    let mut distances = Vec::new();
     let published =
         std::fs::read_to_string(crate::sandbox::project("crates/report/data/tables-6-9.csv"))
             .unwrap();

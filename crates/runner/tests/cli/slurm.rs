@@ -23,7 +23,8 @@ fn a_cancelled_task_is_named_and_finished_by_submitting_again() {
     let slurm = |program: &str, arguments: &str| {
         Printed::of(&mut sandbox.program(program, arguments)).exits(0).stdout
     };
-    let (file, out) = ("my study's/a $(b).toml", "my study's/\"out\" 5%j");
+    let file = "my study's/a $(b).toml";
+    let out = "my study's/\"out\" 5%j";
     sandbox.write(
         file,
         SMALL_EXPERIMENT
@@ -90,7 +91,8 @@ fn queued_tasks_run_what_was_submitted_and_are_not_submitted_twice() {
         slurm("scontrol", &format!("release {jobs}"));
         wait_for("the jobs", || slurm("squeue", "--noheader").is_empty());
     };
-    let (kept, changed) = (submit("kept"), submit("changed"));
+    let kept = submit("kept");
+    let changed = submit("changed");
     let queue = slurm("squeue", &format!("--noheader --jobs {kept} --format '%K %m'"));
     assert!(queue.contains("1-2%1 2300M") && queue.lines().count() == 2, "{queue}");
     let mut again = sandbox.command("submit e.toml --out kept");

@@ -71,10 +71,8 @@ fn the_summary_follows_from_the_runs() {
     assert_eq!(summary.len(), 3 * (1 + 2 + 2 + 2 + 2 + 4));
     for (row, times) in summary.iter().zip(sandbox.rows("out/e/timings-summary.csv")) {
         let own = runs_of(&runs, row);
-        let (gaps, hits) = (
-            per_instance(&own, gap),
-            per_instance(&own, |run| Some(f64::from(run["cost"] == run["reference"]))),
-        );
+        let gaps = per_instance(&own, gap);
+        let hits = per_instance(&own, |run| Some(f64::from(run["cost"] == run["reference"])));
         assert_shows(row, "gap", mean(&gaps));
         assert_shows(row, "max_gap", gaps.iter().copied().reduce(f64::max));
         assert_shows(row, "worst_run_gap", own.iter().filter_map(|run| gap(run)).reduce(f64::max));
@@ -106,10 +104,8 @@ fn each_instances_row_follows_from_its_runs() {
                 run["instance"] == row["instance"] && run["algorithm"] == row["algorithm"]
             })
             .collect();
-        let (costs, reference) = (
-            own.iter().map(|run| number(run, "cost")).collect::<Vec<_>>(),
-            number(own[0], "reference"),
-        );
+        let costs = own.iter().map(|run| number(run, "cost")).collect::<Vec<_>>();
+        let reference = number(own[0], "reference");
         let squares: f64 = costs.iter().map(|cost| (cost - mean(&costs).unwrap()).powi(2)).sum();
         assert_shows(row, "runs", Some(costs.len() as f64));
         assert_shows(row, "reference", Some(reference));

@@ -19,7 +19,8 @@ struct Singletons([u8; (1 << 16) + 32]);
 
 /// For each of [`FEW_JOBS`], a vector with its bit alone. The rest is there for any offset to be safe.
 static SINGLETONS: Singletons = {
-    let (mut bytes, mut job) = ([0; (1 << 16) + 32], 0);
+    let mut bytes = [0; (1 << 16) + 32];
+    let mut job = 0;
     while job < FEW_JOBS {
         bytes[(job << OFFSET_SHIFT) + job / 8] = 1 << (job % 8);
         job += 1;
@@ -35,7 +36,8 @@ pub(super) fn union(offsets: &[u16]) -> __m256i {
     let singleton = |offset: u16| unsafe {
         _mm256_loadu_si256(SINGLETONS.0.as_ptr().add(offset.into()).cast())
     };
-    let (mut bits, (eights, rest)) = (_mm256_setzero_si256(), offsets.as_chunks::<8>());
+    let mut bits = _mm256_setzero_si256();
+    let (eights, rest) = offsets.as_chunks::<8>();
     for eight in eights {
         for &offset in eight {
             bits = _mm256_or_si256(bits, singleton(offset));
@@ -80,7 +82,8 @@ impl JobSet {
             self.current = 0;
         }
         self.current += 1;
-        let (marks, current) = (&mut *self.marks, u32::from(self.current));
+        let marks = &mut *self.marks;
+        let current = u32::from(self.current);
         let (eights, rest) = jobs.as_chunks::<8>();
         for genes in eights {
             genes.iter().for_each(|&gene| marks[usize::from(gene)] = current);
@@ -163,7 +166,8 @@ fn flag_by_shuffle<const PAGES: usize>(
     genes: &[[u16; BLOCK]],
     flags: &mut [[u8; 2]],
 ) {
-    let (mut tables, mut previous) = ([_mm256_setzero_si256(); PAGES], _mm_setzero_si128());
+    let mut tables = [_mm256_setzero_si256(); PAGES];
+    let mut previous = _mm_setzero_si128();
     for (table, page) in tables.iter_mut().zip(pages) {
         // A byte index hits its own table and all before it, so their XORs telescope.
         *table = _mm256_broadcastsi128_si256(_mm_xor_si128(page, previous));

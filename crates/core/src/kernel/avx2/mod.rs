@@ -46,7 +46,8 @@ impl Avx2 {
         let mask =
             unsafe { std::slice::from_raw_parts(mask.as_ptr().cast::<[u8; 2]>(), 4 * mask.len()) };
         let mask = &mask[..self.width / BLOCK];
-        let ([first_list, second_list], others) = (&mut self.lists, [parents[1], parents[0]]);
+        let [first_list, second_list] = &mut self.lists;
+        let others = [parents[1], parents[0]];
         if let Some(kept) = &mut self.kept {
             let count = shuffle::compress::<2, 0>(others, mask, [first_list, second_list]);
             for (kept, list) in kept.iter_mut().zip(&self.lists) {

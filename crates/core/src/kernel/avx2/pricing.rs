@@ -81,7 +81,8 @@ fn groups<G, const N: usize, const IS_BACK: bool>(
 /// The sum of `w * max(C, d)` over each stretch, in 16-bit lanes.
 #[target_feature(enable = "avx2,popcnt,bmi2")]
 fn narrow_sums<G: Gene, const IS_BACK: bool>(jobs: &NarrowJobs, stretches: [&[G]; 2]) -> [i32; 2] {
-    let (words, last_lane) = (&*jobs.words, _mm256_set1_epi16(0x0F0E));
+    let words = &*jobs.words;
+    let last_lane = _mm256_set1_epi16(0x0F0E);
     let second_time = TIME_ORIGIN.wrapping_add(if IS_BACK { jobs.horizon as i16 } else { 0 });
     let mut time = _mm256_set_m128i(_mm_set1_epi16(second_time), _mm_set1_epi16(TIME_ORIGIN));
     let mut sums = _mm256_setzero_si256();
@@ -99,7 +100,8 @@ fn narrow_sums<G: Gene, const IS_BACK: bool>(jobs: &NarrowJobs, stretches: [&[G]
                 word(7),
             )
         };
-        let (even, odd) = (every_other(0), every_other(1));
+        let even = every_other(0);
+        let odd = every_other(1);
         let low_halves = _mm256_blend_epi16::<0xAA>(even, _mm256_slli_epi32::<16>(odd));
         let due_dates = _mm256_blend_epi16::<0xAA>(_mm256_srli_epi32::<16>(even), odd);
 
@@ -108,7 +110,8 @@ fn narrow_sums<G: Gene, const IS_BACK: bool>(jobs: &NarrowJobs, stretches: [&[G]
         ends = _mm256_add_epi16(ends, _mm256_slli_si256::<4>(ends));
         ends = _mm256_add_epi16(ends, _mm256_slli_si256::<8>(ends));
         let totals = _mm256_shuffle_epi8(ends, last_lane);
-        let (later, earlier) = (_mm256_add_epi16(time, totals), _mm256_sub_epi16(time, totals));
+        let later = _mm256_add_epi16(time, totals);
+        let earlier = _mm256_sub_epi16(time, totals);
         ends = _mm256_add_epi16(
             ends,
             if IS_BACK { _mm256_blend_epi32::<0xF0>(time, earlier) } else { time },
@@ -134,15 +137,20 @@ fn wide_sums<G: Gene, const IS_BACK: bool>(jobs: &WideJobs, stretches: [&[G]; 2]
         let row = |half: usize, lane: usize| jobs.rows[genes[half][lane].index()].as_ptr().cast();
         // SAFETY: a row is 16 bytes.
         let rows = |lane: usize| unsafe { _mm256_loadu2_m128i(row(1, lane), row(0, lane)) };
-        let (a, b, c, d) = (rows(0), rows(1), rows(2), rows(3));
-        let (front, back) = (_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d));
+        let a = rows(0);
+        let b = rows(1);
+        let c = rows(2);
+        let d = rows(3);
+        let front = _mm256_unpacklo_epi32(a, b);
+        let back = _mm256_unpacklo_epi32(c, d);
         let due_dates = _mm256_unpackhi_epi64(front, back);
 
         let mut ends = _mm256_unpacklo_epi64(front, back);
         ends = _mm256_add_epi32(ends, _mm256_slli_si256::<4>(ends));
         ends = _mm256_add_epi32(ends, _mm256_slli_si256::<8>(ends));
         let totals = _mm256_shuffle_epi32::<0xFF>(ends);
-        let (later, earlier) = (_mm256_add_epi32(time, totals), _mm256_sub_epi32(time, totals));
+        let later = _mm256_add_epi32(time, totals);
+        let earlier = _mm256_sub_epi32(time, totals);
         ends = _mm256_add_epi32(
             ends,
             if IS_BACK { _mm256_blend_epi32::<0xF0>(time, earlier) } else { time },

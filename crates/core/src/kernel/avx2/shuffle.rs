@@ -19,7 +19,8 @@ const fn shuffles(compress: bool) -> Shuffles {
     let mut table = [[0x80; 16]; 256];
     let mut entry = 0;
     while entry < 256 * OCTET {
-        let (mask, lane) = (entry / OCTET, entry % OCTET);
+        let mask = entry / OCTET;
+        let lane = entry % OCTET;
         let moved = if compress { mask } else { !mask };
         if (moved >> lane) & 1 == 1 {
             let rank = (moved & ((1usize << lane) - 1)).count_ones() as usize;
@@ -55,8 +56,8 @@ pub(super) fn compress<const N: usize, const SHIFT: i32>(
     let mut count = 0;
     for (block, bits) in mask.iter().enumerate() {
         let bits = [bits[0], bits[1]];
-        let (shuffle, middle) =
-            (shuffle_of(&COMPRESS, bits), count + bits[0].count_ones() as usize);
+        let shuffle = shuffle_of(&COMPRESS, bits);
+        let middle = count + bits[0].count_ones() as usize;
         for index in 0..N {
             let list = lists[index].as_mut_ptr();
             // SAFETY: no count passes the genes read before its octet, and both slices have `len`.
@@ -88,7 +89,8 @@ pub(super) fn expand(
     let mut taken = 0;
     for (block, bits) in mask.iter().enumerate() {
         let bits = [bits[0], bits[1]];
-        let (at, shuffle) = (block * BLOCK, shuffle_of(&EXPAND, bits));
+        let at = block * BLOCK;
+        let shuffle = shuffle_of(&EXPAND, bits);
         let middle = taken + OCTET - bits[0].count_ones() as usize;
         for own in 0..2 {
             let list = lists[own].as_ptr();

@@ -9,7 +9,8 @@ pub(super) const BLOCK: usize = 64;
 
 /// The place of each 16-bit lane's low byte, across two vectors.
 const LOW_BYTES: [u8; BLOCK] = {
-    let (mut places, mut lane) = ([0; BLOCK], 0);
+    let mut places = [0; BLOCK];
+    let mut lane = 0;
     while lane < BLOCK {
         places[lane] = 2 * lane as u8;
         lane += 1;
@@ -44,11 +45,13 @@ impl<G: Gene> Block<G> {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
     pub(super) fn append(self, bits: u64, to: &mut [G]) -> usize {
-        let ([first, second], to) = (self.0, &mut to[..BLOCK]);
+        let [first, second] = self.0;
+        let to = &mut to[..BLOCK];
         if Self::IS_BYTES {
             store(_mm512_mask_compress_epi8(first, bits, first), to);
         } else {
-            let (low, high) = (bits as u32, (bits >> 32) as u32);
+            let low = bits as u32;
+            let high = (bits >> 32) as u32;
             store(_mm512_mask_compress_epi16(first, low, first), to);
             store(
                 _mm512_mask_compress_epi16(second, high, second),
@@ -62,11 +65,13 @@ impl<G: Gene> Block<G> {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
     pub(super) fn filled(self, bits: u64, from: &[G]) -> Self {
-        let ([first, second], from) = (self.0, &from[..BLOCK]);
+        let [first, second] = self.0;
+        let from = &from[..BLOCK];
         if Self::IS_BYTES {
             return Self([_mm512_mask_expand_epi8(first, bits, load(from)), second], PhantomData);
         }
-        let (low, high) = (bits as u32, (bits >> 32) as u32);
+        let low = bits as u32;
+        let high = (bits >> 32) as u32;
         let later = load(&from[low.count_ones() as usize..]);
         Self(
             [
@@ -81,8 +86,8 @@ impl<G: Gene> Block<G> {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     pub(super) fn bytes<const SHIFT: u32>(self) -> __m512i {
-        let (first, second) =
-            (_mm512_srli_epi16::<SHIFT>(self.0[0]), _mm512_srli_epi16::<SHIFT>(self.0[1]));
+        let first = _mm512_srli_epi16::<SHIFT>(self.0[0]);
+        let second = _mm512_srli_epi16::<SHIFT>(self.0[1]);
         if Self::IS_BYTES {
             _mm512_and_si512(first, _mm512_set1_epi8((u8::MAX >> SHIFT) as i8))
         } else {

@@ -18,7 +18,8 @@ struct OneHot([[u8; 128]; 16]);
 
 /// For each word and each byte of a set: that byte's place in the word, or 0 outside the word.
 static BYTE_IN_WORD: OneHot = {
-    let (mut table, mut byte) = ([[0; 128]; 16], 0);
+    let mut table = [[0; 128]; 16];
+    let mut byte = 0;
     while byte < 128 {
         table[byte / 8][byte] = 1 << (byte % 8);
         byte += 1;
@@ -41,11 +42,11 @@ impl<const PAGES: usize> JobSet<PAGES> {
         let mut sums = [[_mm512_setzero_si512(); 2]; PAGES];
         let sums = sums.as_flattened_mut();
         for (genes, first) in list.as_chunks().0.iter().zip((0..count).step_by(BLOCK)) {
-            let (genes, listed) =
-                (Block::load(genes), _bzhi_u64(u64::MAX, (count - first).min(BLOCK) as u32));
+            let genes = Block::load(genes);
+            let listed = _bzhi_u64(u64::MAX, (count - first).min(BLOCK) as u32);
             let bits = _mm512_maskz_permutexvar_epi8(listed, genes.bytes::<0>(), rising);
-            let (bit_planes, bytes) =
-                (_mm512_gf2p8affine_epi64_epi8::<0>(falling, bits), genes.bytes::<3>());
+            let bit_planes = _mm512_gf2p8affine_epi64_epi8::<0>(falling, bits);
+            let bytes = genes.bytes::<3>();
             for (sum, table) in sums.iter_mut().zip(&BYTE_IN_WORD.0) {
                 let one_hot = Self([load(table), load(&table[64..])]).bytes_at(bytes);
                 let byte_planes = _mm512_gf2p8affine_epi64_epi8::<0>(rising, one_hot);
@@ -56,13 +57,12 @@ impl<const PAGES: usize> JobSet<PAGES> {
             }
         }
         // Each word is the sum of a vector's eight lanes. Three halvings leave one lane for each.
-        let (even, odd) = (
-            _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14),
-            _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15),
-        );
+        let even = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
+        let odd = _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15);
         for halving in 1..=3 {
             for index in 0..(Self::WORDS >> halving).max(1) {
-                let (first, second) = (sums[2 * index], sums[2 * index + 1]);
+                let first = sums[2 * index];
+                let second = sums[2 * index + 1];
                 let halves = [
                     _mm512_permutex2var_epi64(first, even, second),
                     _mm512_permutex2var_epi64(first, odd, second),

@@ -52,12 +52,13 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
         mask: &[u64],
         children: [&mut [G]; 2],
     ) -> [Cost; 2] {
-        let (width, [first, second]) = (self.width, children);
+        let width = self.width;
+        let [first, second] = children;
         let parents = [parents[0][..width].as_chunks().0, parents[1][..width].as_chunks().0];
         let children = [first[..width].as_chunks_mut().0, second[..width].as_chunks_mut().0];
         let [first_list, second_list] = &mut self.lists;
-        let (lists, mask) =
-            ([&mut first_list[..width], &mut second_list[..width]], &mask[..width / BLOCK]);
+        let lists = [&mut first_list[..width], &mut second_list[..width]];
+        let mask = &mask[..width / BLOCK];
 
         let mut count = 0;
         for (block, &bits) in mask.iter().enumerate() {
@@ -72,7 +73,8 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
                 counts[own] += genes.append(kept[own].lacks(genes), &mut lists[own][counts[own]..]);
             }
         }
-        let (mut taken, mut tallies) = (0, [Tally::new(); 2]);
+        let mut taken = 0;
+        let mut tallies = [Tally::new(); 2];
         for (block, &bits) in mask.iter().enumerate() {
             for own in 0..2 {
                 let genes =

@@ -27,7 +27,8 @@ impl<const PAGES: usize> Tables<PAGES> {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn look_up<G: Gene>(&self, genes: Block<G>) -> [__m512i; 4] {
         // Each lane holds its gene until its own page replaces that with the job's byte.
-        let (mut bytes, pages) = ([genes.bytes::<0>(); 4], genes.bytes::<7>());
+        let mut bytes = [genes.bytes::<0>(); 4];
+        let pages = genes.bytes::<7>();
         for page in 0..PAGES {
             let lanes = if PAGES == 1 {
                 u64::MAX
@@ -70,8 +71,8 @@ impl Tally {
         tables: &Tables<PAGES>,
     ) {
         const EVEN_BYTES: u64 = u64::MAX / 3;
-        let ([times, weights, due_lows, due_highs], zero) =
-            (tables.look_up(genes), _mm512_setzero_si512());
+        let [times, weights, due_lows, due_highs] = tables.look_up(genes);
+        let zero = _mm512_setzero_si512();
 
         // Prefix sums within each 64 bits, then of those eight-job totals.
         let mut ends = _mm512_maddubs_epi16(times, _mm512_set1_epi8(1));

@@ -44,7 +44,8 @@ impl Extent {
     }
 
     pub(crate) fn reach(&mut self, rows: usize, columns: usize) -> Result<()> {
-        (self.rows, self.columns) = (self.rows.max(rows), self.columns.max(columns));
+        self.rows = self.rows.max(rows);
+        self.columns = self.columns.max(columns);
         if self.rows.saturating_mul(self.columns) > MAX_CELLS - self.earlier_sheets {
             refuse!(
                 TooLarge,
@@ -94,9 +95,13 @@ fn check_ods_extent(content: impl BufRead) -> Result<()> {
     let repeats = |tag: &BytesStart<'_>, name: &str| {
         attribute(tag, name).map_or(1, |count| count.parse().unwrap_or(usize::MAX))
     };
-    let (mut xml, mut buffer, mut extent) =
-        (quick_xml::Reader::from_reader(content), Vec::new(), Extent::default());
-    let (mut rows, mut columns, mut row_copies, mut copies) = (0usize, 0usize, 1usize, 0usize);
+    let mut xml = quick_xml::Reader::from_reader(content);
+    let mut buffer = Vec::new();
+    let mut extent = Extent::default();
+    let mut rows = 0usize;
+    let mut columns = 0usize;
+    let mut row_copies = 1usize;
+    let mut copies = 0usize;
     loop {
         buffer.clear();
         let start = xml.buffer_position();
@@ -109,11 +114,14 @@ fn check_ods_extent(content: impl BufRead) -> Result<()> {
                 }
                 "table:table-row" => {
                     row_copies = repeats(&tag, "table:number-rows-repeated");
-                    (rows, columns, copies) = (rows.saturating_add(row_copies), 0, 0);
+                    rows = rows.saturating_add(row_copies);
+                    columns = 0;
+                    copies = 0;
                 }
                 "table:table-cell" | "table:covered-table-cell" => {
                     let cell_copies = repeats(&tag, "table:number-columns-repeated");
-                    (columns, copies) = (columns.saturating_add(cell_copies), 0);
+                    columns = columns.saturating_add(cell_copies);
+                    copies = 0;
                     if tag.attributes().flatten().any(|found| {
                         found.key.into_inner().starts_with("office:")
                             || found.key.into_inner() == "table:formula"

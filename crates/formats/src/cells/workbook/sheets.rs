@@ -84,7 +84,8 @@ fn each_sheet<'a, B: Reader<Cursor<&'a [u8]>>>(
     mut book: B,
     fill: impl Fn(&mut B, &str, &mut Rows<'_>) -> Result<()>,
 ) -> Result<Vec<Sheet>> {
-    let (mut sheets, mut extent) = (Vec::new(), Extent::default());
+    let mut sheets = Vec::new();
+    let mut extent = Extent::default();
     for sheet in book
         .sheets_metadata()
         .to_vec()

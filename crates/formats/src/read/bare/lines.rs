@@ -67,7 +67,8 @@ pub(super) fn sections<'a>(
     grid: &'a Grid<'a>,
     reader: &mut Reader<'_>,
 ) -> Result<Vec<Section<'a>>> {
-    let (mut sections, mut is_answer) = (vec![Section::default()], false);
+    let mut sections = vec![Section::default()];
+    let mut is_answer = false;
     // A lone formula is a title's date, but several are a job whose values are missing.
     let numbers = |row: &Row<'_>| {
         let has_several = row.filled().nth(1).is_some();
@@ -94,7 +95,8 @@ pub(super) fn sections<'a>(
             section.rows.extend((!is_answer).then_some(row));
             continue;
         }
-        let (lower, place) = (text().to_lowercase(), grid.place(row.number, 0));
+        let lower = text().to_lowercase();
+        let place = grid.place(row.number, 0);
         if let Meaning::Foreign(what) = meaning(&lower)
             && (lower.ends_with(':') || !section.rows.is_empty())
             && grid.rows[index + 1..]

@@ -217,8 +217,8 @@ impl Numbers<'_> {
     /// Takes a first line `n` or `n 3`. Among single numbers, the first is a count if one is spare.
     fn take_count(&mut self, reader: &mut Reader<'_>) -> Option<(u128, usize)> {
         let (first, rest) = self.lines.split_first()?;
-        let (jobs, values) =
-            (first.first()?.number.count()?, self.lines.iter().map(Vec::len).sum::<usize>());
+        let jobs = first.first()?.number.count()?;
+        let values = self.lines.iter().map(Vec::len).sum::<usize>();
         let is_count = match first.len() {
             1 if rest.iter().any(|line| line.len() > 1) => true,
             2 if first[1].number.count() == Some(self.width as u128)
@@ -255,8 +255,9 @@ impl Numbers<'_> {
         reader: &mut Reader<'_>,
         mismatch: &dyn Fn((u128, usize), String) -> Result<Vec<Block>>,
     ) -> Result<Vec<Block>> {
-        let (mut blocks, mut rest, mut names) =
-            (Vec::new(), &self.lines[..], self.names.iter().cloned());
+        let mut blocks = Vec::new();
+        let mut rest = &self.lines[..];
+        let mut names = self.names.iter().cloned();
         loop {
             let (rows, after) =
                 rest.split_at(rest.iter().take_while(|line| line.len() == self.width).count());
@@ -283,7 +284,8 @@ impl Numbers<'_> {
             if next_count.is_none() {
                 break;
             }
-            (count, rest) = (next_count, &after[1..]);
+            count = next_count;
+            rest = &after[1..];
         }
         // Three lines of three are three jobs either way round, so only the values can tell.
         if blocks.len() == 1

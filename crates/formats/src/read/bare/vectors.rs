@@ -62,7 +62,9 @@ impl Numbers<'_> {
         is_even: bool,
         reader: &mut Reader<'_>,
     ) -> Result<usize> {
-        let (sizes, width, line_width) = (sizes(values), self.width, self.lines[0].len());
+        let sizes = sizes(values);
+        let width = self.width;
+        let line_width = self.lines[0].len();
         let all = values.len() / width;
         let scored = scored_lengths(&sizes, width);
         let best = scored.first().map_or(0.0, |best| best.0);

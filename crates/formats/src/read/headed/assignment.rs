@@ -241,7 +241,8 @@ fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
         tallies.resize(tallies.len().max(row.cells.len()), [0; 4]);
         for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_blank())
         {
-            let (value, seen) = (rough_value(cell), tally[0] as f64);
+            let value = rough_value(cell);
+            let seen = tally[0] as f64;
             let is_numeric = value.is_some() || cell.is_uncalculated();
             let hits = [true, is_numeric, value == Some(seen), value == Some(seen + 1.0)];
             tally.iter_mut().zip(hits).for_each(|(count, hit)| *count += usize::from(hit));

@@ -34,7 +34,8 @@ pub(in crate::read) fn read(
     let cells = jobs.iter().flat_map(|row| numeric.iter().map(|&column| row.cell(column)));
     let notation = Notation::of(cells, grid, reader);
 
-    let (mut drafts, mut instances) = (Vec::<Draft>::new(), HashMap::new());
+    let mut drafts = Vec::<Draft>::new();
+    let mut instances = HashMap::new();
     let mut rows_of_drafts: Vec<Vec<&Row<'_>>> = Vec::new();
     let mut current = 0;
     for &row in &jobs {

@@ -15,8 +15,8 @@ pub(super) fn records(
     jobs: &[(String, &RawValue)],
     reader: &mut Reader<'_>,
 ) -> Result<Grid<'static>> {
-    let (mut header, mut columns) =
-        (vec![Cell::owned(if jobs[0].0.is_empty() { "" } else { "job" })], HashMap::new());
+    let mut header = vec![Cell::owned(if jobs[0].0.is_empty() { "" } else { "job" })];
+    let mut columns = HashMap::new();
     let mut rows = vec![Row::default()];
     for ((name, job), number) in jobs.iter().zip(1..) {
         let mut cells = vec![Cell::owned(name)];
@@ -45,10 +45,8 @@ pub(super) fn vectors(members: &[(String, &RawValue)]) -> Result<Grid<'static>> 
         .map(|(key, value)| (key, children(value)))
         .filter(|(_, values)| !values.is_empty() && !is_nested(values[0].1))
         .collect();
-    let (mut numbers, mut rows) = (
-        HashMap::new(),
-        vec![Row::new(1, vectors.iter().map(|vector| Cell::owned(vector.0)).collect())],
-    );
+    let mut numbers = HashMap::new();
+    let mut rows = vec![Row::new(1, vectors.iter().map(|vector| Cell::owned(vector.0)).collect())];
     for (column, (_, values)) in vectors.iter().enumerate() {
         for (index, (key, value)) in values.iter().enumerate() {
             let number =

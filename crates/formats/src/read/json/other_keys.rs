@@ -17,10 +17,11 @@ pub(super) fn sort_out<'a>(
     depth: usize,
     reader: &mut Reader<'_>,
 ) -> Result<Vec<Member<'a>>> {
-    let (mut values, mut ignored) = (Vec::new(), Vec::new());
+    let mut values = Vec::new();
+    let mut ignored = Vec::new();
     for member @ (key, value) in others {
-        let (items, is_set) =
-            (children(value), value.get().contains(|digit: char| ('1'..='9').contains(&digit)));
+        let items = children(value);
+        let is_set = value.get().contains(|digit: char| ('1'..='9').contains(&digit));
         let is_plain = !Terms::of(key).0.0.iter().any(|term| {
             ["max", "min", "mean", "avg", "default", "range", "total", "sum"].contains(&&*term.text)
         });

@@ -41,7 +41,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     let mut setups = None;
     let mut initial_by_family = None;
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
-        let (label, length) = (&*vector.cells[0].text, vector.cells.len() - 1);
+        let label = &*vector.cells[0].text;
+        let length = vector.cells.len() - 1;
         if let Some(count) = vector.stated_count().filter(|&count| {
             count != jobs as u128 && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
         }) {
@@ -147,7 +148,8 @@ fn vectors(text: &str) -> Vec<Row<'_>> {
                 first_number.map_or(line.len(), |word| word.as_ptr().addr() - line.as_ptr().addr())
             }
         };
-        let (label, values) = (line[..end].trim(), line[end..].trim_start_matches([':', '=']));
+        let label = line[..end].trim();
+        let values = line[end..].trim_start_matches([':', '=']);
         // Commas between digits are decimal where spaces already separate the values.
         let has_spaces = values.split(row_ends).any(|list| {
             list.split(is_gap).filter(|word| !word.is_empty() && !word.ends_with(',')).count() > 1

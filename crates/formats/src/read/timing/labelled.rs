@@ -89,7 +89,8 @@ impl Matrix {
         for (index, Changeover { from, to, .. }) in list.iter().enumerate() {
             let row = labels.find(from).map_or(0, |row| top + row);
             if entries[row][labels.exact[*to]].replace(index).is_some() {
-                let (from, to) = (quoted(from), quoted(to));
+                let from = quoted(from);
+                let to = quoted(to);
                 refuse!("{}: the setup from {from} to {to} is given twice", place(index));
             }
         }

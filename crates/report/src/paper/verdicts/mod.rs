@@ -103,7 +103,8 @@ fn write_cells(
     let places: Vec<(f64, f64)> = grid::cells().collect();
     let mut dashes = Vec::new();
     for value in judged {
-        let (model, (rdd, tf)) = (&models[value.table], places[value.cell]);
+        let model = &models[value.table];
+        let (rdd, tf) = places[value.cell];
         let key = [
             Cell::text(mode),
             Cell::count(model.jobs),
@@ -126,9 +127,10 @@ fn write_cells(
         );
     }
 
-    let (tally, (inside, held_out)) =
-        (cells::tally(judged, models), cells::coverage(judged, models));
-    let (all, chance) = (tally.verdicts.len(), &tally.chance);
+    let tally = cells::tally(judged, models);
+    let (inside, held_out) = cells::coverage(judged, models);
+    let all = tally.verdicts.len();
+    let chance = &tally.chance;
     let misses = all - tally.count(Verdict::Consistent);
     let counts = [all, misses]
         .map(Cell::count)
@@ -204,10 +206,8 @@ fn write_claims(document: &mut Document, data: &mut Table, mode: &str, models: &
             (claim.assess)(&models.iter().map(|model| &model.simulated[draw]).collect::<Vec<_>>())
         };
         let (sizes, holds): (Vec<f64>, Vec<bool>) = (0..DRAWS).filter_map(assess).unzip();
-        let (prediction, chance) = (
-            model::prediction(sizes),
-            holds.iter().filter(|&&holds| holds).count() as f64 / DRAWS as f64,
-        );
+        let prediction = model::prediction(sizes);
+        let chance = holds.iter().filter(|&&holds| holds).count() as f64 / DRAWS as f64;
         data.push(
             [mode, claim.name, claim.measure]
                 .map(Cell::text)

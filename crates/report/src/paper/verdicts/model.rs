@@ -121,7 +121,8 @@ mod tests {
         for (kind, method) in
             [0, 1].into_iter().flat_map(|kind| [0, 1, 2].map(|method| (kind, method)))
         {
-            let (mut inside, mut all) = (0.0, 0.0);
+            let mut inside = 0.0;
+            let mut all = 0.0;
             for cell in (kind..200).step_by(2) {
                 let prediction = model.predict(|grid| Some(grid.rows[cell]?[method]));
                 for row in model.held_out.iter().filter_map(|grid| grid.rows[cell]) {

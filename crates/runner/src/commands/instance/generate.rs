@@ -61,7 +61,8 @@ impl Generate {
         .at(setups_flag)?
         .with_timing(self.setup_times, self.families, spread)
         .at("--release-spread")?;
-        (recipe.replicate, recipe.due_dates) = (self.replicate, self.due_dates);
+        recipe.replicate = self.replicate;
+        recipe.due_dates = self.due_dates;
         console::print(&canonical_csv(&[Problem::new(recipe.name(), recipe.generate(self.seed))]))
             .map(drop)
     }

@@ -58,9 +58,11 @@ impl InstanceFile {
     /// Notes on how the file was read go to stderr.
     fn problems(&self) -> Result<Vec<Problem>> {
         let mut options = ReadOptions::default();
-        (options.columns, options.jobs, options.layout) =
-            (self.columns.clone(), self.jobs, self.layout);
-        (options.decimal, options.sheet) = (self.decimal, self.sheet.clone());
+        options.columns = self.columns.clone();
+        options.jobs = self.jobs;
+        options.layout = self.layout;
+        options.decimal = self.decimal;
+        options.sheet = self.sheet.clone();
         if let Some(path) = &self.setups {
             options.setups = Some(input::setup_source(path, &path.to_string_lossy())?);
         }

@@ -18,8 +18,8 @@ pub(super) struct Schedule<'a> {
 
 /// How far `cost` is above `bound` in percent, rounded up to two digits. `None` if the bound is 0.
 fn share_above(cost: Cost, bound: Cost) -> Option<Decimal> {
-    let (excess, bound) =
-        (100 * (cost - bound) as u128, u128::try_from(bound).ok().filter(|&bound| bound > 0)?);
+    let excess = 100 * (cost - bound) as u128;
+    let bound = u128::try_from(bound).ok().filter(|&bound| bound > 0)?;
     let decimals = (0..20).find(|&decimals| excess * 10u128.pow(decimals) >= 10 * bound)?;
     Some(Decimal::new((excess * 10u128.pow(decimals)).div_ceil(bound) as i128, decimals))
 }
@@ -135,7 +135,8 @@ impl Schedule<'_> {
     }
 
     pub(super) fn text(&self) -> String {
-        let (units, baseline) = (self.problem.units, smtwt_core::baseline(&self.problem.instance));
+        let units = self.problem.units;
+        let baseline = smtwt_core::baseline(&self.problem.instance);
         // Programs read dynasearch's cost as a line of its own.
         let separator = if self.run.is_some_and(|run| run.0 == "dynasearch") { "\n" } else { ", " };
         let proof = self.proof().map(|proof| format!("{separator}{proof}")).unwrap_or_default();

@@ -134,8 +134,8 @@ impl Program {
         std::fs::write(&file, canonical_csv(&[Problem::in_units("", instance.clone(), units)]))
             .map_err(cannot_write)?;
 
-        let (limit, target) =
-            (self.limits.budget(instance.job_count()).time, self.limits.target(units, reference));
+        let limit = self.limits.budget(instance.job_count()).time;
+        let target = self.limits.target(units, reference);
         let words = self.template.filled(&[
             file.display().to_string(),
             seed.to_string(),
@@ -153,7 +153,8 @@ impl Program {
         let supervisor = Supervisor::new(command, self.handles, limit, self.grace, watchdog);
         let before = Snapshot::take(&self.watched);
         let mut options = RunOptions::seeded(seed);
-        (options.budget.evaluations, options.budget.target) = (Some(u64::MAX), target);
+        options.budget.evaluations = Some(u64::MAX);
+        options.budget.target = target;
         let solution = smtwt_core::solve_in(&supervisor, instance, &options, surroundings);
         let (log, stop, is_late) = supervisor.ending();
         let kept = log.save(&(assignment.log)())?;

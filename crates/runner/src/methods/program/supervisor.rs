@@ -168,7 +168,8 @@ impl Solver for Supervisor {
 
 impl State {
     fn take(&mut self, line: Line, search: &mut Search<'_>, started: Instant) -> Result<(), Stop> {
-        let (instance, before) = (search.instance(), search.best().map(|best| best.1));
+        let instance = search.instance();
+        let before = search.best().map(|best| best.1);
         let (sequence, text) = match line {
             // A line that the program was stopped in the middle of is no fault of its own.
             Line::Output(text) if text.ends_with(b"\n") || self.stopped.is_none() => {
