@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::error::{Context, Result};
-use crate::event::{self, Event};
+use crate::library::event::{self, Event};
 
 /// Prints `text`, and says whether anyone is still reading.
 pub(crate) fn print(text: &str) -> Result<bool> {

@@ -10,7 +10,7 @@ use smtwt_core::{Cost, Status, StopReason, Surroundings};
 
 use crate::console::{self, counted};
 use crate::error::Result;
-use crate::event::{self, Event};
+use crate::library::event::{self, Event};
 use crate::methods::{Assignment, Method};
 use crate::plan::{Shard, Task, Work};
 use crate::store::{Folder, Journal, Sources, WrittenFiles};

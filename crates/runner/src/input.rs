@@ -38,7 +38,8 @@ pub(crate) fn read_instances(
     options: &ReadOptions,
 ) -> Result<std::result::Result<Reading, ReadError>> {
     let bytes = read_bytes(path)?;
-    crate::panics::catch(|| smtwt_formats::read(&bytes, &stem(path), options)).at(describe(path))
+    crate::registry::panics::catch(|| smtwt_formats::read(&bytes, &stem(path), options))
+        .at(describe(path))
 }
 
 /// The setups in the file at `path`, or else on the sheet called `name` beside the jobs.

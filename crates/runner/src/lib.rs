@@ -12,16 +12,11 @@
 mod commands;
 mod console;
 mod error;
-mod event;
 mod execute;
 mod experiment;
 mod input;
-mod interrupt;
 pub mod library;
-mod machine;
 mod methods;
-mod optima;
-mod panics;
 mod plan;
 mod publish;
 mod registry;

@@ -4,6 +4,7 @@ mod diff;
 mod ending;
 mod export;
 mod instance;
+mod interrupt;
 mod progress;
 mod report;
 mod run;
@@ -134,9 +135,9 @@ pub fn main_embedded(registry: &Registry, arguments: Vec<OsString>, embedding: &
 }
 
 fn exit_status(command: Command, registry: &Registry, embedding: &Embedding) -> u8 {
-    crate::panics::quieten_caught();
+    crate::registry::panics::quieten_caught();
     match registry.refuse_repeated_names().and_then(|()| dispatch(command, registry, embedding)) {
-        Ok(_) if let Some(signal) = crate::interrupt::signal() => 128 + signal,
+        Ok(_) if let Some(signal) = interrupt::signal() => 128 + signal,
         Ok(true) => 0,
         Ok(false) => 1,
         Err(error) => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::console;
-use crate::event::{Event, Observer};
+use crate::library::event::{Event, Observer};
 
 const STEPS: u64 = 10_000;
 

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::Embedding;
+use super::{Embedding, interrupt};
 use crate::error::{Result, fail};
 use crate::experiment::Experiment;
 use crate::library::{self, Request};
 use crate::plan::{Shard, forecast};
 use crate::store::Folder;
-use crate::{Registry, console, interrupt};
+use crate::{Registry, console};
 
 /// Where results go, and what becomes of those already there.
 #[derive(Args, Clone)]

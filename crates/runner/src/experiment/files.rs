@@ -11,8 +11,8 @@ use super::references;
 use super::section::Section;
 use crate::console::{self, counted};
 use crate::error::{Context, Result};
-use crate::event::{self, Event};
 use crate::input;
+use crate::library::event::{self, Event};
 
 pub(super) const KEYS: [&str; 13] = [
     "file",

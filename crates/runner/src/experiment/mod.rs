@@ -7,6 +7,7 @@ mod files;
 mod grid;
 mod instances;
 mod matching;
+pub(crate) mod optima;
 mod paths;
 mod presentation;
 mod published;

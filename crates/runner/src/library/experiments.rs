@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Layout, Outcome, Request, RunError, vector_path};
+use super::{Failure, Layout, Outcome, Request, RunError, event, vector_path};
 use crate::error::Context;
 use crate::execute::execute;
 use crate::experiment::Experiment;
@@ -10,7 +10,7 @@ use crate::plan::{Plan, Shard, Work};
 use crate::publish::publish;
 use crate::store::{Claim, Folder, Sources, take_runs};
 use crate::workers::Pool;
-use crate::{Registry, event, input};
+use crate::{Registry, input};
 
 /// Runs what the folder still lacks, and writes the results. Once `is_cancelled`, it stops within
 /// about a millisecond of work.

@@ -64,7 +64,7 @@ pub(crate) fn problems_of_data(content: &[u8]) -> Result<Vec<Problem>, String> {
         format!("it is not as smtwt stores instances ({cause}); other files go under `file`")
     })?;
     let problem = |data: ProblemData| {
-        let instance = crate::panics::catch(|| data.instance.instance())?;
+        let instance = crate::registry::panics::catch(|| data.instance.instance())?;
         let instance = instance.map_err(|fault| format!("{}: {fault}", data.name))?;
         let problem = Problem::in_units(data.name, instance, data.units);
         Ok(if data.is_rounded { problem.marked_as_rounded() } else { problem })

@@ -17,6 +17,7 @@
 
 mod chart;
 mod choice;
+pub(crate) mod event;
 mod experiments;
 mod instance_data;
 mod outcome;
@@ -27,6 +28,7 @@ mod submit;
 
 pub use chart::gantt;
 pub use choice::default_algorithm;
+pub use event::{Event, Observer};
 pub(crate) use experiments::{carry_out, conclude, load, observed, planned};
 pub use experiments::{prepare, report, report_as, run};
 pub use instance_data::problems_as_data;
@@ -39,6 +41,5 @@ pub(crate) use solving::vector_path;
 pub use solving::{COUNTS_MOVES, Configured};
 pub use submit::{Installer, Submission, Submitted, submit};
 
-pub use crate::event::{Event, Observer};
 pub use crate::registry::Value as Setting;
 pub use crate::workers::{Host, Worker};

@@ -129,7 +129,7 @@ fn plan_instance(
         group: group.clone(),
         features: instance.features().in_words(),
         digest,
-        optimum: crate::optima::look_up(digest),
+        optimum: crate::experiment::optima::look_up(digest),
         units: source.units(),
         is_keyed_by_units: false,
         is_rounded: read.is_some_and(|read| read.problem.is_rounded()),

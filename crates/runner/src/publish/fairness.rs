@@ -7,8 +7,8 @@ use smtwt_report::Study;
 
 use crate::console::counted;
 use crate::library::COUNTS_MOVES;
-use crate::machine::Machine;
 use crate::plan::{Plan, PlannedAlgorithm, Task};
+use crate::store::Machine;
 use crate::store::{Details, Outcome};
 
 const MOST_NAMES: usize = 4;

@@ -6,8 +6,8 @@ use smtwt_core::Cost;
 use smtwt_formats::csv_field;
 
 use crate::error::{Context, Result};
-use crate::machine::Machine;
 use crate::plan::{Plan, Task};
+use crate::store::Machine;
 use crate::store::{Details, Folder, Outcome, PartialFile};
 
 pub(super) struct RowFiles {

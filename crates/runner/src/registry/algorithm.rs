@@ -162,7 +162,7 @@ impl Algorithm {
         options: &RunOptions,
         surroundings: Surroundings<'_>,
     ) -> Result<Solution, String> {
-        crate::panics::catch(|| {
+        super::panics::catch(|| {
             smtwt_core::solve_in(&*self.solver, instance, options, surroundings)
         })?
         .map_err(|fault| fault.to_string())

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use smtwt_core::{Features, Instance};
 use smtwt_generator::{Recipe, Share, Spread};
 
-use crate::panics;
+use super::panics;
 
 const SIZES: [usize; 18] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 16, 31, 32, 33, 64, 65, 100, 257];
 /// Setups and release dates are tried after the plain cases have passed, and so on fewer.

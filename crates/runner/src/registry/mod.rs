@@ -13,6 +13,7 @@ mod goldens;
 mod limits;
 mod operator_parameters;
 mod opted_in;
+pub(crate) mod panics;
 mod parameters;
 mod trials;
 mod versions;

@@ -9,8 +9,8 @@ use smtwt_core::operators::{Factory, LocalSearch};
 use smtwt_core::{Cost, Features, Instance, JobId, Search, Solver, Stop};
 
 use super::cases::{self, Verdict};
+use super::panics;
 use super::trials::{InARun, SOLVER_EVALUATIONS, run};
-use crate::panics;
 
 const SIZES: [usize; 3] = [6, 9, 16];
 const SEEDS: u64 = 5;

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::Machine;
 use super::{Outcome, Record};
 use crate::error::{Context, Error, Result, fail};
-use crate::machine::Machine;
 use crate::methods::Finished;
 use crate::plan::{Plan, RunKey, Task};
 

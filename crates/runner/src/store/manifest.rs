@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::machine::cpu_name;
 use crate::error::{Context, Result, fail};
-use crate::machine::cpu_name;
 use crate::plan::Work;
 
 /// Raised whenever an older smtwt could misread or harm a folder. Each version has a fixture.

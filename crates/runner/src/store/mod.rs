@@ -15,6 +15,7 @@
 mod folder;
 mod inputs;
 mod journal;
+mod machine;
 mod manifest;
 mod other_folders;
 mod ownership;
@@ -26,6 +27,7 @@ mod written;
 
 pub(crate) use folder::{Claim, Folder, portable_name};
 pub(crate) use journal::{Journal, JournalWriter};
+pub(crate) use machine::Machine;
 pub(crate) use manifest::Manifest;
 pub(crate) use other_folders::take_runs;
 pub(crate) use partial::PartialFile;

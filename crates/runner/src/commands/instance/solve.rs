@@ -11,10 +11,11 @@ use super::InstanceFile;
 use super::presentation::Presentation;
 use super::schedule::Schedule;
 use super::status_line::StatusLine;
+use crate::commands::interrupt;
 use crate::error::{Context, Error, Result, fail};
 use crate::library::{Configured, default_algorithm};
 use crate::registry::{Settings, Value, parse_settings};
-use crate::{Registry, console, input, interrupt};
+use crate::{Registry, console, input};
 
 #[derive(Args)]
 pub(in crate::commands) struct Solve {

@@ -12,12 +12,13 @@ use smtwt_formats::{Problem, ReadOptions, RecordedRun, RecordedRuns};
 
 use super::instances::{InstanceSet, InstanceSource};
 use super::matching::{Identity, Matcher, RowKey};
+use super::optima;
 use super::section::Section;
 use crate::console::{self, counted};
 use crate::error::{Context, Result, fail};
+use crate::input;
 use crate::methods::{Finished, Recorded};
 use crate::registry::Settings;
-use crate::{input, optima};
 
 const KEYS: [&str; 9] =
     ["name", "label", "file", "algorithm", "where", "pool", "column", "decimal", "sheet"];

@@ -15,8 +15,8 @@ struct Row {
 }
 
 static OPTIMA: LazyLock<HashMap<String, (Cost, Cost)>> = LazyLock::new(|| {
-    let rows =
-        csv::Reader::from_reader(&include_bytes!("../builtin/optima.csv")[..]).into_deserialize();
+    let rows = csv::Reader::from_reader(&include_bytes!("../../builtin/optima.csv")[..])
+        .into_deserialize();
     let rows = rows.map(|row: csv::Result<Row>| row.expect("the built-in optima are valid"));
     rows.map(|row| (row.digest, (row.cost, row.lower_bound))).collect()
 });
