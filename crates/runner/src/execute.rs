@@ -8,12 +8,12 @@ use std::time::Instant;
 use rayon::prelude::*;
 use smtwt_core::{Cost, Status, StopReason, Surroundings};
 
-use crate::console::{self, counted};
 use crate::error::Result;
 use crate::library::event::{self, Event};
 use crate::methods::{Assignment, Method};
 use crate::plan::{Shard, Task, Work};
 use crate::store::{Folder, Journal, Sources, WrittenFiles};
+use crate::text::counted;
 use crate::workers::Pool;
 
 /// Runs what `shard` still lacks, and returns the runs that failed, each with its cause. Once
@@ -42,7 +42,7 @@ pub(crate) fn execute(
     );
     drop(journal);
     let part = if shard == Shard::WHOLE { String::new() } else { format!(", shard {shard}") };
-    console::note(format_args!(
+    event::note(format_args!(
         "{}{part}: {}, {} reused, {} to do",
         plan.name,
         counted(reused.len() + pending.len(), "run"),
@@ -140,7 +140,7 @@ pub(crate) fn execute(
 
     if !pending.is_empty() && !is_cancelled() {
         let threads = counted(rayon::current_num_threads(), "thread");
-        console::note(format_args!(
+        event::note(format_args!(
             "solved in {:.1} s on {threads} ({})",
             started.elapsed().as_secs_f64(),
             work.vector_path

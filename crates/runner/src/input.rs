@@ -5,8 +5,8 @@ use std::path::Path;
 
 use smtwt_formats::{MAX_FILE_BYTES, ReadError, ReadOptions, Reading, Remark, SetupSource};
 
-use crate::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 
 fn is_standard_input(path: &Path) -> bool {
     path == "-"
@@ -28,7 +28,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let decoded = smtwt_formats::decode_text(&read_bytes(path)?).at(describe(path))?;
-    decoded.note.inspect(|note| console::note(format_args!("note: {}: {note}", describe(path))));
+    decoded.note.inspect(|note| event::note(format_args!("note: {}: {note}", describe(path))));
     Ok(decoded.text)
 }
 
@@ -53,11 +53,7 @@ pub(crate) fn setup_source(path: &Path, name: &str) -> Result<SetupSource> {
 /// Shows a remark on how `files` were read. `addition` follows its text.
 pub(crate) fn show_remark(files: &str, remark: &Remark, addition: &str) {
     let text = format!("{files}: {}{addition}", remark.text);
-    if remark.is_warning {
-        console::warn(text)
-    } else {
-        console::note(format_args!("note: {text}"))
-    }
+    if remark.is_warning { event::warn(text) } else { event::note(format_args!("note: {text}")) }
 }
 
 /// What messages call the file.

@@ -10,7 +10,6 @@
 //! ```
 
 mod commands;
-mod console;
 mod error;
 mod execute;
 mod experiment;
@@ -21,6 +20,7 @@ mod plan;
 mod publish;
 mod registry;
 mod store;
+mod text;
 mod workers;
 
 pub use commands::{Embedding, main, main_embedded, main_of_script};

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::console::{self, counted, printable};
+use crate::commands::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 use crate::store::Manifest;
+use crate::text::{counted, printable};
 
 /// The columns that say which row is which, in any of our files.
 const KEY_COLUMNS: [&str; 13] = [
@@ -124,13 +126,13 @@ impl Diff {
             }
         }
         if !uncompared.is_empty() {
-            console::note(format_args!(
+            event::note(format_args!(
                 "note: compared what both folders have, and left out what a later version added or corrected: {}",
                 uncompared.join("; ")
             ));
         }
         if !timed.is_empty() {
-            console::note(format_args!(
+            event::note(format_args!(
                 "note: {} and the summaries were left out, and so were references and gaps",
                 counted(timed.len(), "time-limited run")
             ));

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::console::{self, counted, printable, shell_word};
+use crate::commands::console;
 use crate::error::{Error, Result};
+use crate::library::event;
+use crate::library::launcher;
 use crate::library::{Failure, Outcome, RunError};
 use crate::plan::Shard;
+use crate::text::{counted, printable, shell_word};
 
 const FAILURES_SHOWN: usize = 10;
 
@@ -19,27 +22,27 @@ pub(super) fn show(
     match (outcome, shard.filter(|&shard| shard != Shard::WHOLE)) {
         (Ok(outcome), None) => {
             console::print(&outcome.report)?;
-            console::note(format_args!("results are in {}", outcome.folder.display()));
+            event::note(format_args!("results are in {}", outcome.folder.display()));
         }
         (Ok(outcome), Some(shard)) => {
             let folder = shell_word(&outcome.folder.to_string_lossy());
-            console::note(format_args!(
+            event::note(format_args!(
                 "shard {shard} is done; when all are, run: {} report {folder}",
-                console::program()
+                launcher::program()
             ));
         }
         (Err(RunError::Failed { folder, failures }), None) => {
-            console::note(format_args!("results are in {}", folder.display()));
+            event::note(format_args!("results are in {}", folder.display()));
             name_failures(&failures);
-            console::note(
+            event::note(
                 "failures.csv lists them all; tables and plots wait until every run has succeeded",
             );
         }
         (Err(RunError::Failed { failures, .. }), _) => name_failures(&failures),
-        (Err(RunError::Missing(missing)), _) => console::note(format_args!("error: {missing}")),
+        (Err(RunError::Missing(missing)), _) => event::note(format_args!("error: {missing}")),
         (Err(interrupted @ RunError::Interrupted(_)), _) => {
             let again = if was_fresh { " without --fresh" } else { "" };
-            console::note(format_args!(
+            event::note(format_args!(
                 "{interrupted}. To resume, run the same command again{again}"
             ));
         }
@@ -49,7 +52,7 @@ pub(super) fn show(
 }
 
 fn name_failures(failures: &[Failure]) {
-    console::note(format_args!(
+    event::note(format_args!(
         "error: {} failed, and will be tried again next time:",
         counted(failures.len(), "run")
     ));
@@ -58,6 +61,6 @@ fn name_failures(failures: &[Failure]) {
     let (firsts, others): (Vec<_>, Vec<_>) =
         failures.iter().partition(|failure| seen.insert(&failure.algorithm));
     for Failure { run, cause, .. } in firsts.into_iter().chain(others).take(FAILURES_SHOWN) {
-        console::note(format_args!("  {run}: {}", printable(cause, ' ')));
+        event::note(format_args!("  {run}: {}", printable(cause, ' ')));
     }
 }

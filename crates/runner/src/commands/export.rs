@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::json;
 
-use crate::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Journal, Record, portable_name};
 
@@ -48,7 +48,7 @@ impl Export {
         }
         for (algorithm, planned) in plan.contenders().iter().enumerate() {
             if planned.is_recorded() {
-                console::note(format_args!(
+                event::note(format_args!(
                     "note: left out {}, whose runs have no evaluations",
                     planned.label
                 ));
@@ -60,7 +60,7 @@ impl Export {
                 write_function(&home, &plan, &mut journal, instance, algorithm)
             })?;
         }
-        console::note(format_args!("IOHprofiler files are in {}", out.display()));
+        event::note(format_args!("IOHprofiler files are in {}", out.display()));
         Ok(())
     }
 }

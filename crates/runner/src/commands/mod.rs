@@ -1,5 +1,6 @@
 //! The command line: one module for each command.
 
+mod console;
 mod diff;
 mod ending;
 mod export;
@@ -15,10 +16,13 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
+pub(crate) use console::show as show_event;
 
+use crate::Registry;
 use crate::error::Result;
+use crate::library::event;
+use crate::library::launcher;
 use crate::library::{Host, Installer};
-use crate::{Registry, console};
 
 /// Single machine total weighted tardiness: solve instances, run experiments, reproduce the paper.
 #[derive(Parser)]
@@ -130,7 +134,7 @@ pub fn main_of_script(registry: &Registry, arguments: Vec<OsString>) -> u8 {
 
 /// As [`main_of_script`], with the interpreter's help.
 pub fn main_embedded(registry: &Registry, arguments: Vec<OsString>, embedding: &Embedding) -> u8 {
-    console::LAUNCHER.get_or_init(|| arguments.first().map_or("smtwt".into(), Into::into));
+    launcher::SCRIPT.get_or_init(|| arguments.first().map_or("smtwt".into(), Into::into));
     exit_status(Cli::parse_from(arguments).command, registry, embedding)
 }
 
@@ -141,7 +145,7 @@ fn exit_status(command: Command, registry: &Registry, embedding: &Embedding) -> 
         Ok(true) => 0,
         Ok(false) => 1,
         Err(error) => {
-            console::note(format_args!("error: {error}"));
+            event::note(format_args!("error: {error}"));
             2
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::console;
+use crate::commands::console;
 use crate::library::event::{Event, Observer};
 
 const STEPS: u64 = 10_000;

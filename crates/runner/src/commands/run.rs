@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Embedding, interrupt};
+use crate::Registry;
+use crate::commands::console;
 use crate::error::{Result, fail};
 use crate::experiment::Experiment;
+use crate::library::launcher;
 use crate::library::{self, Request};
 use crate::plan::{Shard, forecast};
 use crate::store::Folder;
-use crate::{Registry, console};
 
 /// Where results go, and what becomes of those already there.
 #[derive(Args, Clone)]
@@ -98,7 +100,7 @@ impl BuiltIn {
         request.text = Some(text.into());
         let mut experiment = library::load(registry, &request)?;
         experiment.seed = self.seed.unwrap_or(experiment.seed);
-        request.rerun = format!("{} {command} --seed {}", console::program(), experiment.seed);
+        request.rerun = format!("{} {command} --seed {}", launcher::program(), experiment.seed);
         self.execution.run(&experiment, request)
     }
 }

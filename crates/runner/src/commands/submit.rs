@@ -7,10 +7,12 @@ use clap::Args;
 use super::Embedding;
 use super::run::Destination;
 use crate::Registry;
-use crate::console::{self, counted};
+use crate::commands::console;
 use crate::error::{Error, Result};
+use crate::library::event;
 use crate::library::{self, Submission};
 use crate::plan::Shard;
+use crate::text::counted;
 
 #[derive(Args)]
 pub(super) struct Submit {
@@ -58,7 +60,7 @@ impl Submit {
             console::print(&format!("array job {id}: {shards} of {}\n", self.shards))?;
         }
         console::print(&format!("report job {}\n", submitted.report_job))?;
-        console::note(format_args!(
+        event::note(format_args!(
             "results will be in {}, and logs in its folder slurm",
             submitted.folder.display()
         ));

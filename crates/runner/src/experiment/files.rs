@@ -9,10 +9,10 @@ use super::file_instance::FileInstance;
 use super::paths::expand;
 use super::references;
 use super::section::Section;
-use crate::console::{self, counted};
 use crate::error::{Context, Result};
 use crate::input;
 use crate::library::event::{self, Event};
+use crate::text::counted;
 
 pub(super) const KEYS: [&str; 13] = [
     "file",
@@ -131,7 +131,7 @@ fn is_table_of_optima(path: &Path) -> bool {
     let is_optima = ["opt", "best", "ref"].iter().any(|word| name.contains(word))
         && input::read_bytes(path).is_ok_and(|bytes| References::read(&bytes).is_ok());
     if is_optima {
-        console::note(format_args!(
+        event::note(format_args!(
             "note: {} looks like a list of optima, and was skipped; `reference =` would use it",
             path.display()
         ));

@@ -8,10 +8,11 @@ use smtwt_formats::{KnownCost, KnownCosts, ReadOption, ReadOptions};
 use super::file_instance::FileInstance;
 use super::matching::{Matcher, RowKey};
 use super::section::Section;
-use crate::console::{self, counted};
 use crate::error::{Context, Result, fail};
 use crate::input;
+use crate::library::event;
 use crate::methods::is_possible_cost;
+use crate::text::counted;
 
 pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Section<'_>) -> Result {
     let mut options = ReadOptions::default();
@@ -32,7 +33,7 @@ pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Sect
         Some(name) if unknown.len() == instances.len() => {
             fail!("{place}: {file} names none of these instances, such as `{name}`")
         }
-        Some(name) => console::note(format_args!(
+        Some(name) => event::note(format_args!(
             "note: {file} has no cost for {}, such as {name}",
             counted(unknown.len(), "instance")
         )),
@@ -60,7 +61,7 @@ pub(super) fn attach(instances: &mut [FileInstance], path: &Path, section: &Sect
             row.instance.as_ref().map(|name| format!("{file}: {}: `{name}`", row.place));
     }
     if let Some(row) = too_fine {
-        console::warn(format_args!(
+        event::warn(format_args!(
             "{file}: {}: {} has more decimals than its instance's costs can have, and was rounded{}",
             row.place,
             row.cost,

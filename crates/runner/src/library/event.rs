@@ -1,6 +1,7 @@
 //! What the library tells its caller as it works.
 
 use std::cell::RefCell;
+use std::fmt::Display;
 use std::sync::Arc;
 
 /// Something that the user may want to see.
@@ -39,13 +40,19 @@ pub(crate) fn observe(observer: Option<Observer>) -> Option<Observer> {
     OBSERVER.replace(observer)
 }
 
-/// Returns the event if nobody observes this thread.
-pub(crate) fn send(event: Event) -> Option<Event> {
+/// Where nobody observes this thread, the event is shown as the command line would show it.
+pub(crate) fn send(event: Event) {
     match OBSERVER.with_borrow(Clone::clone) {
-        Some(observer) => {
-            observer(event);
-            None
-        }
-        None => Some(event),
+        Some(observer) => observer(event),
+        None => crate::commands::show_event(&event),
     }
+}
+
+pub(crate) fn note(text: impl Display) {
+    send(Event::Note(text.to_string()));
+}
+
+/// Something that looks wrong, though the work goes on.
+pub(crate) fn warn(text: impl Display) {
+    send(Event::Warning(text.to_string()));
 }

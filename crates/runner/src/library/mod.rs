@@ -20,6 +20,7 @@ mod choice;
 pub(crate) mod event;
 mod experiments;
 mod instance_data;
+pub(crate) mod launcher;
 mod outcome;
 mod request;
 mod setup_table;

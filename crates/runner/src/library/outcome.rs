@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::console::counted;
 use crate::error::Error;
 use crate::plan::{Plan, Task};
+use crate::text::counted;
 
 /// An experiment, or a shard of one, whose runs have all succeeded.
 #[derive(Clone, Debug)]

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Host, Observer};
-use crate::console::{self, shell_word};
+use crate::library::launcher;
 use crate::store::portable_name;
+use crate::text::shell_word;
 
 /// An experiment, with the options of `smtwt run`.
 #[derive(Clone, Default)]
@@ -46,7 +47,7 @@ impl Request {
         // It has no folder in it, so that the report's bytes do not depend on where it was made.
         let rerun = format!(
             "{} run {}",
-            console::program(),
+            launcher::program(),
             shell_word(&path.file_name().unwrap_or_default().to_string_lossy())
         );
         Self { path, rerun, ..Self::default() }

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use smtwt_core::{Budget, Features, Status, StopReason, Surroundings, VectorPath};
 
-use crate::console::{counted, printable};
 use crate::error::Result;
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 use crate::methods::Method;
+use crate::text::{counted, printable};
 
 /// What each thread may spend on samples.
 const SAMPLING_TIME: Duration = Duration::from_secs(4);

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use smtwt_core::StopReason;
 use smtwt_report::Study;
 
-use crate::console::counted;
 use crate::library::COUNTS_MOVES;
 use crate::plan::{Plan, PlannedAlgorithm, Task};
 use crate::store::Machine;
 use crate::store::{Details, Outcome};
+use crate::text::counted;
 
 const MOST_NAMES: usize = 4;
 const MOST_NOTES: usize = 20;

@@ -20,10 +20,11 @@ use smtwt_report::{
     letters_without_a_font,
 };
 
-use crate::console::{self, counted};
 use crate::error::{Context, Result};
+use crate::library::event;
 use crate::plan::{Plan, Task};
 use crate::store::{Folder, Journal, Record};
+use crate::text::counted;
 
 pub(crate) struct Published {
     /// The report for a terminal.
@@ -182,7 +183,7 @@ pub(crate) fn publish(
 pub(crate) fn warn_of_missing_letters<'a>(figures: impl IntoIterator<Item = &'a str>) {
     let letters: BTreeSet<String> = figures.into_iter().flat_map(letters_without_a_font).collect();
     if !letters.is_empty() {
-        console::warn(format_args!(
+        event::warn(format_args!(
             "no installed font has the letters “{}”, so PDF and PNG figures show boxes for them; \
              install a font that has them, such as Noto, or use other names",
             letters.into_iter().take(20).collect::<String>()

@@ -11,8 +11,8 @@ use super::ownership::{
 };
 use super::reuse::explain_reuse;
 use super::{Journal, JournalWriter, Manifest, PartialFile, Sources};
-use crate::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 use crate::plan::{Plan, Shard, Task, Work};
 
 const PLAN: &str = "journal/plan.json";
@@ -59,7 +59,7 @@ impl Folder {
         if let Some(earlier) = Manifest::read(path)?.map(|manifest| manifest.experiment.seed)
             && earlier != work.plan.seed
         {
-            console::note(format_args!(
+            event::note(format_args!(
                 "note: this replaces the results of seed {earlier} in {}; --out keeps seeds apart",
                 path.display()
             ));

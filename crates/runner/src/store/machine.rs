@@ -14,7 +14,7 @@ impl Machine {
     pub(crate) fn this() -> Self {
         // Slurm's name for a node is the one that its users know.
         let host = std::env::var_os("SLURMD_NODENAME").unwrap_or_else(gethostname::gethostname);
-        let plain = |text: &str| crate::console::printable(text, ' ').replace(';', " ");
+        let plain = |text: &str| crate::text::printable(text, ' ').replace(';', " ");
         Self {
             host: plain(&host.to_string_lossy()),
             cpu: plain(&cpu_name().unwrap_or_default()),

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use super::folder::journal_files;
 use super::{Folder, Journal, Sources};
-use crate::console::{self, counted};
 use crate::error::Result;
+use crate::library::event;
 use crate::plan::{Shard, Task, Work};
+use crate::text::counted;
 use crate::workers::Host;
 
 /// Takes what `shard` lacks. The other folders are only read.
@@ -49,7 +50,7 @@ pub(crate) fn take_runs(
             writer.append_line(&line)?;
         }
         let runs = counted(taken.len(), "run");
-        console::note(format_args!("note: took {runs} from {}", other.display()));
+        event::note(format_args!("note: took {runs} from {}", other.display()));
     }
     writer.finish()
 }

@@ -9,9 +9,9 @@ use std::fmt::Write;
 
 use smtwt_core::{Cost, StopReason};
 
-use crate::console::printable;
 use crate::methods::{Finished, RECORDED};
 use crate::plan::RunKey;
+use crate::text::printable;
 
 const SEPARATOR: char = '\u{1F}';
 

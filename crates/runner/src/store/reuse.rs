@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use smtwt_core::StopReason;
 
 use super::Folder;
-use crate::console;
 use crate::error::Result;
+use crate::library::event;
 use crate::plan::{Plan, PlannedAlgorithm, Task};
 
 /// Says why stored runs will not serve `plan`, and which will although they are in doubt.
@@ -29,7 +29,7 @@ pub(super) fn explain_reuse(folder: &Folder, plan: &Plan) -> Result {
     for (algorithm, change) in changes {
         if unfinished.contains(&algorithm) {
             let label = &plan.algorithms[algorithm].label;
-            console::note(format_args!("note: “{label}” is run again: {change}"));
+            event::note(format_args!("note: “{label}” is run again: {change}"));
         }
     }
 
@@ -38,7 +38,7 @@ pub(super) fn explain_reuse(folder: &Folder, plan: &Plan) -> Result {
     });
     for algorithm in stopped_by_time.into_iter().map(|index| &plan.algorithms[index]) {
         if lacked_grace(algorithm) {
-            console::warn(format_args!(
+            event::warn(format_args!(
                 "the stored runs of “{}” are from an earlier smtwt, which killed a solver behind a \
                  wrapper script with no grace period; if yours prints its best only when it is \
                  stopped, pass --fresh",

@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use smtwt_core::Digest;
 
 use super::folder::remove;
-use crate::console;
 use crate::error::{Context, Result};
+use crate::library::event;
 use crate::plan::Work;
 
 const FILE: &str = "journal/sources.jsonl";
@@ -76,7 +76,7 @@ impl Sources {
             }
         }
         for source in reasons {
-            console::note(format_args!("note: {source} is not as the stored runs found it"));
+            event::note(format_args!("note: {source} is not as the stored runs found it"));
         }
     }
 
@@ -95,7 +95,7 @@ impl Sources {
         }
         if uses.iter().any(|other| other.fingerprint == fingerprint && other.source == used.source)
         {
-            console::warn(format_args!(
+            event::warn(format_args!(
                 "{} changed during the experiment, so its runs are of two versions; run it again",
                 used.source
             ));

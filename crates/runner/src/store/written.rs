@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::Folder;
 use super::folder::{journal_files, remove};
 use super::ownership::JOURNAL;
-use crate::console;
 use crate::error::{Context, Result};
+use crate::library::event;
 use crate::methods::Evidence;
 use crate::plan::{Plan, PlannedAlgorithm};
 use crate::registry::{Parts, Settings};
@@ -109,13 +109,13 @@ impl WrittenFiles {
         let label = &algorithm.label;
         let written = self.saved.get(&algorithm.fingerprint).cloned().unwrap_or_default();
         for part in &written {
-            console::note(format_args!(
+            event::note(format_args!(
                 "note: “{label}” writes {part}, so a change to it does not make the runs stale; \
                  if it should, list it under `depends_on`"
             ));
         }
         for (part, _) in changes.iter().filter(|(part, _)| !written.contains(*part)) {
-            console::warn(format_args!(
+            event::warn(format_args!(
                 "{part} changed while “{label}” ran, and new content makes the runs stale; \
                  if the program itself writes it, list it under `ignores`"
             ));

@@ -6,8 +6,9 @@ use clap::{Args, ValueEnum};
 use smtwt_formats::{Problem, ReadOptions};
 
 use super::InstanceFile;
-use crate::console;
+use crate::commands::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
@@ -61,16 +62,16 @@ fn orlib_text(problems: &[Problem]) -> Result<String> {
                 .eq(problems.iter().map(|problem| &problem.instance))
         });
     if !reads_back {
-        console::note(format_args!(
+        event::note(format_args!(
             "note: read the result with --jobs {} --columns p,w,d --layout vectors",
             problems[0].instance.job_count()
         ));
     }
     if problems.iter().any(Problem::has_job_names) {
-        console::note("note: OR-Library text has no place for the jobs' names");
+        event::note("note: OR-Library text has no place for the jobs' names");
     }
     if problems.iter().any(Problem::is_rounded) {
-        console::warn("OR-Library text cannot say that its values are rounded ones; CSV can");
+        event::warn("OR-Library text cannot say that its values are rounded ones; CSV can");
     }
     Ok(text)
 }

@@ -4,7 +4,7 @@ use clap::Args;
 use smtwt_formats::{Problem, canonical_csv};
 use smtwt_generator::{DueDates, Recipe, Share, Span, Spread};
 
-use crate::console;
+use crate::commands::console;
 use crate::error::{Context, Result};
 
 #[derive(Args)]

@@ -9,8 +9,9 @@ use smtwt_report::FigureFormat;
 
 use super::InstanceFile;
 use super::schedule::Schedule;
-use crate::console;
+use crate::commands::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -62,10 +63,7 @@ impl Presentation {
         // The rows have no place for this, and without it they would pass for an optimum.
         if let (Format::Csv, Some(proof)) = (self.format, schedule.proof()) {
             let Problem { name, units, .. } = schedule.problem;
-            console::note(format_args!(
-                "note: {name}: cost {}, {proof}",
-                units.cost(schedule.cost)
-            ));
+            event::note(format_args!("note: {name}: cost {}, {proof}", units.cost(schedule.cost)));
         }
         if let Some(path) = &self.gantt {
             let svg = schedule.gantt()?;

@@ -5,8 +5,8 @@ use smtwt_formats::{Decimal, Problem, csv_field};
 use unicode_width::UnicodeWidthStr;
 
 use super::columns::Column;
-use crate::console::{counted, printable};
 use crate::error::{Context, Result};
+use crate::text::{counted, printable};
 
 pub(super) struct Schedule<'a> {
     pub(super) problem: &'a Problem,

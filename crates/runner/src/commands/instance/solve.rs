@@ -13,9 +13,10 @@ use super::schedule::Schedule;
 use super::status_line::StatusLine;
 use crate::commands::interrupt;
 use crate::error::{Context, Error, Result, fail};
+use crate::library::event;
 use crate::library::{Configured, default_algorithm};
 use crate::registry::{Settings, Value, parse_settings};
-use crate::{Registry, console, input};
+use crate::{Registry, input};
 
 #[derive(Args)]
 pub(in crate::commands) struct Solve {
@@ -71,7 +72,7 @@ impl Solve {
         if let Some(Problem { name, instance, .. }) =
             problems.iter().find(|problem| !problem.instance.is_plain())
         {
-            console::note(format_args!(
+            event::note(format_args!(
                 "note: {name} has {}, so the algorithm is {}; --algorithm picks another",
                 instance.features().in_words(),
                 default_algorithm(instance, settings).0
@@ -180,7 +181,7 @@ impl Solve {
             let solution = match outcome {
                 Ok(solution) => solution,
                 Err(cause) => {
-                    console::note(format_args!(
+                    event::note(format_args!(
                         "error: {} failed on {}: {cause}",
                         algorithm.name, problem.name
                     ));
@@ -190,9 +191,9 @@ impl Solve {
             solution
                 .notes
                 .iter()
-                .for_each(|note| console::note(format_args!("note: {}: {note}", problem.name)));
+                .for_each(|note| event::note(format_args!("note: {}: {note}", problem.name)));
             if solution.stop == StopReason::Interrupted {
-                console::note(format_args!(
+                event::note(format_args!(
                     "note: {}: interrupted; this is the best schedule so far",
                     problem.name
                 ));

@@ -6,7 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use smtwt_core::Status;
 use smtwt_formats::Problem;
 
-use crate::console::printable;
+use crate::text::printable;
 
 /// A solve that ends sooner shows nothing.
 const FIRST_MILLISECONDS: u64 = 500;
@@ -54,7 +54,7 @@ impl<'a> StatusLine<'a> {
         if !is_logged {
             self.bar.set_message(message);
         } else if now >= FIRST_LOGGED && !status.stage.is_empty() {
-            crate::console::note(message);
+            crate::event::note(message);
         }
     }
 }

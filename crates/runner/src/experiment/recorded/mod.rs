@@ -14,11 +14,12 @@ use super::instances::{InstanceSet, InstanceSource};
 use super::matching::{Identity, Matcher, RowKey};
 use super::optima;
 use super::section::Section;
-use crate::console::{self, counted};
 use crate::error::{Context, Result, fail};
 use crate::input;
+use crate::library::event;
 use crate::methods::{Finished, Recorded};
 use crate::registry::Settings;
+use crate::text::counted;
 
 const KEYS: [&str; 9] =
     ["name", "label", "file", "algorithm", "where", "pool", "column", "decimal", "sheet"];
@@ -70,7 +71,7 @@ pub(super) fn load(
         };
         let all = counted(row_count, "row");
         if is_users_file {
-            console::note(format_args!("note: {file}: used {used} of its {all}{passed_over}"));
+            event::note(format_args!("note: {file}: used {used} of its {all}{passed_over}"));
         }
         Result::Ok(runs)
     };
@@ -131,7 +132,7 @@ fn assign<'a>(
         }
     }
     if !left_out.is_empty() {
-        console::warn(format_args!(
+        event::warn(format_args!(
             "{file}: left out {} whose instance is not among the experiment's: {}",
             counted(left_out.len(), "row"),
             some_of(&left_out)

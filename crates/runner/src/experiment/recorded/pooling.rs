@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use smtwt_formats::RecordedRun;
 
 use super::{quoted, value_of};
-use crate::console;
 use crate::error::{Result, fail};
+use crate::library::event;
 
 /// Words in the headings of what differs between repeated runs.
 const CIRCUMSTANCES: &str = "seed seeds rng replicate replication repeat iter iteration \
@@ -32,7 +32,7 @@ pub(super) fn check(groups: &[Vec<&RecordedRun>], pooled: &str, file: &str) -> R
         if split.is_text && split.is_crossed && !groups.iter().all(|rows| are_numbered(rows)) {
             fail!("{advice}");
         } else if split.is_text || (split.is_crossed && groups.len() > 1) {
-            console::warn(format_args!("{file}: {advice}"));
+            event::warn(format_args!("{file}: {advice}"));
         }
     }
     Ok(())

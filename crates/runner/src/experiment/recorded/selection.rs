@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use smtwt_formats::RecordedRun;
 
 use super::{quoted, some_of, value_of};
-use crate::console::{self, counted};
 use crate::error::{Result, fail};
+use crate::library::event;
+use crate::text::counted;
 
 /// `conditions` are as in `variant=fast, population=50`.
 pub(super) fn select(
@@ -81,7 +82,7 @@ fn keep(
     };
     let places: Vec<String> = rows.iter().filter_map(place).collect();
     if !wanted.is_empty() && !places.is_empty() {
-        console::warn(format_args!(
+        event::warn(format_args!(
             "{file}: left out {} that may be meant as `{wanted}` too: {}",
             counted(places.len(), "row"),
             some_of(&places)

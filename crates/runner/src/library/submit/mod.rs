@@ -12,11 +12,13 @@ use slurm::{Job, Options, Slurm};
 use super::experiments::{claim, load, observed, planned};
 use super::{Request, RunError};
 use crate::Registry;
-use crate::console::{self, shell_word};
 use crate::error::{Context, Result, fail};
+use crate::library::event;
+use crate::library::launcher;
 use crate::plan::{Plan, PlannedAlgorithm, Shard};
 use crate::registry::Value;
 use crate::store::{Folder, portable_name};
+use crate::text::shell_word;
 
 /// In the folder of logs: the jobs of the last submission, and the folder of the program's copy.
 const JOBS: &str = "jobs.txt";
@@ -172,7 +174,7 @@ fn install(folder: &Path, installer: Option<&Installer>) -> Result<String> {
 }
 
 fn copy_program(folder: &Path) -> Result<PathBuf> {
-    let original = console::LAUNCHER
+    let original = launcher::SCRIPT
         .get()
         .map_or_else(std::env::current_exe, std::path::absolute)
         .at("cannot find this program")?;
@@ -181,7 +183,7 @@ fn copy_program(folder: &Path) -> Result<PathBuf> {
     if Command::new(&copy).arg("--version").output().is_ok_and(|output| output.status.success()) {
         return Ok(copy);
     }
-    console::warn(format_args!(
+    event::warn(format_args!(
         "programs cannot run from {}, so the tasks use {}; do not rebuild it until they end",
         folder.display(),
         original.display()

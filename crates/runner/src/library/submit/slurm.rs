@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use crate::console;
 use crate::error::{Context, Result, fail};
+use crate::library::event;
 
 /// A submitted job, as `sbatch --parsable` names it: `12` or `12;cluster`.
 pub(super) struct Job {
@@ -91,7 +91,7 @@ impl Slurm {
                     .split_once('%')
                     .map_or((&*array, None), |(tasks, most)| (tasks, Some(most)));
                 if !tasks.is_empty() {
-                    console::note(
+                    event::note(
                         "note: --shards sets the array's tasks; of --array, only a limit such as %4 is used",
                     );
                 }
@@ -173,7 +173,7 @@ impl Slurm {
             }
             // A cluster that does not count memory gives its nodes 1 MB.
             (_, Some(memory)) if complaint.contains("Memory specification") => {
-                console::warn(format_args!(
+                event::warn(format_args!(
                     "no node offers {memory}, so the tasks ask for no memory; if they run out, lower `memory` or --threads"
                 ));
                 self.submit(&Options { megabytes: None, ..wanted.clone() }, command)
