@@ -77,8 +77,7 @@ impl Registry {
             return Err(BadSetting { key: "name".into(), message });
         };
         let mut parameters = Parameters::new(self, settings);
-        parameters.built_in_version("algorithm", name);
-        let solver = (entry.build)(&mut parameters);
+        let solver = parameters.build(entry);
         let rounds = parameters.rounds(&*solver);
         let limits = Limits::read(&mut parameters, rounds);
         let grace = parameters.grace();

@@ -2,21 +2,15 @@
 
 mod algorithm;
 mod builtin;
-mod builtin_ga;
-mod builtin_rivals;
-mod builtin_setups;
 mod cases;
 mod catalogue;
 mod check;
-#[cfg(test)]
-mod goldens;
 mod limits;
 mod operator_parameters;
 mod opted_in;
 pub(crate) mod panics;
 mod parameters;
 mod trials;
-mod versions;
 
 pub(crate) use algorithm::Algorithm;
 pub(crate) use cases::with_features;
@@ -36,6 +30,7 @@ struct Entry<T> {
     name: String,
     summary: String,
     build: Box<dyn Fn(&mut Parameters<'_>) -> T>,
+    is_built_in: bool,
     /// A user's entry of the same name takes its place. That holds for built-ins that came after the
     /// first release, whose names a program may already have used.
     gives_way: bool,
@@ -52,6 +47,7 @@ fn add<T>(
         name: name.into(),
         summary: summary.into(),
         build: Box::new(build),
+        is_built_in: false,
         gives_way: false,
     });
 }

@@ -57,7 +57,6 @@ impl Parameters<'_> {
         }
         let chosen = self.choice(key, default, &names, meaning);
         let entry = entries.iter().find(|entry| entry.name == chosen)?;
-        self.built_in_version(key, chosen);
-        Some((entry.build)(self))
+        Some(self.build(entry))
     }
 }

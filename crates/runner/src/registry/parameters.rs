@@ -237,13 +237,10 @@ impl<'a> Parameters<'a> {
         self.is_hashed = true;
     }
 
-    /// A first version adds nothing to a fingerprint, so runs of format 1 keep theirs.
-    pub(super) fn built_in_version(&mut self, kind: &str, name: &str) {
-        match super::versions::built_in(kind, name) {
-            Some(version @ 2..) => self.versions.push(version),
-            Some(_) => {}
-            None => self.has_users_entry = true,
-        }
+    /// Builds an algorithm or an operator, which reads its own parameters.
+    pub(super) fn build<T>(&mut self, entry: &super::Entry<T>) -> T {
+        self.has_users_entry |= !entry.is_built_in;
+        (entry.build)(self)
     }
 
     pub(super) fn whole(

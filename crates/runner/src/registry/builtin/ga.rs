@@ -7,7 +7,7 @@ use smtwt_core::operators::{
 };
 use smtwt_core::{DynasearchDescent, GeneticAlgorithm, Interchange};
 
-use super::{Parameters, Registry};
+use crate::{Parameters, Registry};
 
 impl Registry {
     pub(super) fn with_operators(self) -> Self {

@@ -5,8 +5,8 @@ use smtwt_core::{Digest, Features, Instance, VectorPath};
 use smtwt_formats::Units;
 use smtwt_generator::{Recipe, Share};
 
-use super::cases::setups_and_release_dates;
-use super::{Algorithm, Registry, parse_settings, versions, with_features};
+use crate::registry::cases::setups_and_release_dates;
+use crate::registry::{Algorithm, Registry, parse_settings, with_features};
 
 fn configured(registry: &Registry, kind: &str, name: &str, is_revised: bool) -> Algorithm {
     let (algorithm, settings) = match (kind, name) {
@@ -65,6 +65,15 @@ fn results(algorithm: &Algorithm, instances: &[Instance]) -> String {
     format!("{:016x}", digest.finish())
 }
 
+/// The versions that it and its operators declare. A first version is not declared.
+fn version_label(algorithm: &Algorithm) -> String {
+    if algorithm.versions.is_empty() {
+        return "1".into();
+    }
+    let versions: Vec<String> = algorithm.versions.iter().map(u32::to_string).collect();
+    versions.join("+")
+}
+
 /// `label` is the version, and what tells its lines apart.
 fn fault(kind: &str, name: &str, label: &str, found: &str) -> Option<String> {
     let key = format!("{kind} {name} {label} ");
@@ -83,12 +92,13 @@ fn no_built_in_changes_its_results_without_a_new_version() {
     let mut faults = Vec::new();
     for (kind, names) in Registry::KINDS.into_iter().zip(registry.names()) {
         for name in names {
-            let version = versions::built_in(kind, name).expect("every built-in has a version");
             let mut compare = |label: String, algorithm: &Algorithm, instances: &[Instance]| {
                 faults.extend(fault(kind, name, &label, &results(algorithm, instances)));
             };
             let algorithm = configured(&registry, kind, name, false);
-            compare(version.to_string(), &algorithm, &plain_instances(name));
+            assert!(!algorithm.has_users_code, "{kind} {name} is not marked as built in");
+            let version = version_label(&algorithm);
+            compare(version.clone(), &algorithm, &plain_instances(name));
             // Dynasearch's first revision is its priced start.
             if (kind, name) == ("algorithm", "dynasearch") {
                 let revised = configured(&registry, kind, name, true);

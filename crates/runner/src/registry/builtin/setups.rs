@@ -2,7 +2,7 @@
 
 use smtwt_core::{BlockDescent, Blocks, LookAheads, Rule};
 
-use super::{Parameters, Registry};
+use crate::{Parameters, Registry};
 
 impl Registry {
     pub(super) fn with_methods_for_setups(self) -> Self {

@@ -2,7 +2,7 @@
 
 use smtwt_rivals::{Annealing, AntColony, Dispatching, IteratedDescent, TabuSearch};
 
-use super::{Parameters, Registry};
+use crate::{Parameters, Registry};
 
 impl Registry {
     pub(super) fn with_rivals(self) -> Self {

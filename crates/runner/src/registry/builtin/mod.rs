@@ -1,10 +1,19 @@
-//! The built-in algorithms, with their parameters.
+//! The built-in algorithms and operators, with their parameters.
+//!
+//! When the results of one are meant to move, give it the next [`Parameters::version`], from 2, as
+//! a user would. That keeps stored runs from being reused where the probe runs see no change.
+
+mod ga;
+#[cfg(test)]
+mod goldens;
+mod rivals;
+mod setups;
 
 use smtwt_core::{Descent, Dynasearch, Interchange, Rule};
 use smtwt_exact::Exact;
 
-use super::builtin_ga::{genetic_algorithm, look_ahead};
-use super::{Parameters, Registry};
+use self::ga::{genetic_algorithm, look_ahead};
+use super::{Entry, Parameters, Registry};
 
 impl Default for Registry {
     fn default() -> Self {
@@ -53,6 +62,25 @@ impl Default for Registry {
         .with_rivals()
         .with_operators()
         .with_methods_for_setups()
+        .marked_as_built_in()
+    }
+}
+
+impl Registry {
+    fn marked_as_built_in(mut self) -> Self {
+        fn mark<T>(entries: &mut [Entry<T>]) {
+            for entry in entries {
+                entry.is_built_in = true;
+            }
+        }
+        mark(&mut self.solvers);
+        mark(&mut self.crossovers);
+        mark(&mut self.mutations);
+        mark(&mut self.selections);
+        mark(&mut self.local_searches);
+        mark(&mut self.initialisations);
+        mark(&mut self.replacements);
+        self
     }
 }
 
