@@ -12,7 +12,8 @@ use crate::error::Result;
 use crate::library::event::{self, Event};
 use crate::methods::{Assignment, Method};
 use crate::plan::{Shard, Task, Work};
-use crate::store::{Folder, Journal, Sources, WrittenFiles};
+use crate::reuse::{Sources, WrittenFiles};
+use crate::store::{Folder, Journal};
 use crate::text::counted;
 use crate::workers::Pool;
 

@@ -19,6 +19,7 @@ mod methods;
 mod plan;
 mod publish;
 mod registry;
+mod reuse;
 mod store;
 mod text;
 mod workers;

@@ -8,7 +8,8 @@ use crate::execute::execute;
 use crate::experiment::Experiment;
 use crate::plan::{Plan, Shard, Work};
 use crate::publish::publish;
-use crate::store::{Claim, Folder, Sources, take_runs};
+use crate::reuse::{Sources, complete_keys, take_runs};
+use crate::store::{Claim, Folder};
 use crate::workers::Pool;
 use crate::{Registry, input};
 
@@ -32,13 +33,8 @@ pub(crate) fn planned<'a>(
     request: &Request,
 ) -> Result<(Work<'a>, Option<Sources>), RunError> {
     let folder = request.folder(&experiment.name);
-    let mut work = Work::new(experiment, &folder, request.rerun.clone(), vector_path()?)?;
-    let mut sources = None;
-    if let Some(host) = &request.host {
-        let stored = Sources::read(&folder, request.fresh)?;
-        stored.update_fingerprints(&mut work, |source| host.digest(source));
-        sources = Some(stored);
-    }
+    let mut work = Work::new(experiment, request.rerun.clone(), vector_path()?)?;
+    let sources = complete_keys(&mut work, &folder, request.host.as_deref(), request.fresh)?;
     if request.submitted.as_ref().is_some_and(|digest| *digest != work.plan.digest()) {
         let cause = "an instance file, a reference or an algorithm has changed since this task was submitted";
         return Err(RunError::Input(format!("{cause}; submit it again")));
@@ -135,12 +131,11 @@ pub(crate) fn carry_out(
             Err(RunError::Failed { folder, failures: mut all }) => {
                 let causes: std::collections::HashMap<_, _> =
                     failures.into_iter().map(|failure| (failure.run, failure.cause)).collect();
-                all.iter_mut().for_each(|failure| {
-                    causes
-                        .get(&failure.run)
-                        .into_iter()
-                        .for_each(|cause| failure.cause.clone_from(cause))
-                });
+                for failure in &mut all {
+                    if let Some(cause) = causes.get(&failure.run) {
+                        failure.cause.clone_from(cause);
+                    }
+                }
                 Err(RunError::Failed { folder, failures: all })
             }
             outcome => outcome,

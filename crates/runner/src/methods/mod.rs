@@ -1,17 +1,16 @@
 //! The ways in which an experiment gets a run: from a solver, from a program, or from a table.
 
 mod assignment;
-mod fingerprint;
 mod program;
 mod recorded;
 
 pub(crate) use assignment::{Assignment, Finished};
-use fingerprint::Fingerprint;
 pub(crate) use program::{Evidence, FileLists, Program};
 pub(crate) use recorded::{RECORDED, Recorded, is_possible_cost};
 use smtwt_core::{Budget, Digest, Features, VectorPath};
 
 use crate::registry::{Algorithm, Parts, Settings};
+use crate::reuse::fingerprint::{self, Fingerprint};
 
 pub(crate) enum Method {
     Solver(Algorithm),

@@ -6,9 +6,9 @@ use smtwt_core::{Cost, Digest};
 use smtwt_formats::{Decimal, JobsBy, Problem, RecordedRun, read_schedule};
 
 use super::assignment::Finished;
-use super::fingerprint::of_settings;
 use crate::error::{Context, Result, fail};
 use crate::registry::Settings;
+use crate::reuse::fingerprint::of_settings;
 
 /// The algorithm's name, and why its runs stopped.
 pub(crate) const RECORDED: &str = "recorded";

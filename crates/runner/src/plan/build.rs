@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
-use std::path::Path;
 
 use rayon::prelude::*;
 use smtwt_core::{Budget, Features, Instance, VectorPath};
@@ -11,7 +10,6 @@ use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
 use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
 use crate::methods::Method;
-use crate::store::{Folder, WrittenFiles};
 
 /// A plan, with the solvers and instances that carry it out.
 pub(crate) struct Work<'a> {
@@ -22,10 +20,9 @@ pub(crate) struct Work<'a> {
 }
 
 impl<'a> Work<'a> {
-    /// `output` is the folder that it is meant for, which need not exist.
+    /// Its keys lack what only an output folder can tell; see [`crate::reuse::complete_keys`].
     pub(crate) fn new(
         experiment: &'a Experiment,
-        output: &Path,
         rerun: String,
         vector_path: VectorPath,
     ) -> Result<Self> {
@@ -67,7 +64,7 @@ impl<'a> Work<'a> {
             plan_algorithm(contender, &instances, revisions, &sizes, &features, vector_path)
         });
         let algorithms = algorithms.collect();
-        let mut plan = Plan {
+        let plan = Plan {
             name: experiment.name.clone(),
             seed: experiment.seed,
             study: experiment.study,
@@ -78,25 +75,9 @@ impl<'a> Work<'a> {
             algorithms,
             instances,
         };
-        WrittenFiles::read(output).restore_fingerprints(&mut plan);
-        plan.key_by_units(|| Folder::stored_plan(output).ok());
         let shown = plan.empty_results().arranged(&plan.presentation.layout);
         shown.and_then(|shown| plan.study.check(&shown)).at(&experiment.origin)?;
-        let lacking = plan
-            .instances
-            .iter()
-            .find(|instance| instance.known_cost().is_none())
-            .filter(|_| plan.reference_run(0).is_none());
-        if let Some((algorithm, instance)) =
-            plan.algorithms.iter().find(|algorithm| algorithm.targets_reference()).zip(lacking)
-        {
-            fail!(
-                "{}: {} stops at the reference, but {} has none; add references = \"exact\" at the top, or a `reference` file",
-                experiment.origin,
-                algorithm.label,
-                instance.name
-            );
-        }
+        refuse_missing_targets(&plan).at(&experiment.origin)?;
         Ok(Self { plan, experiment, vector_path, sources })
     }
 
@@ -104,6 +85,23 @@ impl<'a> Work<'a> {
     pub(crate) fn instance(&self, task: Task) -> Cow<'a, Instance> {
         self.sources[task.instance].instance(self.plan.seed)
     }
+}
+
+/// An algorithm that stops at the reference needs one on every instance.
+fn refuse_missing_targets(plan: &Plan) -> Result {
+    if plan.reference_run(0).is_some() {
+        return Ok(());
+    }
+    let algorithm = plan.algorithms.iter().find(|algorithm| algorithm.targets_reference());
+    let instance = plan.instances.iter().find(|instance| instance.known_cost().is_none());
+    if let Some((algorithm, instance)) = algorithm.zip(instance) {
+        fail!(
+            "{} stops at the reference, but {} has none; add references = \"exact\" at the top, or a `reference` file",
+            algorithm.label,
+            instance.name
+        );
+    }
+    Ok(())
 }
 
 fn plan_instance(
@@ -154,7 +152,12 @@ fn plan_algorithm(
     vector_path: VectorPath,
 ) -> PlannedAlgorithm {
     let Contender { label, method, runs, supplies_references, grid_point } = contender;
-    let recorded = instances.iter().filter(|_| matches!(method, Method::Recorded(_)));
+    let runs_by_instance = match method {
+        Method::Recorded(_) => {
+            instances.iter().map(|instance| contender.runs_on(&instance.name)).collect()
+        }
+        _ => Vec::new(),
+    };
     let fingerprint = method.fingerprint(vector_path);
     let probe =
         |&features: &Features| Some((features.in_words(), method.probe(features, vector_path)?));
@@ -163,7 +166,7 @@ fn plan_algorithm(
         name: method.name().into(),
         settings: method.settings().clone(),
         runs: *runs,
-        runs_by_instance: recorded.map(|instance| contender.runs_on(&instance.name)).collect(),
+        runs_by_instance,
         cost_margins: match method {
             Method::Recorded(recorded) => {
                 recorded.margins(instances.iter().map(|instance| &*instance.name))

@@ -2,10 +2,8 @@
 //! that is needed to turn the journal into results without the experiment's files or solvers.
 
 mod build;
-mod changes;
 mod estimate;
 mod shard;
-mod units;
 
 use std::collections::BTreeMap;
 
@@ -129,33 +127,7 @@ pub(crate) struct Task {
     pub(crate) run: u64,
 }
 
-/// All that decides a run's result. Names, labels and order play no part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct RunKey {
-    pub(crate) algorithm: u64,
-    pub(crate) instance: u64,
-    pub(crate) seed: u64,
-}
-
 impl PlannedAlgorithm {
-    /// `instance` is the plan's at `index`.
-    fn fingerprint_on(&self, index: usize, instance: &PlannedInstance) -> u64 {
-        let joined = |first: u64, second: u64| Digest::new().number(first).number(second).finish();
-        let mut fingerprint = self.fingerprint;
-        if let Some(&revision @ 1..) = self.revisions.get(index) {
-            fingerprint = joined(fingerprint, revision.into());
-        }
-        if let Some(&probe) = self.probes.get(&instance.features) {
-            fingerprint = joined(fingerprint, probe);
-        }
-        if self.sees_units && instance.is_keyed_by_units {
-            let (time_decimals, _) = instance.units.decimals();
-            let units = Digest::new().text("time decimals").number(time_decimals.into());
-            fingerprint = joined(fingerprint, units.finish());
-        }
-        fingerprint
-    }
-
     pub(crate) fn has_time_limit(&self) -> bool {
         self.settings.contains_key("seconds") || self.settings.contains_key("seconds_per_job")
     }
@@ -212,40 +184,6 @@ impl Plan {
     pub(crate) fn contenders(&self) -> &[PlannedAlgorithm] {
         &self.algorithms
             [..self.algorithms.partition_point(|algorithm| !algorithm.supplies_references)]
-    }
-
-    pub(crate) fn key(&self, task: Task) -> RunKey {
-        let instance = &self.instances[task.instance];
-        // The nominal TF sets AU's look-ahead, and the units set what a target means.
-        let nominal = instance.recipe.map(|recipe| recipe.tf.into()).or(instance.nominal_tightness);
-        let tightness = nominal.map_or(u64::MAX, f64::to_bits);
-        RunKey {
-            algorithm: self.fingerprint_on(task),
-            instance: Digest::new()
-                .number(instance.digest)
-                .number(tightness)
-                .number(instance.units.cost_decimals().into())
-                .finish(),
-            seed: Digest::new().number(self.seed).number(instance.digest).number(task.run).seed(),
-        }
-    }
-
-    /// A target makes an algorithm depend on the reference, and a table goes by names.
-    fn fingerprint_on(&self, task: Task) -> u64 {
-        let algorithm = &self.algorithms[task.algorithm];
-        let instance = &self.instances[task.instance];
-        let fingerprint = algorithm.fingerprint_on(task.instance, instance);
-        let digest = Digest::new().number(fingerprint);
-        if algorithm.targets_reference() {
-            let computed = self.reference_run(task.instance).map_or(0, |run| {
-                self.algorithms[run.algorithm].fingerprint_on(task.instance, instance)
-            });
-            digest.number(instance.known_cost().unwrap_or(-1) as u64).number(computed).finish()
-        } else if algorithm.is_recorded() {
-            digest.text(&instance.name).finish()
-        } else {
-            fingerprint
-        }
     }
 
     /// The run that computes an instance's reference, if the experiment asks for one.

@@ -9,11 +9,11 @@ use std::time::Duration;
 use super::ownership::{
     FILES_LOCK, FOLDER_LOCK, JOURNAL, busy, check_inputs, check_owner, lacks_locks,
 };
-use super::reuse::explain_reuse;
-use super::{Journal, JournalWriter, Manifest, PartialFile, Sources};
+use super::{Journal, JournalWriter, Manifest, PartialFile};
 use crate::error::{Context, Result, fail};
 use crate::library::event;
 use crate::plan::{Plan, Shard, Task, Work};
+use crate::reuse::{Sources, explain_reuse};
 
 const PLAN: &str = "journal/plan.json";
 const SHARD_COUNT: &str = "journal/shards.txt";
@@ -242,7 +242,7 @@ fn earlier_outputs(folder: &Path) -> Vec<String> {
 }
 
 /// The files in the journal of `folder` that have the extension `wanted`, in order.
-pub(super) fn journal_files(folder: &Path, wanted: &str) -> Result<Vec<PathBuf>> {
+pub(crate) fn journal_files(folder: &Path, wanted: &str) -> Result<Vec<PathBuf>> {
     let journal = folder.join(JOURNAL);
     let paths = fs::read_dir(&journal).and_then(|entries| {
         entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
@@ -253,7 +253,7 @@ pub(super) fn journal_files(folder: &Path, wanted: &str) -> Result<Vec<PathBuf>>
     Ok(paths)
 }
 
-pub(super) fn remove(path: &Path) -> Result {
+pub(crate) fn remove(path: &Path) -> Result {
     fs::remove_file(path)
         .or_else(|cause| if cause.kind() == ErrorKind::NotFound { Ok(()) } else { Err(cause) })
         .writing(path)

@@ -11,7 +11,8 @@ use super::Machine;
 use super::{Outcome, Record};
 use crate::error::{Context, Error, Result, fail};
 use crate::methods::Finished;
-use crate::plan::{Plan, RunKey, Task};
+use crate::plan::{Plan, Task};
+use crate::reuse::RunKey;
 
 /// A killed process loses no written line. A power cut loses at most those of this long.
 const SYNC_INTERVAL: Duration = Duration::from_secs(5);
@@ -43,7 +44,7 @@ pub(crate) struct Journal {
 
 impl Journal {
     /// Of several results for one key the first counts, so that a later one cannot change a file.
-    pub(super) fn read(paths: Vec<PathBuf>) -> Result<Self> {
+    pub(crate) fn read(paths: Vec<PathBuf>) -> Result<Self> {
         let mut entries = HashMap::<RunKey, Entry>::new();
         let mut line = Vec::new();
         for (file, path) in (0..).zip(&paths) {
@@ -156,7 +157,7 @@ impl JournalWriter {
     }
 
     /// `line` is a whole record, with its line break.
-    pub(super) fn append_line(&self, line: &[u8]) -> Result {
+    pub(crate) fn append_line(&self, line: &[u8]) -> Result {
         self.with_file(|file, synced| {
             file.write_all(line)?;
             if synced.elapsed() > SYNC_INTERVAL {

@@ -10,7 +10,7 @@ use super::inputs::INPUTS;
 use crate::error::{Context, Result, fail};
 use crate::plan::Plan;
 
-pub(super) const JOURNAL: &str = "journal";
+pub(crate) const JOURNAL: &str = "journal";
 /// Shared by shards and reports, and held alone by a whole run.
 pub(super) const FOLDER_LOCK: &str = "folder.lock";
 /// Held while anything but a shard's own file is written.

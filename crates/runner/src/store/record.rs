@@ -10,7 +10,7 @@ use std::fmt::Write;
 use smtwt_core::{Cost, StopReason};
 
 use crate::methods::{Finished, RECORDED};
-use crate::plan::RunKey;
+use crate::reuse::RunKey;
 use crate::text::printable;
 
 const SEPARATOR: char = '\u{1F}';

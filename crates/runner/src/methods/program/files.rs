@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use smtwt_core::Digest;
 
 use super::watch::WatchedFile;
-use crate::methods::fingerprint::Fingerprint;
 use crate::registry::{BadSetting, Parts};
+use crate::reuse::fingerprint::Fingerprint;
 
 /// What the user says about files, beyond the command.
 pub(crate) struct FileLists {

@@ -25,8 +25,8 @@ use watch::{Snapshot, WatchedFile};
 use watchdog::Watchdog;
 
 use super::assignment::{Assignment, Finished};
-use super::fingerprint::{Fingerprint, of_settings};
 use crate::registry::{BadSetting, Limits, Parameters, Registry, Settings, Value};
+use crate::reuse::fingerprint::{Fingerprint, of_settings};
 
 pub(crate) struct Program {
     pub(super) settings: Settings,

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::folder::journal_files;
-use super::{Folder, Journal, Sources};
+use super::Sources;
 use crate::error::Result;
 use crate::library::event;
 use crate::plan::{Shard, Task, Work};
+use crate::store::{Folder, Journal, journal_files};
 use crate::text::counted;
 use crate::workers::Host;
 

@@ -6,14 +6,12 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Folder;
-use super::folder::{journal_files, remove};
-use super::ownership::JOURNAL;
 use crate::error::{Context, Result};
 use crate::library::event;
 use crate::methods::Evidence;
 use crate::plan::{Plan, PlannedAlgorithm};
 use crate::registry::{Parts, Settings};
+use crate::store::{Folder, JOURNAL, journal_files, remove};
 
 const EXTENSION: &str = "written";
 
@@ -57,7 +55,7 @@ impl WrittenFiles {
     }
 
     /// Gives each program the fingerprint that it had before it wrote its files.
-    pub(crate) fn restore_fingerprints(&self, plan: &mut Plan) {
+    pub(super) fn restore_fingerprints(&self, plan: &mut Plan) {
         for algorithm in &mut plan.algorithms {
             if let Some(record) = self.stored.iter().find(|record| record.describes(algorithm)) {
                 algorithm.fingerprint = record.fingerprint;

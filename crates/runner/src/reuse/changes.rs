@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Plan, PlannedAlgorithm};
+use crate::plan::{Plan, PlannedAlgorithm};
 use crate::registry::Value;
 
 const MOST_CHANGES: usize = 6;
@@ -10,7 +10,7 @@ const MOST_CHANGES: usize = 6;
 impl Plan {
     /// The algorithms that `earlier` has under the same label but with another fingerprint: each
     /// one's index in this plan, and what has changed.
-    pub(crate) fn changes_since(&self, earlier: &Self) -> Vec<(usize, String)> {
+    pub(super) fn changes_since(&self, earlier: &Self) -> Vec<(usize, String)> {
         let changed = |(index, algorithm): (usize, &PlannedAlgorithm)| {
             let before = earlier.algorithms.iter().find(|other| other.label == algorithm.label)?;
             if before.fingerprint != algorithm.fingerprint {

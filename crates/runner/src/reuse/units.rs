@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Plan, PlannedInstance};
+use crate::plan::{Plan, PlannedInstance};
 
 impl Plan {
     /// Marks the instances whose units count in the keys of users' algorithms. Runs that `earlier`

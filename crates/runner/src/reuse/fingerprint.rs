@@ -18,15 +18,15 @@ pub(crate) struct Fingerprint {
     pub(crate) parts: Parts,
 }
 
-pub(super) fn of_settings(name: &str, settings: &Settings) -> Digest {
+pub(crate) fn of_settings(name: &str, settings: &Settings) -> Digest {
     settings.iter().fold(Digest::new().text(name), |digest, (key, value)| {
         digest.text(key).text(&value.to_string())
     })
 }
 
 /// Covers the name, the settings, the declared versions and parts, and the cost of every sequence
-/// that a few short, fixed runs price. An edit that those runs do not exercise goes unseen.
-pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Fingerprint {
+/// that a few short, fixed runs evaluate. An edit that those runs do not exercise goes unseen.
+pub(crate) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Fingerprint {
     let mut settings = algorithm.settings.clone();
     settings.retain(|key, _| !algorithm.unhashed.contains(key));
     let with_versions = |digest: Digest| {
@@ -45,7 +45,7 @@ pub(super) fn of_solver(algorithm: &Algorithm, vector_path: VectorPath) -> Finge
 }
 
 /// Adds the short, fixed runs on instances with these `features` to `digest`.
-pub(super) fn probes(
+pub(crate) fn probes(
     digest: Digest,
     algorithm: &Algorithm,
     features: Features,

@@ -13,10 +13,10 @@ use std::sync::{Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use smtwt_core::Digest;
 
-use super::folder::remove;
 use crate::error::{Context, Result};
 use crate::library::event;
 use crate::plan::Work;
+use crate::store::remove;
 
 const FILE: &str = "journal/sources.jsonl";
 
@@ -34,7 +34,7 @@ pub(crate) struct Sources {
 
 impl Sources {
     /// With `fresh`, what is stored is ignored, since its runs are about to be forgotten.
-    pub(crate) fn read(folder: &Path, fresh: bool) -> Result<Self> {
+    pub(super) fn read(folder: &Path, fresh: bool) -> Result<Self> {
         let path = folder.join(FILE);
         let bytes =
             if fresh || !path.exists() { Vec::new() } else { fs::read(&path).reading(&path)? };
@@ -44,12 +44,12 @@ impl Sources {
         Ok(Self { path, uses: Mutex::new(uses) })
     }
 
-    pub(super) fn forget(folder: &Path) -> Result {
+    pub(crate) fn forget(folder: &Path) -> Result {
         remove(&folder.join(FILE))
     }
 
     /// Gives each algorithm of a worker the first of its fingerprints whose sources are unchanged.
-    pub(crate) fn update_fingerprints(&self, work: &mut Work<'_>, digest: impl Fn(&str) -> String) {
+    pub(super) fn update_fingerprints(&self, work: &mut Work<'_>, digest: impl Fn(&str) -> String) {
         let uses = self.uses.lock().unwrap_or_else(PoisonError::into_inner);
         let used_by = |fingerprint| uses.iter().filter(move |used| used.fingerprint == fingerprint);
         let mut digests = HashMap::new();

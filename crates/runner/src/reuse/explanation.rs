@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use smtwt_core::StopReason;
 
-use super::Folder;
 use crate::error::Result;
 use crate::library::event;
 use crate::plan::{Plan, PlannedAlgorithm, Task};
+use crate::store::Folder;
 
 /// Says why stored runs will not serve `plan`, and which will although they are in doubt.
-pub(super) fn explain_reuse(folder: &Folder, plan: &Plan) -> Result {
+pub(crate) fn explain_reuse(folder: &Folder, plan: &Plan) -> Result {
     // A new folder has no plan yet.
     let Ok(earlier) = folder.plan() else { return Ok(()) };
     let changes = plan.changes_since(&earlier);
