@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Workshop, generated, own_build};
 
 const ROUNDS: u64 = 21;
@@ -36,7 +36,7 @@ pub(crate) fn heuristics(workshop: &Workshop) {
                 workshop.measure(program, &arguments)
             };
             assert_eq!(solve(&own_build(), 1).stdout, solve(&earlier, 1).stdout);
-            let mut builds: [Contender<'_>; 2] = [
+            let mut builds: [Timed<'_>; 2] = [
                 Box::new(|seed| solve(&own_build(), seed).seconds),
                 Box::new(|seed| solve(&earlier, seed).seconds),
             ];

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use smtwt_core::{GeneticAlgorithm, Instance, Job, RunOptions, Solver, VectorPath, solve};
 
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Shape, Workshop, field, generated, output};
 
 /// The paper's K for this many jobs.
@@ -18,7 +18,7 @@ pub(crate) fn yardstick_seconds(workshop: &Workshop, file: &Path, jobs: usize, s
     field(&output(workshop.yardstick("scalar_ga").arg(file).args(arguments)), 2)
 }
 
-pub(crate) fn ours(ga: GeneticAlgorithm, instance: &Instance, path: VectorPath) -> Contender<'_> {
+pub(crate) fn ours(ga: GeneticAlgorithm, instance: &Instance, path: VectorPath) -> Timed<'_> {
     Box::new(move |seed| {
         let mut options = RunOptions::seeded(seed);
         options.vector_path = path;
@@ -34,16 +34,16 @@ pub(crate) fn beside_yardstick(workshop: &Workshop) {
     for jobs in [50, 100, 200, 500] {
         let instance = generated(jobs, 0.6, 0.6, 1);
         let file = workshop.csv(&instance);
-        let mut contenders: Vec<Contender<'_>> =
+        let mut programs: Vec<Timed<'_>> =
             vec![Box::new(|seed| yardstick_seconds(workshop, &file, jobs, seed))];
         for (path, shortcuts) in
             VectorPath::available().flat_map(|path| [(path, true), (path, false)])
         {
             let mut ga = GeneticAlgorithm::default();
             ga.shortcuts = shortcuts;
-            contenders.push(ours(ga, &instance, path));
+            programs.push(ours(ga, &instance, path));
         }
-        let samples = interleave(41, &mut contenders);
+        let samples = interleave(41, &mut programs);
         let evaluations = solve(&GeneticAlgorithm::default(), &instance, &RunOptions::seeded(1))
             .expect("the GA runs")
             .evaluations;
@@ -82,9 +82,9 @@ pub(crate) fn on_large_values(_: &Workshop) {
         Instance::new(small.jobs().iter().map(scaled).collect()).expect("the costs fit")
     });
     for path in VectorPath::available() {
-        let mut contenders =
+        let mut programs =
             instances.each_ref().map(|instance| ours(GeneticAlgorithm::default(), instance, path));
-        let samples = interleave(41, &mut contenders);
+        let samples = interleave(41, &mut programs);
         let ratios: Vec<String> = samples[1..]
             .iter()
             .map(|large| format!("{:.2}x", samples[0].speed_against(large)))
@@ -107,9 +107,8 @@ pub(crate) fn with_setups(_: &Workshop) {
         ];
         let instances = shapes.map(|shape| shape.generate(1));
         for path in VectorPath::available() {
-            let mut contenders =
-                instances.each_ref().map(|instance| per_evaluation(instance, path));
-            let samples = interleave(41, &mut contenders);
+            let mut programs = instances.each_ref().map(|instance| per_evaluation(instance, path));
+            let samples = interleave(41, &mut programs);
             let ratio = |timed| format!("{:.2}x", samples[0].speed_against(timed));
             let ratios: Vec<String> = samples[1..].iter().map(ratio).collect();
             println!("| {jobs} | {path} | {} | {} |", samples[0].show(1e9), ratios.join(" | "));
@@ -117,7 +116,7 @@ pub(crate) fn with_setups(_: &Workshop) {
     }
 }
 
-fn per_evaluation(instance: &Instance, path: VectorPath) -> Contender<'_> {
+fn per_evaluation(instance: &Instance, path: VectorPath) -> Timed<'_> {
     Box::new(move |seed| {
         let mut options = RunOptions::seeded(seed);
         options.vector_path = path;

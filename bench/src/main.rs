@@ -65,11 +65,11 @@ fn selects(wanted: &str, suite: &str) -> bool {
 fn main() -> std::process::ExitCode {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     let names: Vec<&str> = SUITES.iter().map(|suite| suite.0).collect();
-    if let Some(stranger) =
+    if let Some(unknown) =
         wanted.iter().find(|name| !names.iter().any(|suite| selects(name, suite)))
     {
         eprintln!(
-            "unknown suite `{stranger}` (known: {}; or {} for all their parts)",
+            "unknown suite `{unknown}` (known: {}; or {} for all their parts)",
             names.join(", "),
             GROUPS.join(" or ")
         );

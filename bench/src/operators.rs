@@ -9,7 +9,7 @@ use smtwt_core::operators::{
 use smtwt_core::{GeneticAlgorithm, Instance, JobId, Rng, VectorPath};
 
 use crate::ga::{ours, yardstick_seconds};
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Workshop, generated};
 
 /// The paper's crossover as a user might write it, in plain safe Rust.
@@ -113,7 +113,7 @@ fn mutation_growth(name: &str, mut mutation: impl Mutation + Clone) {
 
 fn growth(name: &str, call: impl FnMut(&mut [Vec<JobId>; 4], &Instance, &mut Rng) + Clone) {
     const CALLS: u32 = 100;
-    let at_size = |jobs: usize| -> Contender<'_> {
+    let at_size = |jobs: usize| -> Timed<'_> {
         let instance = generated(jobs, 0.6, 0.6, 1);
         let mut call = call.clone();
         Box::new(move |seed| {

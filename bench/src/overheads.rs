@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use smtwt_core::{GeneticAlgorithm, RunOptions, solve};
 
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Workshop, generated, output};
 
 const STARTS: usize = 500;
@@ -40,7 +40,7 @@ fn timing_improvements() {
     header("jobs | GA, ms | with timed traces | slower by");
     for jobs in [50, 100, 500] {
         let instance = &generated(jobs, 0.6, 0.6, 1);
-        let ga = |times_improvements: bool| -> Contender<'_> {
+        let ga = |times_improvements: bool| -> Timed<'_> {
             Box::new(move |seed| {
                 let mut options = RunOptions::seeded(seed);
                 options.times_improvements = times_improvements;

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use smtwt_core::{GeneticAlgorithm, RunOptions, VectorPath, solve};
 
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Workshop, bench_folder, field, generated, output, python_with};
 
 /// Fewer than the paper's, as the slowest peer needs most of a second for ten.
@@ -40,10 +40,10 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
         let instance = &generated(jobs, 0.6, 0.6, 1);
         let file = &workshop.csv(instance);
         let mut names = Vec::new();
-        let mut contenders = Vec::<Contender<'_>>::new();
+        let mut programs = Vec::<Timed<'_>>::new();
         for (name, program) in programs {
             names.push(name.to_string());
-            contenders.push(Box::new(move |seed| {
+            programs.push(Box::new(move |seed| {
                 let printed = output(
                     program()
                         .arg(file)
@@ -54,7 +54,7 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
         }
         for path in VectorPath::available() {
             names.push(format!("smtwt, {path}"));
-            contenders.push(Box::new(move |seed| {
+            programs.push(Box::new(move |seed| {
                 let mut options = RunOptions::seeded(seed);
                 options.vector_path = path;
                 options.budget.rounds = Some(GENERATIONS);
@@ -63,7 +63,7 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
                 solution.elapsed.as_secs_f64() / solution.evaluations as f64
             }));
         }
-        let samples = interleave(5, &mut contenders);
+        let samples = interleave(5, &mut programs);
         for (name, own) in names.iter().zip(&samples) {
             println!(
                 "| {jobs} | {name} | {} | {:.3}x |",

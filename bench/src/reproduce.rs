@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use crate::ga::yardstick_seconds;
-use crate::timing::{Contender, Samples, header, interleave};
+use crate::timing::{Samples, Timed, header, interleave};
 use crate::workshop::{Workshop, field};
 
 pub(crate) fn whole_study(workshop: &Workshop) {
     let peak = &Cell::new(0.0f64);
-    let product = |threads: u32| -> Contender<'_> {
+    let product = |threads: u32| -> Timed<'_> {
         Box::new(move |_| {
             let usage =
                 workshop.smtwt(&format!("reproduce --fresh --out paper --threads {threads}"));

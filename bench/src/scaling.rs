@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use smtwt_formats::{Problem, canonical_csv};
 
-use crate::timing::{Contender, header, interleave};
+use crate::timing::{Timed, header, interleave};
 use crate::workshop::{Workshop, generated};
 
 pub(crate) fn tenfold(workshop: &Workshop) {
@@ -51,7 +51,7 @@ pub(crate) fn tenfold(workshop: &Workshop) {
         ("tiny runs, report", 10_000, "report out/runs-{}"),
     ] {
         let peaks = [Cell::new(0.0), Cell::new(0.0)];
-        let at_size = |side: usize, size: usize| -> Contender<'_> {
+        let at_size = |side: usize, size: usize| -> Timed<'_> {
             let peak = &peaks[side];
             Box::new(move |_| {
                 let usage = workshop.smtwt(&command.replace("{}", &size.to_string()));

@@ -1,9 +1,9 @@
-//! Interleaved rounds, so that a machine's changing speed hits all contenders alike.
+//! Interleaved rounds, so that a machine's changing speed hits all programs alike.
 
 /// Something to time. It is given the round's number and returns its seconds.
-pub(crate) type Contender<'a> = Box<dyn FnMut(u64) -> f64 + 'a>;
+pub(crate) type Timed<'a> = Box<dyn FnMut(u64) -> f64 + 'a>;
 
-/// A contender's seconds in each round.
+/// A program's seconds in each round.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Samples(pub(crate) Vec<f64>);
 
@@ -39,12 +39,12 @@ impl Samples {
     }
 }
 
-pub(crate) fn interleave(rounds: u64, contenders: &mut [Contender<'_>]) -> Vec<Samples> {
-    let mut samples = vec![Samples::default(); contenders.len()];
+pub(crate) fn interleave(rounds: u64, programs: &mut [Timed<'_>]) -> Vec<Samples> {
+    let mut samples = vec![Samples::default(); programs.len()];
     for round in 1..=rounds {
         samples
             .iter_mut()
-            .zip(&mut *contenders)
+            .zip(&mut *programs)
             .for_each(|(samples, contender)| samples.0.push(contender(round)));
     }
     samples

@@ -1,4 +1,4 @@
-//! A schedule that prices and makes arrays of moves, on a run's budget.
+//! A schedule that evaluates and makes arrays of moves, on a run's budget.
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyIndexError;

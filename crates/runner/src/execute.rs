@@ -92,7 +92,7 @@ pub(crate) fn execute(
             vector_path: work.vector_path,
             log: &|| folder.log(plan, task),
         };
-        let method = &work.experiment.contenders[task.algorithm].method;
+        let method = &work.experiment.algorithms[task.algorithm].method;
         let result = match planned.targets_reference()
             && computed.is_none()
             && plan.reference_run(task.instance).is_some()
@@ -135,8 +135,8 @@ pub(crate) fn execute(
         tasks.take_while(|_| !is_cancelled()).par_bridge().try_for_each(run)
     });
     outcome.and(writer.finish())?;
-    for (planned, contender) in plan.algorithms.iter().zip(&work.experiment.contenders) {
-        lock(&written).explain(planned, &contender.method.changed_files());
+    for (planned, listed) in plan.algorithms.iter().zip(&work.experiment.algorithms) {
+        lock(&written).explain(planned, &listed.method.changed_files());
     }
 
     if !pending.is_empty() && !is_cancelled() {

@@ -46,7 +46,7 @@ impl Export {
                 plan.describe(task)
             );
         }
-        for (algorithm, planned) in plan.contenders().iter().enumerate() {
+        for (algorithm, planned) in plan.compared().iter().enumerate() {
             if planned.is_recorded() {
                 event::note(format_args!(
                     "note: left out {}, whose runs have no evaluations",

@@ -37,7 +37,7 @@ impl Report {
     pub(super) fn run(self) -> Result<bool> {
         let folder = Folder::open(&self.dir)?;
         let mut plan = folder.plan()?;
-        let labels: Vec<&str> = plan.contenders().iter().map(|each| each.label.as_str()).collect();
+        let labels: Vec<&str> = plan.compared().iter().map(|each| each.label.as_str()).collect();
         let mut layout = Layout::default();
         for list in &self.algorithms {
             if labels.contains(&list.as_str()) {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use smtwt_report::GridPoint;
 
-use super::contender::Contender;
 use super::instances::InstanceSet;
+use super::listed::ListedAlgorithm;
 use super::recorded;
 use super::section::{Section, misplacement};
 use crate::error::Result;
@@ -28,8 +28,8 @@ pub(super) fn parse(
     sections: &[Section<'_>],
     runs: u64,
     setting: &Setting<'_>,
-) -> Result<Vec<Contender>> {
-    let mut contenders: Vec<Contender> = Vec::new();
+) -> Result<Vec<ListedAlgorithm>> {
+    let mut algorithms: Vec<ListedAlgorithm> = Vec::new();
     for (number, section) in sections.iter().enumerate() {
         let Some(name) = section.text("name")? else {
             return Err(section.error(
@@ -51,7 +51,7 @@ pub(super) fn parse(
                 "a number, a name, true or false, or a list of them",
                 |value| Some(value.clone()),
             )?;
-            if contenders.len() + grid.len() * values.len() > MOST_ALGORITHMS {
+            if algorithms.len() + grid.len() * values.len() > MOST_ALGORITHMS {
                 return Err(section.error(
                     key,
                     format!("this makes more than the limit of {MOST_ALGORITHMS} algorithms"),
@@ -70,7 +70,7 @@ pub(super) fn parse(
         }
 
         let methods = methods(&name, section, &grid, setting)?;
-        let first = contenders.len();
+        let first = algorithms.len();
         for (method, point) in methods.into_iter().zip(&grid) {
             let read = varied.iter().filter(|key| method.settings().contains_key(**key));
             let mut grid_point = GridPoint::default();
@@ -81,16 +81,16 @@ pub(super) fn parse(
             for (key, value) in &grid_point.values {
                 label += &format!(" {key}={value}");
             }
-            match contenders.iter().position(|other| other.label == label) {
+            match algorithms.iter().position(|other| other.label == label) {
                 // Points of one grid that differ only in a key that they do not read are one algorithm.
-                Some(twin) if twin >= first => {}
+                Some(index) if index >= first => {}
                 Some(_) => {
                     return Err(section.error(
                         "label",
                         format!("two algorithms are labelled `{label}`; give one another `label`"),
                     ));
                 }
-                None => contenders.push(Contender {
+                None => algorithms.push(ListedAlgorithm {
                     label,
                     runs: if method
                         .solver()
@@ -107,7 +107,7 @@ pub(super) fn parse(
             }
         }
     }
-    Ok(contenders)
+    Ok(algorithms)
 }
 
 /// Whether `key` says which files a program has or what it handles, and so is no setting. A
@@ -193,7 +193,7 @@ fn methods(
 pub(super) fn for_references(
     root: &Section<'_>,
     setting: &Setting<'_>,
-) -> Result<Option<Contender>> {
+) -> Result<Option<ListedAlgorithm>> {
     const KEY: &str = "references";
     let misshapen = || {
         root.error(
@@ -215,8 +215,9 @@ pub(super) fn for_references(
             )?
         }
         Err(_) => {
-            let mut listed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, setting)?;
-            listed.pop().filter(|_| listed.is_empty()).ok_or_else(misshapen)?.method
+            let parsed = parse(&root.sections(KEY).map_err(|_| misshapen())?, 1, setting)?;
+            let [only] = <[_; 1]>::try_from(parsed).map_err(|_| misshapen())?;
+            only.method
         }
     };
     if matches!(method, Method::Recorded(_))
@@ -224,7 +225,7 @@ pub(super) fn for_references(
     {
         return Err(root.error(KEY, "references must be computed, with no `target = \"reference\"`; a file of optima is the key `reference`, beside `file`"));
     }
-    Ok(Some(Contender {
+    Ok(Some(ListedAlgorithm {
         label: "(references)".into(),
         method,
         runs: 1,

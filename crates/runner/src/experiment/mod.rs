@@ -1,11 +1,11 @@
 //! The experiment file: read, checked and resolved before any work starts.
 
 mod algorithms;
-mod contender;
 mod file_instance;
 mod files;
 mod grid;
 mod instances;
+mod listed;
 mod matching;
 pub(crate) mod optima;
 mod paths;
@@ -19,8 +19,8 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-pub(crate) use contender::Contender;
 pub(crate) use instances::{InstanceSet, InstanceSource};
+pub(crate) use listed::ListedAlgorithm;
 pub(crate) use presentation::Presentation;
 use section::{Section, Source};
 use smtwt_formats::PublishedValue;
@@ -42,7 +42,7 @@ pub(crate) struct Experiment {
     pub(crate) presentation: Presentation,
     pub(crate) published: Vec<PublishedValue>,
     pub(crate) instances: Vec<InstanceSet>,
-    pub(crate) contenders: Vec<Contender>,
+    pub(crate) algorithms: Vec<ListedAlgorithm>,
     /// The files that it reads: instances, references and tables of results.
     pub(crate) inputs: Vec<PathBuf>,
     /// The output folders whose runs it may take.
@@ -102,10 +102,10 @@ impl Experiment {
             );
         }
         let setting = algorithms::Setting { registry, folder, instances: &instances, seed };
-        let mut contenders = algorithms::parse(&sections, runs, &setting)?;
-        let presentation = Presentation::parse(&root, &contenders)?;
-        contenders.extend(algorithms::for_references(&root, &setting)?);
-        let runs_each: f64 = contenders.iter().map(|contender| contender.runs as f64).sum();
+        let mut algorithms = algorithms::parse(&sections, runs, &setting)?;
+        let presentation = Presentation::parse(&root, &algorithms)?;
+        algorithms.extend(algorithms::for_references(&root, &setting)?);
+        let runs_each: f64 = algorithms.iter().map(|listed| listed.runs as f64).sum();
         let runs = runs_each * instances.iter().map(InstanceSet::count).sum::<f64>();
         if runs > MOST_RUNS as f64 {
             fail!(
@@ -119,7 +119,7 @@ impl Experiment {
             published: published::load(&root, folder)?,
             study,
             instances,
-            contenders,
+            algorithms,
             reused_folders: reused_folders(&root, folder)?,
             inputs: inputs.take(),
             origin,
@@ -135,7 +135,7 @@ impl Experiment {
             .filter(|source| seen.insert((source.jobs(), source.features())))
             .collect();
         kinds.sort_by_key(|source| source.jobs());
-        for Contender { label, method, .. } in &self.contenders {
+        for ListedAlgorithm { label, method, .. } in &self.algorithms {
             for source in &kinds {
                 let place = match source.features().is_empty() {
                     true => label.clone(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use smtwt_report::{FigureFormat, Layout, Metric};
 
-use super::contender::Contender;
+use super::listed::ListedAlgorithm;
 use super::section::Section;
 use crate::error::Result;
 
@@ -22,9 +22,9 @@ pub(crate) struct Presentation {
 }
 
 impl Presentation {
-    pub(super) fn parse(root: &Section<'_>, contenders: &[Contender]) -> Result<Self> {
+    pub(super) fn parse(root: &Section<'_>, algorithms: &[ListedAlgorithm]) -> Result<Self> {
         let labels: Vec<(&str, usize)> =
-            contenders.iter().map(|contender| &*contender.label).zip(0..).collect();
+            algorithms.iter().map(|listed| &*listed.label).zip(0..).collect();
         Ok(Self {
             metric: root.named("metric", Metric::ALL)?.unwrap_or_default(),
             control: root.named("control", &labels)?,

@@ -55,7 +55,7 @@ pub fn problems_as_data(problems: &[Problem]) -> Vec<u8> {
         is_rounded: problem.is_rounded(),
         instance: InstanceData::new(&problem.instance),
     };
-    serde_json::to_vec(&problems.iter().map(data).collect::<Vec<_>>()).expect("it is plain data")
+    serde_json::to_vec(&problems.iter().map(data).collect::<Vec<_>>()).expect("it is serialisable")
 }
 
 /// The reverse of [`problems_as_data`].

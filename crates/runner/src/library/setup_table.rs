@@ -1,4 +1,4 @@
-//! Setups as plain lists, for a worker process or a pickle.
+//! Setups as lists, for a worker process or a pickle.
 
 use std::collections::HashMap;
 

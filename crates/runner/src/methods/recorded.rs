@@ -87,15 +87,15 @@ impl Recorded {
             .map(read)
             .transpose()
             .at(format_args!("the sequence for {name}"))?;
-        let priced = sequence.as_ref().map(|sequence| problem.instance.cost(sequence));
-        let priced = priced.transpose().at(name)?;
+        let evaluated = sequence.as_ref().map(|sequence| problem.instance.cost(sequence));
+        let evaluated = priced.transpose().at(name)?;
 
-        let mut cost = priced.unwrap_or_default();
+        let mut cost = evaluated.unwrap_or_default();
         let mut margin = 0;
         let mut notes = Vec::new();
         if let Some((shown, precision)) = row.cost.zip(row.precision) {
             let listed = shown.nearest(units.cost_decimals()).unwrap_or(Cost::MAX);
-            if priced.is_some() {
+            if evaluated.is_some() {
                 let error = listed.abs_diff(cost);
                 let is_float_error =
                     units.cost_decimals() > 0 && error as f64 <= SINGLE_PRECISION * cost as f64;

@@ -8,7 +8,7 @@ use smtwt_core::{Budget, Features, Instance, VectorPath};
 
 use super::{Plan, PlannedAlgorithm, PlannedInstance, Task};
 use crate::error::{Context, Result, fail};
-use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
+use crate::experiment::{Experiment, InstanceSet, InstanceSource, ListedAlgorithm};
 use crate::methods::Method;
 
 /// A plan, with the solvers and instances that carry it out.
@@ -39,29 +39,29 @@ impl<'a> Work<'a> {
             .zip(groups)
             .map(|(source, group)| {
                 let instance = source.instance(experiment.seed);
-                let revision = |contender: &Contender| {
-                    contender
+                let revision = |listed: &ListedAlgorithm| {
+                    listed
                         .method
                         .solver()
                         .map_or(0, |algorithm| algorithm.solver.revision(&instance))
                 };
-                let revisions: Vec<u8> = experiment.contenders.iter().map(revision).collect();
+                let revisions: Vec<u8> = experiment.algorithms.iter().map(revision).collect();
                 (plan_instance(source, &instance, group), (revisions, instance.features()))
             })
             .unzip();
         let mut names = HashSet::new();
-        if let Some(twin) = instances.iter().find(|instance| !names.insert(&instance.name)) {
+        if let Some(repeated) = instances.iter().find(|instance| !names.insert(&instance.name)) {
             fail!(
                 "{}: the instance `{}` is listed twice; remove one",
                 experiment.origin,
-                twin.name
+                repeated.name
             );
         }
         let sizes: BTreeSet<usize> = instances.iter().map(|instance| instance.jobs).collect();
         features.remove(&Features::NONE);
-        let algorithms = experiment.contenders.par_iter().enumerate().map(|(index, contender)| {
+        let algorithms = experiment.algorithms.par_iter().enumerate().map(|(index, listed)| {
             let revisions = revisions.iter().map(|own| own[index]).collect();
-            plan_algorithm(contender, &instances, revisions, &sizes, &features, vector_path)
+            plan_algorithm(listed, &instances, revisions, &sizes, &features, vector_path)
         });
         let algorithms = algorithms.collect();
         let plan = Plan {
@@ -144,17 +144,17 @@ fn nominal_tightness(instance: &Instance) -> Option<f64> {
 }
 
 fn plan_algorithm(
-    contender: &Contender,
+    listed: &ListedAlgorithm,
     instances: &[PlannedInstance],
     revisions: Vec<u8>,
     sizes: &BTreeSet<usize>,
     features: &HashSet<Features>,
     vector_path: VectorPath,
 ) -> PlannedAlgorithm {
-    let Contender { label, method, runs, supplies_references, grid_point } = contender;
+    let ListedAlgorithm { label, method, runs, supplies_references, grid_point } = listed;
     let runs_by_instance = match method {
         Method::Recorded(_) => {
-            instances.iter().map(|instance| contender.runs_on(&instance.name)).collect()
+            instances.iter().map(|instance| listed.runs_on(&instance.name)).collect()
         }
         _ => Vec::new(),
     };

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use smtwt_core::{Budget, Features, Status, StopReason, Surroundings, VectorPath};
 
 use crate::error::Result;
-use crate::experiment::{Contender, Experiment, InstanceSet, InstanceSource};
+use crate::experiment::{Experiment, InstanceSet, InstanceSource, ListedAlgorithm};
 use crate::methods::Method;
 use crate::text::{counted, printable};
 
@@ -20,7 +20,7 @@ const SAMPLES_PER_SIZE: usize = 8;
 /// Measured: journalling a run and reporting on it, for the run and for each of its jobs.
 const SECONDS_PER_RUN: f64 = 2e-5;
 const SECONDS_PER_JOB_IN_A_RUN: f64 = 1e-7;
-/// Measured: generating an instance, pricing its baseline and saving it.
+/// Measured: generating an instance, evaluating its baseline and saving it.
 const SECONDS_PER_JOB_IN_AN_INSTANCE: f64 = 4e-7;
 /// Measured: the same for each setup in a generated instance's file.
 const SECONDS_PER_SETUP: f64 = 1e-7;
@@ -36,42 +36,40 @@ pub(crate) fn forecast(experiment: &Experiment, vector_path: VectorPath) -> Resu
     for &source in &sources {
         kinds.entry(source.features()).or_default().entry(source.jobs()).or_default().push(source);
     }
-    let contenders = &experiment.contenders;
+    let algorithms = &experiment.algorithms;
     let threads = rayon::current_num_threads();
-    let allowance = SAMPLING_TIME / (contenders.len().div_ceil(threads) * kinds.len()) as u32;
-    let sampler = |contender| Sampler { contender, seed: experiment.seed, vector_path };
-    let times: Vec<Option<f64>> = contenders
+    let allowance = SAMPLING_TIME / (algorithms.len().div_ceil(threads) * kinds.len()) as u32;
+    let sampler = |listed| Sampler { listed, seed: experiment.seed, vector_path };
+    let times: Vec<Option<f64>> = algorithms
         .par_iter()
-        .map(|contender| {
-            kinds.values().map(|sizes| sampler(contender).total(sizes, allowance)).sum()
-        })
+        .map(|listed| kinds.values().map(|sizes| sampler(listed).total(sizes, allowance)).sum())
         .collect();
 
     let instances = sources.len();
     let jobs: f64 = sources.iter().map(|source| source.jobs() as f64).sum();
     let setups: f64 = sources.iter().map(generated_setups).sum();
-    let runs_of = |contender: &Contender| match contender.method {
+    let runs_of = |listed: &ListedAlgorithm| match listed.method {
         Method::Recorded(_) => {
-            sources.iter().map(|source| contender.runs_on(&source.name()) as usize).sum()
+            sources.iter().map(|source| listed.runs_on(&source.name()) as usize).sum()
         }
-        _ => contender.runs as usize * instances,
+        _ => listed.runs as usize * instances,
     };
-    let runs: usize = contenders.iter().map(runs_of).sum();
+    let runs: usize = algorithms.iter().map(runs_of).sum();
     let mut text = format!(
         "{}: {}, {}, {}\n",
         printable(&experiment.name, ' '),
         counted(instances, "instance"),
-        counted(contenders.len(), "algorithm"),
+        counted(algorithms.len(), "algorithm"),
         counted(runs, "run"),
     );
-    for (contender, time) in contenders.iter().zip(&times) {
+    for (listed, time) in algorithms.iter().zip(&times) {
         let time = time.map_or("whose time cannot be told from a short sample".into(), |time| {
             format!("about {}", duration(time))
         });
         text += &format!(
             "  {}: {}, {time}\n",
-            printable(&contender.label, ' '),
-            counted(runs_of(contender), "run")
+            printable(&listed.label, ' '),
+            counted(runs_of(listed), "run")
         );
     }
     let busy_threads = threads.min(runs) as f64;
@@ -97,7 +95,7 @@ fn generated_setups(source: &InstanceSource<'_>) -> f64 {
 }
 
 struct Sampler<'a> {
-    contender: &'a Contender,
+    listed: &'a ListedAlgorithm,
     seed: u64,
     vector_path: VectorPath,
 }
@@ -106,7 +104,7 @@ impl Sampler<'_> {
     /// The seconds of all its runs. A size without a sample is scaled from the nearest with one,
     /// by the solver's own guess at its work, but not from one that is far smaller.
     fn total(&self, sizes: &BySize<'_>, allowance: Duration) -> Option<f64> {
-        let algorithm = &self.contender.method;
+        let algorithm = &self.listed.method;
         let end = Instant::now() + allowance;
         if let Method::Recorded(_) = algorithm {
             return Some(0.0);
@@ -130,7 +128,7 @@ impl Sampler<'_> {
             });
             Some(scaled.into_iter().chain(limit).reduce(f64::min)? * sources.len() as f64)
         };
-        Some(sizes.iter().map(of_size).sum::<Option<f64>>()? * self.contender.runs as f64)
+        Some(sizes.iter().map(of_size).sum::<Option<f64>>()? * self.listed.runs as f64)
     }
 
     /// `None` if any sample says nothing, as the others would be the easy ones.
@@ -156,7 +154,7 @@ impl Sampler<'_> {
     /// The seconds of one run. One that `slice` cuts short is scaled up from its second half,
     /// since a search often starts slowly. A program is never started.
     fn sample(&self, source: &InstanceSource<'_>, slice: Duration) -> Option<f64> {
-        let algorithm = self.contender.method.solver()?;
+        let algorithm = self.listed.method.solver()?;
         let started = Instant::now();
         let instance = source.instance(self.seed);
         let halves = Mutex::new([None; 2]);

@@ -176,12 +176,12 @@ impl Plan {
 
     /// A hash of all that decides the results.
     pub(crate) fn digest(&self) -> String {
-        let text = serde_json::to_string(self).expect("a plan is plain data");
+        let text = serde_json::to_string(self).expect("a plan is serialisable");
         format!("{:016x}", Digest::new().text(&text).finish())
     }
 
     /// The algorithms that are compared.
-    pub(crate) fn contenders(&self) -> &[PlannedAlgorithm] {
+    pub(crate) fn compared(&self) -> &[PlannedAlgorithm] {
         &self.algorithms
             [..self.algorithms.partition_point(|algorithm| !algorithm.supplies_references)]
     }
@@ -214,14 +214,14 @@ impl Plan {
     pub(crate) fn empty_results(&self) -> Results {
         let mut results = Results::new(
             &self.name,
-            self.contenders().iter().map(|algorithm| algorithm.label.clone()).collect(),
+            self.compared().iter().map(|algorithm| algorithm.label.clone()).collect(),
         );
         let Presentation { metric, control, omits_titles, .. } = self.presentation;
         results.seed = self.seed;
         results.metric = metric;
         results.control = control;
         results.has_titles = !omits_titles;
-        results.details.extend(self.contenders().iter().map(|algorithm| {
+        results.details.extend(self.compared().iter().map(|algorithm| {
             let mut info = AlgorithmInfo::default();
             info.evaluation_kind =
                 algorithm.evaluation_kind.clone().unwrap_or("not recorded".into());

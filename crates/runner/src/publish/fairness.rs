@@ -120,7 +120,7 @@ impl<'a> Fairness<'a> {
 
     /// The algorithms that are shown and have a time limit, with their indices.
     fn timed(&self) -> impl Iterator<Item = (usize, &'a PlannedAlgorithm)> {
-        let algorithms = self.plan.contenders().iter().enumerate();
+        let algorithms = self.plan.compared().iter().enumerate();
         algorithms.filter(|(_, algorithm)| algorithm.has_time_limit() && self.is_shown(algorithm))
     }
 

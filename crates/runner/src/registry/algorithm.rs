@@ -40,8 +40,8 @@ impl Registry {
         name: &str,
         settings: &Settings,
     ) -> Result<Algorithm, BadSetting> {
-        let algorithm = self.algorithm_ignoring_strangers(name, settings)?;
-        refuse_strangers(settings.keys(), std::slice::from_ref(&algorithm))?;
+        let algorithm = self.algorithm_ignoring_unknown_keys(name, settings)?;
+        refuse_unknown_keys(settings.keys(), std::slice::from_ref(&algorithm))?;
         Ok(algorithm)
     }
 
@@ -54,13 +54,13 @@ impl Registry {
     ) -> Result<Vec<Algorithm>, BadSetting> {
         let algorithms = grid
             .iter()
-            .map(|settings| self.algorithm_ignoring_strangers(name, settings))
+            .map(|settings| self.algorithm_ignoring_unknown_keys(name, settings))
             .collect::<Result<Vec<_>, _>>()?;
-        refuse_strangers(grid.iter().take(1).flat_map(Settings::keys), &algorithms)?;
+        refuse_unknown_keys(grid.iter().take(1).flat_map(Settings::keys), &algorithms)?;
         Ok(algorithms)
     }
 
-    pub(crate) fn algorithm_ignoring_strangers(
+    pub(crate) fn algorithm_ignoring_unknown_keys(
         &self,
         name: &str,
         settings: &Settings,
@@ -115,7 +115,7 @@ impl Registry {
     }
 }
 
-fn refuse_strangers<'a>(
+fn refuse_unknown_keys<'a>(
     mut given: impl Iterator<Item = &'a String>,
     algorithms: &[Algorithm],
 ) -> Result<(), BadSetting> {

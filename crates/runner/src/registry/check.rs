@@ -62,7 +62,7 @@ impl Registry {
         let replacement = self.build(&self.replacements, name, settings, &mut keys)?;
         let is_solver = self.solvers.iter().any(|entry| entry.name == name);
         let solver = is_solver
-            .then(|| self.algorithm_ignoring_strangers(name, settings))
+            .then(|| self.algorithm_ignoring_unknown_keys(name, settings))
             .transpose()
             .map_err(|bad| Error(bad.message))?;
         keys.extend(solver.iter().flat_map(|solver| solver.keys.clone()));

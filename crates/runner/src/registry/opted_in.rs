@@ -1,6 +1,6 @@
 //! Whether a method that says it handles setups or release dates takes account of them.
 //!
-//! One that claims a wrong cost fails any run. One that searches by plain arithmetic of its own and
+//! One that claims a wrong cost fails any run. One that searches by arithmetic of its own and
 //! then evaluates its answer does not, but it gives the same answers with and without them.
 
 use std::sync::Mutex;

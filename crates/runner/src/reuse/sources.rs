@@ -58,9 +58,9 @@ impl Sources {
                 != used.digest
         };
         let mut reasons = BTreeSet::new();
-        let algorithms = work.plan.algorithms.iter_mut().zip(&work.experiment.contenders);
-        for (planned, contender) in algorithms {
-            if contender.method.for_worker().is_none() {
+        let algorithms = work.plan.algorithms.iter_mut().zip(&work.experiment.algorithms);
+        for (planned, listed) in algorithms {
+            if listed.method.for_worker().is_none() {
                 continue;
             }
             let mut last_change = None;

@@ -14,10 +14,10 @@ impl Machine {
     pub(crate) fn this() -> Self {
         // Slurm's name for a node is the one that its users know.
         let host = std::env::var_os("SLURMD_NODENAME").unwrap_or_else(gethostname::gethostname);
-        let plain = |text: &str| crate::text::printable(text, ' ').replace(';', " ");
+        let cleaned = |text: &str| crate::text::printable(text, ' ').replace(';', " ");
         Self {
-            host: plain(&host.to_string_lossy()),
-            cpu: plain(&cpu_name().unwrap_or_default()),
+            host: cleaned(&host.to_string_lossy()),
+            cpu: cleaned(&cpu_name().unwrap_or_default()),
             threads: rayon::current_num_threads(),
             cores: std::thread::available_parallelism().map_or(1, usize::from),
         }

@@ -55,7 +55,7 @@ impl Manifest {
             })
         });
         let mut algorithms: Vec<_> = algorithms.collect();
-        let references = algorithms.split_off(work.plan.contenders().len()).pop();
+        let references = algorithms.split_off(work.plan.compared().len()).pop();
         let manifest = json!({
             "format_version": FORMAT_VERSION,
             "product_version": env!("CARGO_PKG_VERSION"),

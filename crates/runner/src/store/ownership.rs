@@ -38,10 +38,10 @@ pub(super) fn check_owner(path: &Path, name: &str, overwrite: bool) -> Result {
                 manifest.experiment.name
             )
         }
-        (None, Some(stranger)) => fail!(
+        (None, Some(other_file)) => fail!(
             "{} holds other files, such as {}; {way_out}",
             path.display(),
-            stranger.file_name().display()
+            other_file.file_name().display()
         ),
         _ => Ok(()),
     }

@@ -82,7 +82,7 @@ impl Worker {
 
     fn solve(&self, order: &Order, registry: &Registry) -> Result<Finished, String> {
         let algorithm = registry
-            .algorithm_ignoring_strangers(&order.algorithm, &order.settings)
+            .algorithm_ignoring_unknown_keys(&order.algorithm, &order.settings)
             .map_err(|bad| bad.message)?;
         let instance = order.instance()?;
         let vector_path = vector_path().map_err(|error| error.0)?;

@@ -77,12 +77,12 @@ fn a_folder_that_is_not_ours_is_never_overwritten_unasked() {
     sandbox
         .write("small.toml", SMALL_EXPERIMENT)
         .write("other.toml", SMALL_EXPERIMENT.replace("small", "other"));
-    for stranger in ["runs.csv", "manifest.json", "journal/diary.txt"] {
-        let folder = format!("thesis-{}", stranger.len());
+    for other_file in ["runs.csv", "manifest.json", "journal/diary.txt"] {
+        let folder = format!("thesis-{}", other_file.len());
         sandbox
-            .write(&format!("{folder}/{stranger}"), "mine")
+            .write(&format!("{folder}/{other_file}"), "mine")
             .refuses(&format!("run small.toml --fresh --out {folder}"), "holds other files");
-        assert_eq!(files_under(&sandbox.path(&folder)), [std::path::Path::new(stranger)]);
+        assert_eq!(files_under(&sandbox.path(&folder)), [std::path::Path::new(other_file)]);
     }
     sandbox.succeeds("run small.toml --out taken");
     sandbox

@@ -62,6 +62,6 @@ impl Schedule<'_> {
             setup_time: self.setup_time().map(with_all_digits),
             idle_time: self.idle_time().map(with_all_digits),
         };
-        serde_json::to_string(&line).expect("the line is plain data") + "\n"
+        serde_json::to_string(&line).expect("the line is serialisable") + "\n"
     }
 }

@@ -149,10 +149,10 @@ fn check(
     seed: u64,
 ) -> Result<(String, Vec<(Finished, Cost)>)> {
     let name = source.name();
-    if let Some(twins) =
+    if let Some(repeated) =
         rows.windows(2).find(|pair| pair[0].run.is_some() && pair[0].run == pair[1].run)
     {
-        fail!("{} and {} give the same run of {name}", twins[0].place, twins[1].place);
+        fail!("{} and {} give the same run of {name}", repeated[0].place, repeated[1].place);
     }
     let problem = match source {
         InstanceSource::Read(read) => Cow::Borrowed(&read.problem),

@@ -1,4 +1,4 @@
-//! One run of a program: it prices what the program prints, and stops it at its limit.
+//! One run of a program: it evaluates what the program prints, and stops it at its limit.
 
 use std::process::Command;
 use std::sync::mpsc::RecvTimeoutError;

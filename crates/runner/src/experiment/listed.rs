@@ -4,7 +4,7 @@ use smtwt_report::GridPoint;
 
 use crate::methods::Method;
 
-pub(crate) struct Contender {
+pub(crate) struct ListedAlgorithm {
     pub(crate) label: String,
     pub(crate) method: Method,
     /// On each instance, unless its runs are recorded.
@@ -14,7 +14,7 @@ pub(crate) struct Contender {
     pub(crate) grid_point: Option<GridPoint>,
 }
 
-impl Contender {
+impl ListedAlgorithm {
     pub(crate) fn runs_on(&self, instance: &str) -> u64 {
         if let Method::Recorded(recorded) = &self.method {
             recorded.runs(instance).len() as u64
