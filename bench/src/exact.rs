@@ -38,10 +38,10 @@ pub(crate) fn beside_sips(workshop: &Workshop) {
                 "{}",
                 ours.stdout
             );
-            let theirs = sips
-                .as_ref()
-                .filter(|_| with_sips)
-                .map(|sips| workshop.measure(sips, "instance.dat"));
+            let theirs = match &sips {
+                Some(sips) if with_sips => Some(workshop.measure(sips, "instance.dat")),
+                _ => None,
+            };
             assert!(
                 theirs.iter().all(|theirs| theirs
                     .stdout

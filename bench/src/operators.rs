@@ -43,6 +43,7 @@ impl Crossover for UsersPositionBased {
                 self.is_taken[child[position] as usize] = true;
             }
             self.rest.resize(jobs + 1, 0);
+            // Both loops count without a branch, which would be mispredicted half the time.
             let mut count = 0;
             for &job in parents[own] {
                 self.rest[count] = job;

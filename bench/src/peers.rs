@@ -11,7 +11,8 @@ use crate::workshop::{Workshop, bench_folder, field, generated, output, python_w
 const GENERATIONS: u64 = 30;
 
 pub(crate) fn beside_libraries(workshop: &Workshop) {
-    let (peers, home) = (bench_folder().join("peers"), bench_folder().join("../target/peers"));
+    let peers = bench_folder().join("peers");
+    let home = bench_folder().join("../target/peers");
     let mut cargo = Command::new("cargo");
     output(
         cargo
@@ -40,10 +41,10 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
         let instance = &generated(jobs, 0.6, 0.6, 1);
         let file = &workshop.csv(instance);
         let mut names = Vec::new();
-        let mut programs = Vec::<Timed<'_>>::new();
+        let mut timed = Vec::<Timed<'_>>::new();
         for (name, program) in programs {
             names.push(name.to_string());
-            programs.push(Box::new(move |seed| {
+            timed.push(Box::new(move |seed| {
                 let printed = output(
                     program()
                         .arg(file)
@@ -54,7 +55,7 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
         }
         for path in VectorPath::available() {
             names.push(format!("smtwt, {path}"));
-            programs.push(Box::new(move |seed| {
+            timed.push(Box::new(move |seed| {
                 let mut options = RunOptions::seeded(seed);
                 options.vector_path = path;
                 options.budget.rounds = Some(GENERATIONS);
@@ -63,7 +64,7 @@ pub(crate) fn beside_libraries(workshop: &Workshop) {
                 solution.elapsed.as_secs_f64() / solution.evaluations as f64
             }));
         }
-        let samples = interleave(5, &mut programs);
+        let samples = interleave(5, &mut timed);
         for (name, own) in names.iter().zip(&samples) {
             println!(
                 "| {jobs} | {name} | {} | {:.3}x |",

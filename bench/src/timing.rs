@@ -45,7 +45,7 @@ pub(crate) fn interleave(rounds: u64, programs: &mut [Timed<'_>]) -> Vec<Samples
         samples
             .iter_mut()
             .zip(&mut *programs)
-            .for_each(|(samples, contender)| samples.0.push(contender(round)));
+            .for_each(|(samples, program)| samples.0.push(program(round)));
     }
     samples
 }

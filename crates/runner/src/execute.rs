@@ -76,10 +76,11 @@ pub(crate) fn execute(
         let key = plan.key(task);
         let planned = &plan.algorithms[task.algorithm];
         let instance = &plan.instances[task.instance];
-        let computed = planned
-            .targets_reference()
-            .then(|| lock(&references).get(&instance.digest).copied())
-            .flatten();
+        let computed = if planned.targets_reference() {
+            lock(&references).get(&instance.digest).copied()
+        } else {
+            None
+        };
         let mut surroundings = Surroundings::monitored(&monitor);
         surroundings.instance_name = &instance.name;
         surroundings.run = task.run;
@@ -93,19 +94,19 @@ pub(crate) fn execute(
             log: &|| folder.log(plan, task),
         };
         let method = &work.experiment.algorithms[task.algorithm].method;
-        let result = match planned.targets_reference()
+        let lacks_target = planned.targets_reference()
             && computed.is_none()
-            && plan.reference_run(task.instance).is_some()
+            && plan.reference_run(task.instance).is_some();
+        let result = if lacks_target {
+            Err("the run that computes its target has failed".into())
+        } else if let Some((pool, sources)) = &workers
+            && let Some(algorithm) = method.for_worker()
         {
-            true => Err("the run that computes its target has failed".into()),
-            false => match (&workers, method.for_worker()) {
-                (Some((pool, sources)), Some(algorithm)) => {
-                    pool.run(algorithm, &assignment, &|source, digest| {
-                        sources.record(planned.fingerprint, source, digest).map_err(|error| error.0)
-                    })
-                }
-                _ => method.run(&assignment),
-            },
+            pool.run(algorithm, &assignment, &|source, digest| {
+                sources.record(planned.fingerprint, source, digest).map_err(|error| error.0)
+            })
+        } else {
+            method.run(&assignment)
         };
         if result.as_ref().is_ok_and(|run| run.stop == StopReason::Interrupted.name()) {
             return Ok(());

@@ -28,7 +28,9 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let decoded = smtwt_formats::decode_text(&read_bytes(path)?).at(describe(path))?;
-    decoded.note.inspect(|note| event::note(format_args!("note: {}: {note}", describe(path))));
+    if let Some(note) = decoded.note {
+        event::note(format_args!("note: {}: {note}", describe(path)));
+    }
     Ok(decoded.text)
 }
 

@@ -16,7 +16,8 @@ impl Mutation for Adaptive {
     }
 
     fn learn(&mut self, mutant: &Offspring) {
-        let success = f64::from(mutant.survived && mutant.cost < mutant.parent_cost);
+        let is_better = mutant.survived && mutant.cost < mutant.parent_cost;
+        let success = if is_better { 1.0 } else { 0.0 };
         self.0[mutant.tag] += 0.05 * (success - self.0[mutant.tag]);
     }
 }

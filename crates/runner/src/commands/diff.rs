@@ -115,9 +115,9 @@ impl Diff {
                 differences.extend(
                     lost.iter().map(|column| format!("{name}: the column {column} is gone")),
                 );
-                uncompared.extend(
-                    (!left_out.is_empty()).then(|| format!("{} in {name}", left_out.join(", "))),
-                );
+                if !left_out.is_empty() {
+                    uncompared.push(format!("{} in {name}", left_out.join(", ")));
+                }
                 differences.extend(
                     compare(&sheets, &columns, &timed)
                         .into_iter()
@@ -168,10 +168,9 @@ fn csv_files(folder: &Path) -> Result<BTreeSet<String>> {
     {
         for entry in std::fs::read_dir(folder.join(prefix)).reading(folder)? {
             let name = entry.reading(folder)?.file_name().to_string_lossy().into_owned();
-            names.extend(
-                (name.ends_with(".csv") && !name.starts_with("timings"))
-                    .then(|| format!("{prefix}{name}")),
-            );
+            if name.ends_with(".csv") && !name.starts_with("timings") {
+                names.insert(format!("{prefix}{name}"));
+            }
         }
     }
     Ok(names)
@@ -287,7 +286,9 @@ fn compare([old, new]: &[Sheet; 2], shared: &[&str], left_out: &HashSet<String>)
                 })
                 .collect(),
         };
-        differences.extend((!changes.is_empty()).then(|| format!("{key}: {}", changes.join(", "))));
+        if !changes.is_empty() {
+            differences.push(format!("{key}: {}", changes.join(", ")));
+        }
     }
     differences
 }

@@ -89,9 +89,13 @@ fn write_function(
         let best_at = steps.last().map_or(1, |step| step.0);
         let last = outcome.evaluations;
         // Readers find a run's start by its evaluation 1, and its length by its last row.
-        steps.iter_mut().take(1).for_each(|first| first.0 = 1);
+        if let Some(first) = steps.first_mut() {
+            first.0 = 1;
+        }
         // IOHanalyzer drops a run of one row, and only one row may have evaluation 1.
-        steps.extend((last > best_at || steps.len() == 1).then_some((last.max(2), outcome.cost)));
+        if last > best_at || steps.len() == 1 {
+            steps.push((last.max(2), outcome.cost));
+        }
         data += "evaluations raw_y\n";
         for (evaluations, cost) in steps {
             writeln!(data, "{evaluations} {}", problem.units.cost(cost))

@@ -57,7 +57,9 @@ pub(super) fn parse(
                     format!("this makes more than the limit of {MOST_ALGORITHMS} algorithms"),
                 ));
             }
-            varied.extend((values.len() > 1).then_some(key));
+            if values.len() > 1 {
+                varied.push(key);
+            }
             let extended = |point: &Settings| {
                 values
                     .iter()

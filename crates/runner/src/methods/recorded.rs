@@ -88,7 +88,7 @@ impl Recorded {
             .transpose()
             .at(format_args!("the sequence for {name}"))?;
         let evaluated = sequence.as_ref().map(|sequence| problem.instance.cost(sequence));
-        let evaluated = priced.transpose().at(name)?;
+        let evaluated = evaluated.transpose().at(name)?;
 
         let mut cost = evaluated.unwrap_or_default();
         let mut margin = 0;

@@ -159,8 +159,8 @@ impl Sampler<'_> {
         let instance = source.instance(self.seed);
         let halves = Mutex::new([None; 2]);
         let monitor = |status: &Status| {
-            halves.lock().expect("nothing panics here")[usize::from(status.elapsed > slice / 2)] =
-                Some(*status);
+            let half = if status.elapsed > slice / 2 { 1 } else { 0 };
+            halves.lock().expect("nothing panics here")[half] = Some(*status);
             if status.elapsed > slice { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let options = algorithm.options(1, source.jobs(), source.units(), None, self.vector_path);

@@ -64,13 +64,17 @@ impl<'a> Fairness<'a> {
             return;
         }
         let is = |reason: StopReason| outcome.stop == reason.name();
-        self.counted_out.extend(is(StopReason::Evaluations).then_some(task.algorithm));
+        if is(StopReason::Evaluations) {
+            self.counted_out.insert(task.algorithm);
+        }
         // A program may keep to a limit by itself, or take as long as it likes.
         let is_limited = is(StopReason::Evaluations)
             || is(StopReason::Rounds)
             || !outcome.repeatable
             || algorithm.is_program();
-        self.limited.extend(is_limited.then_some(task.algorithm));
+        if is_limited {
+            self.limited.insert(task.algorithm);
+        }
         self.timed_elsewhere.extend(
             (algorithm.is_recorded() && !outcome.seconds.is_nan()).then_some(task.algorithm),
         );

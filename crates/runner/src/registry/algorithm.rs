@@ -149,9 +149,8 @@ impl Algorithm {
 
     /// The limits on an instance of `jobs` jobs, without the target.
     pub(crate) fn budget(&self, jobs: usize) -> Budget {
-        Some(self.limits.budget(jobs))
-            .filter(Budget::limits_effort)
-            .unwrap_or_else(|| self.solver.default_budget(jobs))
+        let given = self.limits.budget(jobs);
+        if given.limits_effort() { given } else { self.solver.default_budget(jobs) }
     }
 
     /// Runs the solver. A panic in it becomes this run's error.

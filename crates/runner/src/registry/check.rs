@@ -67,11 +67,8 @@ impl Registry {
             .map_err(|bad| Error(bad.message))?;
         keys.extend(solver.iter().flat_map(|solver| solver.keys.clone()));
         // Things of one name may read different settings.
-        if let Some(key) = settings
-            .keys()
-            .find(|key| !keys.contains(key))
-            .filter(|_| self.names().concat().contains(&name))
-        {
+        let is_registered = self.names().concat().contains(&name);
+        if is_registered && let Some(key) = settings.keys().find(|key| !keys.contains(key)) {
             return Err(Error(unknown("setting", key, keys.iter().map(String::as_str))));
         }
 

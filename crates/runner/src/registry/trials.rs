@@ -158,8 +158,12 @@ fn of_variation(make: &(dyn Fn() -> Variation + Sync), what: &str, idle: &str) -
                         Variation::Mutation(mutation) => mutation.learn(&offspring),
                     }
                 }
-                findings.unpaid += usize::from(is_unpaid);
-                findings.unpaid_gains += usize::from(is_unpaid && least < member_costs[0]);
+                if is_unpaid {
+                    findings.unpaid += 1;
+                    if least < member_costs[0] {
+                        findings.unpaid_gains += 1;
+                    }
+                }
                 if findings.example.is_none()
                     && jobs > 2
                     && parents.windows(2).any(|pair| pair[0] != pair[1])

@@ -107,8 +107,10 @@ impl<'a> Record<'a> {
         let [stop, machine, timed_trace, notes, series] =
             [(); 5].map(|()| fields.next().unwrap_or_default());
         let mut stops = StopReason::ALL.iter().map(|reason| reason.name()).chain([RECORDED]);
-        let last_step =
-            timed_trace.rsplit(' ').next().and_then(step::<Cost>).filter(|_| stop != RECORDED);
+        let last_step = match stop {
+            RECORDED => None,
+            _ => timed_trace.rsplit(' ').next().and_then(step::<Cost>),
+        };
         let outcome = Outcome {
             cost: cost?.parse().ok()?,
             evaluations: evaluations?.parse().ok()?,

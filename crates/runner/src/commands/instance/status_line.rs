@@ -54,7 +54,7 @@ impl<'a> StatusLine<'a> {
         if !is_logged {
             self.bar.set_message(message);
         } else if now >= FIRST_LOGGED && !status.stage.is_empty() {
-            crate::event::note(message);
+            crate::library::event::note(message);
         }
     }
 }

@@ -137,8 +137,10 @@ impl Slurm {
             || ["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU"]
                 .iter()
                 .any(|name| std::env::var_os(name).is_some());
-        let memory =
-            wanted.megabytes.filter(|_| !is_chosen).map(|megabytes| format!("--mem={megabytes}M"));
+        let memory = match wanted.megabytes {
+            Some(megabytes) if !is_chosen => Some(format!("--mem={megabytes}M")),
+            _ => None,
+        };
         let mut sbatch = Command::new("sbatch");
         sbatch.arg("--parsable").arg(format!("--cpus-per-task={}", wanted.cores));
         let defaults = [

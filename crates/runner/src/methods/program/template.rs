@@ -28,7 +28,8 @@ impl Template {
         let known = || OF_A_RUN.into_iter().chain(settings.keys().map(String::as_str));
         for word in words {
             // Other braces may be a program's own, as in a script given with -c.
-            let value = word.rsplit('=').next().filter(|_| !word.contains(' ')).unwrap_or_default();
+            let is_script = word.contains(' ');
+            let value = if is_script { "" } else { word.rsplit('=').next().unwrap_or_default() };
             let name =
                 value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or_default();
             if !name.is_empty()
