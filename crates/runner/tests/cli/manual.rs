@@ -1,10 +1,10 @@
-//! The manual's links lead somewhere.
+//! The manual's links lead somewhere, and its picture is current.
 
 use std::path::{Path, PathBuf};
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use crate::sandbox::{files_under, project};
+use crate::sandbox::{Sandbox, files_under, project};
 
 struct Link {
     target: String,
@@ -75,4 +75,16 @@ fn each_link_leads_to_a_file_and_to_the_heading_or_function_that_it_names() {
         }
     }
     assert!(count > 100, "{count}");
+}
+
+#[test]
+fn the_picture_in_the_readme_is_what_its_command_draws() {
+    let sandbox = Sandbox::new();
+    let example =
+        |name: &str| std::fs::read_to_string(project("examples/shop").join(name)).unwrap();
+    for name in ["orders.csv", "changeovers.csv"] {
+        sandbox.write(name, example(name));
+    }
+    sandbox.succeeds("solve orders.csv --setups changeovers.csv --gantt schedule.svg");
+    assert_eq!(sandbox.read("schedule.svg"), example("schedule.svg"));
 }
