@@ -13,7 +13,7 @@ const SPANS_PER_JOB: usize = 8;
 /// Records the bound, and returns it.
 pub(crate) fn prove(search: &mut Search<'_>) -> Result<Cost, Stop> {
     let instance = search.instance();
-    let count = search.instance().job_count();
+    let count = instance.job_count();
     // No job ends before its processing time, so the cost until then is counted apart.
     let mut bound: Cost = instance.jobs().iter().map(|job| job.cost_at(job.processing_time)).sum();
     search.prove_bound(bound);
@@ -50,8 +50,8 @@ fn least_backlog(lightest_first: &[Job], first: i64, last: i64) -> i64 {
             let share = excess.max(0) as u128 * job.weight as u128;
             return weight + share.div_ceil(job.processing_time as u128) as i64;
         }
-        excess = excess - job.processing_time;
-        weight = weight + job.weight;
+        excess -= job.processing_time;
+        weight += job.weight;
     }
     weight
 }

@@ -34,7 +34,9 @@ pub(crate) struct Model {
 pub(crate) fn common_divisor(values: impl IntoIterator<Item = i64>) -> i64 {
     let of_two = |mut one: i64, mut other: i64| {
         while other != 0 {
-            (one, other) = (other, one % other);
+            let remainder = one % other;
+            one = other;
+            other = remainder;
         }
         one
     };
@@ -75,24 +77,26 @@ impl Model {
             own().map(normalised).zip(ids.iter().copied()).collect();
         ranked.sort_by_key(|(job, _)| (job.due_date, job.processing_time, -job.weight));
         let (mut jobs, ids): (Vec<Job>, _) = ranked.into_iter().unzip();
-        let mut time = 1;
-        let mut weight = 1;
+        let mut time_unit = 1;
+        let mut weight_unit = 1;
         if divides && jobs.iter().any(|job| job.weight > 0) {
-            time = common_divisor(jobs.iter().flat_map(|job| [job.processing_time, job.due_date]));
-            weight = common_divisor(jobs.iter().map(|job| job.weight));
-            jobs.iter_mut().for_each(|job| {
-                *job =
-                    Job::new(job.processing_time / time, job.weight / weight, job.due_date / time)
-            });
+            let times = jobs.iter().flat_map(|job| [job.processing_time, job.due_date]);
+            time_unit = common_divisor(times);
+            weight_unit = common_divisor(jobs.iter().map(|job| job.weight));
+            for job in &mut jobs {
+                job.processing_time /= time_unit;
+                job.weight /= weight_unit;
+                job.due_date /= time_unit;
+            }
         }
         Some(Self {
-            lengths: Lengths::new(&jobs, horizon / time),
+            lengths: Lengths::new(&jobs, horizon / time_unit),
             jobs,
             ids,
             tail,
-            horizon: horizon / time,
+            horizon: horizon / time_unit,
             offset,
-            unit: time * weight,
+            unit: time_unit * weight_unit,
         })
     }
 

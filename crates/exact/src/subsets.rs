@@ -39,8 +39,8 @@ pub(crate) fn solve(search: &mut Search<'_>) -> Result<(), Stop> {
     while set != 0 {
         let last = best_last_job(jobs, &least, set, end).1;
         sequence.push(last as JobId);
-        set = set ^ 1 << last;
-        end = end - jobs[last].processing_time;
+        set ^= 1 << last;
+        end -= jobs[last].processing_time;
     }
     let optimum = least[least.len() - 1];
     search.offer(sequence.into_iter().rev(), optimum);

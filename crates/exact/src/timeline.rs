@@ -69,8 +69,8 @@ impl Timeline {
         let mut loss = 0;
         for &rank in sequence {
             let job = model.job(rank);
-            step = step + self.steps[usize::from(rank)];
-            end = end + job.processing_time;
+            step += self.steps[usize::from(rank)];
+            end += job.processing_time;
             loss += job.cost_at(end) - job.cost_at(self.span(step).earliest);
         }
         model.lengths.of_cost(loss)

@@ -9,9 +9,8 @@ pub fn estimate_cell(instance: &Instance) -> (f64, f64) {
         instance.jobs().iter().map(|job| job.due_date as f64 / instance.horizon() as f64).collect();
     let count = shares.len() as f64;
     let zeros = shares.iter().filter(|&&share| share == 0.0).count() as f64;
-    let (earliest, latest) = shares
-        .iter()
-        .fold((f64::MAX, f64::MIN), |ends, &share| (ends.0.min(share), ends.1.max(share)));
+    let earliest = shares.iter().copied().fold(f64::MAX, f64::min);
+    let latest = shares.iter().copied().fold(f64::MIN, f64::max);
     // Uniform draws leave equal gaps, on average, between them and to either end.
     let (gap, low) = match earliest == 0.0 && zeros < count {
         true => (latest / (count - zeros), -zeros * latest / (count - zeros)),
@@ -23,7 +22,9 @@ pub fn estimate_cell(instance: &Instance) -> (f64, f64) {
     let high = latest + gap;
     // No TF is above 1, so the range reaches no further below 0 than above.
     let low = if earliest == 0.0 { low.max(-high) } else { low };
-    ((high - low).clamp(0.0, 1.0), (1.0 - (low + high) / 2.0).clamp(0.0, 1.0))
+    let rdd = high - low;
+    let tf = 1.0 - (low + high) / 2.0;
+    (rdd.clamp(0.0, 1.0), tf.clamp(0.0, 1.0))
 }
 
 #[test]

@@ -113,7 +113,7 @@ impl Solver for AntColony {
         let instance = search.instance();
         let is_weighted = self.modified_heuristic || self.weigh_plain_heuristic;
         let jobs = instance.job_count();
-        let by_due_date = search.evaluate(&Rule::Edd.sequence(instance))?;
+        let edd_cost = search.evaluate(&Rule::Edd.sequence(instance))?;
         let free = instance.jobs().iter().zip(0..).map(|(values, job)| Free {
             job,
             time: values.processing_time as f64,
@@ -123,7 +123,7 @@ impl Solver for AntColony {
             attraction: 0.0,
         });
         let free = free.collect::<Vec<_>>();
-        let initial = 1.0 / (self.ants as f64 * by_due_date as f64);
+        let initial = 1.0 / (self.ants as f64 * edd_cost as f64);
         let mut pheromone = Vec::new();
         for _ in 0..jobs {
             search.spend(0, jobs)?;

@@ -69,7 +69,10 @@ impl Solver for TabuSearch {
                 match schedule.price_below(step, limit, search)? {
                     // Punctual jobs offer so many moves at no cost that the search would never climb.
                     Some(cost) if cost == schedule.cost() => {}
-                    Some(cost) => (chosen, least) = (Some(step), cost),
+                    Some(cost) => {
+                        chosen = Some(step);
+                        least = cost;
+                    }
                     None => {}
                 }
             }

@@ -105,7 +105,8 @@ impl<T: Number> Stepper<T> {
         for (index, (block, jobs)) in self.blocks.iter_mut().zip(sequence.chunks(WIDTH)).enumerate()
         {
             block.position = Lanes::counting_from(index * WIDTH);
-            (block.relief, block.change_before) = Default::default();
+            block.relief = Lanes::default();
+            block.change_before = Lanes::default();
             for (lane, &job) in jobs.iter().enumerate() {
                 let job = &instance.jobs()[job as usize];
                 end += job.processing_time;

@@ -82,7 +82,7 @@ impl<G: Gene> Population<G> {
     pub(super) fn keep(&mut self, survivors: &[usize], brood: &mut Pool<G>) -> Result<(), Stop> {
         let Pool { costs, chromosomes } = &mut self.members;
         let size = costs.len();
-        let mut stays = vec![false; costs.len() + self.entrants.len()];
+        let mut stays = vec![false; size + self.entrants.len()];
         let mut is_new = |&index: &usize| {
             stays.get_mut(index).is_some_and(|stays| !std::mem::replace(stays, true))
         };

@@ -21,8 +21,8 @@ impl Mask {
         if self.len != len {
             *self = Self { words: vec![0; all_positions / 64 + 1], len };
         }
-        // A copy of the stream can stay in registers.
         let words = &mut self.words[..=all_positions / 64];
+        // A copy of the stream can stay in registers.
         let mut rng = stream.clone();
         let last = (len - 1) / 64;
         let spare_bits = len.wrapping_neg() % 64;

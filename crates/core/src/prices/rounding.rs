@@ -69,7 +69,7 @@ pub(super) fn sequence(
                     .unwrap_or(latest);
             }
             is_placed[next] = true;
-            end = end - jobs[next].processing_time;
+            end -= jobs[next].processing_time;
             sequence.push(next);
         }
     }

@@ -132,8 +132,8 @@ impl<'a> Steering<'a> {
                 } else if tries == 8 {
                     return Ok(true);
                 }
-                length = length / 4.0;
-                tries = tries + 1;
+                length /= 4.0;
+                tries += 1;
             };
             damping *= if tries == 0 { 0.3 } else { 5.0 };
             self.prices.clone_from(&point.prices);

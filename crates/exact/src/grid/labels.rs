@@ -47,7 +47,7 @@ impl Labels {
     #[inline(always)]
     pub(super) fn offer(&mut self, time: usize, job: f64, length: f64) {
         let at = time + LANES;
-        let best = self.best[time + LANES];
+        let best = self.best[at];
         self.second[at] = smaller(self.second[at], larger(best, length));
         self.job[at] = select_unpredictable(length < best, job, self.job[at]);
         self.best[at] = smaller(best, length);

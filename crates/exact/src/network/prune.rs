@@ -73,17 +73,19 @@ impl Network<'_> {
         let room = room - self.node_cost(job, end, multipliers);
         let front = LONGEST_RUN - len - 1;
         self.arcs[self.arc_range(node)].iter().any(|&origin| {
-            let (origin, path) = (origin as usize, self.forward[origin as usize].beside(job));
+            let origin = origin as usize;
+            let path = self.forward[origin].beside(job);
             if !path.exists() || path.length() > room {
                 return false;
             }
             run[front] = path.job();
-            origin == 0 || {
-                let start =
-                    i64::from(self.nodes[origin].end) - self.model.job(path.job()).processing_time;
-                self.model.allows_run(&run[front..], start)
-                    && self.extends(origin, run, len + 1, room, multipliers)
+            if origin == 0 {
+                return true;
             }
+            let start =
+                i64::from(self.nodes[origin].end) - self.model.job(path.job()).processing_time;
+            self.model.allows_run(&run[front..], start)
+                && self.extends(origin, run, len + 1, room, multipliers)
         })
     }
 
@@ -106,7 +108,7 @@ impl Network<'_> {
                 for arc in read..node.arcs_end as usize {
                     // A marked arc reads the source's place, to save a branch.
                     let origin = self.arcs[arc];
-                    let marked = self.arcs[arc] == DELETED;
+                    let marked = origin == DELETED;
                     let (place, job) = places[select_unpredictable(marked, 0, origin as usize)];
                     self.arcs[arcs] = place;
                     arcs += usize::from(!marked & (place != DELETED) & keeps_arc(job, node.job));

@@ -72,7 +72,7 @@ impl Network<'_> {
                 order.windows[usize::from(other)].latest - self.model.job(other).processing_time;
             if other == job {
                 own = bit;
-                forbidden = forbidden | bit;
+                forbidden |= bit;
             } else if latest_start < end || order.precedes(other, job) {
                 // The sink comes here too, as no job starts at the horizon.
                 required |= bit;

@@ -19,7 +19,7 @@ const BEAM_WIDTH: usize = 300;
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
         let model = self.model;
-        let exact_grain = Timeline::exact_grain(self.model);
+        let exact_grain = Timeline::exact_grain(model);
         let mean_time = model.horizon / model.jobs.len() as i64;
         let network_fits = self.effort.networks
             && model.lengths.margin == 0
