@@ -54,7 +54,8 @@ impl Interchange {
         mut pass: impl FnMut() -> Result<Cost, Stop>,
     ) -> Result<(), Stop> {
         loop {
-            let before = std::mem::replace(&mut cost, pass()?);
+            let before = cost;
+            cost = pass()?;
             if self != Self::ToConvergence || cost == before {
                 return Ok(());
             }
@@ -97,11 +98,13 @@ impl Descent {
 
 impl Solver for Descent {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        let mut sequence = search
-            .start()
-            .map_or_else(|| Rule::Au(self.look_ahead).sequence(search.instance()), Vec::from);
+        let mut sequence = match search.start() {
+            Some(start) => start.to_vec(),
+            None => Rule::Au(self.look_ahead).sequence(search.instance()),
+        };
         let cost = search.evaluate(&sequence)?;
-        { self.interchange }.improve(&mut sequence, cost, search).map(drop)
+        let mut interchange = self.interchange;
+        interchange.improve(&mut sequence, cost, search).map(drop)
     }
 
     fn handles(&self) -> Features {

@@ -35,7 +35,7 @@ impl Rng {
     #[inline]
     pub fn below_except(&mut self, bound: usize, taken: usize) -> usize {
         let drawn = self.below(bound - 1);
-        drawn + usize::from(drawn >= taken)
+        std::hint::select_unpredictable(drawn < taken, drawn, drawn + 1)
     }
 
     /// Two different uniform numbers in `0..bound`. Panics if `bound` is below 2.

@@ -103,7 +103,9 @@ pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
         let job = model.job(rank);
         let worth = job.cost_at(end) as f64 + job.processing_time as f64 * tardy_weight as f64;
         multipliers[usize::from(rank)] = (worth * model.lengths.factor()) as i64;
-        tardy_weight += job.weight * i64::from(end > job.due_date);
+        if end > job.due_date {
+            tardy_weight += job.weight;
+        }
         end -= job.processing_time;
     }
     multipliers
@@ -126,8 +128,7 @@ pub(crate) fn retime(
         end += job.processing_time;
         let rent =
             (multipliers[rank] as f64 - job.cost_at(end) as f64 * model.lengths.factor()).max(0.0);
-        multipliers[rank] = multipliers[rank]
-            .saturating_add((rent * (new[rank] / old[rank] - 1.0)) as i64)
-            .clamp(-limit, limit);
+        let change = (rent * (new[rank] / old[rank] - 1.0)) as i64;
+        multipliers[rank] = multipliers[rank].saturating_add(change).clamp(-limit, limit);
     }
 }

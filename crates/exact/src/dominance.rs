@@ -5,6 +5,13 @@
 
 use crate::model::{Model, Rank};
 
+/// Whether an order that costs `change` more than another rules that one out. This is
+/// `change < 0 || (change == 0 && wins_ties)` without a branch, as it runs for every arc.
+#[inline(always)]
+fn is_preferred(change: i64, wins_ties: bool) -> bool {
+    change < i64::from(wins_ties)
+}
+
 impl Model {
     /// Whether `first` may run directly before `second`, which ends at `end`.
     #[inline(always)]
@@ -13,7 +20,7 @@ impl Model {
         let late = self.job(second);
         let as_is = early.cost_at(end - late.processing_time) + late.cost_at(end);
         let exchanged = late.cost_at(end - early.processing_time) + early.cost_at(end);
-        as_is < exchanged + i64::from(first < second)
+        is_preferred(as_is - exchanged, first < second)
     }
 
     /// Whether `run`, begun at `start`, survives each swap and insertion that moves its first job.
@@ -44,7 +51,7 @@ impl Model {
                 fronted += job.cost_at(delayed) - cost;
                 swapped += job.cost_at(delayed - first.processing_time) - cost;
             }
-            let wins = |change: i64, now_last: Rank| change < i64::from(now_last > rank);
+            let wins = |change: i64, now_last: Rank| is_preferred(change, now_last > rank);
             if rank == run[0]
                 || wins((late + relief).min(swapped), run[0])
                 || wins(fronted, run[position - 1])

@@ -106,7 +106,9 @@ mod tests {
                 let cost = reduction.instance.cost(&sequence).unwrap();
                 let whole = instance.cost(&reduction.restore(&sequence)).unwrap();
                 assert!(whole == cost || cost > upper, "seed {seed}");
-                with_a_head += usize::from(!reduction.head.is_empty());
+                if !reduction.head.is_empty() {
+                    with_a_head += 1;
+                }
             }
         }
         assert!(with_a_head > 300, "{with_a_head}");

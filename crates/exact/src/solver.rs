@@ -32,7 +32,10 @@ impl Default for Exact {
 /// The model of an instance that is proved sooner than it could be reduced and priced.
 fn small_model(instance: &Instance) -> Option<Model> {
     let is_small = instance.horizon() <= MOST_NODES_OF_A_SMALL_GRID / instance.job_count() as i64;
-    is_small.then(|| Model::new(instance)).flatten().filter(|model| model.lengths.margin == 0)
+    if !is_small {
+        return None;
+    }
+    Model::new(instance).filter(|model| model.lengths.margin == 0)
 }
 
 impl Exact {
@@ -49,14 +52,17 @@ impl Exact {
         search.prove_bound(0);
         heuristic.iterate(0, search)?;
         backlog_bound::prove(search)?;
-        let (model, prices) = match small_model(instance) {
-            None if is_proved(search) => return Ok(()),
-            None if self.prove_reduced(search)? => return Ok(()),
-            None => (Model::reduced(instance), Some(Prices::find(search, true)?)),
-            small => (small, None),
-        };
-        if prices.is_some() && is_proved(search) {
-            return Ok(());
+        let mut model = small_model(instance);
+        let mut prices = None;
+        if model.is_none() {
+            if is_proved(search) || self.prove_reduced(search)? {
+                return Ok(());
+            }
+            model = Model::reduced(instance);
+            prices = Some(Prices::find(search, true)?);
+            if is_proved(search) {
+                return Ok(());
+            }
         }
         search.set_stage("looking for a good schedule");
         let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
@@ -114,7 +120,9 @@ impl Exact {
             Some(&start),
             restore,
         )?;
-        solution.notes.into_iter().for_each(|note| search.note(note));
+        for note in solution.notes {
+            search.note(note);
+        }
         match solution.stop {
             StopReason::Finished | StopReason::Optimal => Ok(true),
             // Reading the clock tells this run why it ends.
@@ -174,7 +182,7 @@ impl Solver for Exact {
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        u8::from(instance.is_plain() && small_model(instance).is_none())
+        if instance.is_plain() && small_model(instance).is_none() { 1 } else { 0 }
     }
 
     fn is_stochastic(&self) -> bool {

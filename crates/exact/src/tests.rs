@@ -123,7 +123,9 @@ fn the_optimum_survives_an_upper_bound_that_is_nearly_right() {
         else {
             continue;
         };
-        nearly_right += usize::from(cost == optimal.cost + 1);
+        if cost == optimal.cost + 1 {
+            nearly_right += 1;
+        }
         for effort in &EFFORTS[1..] {
             let solution = from_random(&instance, |search| {
                 search.evaluate(&runner_up)?;
@@ -151,7 +153,9 @@ fn subsets_give_the_optimum_and_the_backlog_bound_stays_below_it() {
             .lower_bound
             .unwrap();
         assert!(bound <= optimum, "seed {seed}");
-        tight += usize::from(bound == optimum && optimum > 0);
+        if bound == optimum && optimum > 0 {
+            tight += 1;
+        }
     }
     assert!(tight > 200, "{tight}");
 }
@@ -169,7 +173,9 @@ fn a_run_stopped_by_any_limit_keeps_a_valid_bound() {
         let short_of_budget = solve(&Exact::default(), &instance, &options).unwrap();
         for (unproved, solution) in unproved.iter_mut().zip([&short_of_memory, &short_of_budget]) {
             assert!(solution.lower_bound.unwrap() <= optimum, "seed {seed}");
-            *unproved += usize::from(solution.lower_bound < Some(solution.cost));
+            if solution.lower_bound < Some(solution.cost) {
+                *unproved += 1;
+            }
         }
         assert_eq!(
             short_of_memory.notes.is_empty(),

@@ -23,7 +23,8 @@ fn fine_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
         let processing_time = if moves_times && rng.chance(0.05) {
             1
         } else {
-            job.processing_time * time - i64::from(moves_times) * rng.between(0, spread)
+            let shortening = rng.between(0, spread);
+            job.processing_time * time - if moves_times { shortening } else { 0 }
         };
         Job::new(
             processing_time,
@@ -47,7 +48,9 @@ fn prices_never_prove_more_than_the_optimum_and_often_come_near_it() {
         let solution = from_random(&instance, |search| Prices::find(search, true).map(drop));
         let bound = solution.lower_bound.unwrap();
         assert!(bound <= optimum, "seed {seed}");
-        near += usize::from(optimum > 0 && bound as f64 > 0.7 * optimum as f64);
+        if optimum > 0 && bound as f64 > 0.7 * optimum as f64 {
+            near += 1;
+        }
     }
     assert!(near > 1000, "{near}");
 }
@@ -177,7 +180,9 @@ fn a_run_on_fine_values_that_is_stopped_anywhere_keeps_a_valid_bound() {
             options.budget.evaluations = Some(evaluations);
             let bound = solve(&Exact { memory }, &instance, &options).unwrap().lower_bound.unwrap();
             assert!(bound <= optimum, "seed {seed}");
-            unproved += usize::from(bound < optimum);
+            if bound < optimum {
+                unproved += 1;
+            }
         }
     }
     assert!(unproved > 40, "{unproved}");

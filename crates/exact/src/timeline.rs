@@ -25,8 +25,11 @@ impl Timeline {
     }
 
     pub(crate) fn new(model: &Model, grain: i64) -> Self {
-        let rounded =
-            |time: i64| (time / grain + i64::from(time % grain > grain / 2)).max(1) as usize;
+        let rounded = |time: i64| {
+            let rounds_up = time % grain > grain / 2;
+            let steps = if rounds_up { time / grain + 1 } else { time / grain };
+            steps.max(1) as usize
+        };
         let steps: Vec<usize> = model.jobs.iter().map(|job| rounded(job.processing_time)).collect();
         let len = steps.iter().sum();
         // A set takes at least as long as that many steps of the jobs with the shortest steps.
@@ -43,16 +46,18 @@ impl Timeline {
             let whole = (time / steps) as i64;
             let rest = (time % steps) as u64;
             let earliest = |step: u64| {
-                start
-                    + whole * step as i64
-                    + if rest == 0 { 0 } else { (rest * step).div_ceil(steps as u64) as i64 }
+                let share_of_rest =
+                    if rest == 0 { 0 } else { (rest * step).div_ceil(steps as u64) };
+                start + whole * step as i64 + share_of_rest as i64
             };
             spans.extend(
                 (1..=steps as u64).map(|step| Window { earliest: earliest(step), latest: 0 }),
             );
         }
         // It takes at most what the other jobs leave.
-        (0..=len).for_each(|step| spans[step].latest = model.horizon - spans[len - step].earliest);
+        for step in 0..=len {
+            spans[step].latest = model.horizon - spans[len - step].earliest;
+        }
         spans.extend([Window { earliest: model.horizon, latest: model.horizon }; PADDING]);
         Self { grain, steps, len, spans }
     }

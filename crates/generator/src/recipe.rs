@@ -97,24 +97,37 @@ impl Recipe {
 
     /// What its instances can have beyond the plain problem.
     pub fn features(&self) -> Features {
-        self.setup_times.map_or(Features::NONE, |_| Features::SETUPS)
-            | self.release_spread.map_or(Features::NONE, |_| Features::RELEASE_DATES)
+        let mut features = Features::NONE;
+        if self.setup_times.is_some() {
+            features = features | Features::SETUPS;
+        }
+        if self.release_spread.is_some() {
+            features = features | Features::RELEASE_DATES;
+        }
+        features
     }
 
     /// Such as `n50-rdd0.2-tf0.6-3`, followed by whatever differs from the paper's way.
     pub fn name(&self) -> String {
         let mut name = format!("n{}-rdd{}-tf{}-{}", self.jobs, self.rdd, self.tf, self.replicate);
-        name.extend(
-            (self.due_dates != DueDates::Uniform).then(|| format!("-{}", self.due_dates.name())),
-        );
-        name.extend(
-            (self.processing_times != Span::processing_times())
-                .then(|| format!("-p{}", self.processing_times)),
-        );
-        name.extend((self.weights != Span::weights()).then(|| format!("-w{}", self.weights)));
-        name.extend(self.setup_times.map(|span| format!("-s{span}")));
-        name.extend(self.families.map(|count| format!("-f{count}")));
-        name.extend(self.release_spread.map(|spread| format!("-r{spread}")));
+        if self.due_dates != DueDates::Uniform {
+            name += &format!("-{}", self.due_dates.name());
+        }
+        if self.processing_times != Span::processing_times() {
+            name += &format!("-p{}", self.processing_times);
+        }
+        if self.weights != Span::weights() {
+            name += &format!("-w{}", self.weights);
+        }
+        if let Some(span) = self.setup_times {
+            name += &format!("-s{span}");
+        }
+        if let Some(count) = self.families {
+            name += &format!("-f{count}");
+        }
+        if let Some(spread) = self.release_spread {
+            name += &format!("-r{spread}");
+        }
         name
     }
 
@@ -137,17 +150,14 @@ impl Recipe {
         ];
         let key = key.into_iter().fold(Digest::new(), Digest::number);
         let mut rng = Rng::new(key.seed());
-        let mut jobs: Vec<Job> = (0..self.jobs)
-            .map(|_| {
-                Job::new(
-                    rng.between(self.processing_times.lowest, self.processing_times.highest),
-                    0,
-                    0,
-                )
-            })
-            .collect();
-        jobs.iter_mut()
-            .for_each(|job| job.weight = rng.between(self.weights.lowest, self.weights.highest));
+        let mut jobs = vec![Job::new(0, 0, 0); self.jobs];
+        for job in &mut jobs {
+            job.processing_time =
+                rng.between(self.processing_times.lowest, self.processing_times.highest);
+        }
+        for job in &mut jobs {
+            job.weight = rng.between(self.weights.lowest, self.weights.highest);
+        }
         let setups = self.setup_times.map(|span| {
             let mut rng = Rng::new(key.text("setups").seed());
             timing::draw_setups(self.jobs, span, self.families, &mut rng)
@@ -163,7 +173,9 @@ impl Recipe {
             None => work,
         };
         let range = due_dates::range(makespan, self.rdd, self.tf);
-        jobs.iter_mut().for_each(|job| job.due_date = self.due_dates.draw(range, &mut rng));
+        for job in &mut jobs {
+            job.due_date = self.due_dates.draw(range, &mut rng);
+        }
         for (job, release) in jobs.iter_mut().zip(release_dates.iter().flatten()) {
             job.due_date = job.due_date.max(release + job.processing_time);
         }

@@ -34,6 +34,9 @@ impl Solver for Annealing {
         let instance = search.instance();
         let mut schedule = moves::start(search)?;
         let jobs = instance.job_count();
+        if jobs == 1 {
+            return Ok(());
+        }
         let weight: f64 = instance.jobs().iter().map(|job| job.weight as f64).sum();
         let unit = weight / jobs as f64 * instance.horizon() as f64 / jobs as f64;
         // A move is accepted if it adds less than the temperature times an exponential draw.
@@ -41,10 +44,12 @@ impl Solver for Annealing {
             std::array::from_fn(|index| -libm::log((index as f64 + 0.5) / 256.0));
         let mut cycle = 0.0;
         let cycles = (self.cycles * 100).div_ceil(jobs.max(100));
-        while jobs > 1 && search.best().is_some_and(|(_, cost)| cost > 0) {
+        while search.best().is_some_and(|(_, cost)| cost > 0) {
             let progress = search.budget_used().min(0.999_999) * cycles as f64;
-            if let Some((best, _)) =
-                search.best().filter(|_| progress.floor() > cycle && self.kick > 0)
+            let is_new_cycle = progress.floor() > cycle;
+            if is_new_cycle
+                && self.kick > 0
+                && let Some((best, _)) = search.best()
             {
                 schedule = Schedule::new(best.into(), search)?;
                 cycle = progress.floor();

@@ -1,7 +1,7 @@
 //! The ant colony system of Merkle and Middendorf (2003).
 
 use smtwt_core::operators::LocalSearch;
-use smtwt_core::{Budget, Features, Interchange, JobId, Rule, Search, Solver, Stop};
+use smtwt_core::{Budget, Cost, Features, Interchange, JobId, Rule, Search, Solver, Stop};
 
 /// The pheromone has a number for each job and place: 800 MB at this size.
 const MOST_JOBS: usize = 10_000;
@@ -42,6 +42,13 @@ impl Default for AntColony {
     }
 }
 
+/// An ant that has placed every job.
+#[derive(Default)]
+struct Ant {
+    sequence: Vec<JobId>,
+    cost: Cost,
+}
+
 /// A job that an ant has yet to place.
 #[derive(Clone, Copy)]
 struct Free {
@@ -65,8 +72,8 @@ impl AntColony {
     ) -> Result<Vec<JobId>, Stop> {
         let mut sequence = Vec::with_capacity(free.len());
         let mut now = 0.0;
-        let kept = f64::from(self.summation);
-        let origin = f64::from(!self.modified_heuristic);
+        // A factor, so that the loop over the jobs has no branch.
+        let share_of_trail_kept = if self.summation { 1.0 } else { 0.0 };
         let instance = search.instance();
         let mut free_at = 0;
         for row in pheromone.chunks_mut(free.len()) {
@@ -77,12 +84,14 @@ impl AntColony {
                     job.time = (instance.completion(previous, free_at, job.job) - free_at) as f64;
                 }
             }
+            // The heuristic divides by max(t + p, d), which the modified one counts from t.
+            let elapsed = if self.modified_heuristic { 0.0 } else { now };
             let mut total = 0.0;
             for job in &mut free {
-                let slack = job.due_date - now;
-                job.trail = kept * job.trail + row[job.job as usize];
-                job.attraction = job.trail * job.weight
-                    / (origin * now + if slack > job.time { slack } else { job.time });
+                let until_due = job.due_date - now;
+                let time_left = if until_due > job.time { until_due } else { job.time };
+                job.trail = share_of_trail_kept * job.trail + row[job.job as usize];
+                job.attraction = job.trail * job.weight / (elapsed + time_left);
                 total += job.attraction;
             }
             let chosen = if search.rng().chance(self.q0) {
@@ -130,24 +139,30 @@ impl Solver for AntColony {
             pheromone.resize(pheromone.len() + jobs, initial);
         }
         // The pheromone follows the ants' own best, and not EDD's sequence.
-        let mut best: Option<(i64, Vec<JobId>)> = None;
+        let mut best: Option<Ant> = None;
         while search.best().is_some_and(|(_, cost)| cost > 0) {
             search.next_round()?;
-            let mut leader = (0, Vec::new());
-            for ant in 0..self.ants.max(1) {
+            let mut leader = Ant::default();
+            for index in 0..self.ants.max(1) {
                 let sequence = self.walk(free.clone(), &mut pheromone, initial, search)?;
                 let cost = search.evaluate(&sequence)?;
-                leader = if ant == 0 || cost < leader.0 { (cost, sequence) } else { leader };
+                if index == 0 || cost < leader.cost {
+                    leader = Ant { sequence, cost };
+                }
             }
             if self.swaps {
-                leader.0 = Interchange::Strict.improve(&mut leader.1, leader.0, search)?;
+                leader.cost =
+                    Interchange::Strict.improve(&mut leader.sequence, leader.cost, search)?;
             }
-            best.take_if(|best| leader.0 < best.0);
-            let (cost, sequence) = best.get_or_insert(leader);
-            for (row, &job) in pheromone.chunks_mut(jobs).zip(&*sequence) {
-                row.iter_mut()
-                    .for_each(|value| *value = (*value * (1.0 - self.rho)).max(LEAST_PHEROMONE));
-                row[job as usize] += self.rho / *cost as f64;
+            if best.as_ref().is_none_or(|best| leader.cost < best.cost) {
+                best = Some(leader);
+            }
+            let best = best.as_ref().expect("the first leader is the first best");
+            for (row, &job) in pheromone.chunks_mut(jobs).zip(&best.sequence) {
+                for value in row.iter_mut() {
+                    *value = (*value * (1.0 - self.rho)).max(LEAST_PHEROMONE);
+                }
+                row[job as usize] += self.rho / best.cost as f64;
             }
         }
         Ok(())

@@ -4,7 +4,11 @@ use std::cmp::Reverse;
 
 use smtwt_core::{Budget, Features, Job, JobId, Search, Solver, Stop};
 
-/// Runs next the released job of the highest priority, whatever its setup. Ties go to the earlier due date, and then the lower number.
+/// On up to this many jobs a rule is so quick that it never reads the clock.
+const MOST_JOBS_UNINTERRUPTED: usize = 2000;
+
+/// Runs next the released job of the highest priority, whatever its setup. Ties go to the earlier
+/// due date, and then the lower number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Dispatching {
@@ -37,6 +41,11 @@ impl Dispatching {
     }
 }
 
+fn must_stop(search: &mut Search<'_>) -> bool {
+    let is_out_of_time = search.budget().time.is_some() && search.budget_used() >= 1.0;
+    is_out_of_time || search.is_interrupted()
+}
+
 impl Solver for Dispatching {
     /// Time passes in stretches. Priorities at a stretch's end bound those within it, so a choice
     /// looks only at the few jobs whose bound beats the best so far.
@@ -44,7 +53,7 @@ impl Solver for Dispatching {
         let instance = search.instance();
         let jobs = instance.jobs();
         let stretch = instance.latest_end() / jobs.len().isqrt() as i64;
-        let id = |priority: &Priority| priority.1.0.1;
+        let id = |&(_, Reverse((_, job))): &Priority| job;
         // The jobs that are released after the current stretch, the earliest last.
         let mut coming: Vec<JobId> = (0..jobs.len() as JobId).rev().collect();
         coming.sort_by_key(|&job| Reverse(instance.release_date(job)));
@@ -57,13 +66,12 @@ impl Solver for Dispatching {
             while let Some(job) = coming.pop_if(|job| instance.release_date(*job) <= end) {
                 waiting.push((0, Reverse((0, job))));
             }
-            waiting.iter_mut().for_each(|bound| *bound = self.priority(jobs, id(bound), end));
+            for bound in &mut waiting {
+                *bound = self.priority(jobs, id(bound), end);
+            }
             waiting.sort();
             // A long run that is stopped leaves the rest in the order of these bounds.
-            if jobs.len() > 2000
-                && (search.budget().time.is_some() && search.budget_used() >= 1.0
-                    || search.is_interrupted())
-            {
+            if jobs.len() > MOST_JOBS_UNINTERRUPTED && must_stop(search) {
                 sequence.extend(waiting.iter().rev().map(id).chain(coming.into_iter().rev()));
                 search.evaluate(&sequence)?;
                 return search.spend(0, usize::MAX);

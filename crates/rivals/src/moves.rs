@@ -22,9 +22,11 @@ pub(crate) fn kick(
     count: usize,
     search: &mut Search<'_>,
 ) -> Result<(), Stop> {
-    (0..count).try_for_each(|_| {
-        schedule.apply(Move::random(schedule.sequence().len(), search.rng()), search)
-    })
+    for _ in 0..count {
+        let step = Move::random(schedule.sequence().len(), search.rng());
+        schedule.apply(step, search)?;
+    }
+    Ok(())
 }
 
 /// About a millisecond a job at 100 jobs.

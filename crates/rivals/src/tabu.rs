@@ -45,18 +45,21 @@ fn draw(jobs: usize, near_share: f64, rng: &mut Rng) -> Move {
 /// The jobs that `step` takes out of their places.
 fn moved(schedule: &Schedule, step: Move) -> [usize; 2] {
     let (from, to) = step.positions();
-    [from, if matches!(step, Move::Swap(..)) { to } else { from }]
-        .map(|position| schedule.sequence()[position] as usize)
+    let positions = if matches!(step, Move::Swap(..)) { [from, to] } else { [from, from] };
+    positions.map(|position| schedule.sequence()[position] as usize)
 }
 
 impl Solver for TabuSearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let jobs = search.instance().job_count();
         let mut schedule = moves::start(search)?;
+        if jobs == 1 {
+            return Ok(());
+        }
         let mut best = schedule.clone();
         let mut free_from = vec![0; jobs];
         let mut stalled = 0;
-        for iteration in (0..).take_while(|_| jobs > 1) {
+        for iteration in 0.. {
             if best.cost() == 0 {
                 break;
             }
@@ -77,9 +80,9 @@ impl Solver for TabuSearch {
                 }
             }
             if let Some(step) = chosen {
-                moved(&schedule, step)
-                    .into_iter()
-                    .for_each(|job| free_from[job] = iteration + 1 + self.tenure);
+                for job in moved(&schedule, step) {
+                    free_from[job] = iteration + 1 + self.tenure;
+                }
                 schedule.apply(step, search)?;
             }
             stalled = if schedule.cost() < best.cost() { 0 } else { stalled + 1 };

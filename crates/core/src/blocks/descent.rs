@@ -131,13 +131,16 @@ impl BlockDescent {
         schedule: &mut Schedule,
         search: &mut Search<'_>,
     ) -> Result<(), Stop> {
-        let reaches_all = |reach: usize| search.instance().job_count() <= 2 * reach;
+        let jobs = search.instance().job_count();
+        let reaches_all = |reach: usize| jobs <= 2 * reach;
         if reaches_all(BREADTH.reach) {
             return self.sweep(BREADTH, 0.0, schedule, search);
         }
-        let last = WIDENING_REACHES.into_iter().position(reaches_all);
-        for reach in WIDENING_REACHES.into_iter().take(last.map_or(usize::MAX, |last| last + 1)) {
+        for reach in WIDENING_REACHES {
             self.sweep(Breadth { reach, ..BREADTH }, LEAST_GAIN, schedule, search)?;
+            if reaches_all(reach) {
+                break;
+            }
         }
         Ok(())
     }

@@ -96,7 +96,9 @@ impl<T: Number> Lanes<T> {
     pub(super) fn below(self, limit: T) -> u16 {
         let mut bits = 0;
         for lane in 0..WIDTH {
-            bits |= u16::from(self.0[lane] < limit) << lane;
+            // Without a branch, the loop compiles to one vector comparison.
+            let is_below = self.0[lane] < limit;
+            bits |= u16::from(is_below) << lane;
         }
         bits
     }

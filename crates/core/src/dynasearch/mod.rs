@@ -87,8 +87,9 @@ impl Dynasearch {
         let mut descent = DynasearchDescent::default();
         let mut stalled = 0;
         for _ in 0..descents {
-            if anchor_cost <= search.lower_bound().filter(|_| self.is_priced(instance)).unwrap_or(0)
-            {
+            let bound =
+                if self.is_priced(instance) { search.lower_bound().unwrap_or(0) } else { 0 };
+            if anchor_cost <= bound {
                 break;
             }
             search.next_round()?;
@@ -137,20 +138,19 @@ impl Solver for Dynasearch {
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        u8::from(self.is_priced(instance))
+        if self.is_priced(instance) { 1 } else { 0 }
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {
         // A descent takes time in the square of the jobs, and on a huge instance even one is long.
         let jobs = jobs.max(1) as u64;
-        let rounds = (30 * jobs).min(500_000_000u64.div_ceil(jobs * jobs));
-        // There a kick is mostly out of a descent's reach, and the prices have done what kicks would.
-        let rounds = if self.priced_start && jobs > 2 * step::REACH as u64 {
-            rounds.div_ceil(5)
-        } else {
-            rounds
-        };
-        let evaluations = (jobs > 2 * step::REACH as u64).then_some(5_000_000_000);
+        let mut rounds = (30 * jobs).min(500_000_000u64.div_ceil(jobs * jobs));
+        let is_huge = jobs > 2 * step::REACH as u64;
+        if is_huge && self.priced_start {
+            // Most kicks then span more than a descent can undo, and the start is already good.
+            rounds = rounds.div_ceil(5);
+        }
+        let evaluations = is_huge.then_some(5_000_000_000);
         Budget { rounds: Some(rounds), evaluations, ..Budget::default() }
     }
 

@@ -5,6 +5,8 @@
 //! Velde 2002; insertions by Grosso, Della Croce and Tadei 2004). For each last position, all
 //! first positions are priced at once in lanes.
 
+use std::hint::select_unpredictable;
+
 use super::lanes::{Lanes, Number, WIDTH, keep_loop_scalar};
 use crate::{Cost, Instance, JobId, Search, Stop};
 
@@ -59,7 +61,9 @@ pub(super) fn largest_value(instance: &Instance) -> i128 {
     let mut weight = 0;
     for job in instance.jobs() {
         longest = job.processing_time.max(longest);
-        weight += i128::from(job.weight) * i128::from(job.due_date < instance.horizon());
+        if job.due_date < instance.horizon() {
+            weight += i128::from(job.weight);
+        }
     }
     let costs = i128::from(instance.cost_ceiling()) + i128::from(longest) * weight;
     2 * costs.max(instance.horizon().into())
@@ -114,7 +118,8 @@ impl<T: Number> Stepper<T> {
                 let lateness = end - job.due_date.clamp(0, instance.horizon());
                 let cost = T::of(job.weight * lateness.max(0));
                 cost_so_far = cost_so_far + cost;
-                tardy_weight = tardy_weight + T::of(job.weight * i64::from(lateness > 0));
+                let weight_if_tardy = select_unpredictable(lateness > 0, job.weight, 0);
+                tardy_weight = tardy_weight + T::of(weight_if_tardy);
                 block.time.0[lane] = T::of(job.processing_time);
                 block.weight.0[lane] = T::of(job.weight);
                 block.lateness.0[lane] = T::of(lateness);

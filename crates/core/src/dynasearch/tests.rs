@@ -88,13 +88,18 @@ proptest! {
 
 #[test]
 fn steps_are_exact_on_both_sides_of_the_limit_of_narrow_lanes() {
-    let mut sides = [0, 0];
+    let mut narrow = 0;
+    let mut wide = 0;
     for seed in 0..200 {
         let instance = random_instance(20, 1 << 12, 500 + 20 * seed as i64, seed).unwrap();
-        sides[usize::from(largest_value(&instance) < i32::MAX.into())] += 1;
+        if largest_value(&instance) < i32::MAX.into() {
+            narrow += 1;
+        } else {
+            wide += 1;
+        }
         solve(&CheckedSteps, &instance, &RunOptions::seeded(seed)).unwrap();
     }
-    assert!(sides.iter().all(|&count| count > 20), "{sides:?}");
+    assert!(narrow > 20 && wide > 20, "{narrow} narrow and {wide} wide");
 }
 
 #[test]

@@ -74,10 +74,11 @@ impl Crossing {
                 Ok([Some(first), Some(second)])
             }
             Self::Operator(operator) => {
-                births.fill(Some(search.vector_path().vectorise(
+                let birth = search.vector_path().vectorise(
                     #[inline(always)]
                     || operator.cross(population, ranks, children, search),
-                )?));
+                )?;
+                births.fill(Some(birth));
                 Ok([None; 2])
             }
         }
@@ -119,12 +120,8 @@ impl OperatorCrossing {
                 &mut context,
             ),
         }?;
-        let birth = Offspring::new(
-            0,
-            self.parent_costs.iter().copied().fold(Cost::MAX, Cost::min),
-            false,
-            context.tag,
-        );
+        let least_parent_cost = self.parent_costs.iter().copied().fold(Cost::MAX, Cost::min);
+        let birth = Offspring::new(0, least_parent_cost, false, context.tag);
         for (sequence, child) in self.children.iter().zip(children) {
             search.check(sequence, "a child of the crossover")?;
             encode(sequence, child);

@@ -40,15 +40,8 @@ impl KernelUser for Start<'_, '_> {
             sequence: vec![0; jobs],
         };
         let outcome = evolution.evolve();
-        if outcome == Err(Stop::Budget)
-            && evolution.local_search.is_some()
-            && evolution.search.is_cut_short()
-        {
-            match evolution.local_searches_done {
-                0 if evolution.search.rounds() > 0 => evolution.search.note("the budget ended inside its first local search, so it is no fair test of a memetic GA"),
-                _ if evolution.search.rounds() == 1 => evolution.search.note("the budget ended inside its first generation, so no improved child became a parent"),
-                _ => {}
-            }
+        if outcome == Err(Stop::Budget) {
+            evolution.warn_if_local_search_took_the_budget();
         }
         outcome
     }
@@ -97,15 +90,31 @@ impl<G: Gene> Evolution<'_, '_, G> {
             }
             self.replace(&mut population, &mut brood)?;
             self.crossing.learn(brood.offspring(0..children));
-            brood.offspring(mutants.clone()).for_each(|mutant| self.mutation.learn(&mutant));
+            for mutant in brood.offspring(mutants.clone()) {
+                self.mutation.learn(&mutant);
+            }
         }
         Ok(())
+    }
+
+    fn warn_if_local_search_took_the_budget(&mut self) {
+        if self.local_search.is_none() || !self.search.is_cut_short() {
+            return;
+        }
+        let generations = self.search.rounds();
+        if generations > 0 && self.local_searches_done == 0 {
+            self.search.note("the budget ended inside its first local search, so it is no fair test of a memetic GA");
+        } else if generations == 1 {
+            self.search.note("the budget ended inside its first generation, so no improved child became a parent");
+        }
     }
 
     /// The rules are priced first, so that even the smallest budget gives a fair schedule.
     fn price_rules(&mut self) -> Result<Pool<G>, Stop> {
         let mut by_rule = Pool::default();
-        if let Some((start, cost)) = self.search.best().filter(|_| self.search.start().is_some()) {
+        if self.search.start().is_some()
+            && let Some((start, cost)) = self.search.best()
+        {
             let mut chromosome = self.blank_chromosome();
             encode(start, &mut chromosome);
             by_rule.push(chromosome, cost);
@@ -165,15 +174,14 @@ impl<G: Gene> Evolution<'_, '_, G> {
                 .find(|rank| !taken.contains(rank));
             let uniform =
                 || (0..).filter(|rank| !taken.contains(rank)).nth(rng.below(costs.len() - index));
-            self.parents[index] = match picked.or_else(uniform).unwrap_or_default() {
-                rank if rank < costs.len() => rank,
-                rank => {
-                    return Err(Stop::Fault(format!(
-                        "the selection picked index {rank} of {} members",
-                        costs.len()
-                    )));
-                }
-            };
+            let rank = picked.or_else(uniform).unwrap_or_default();
+            if rank >= costs.len() {
+                return Err(Stop::Fault(format!(
+                    "the selection picked index {rank} of {} members",
+                    costs.len()
+                )));
+            }
+            self.parents[index] = rank;
         }
         Ok(())
     }

@@ -92,8 +92,8 @@ impl<G: Gene> Population<G> {
                 stays.len()
             )));
         }
-        let mut fates = stays[size..].iter();
-        self.entrants.retain(|_| fates.next() == Some(&true));
+        let mut entrant_stays = stays[size..].iter();
+        self.entrants.retain(|_| entrant_stays.next() == Some(&true));
         for (place, &(cost, index)) in (0..size).filter(|&place| !stays[place]).zip(&self.entrants)
         {
             costs[place] = cost;
@@ -134,8 +134,9 @@ impl<G: Gene> Population<G> {
                 None => entrant,
             };
             std::mem::swap(&mut rest[0], source);
-            staying -= usize::from(moves_member);
-            waiting -= usize::from(!moves_member);
+            let members_moved = usize::from(moves_member);
+            staying -= members_moved;
+            waiting -= 1 - members_moved;
         }
     }
 
@@ -148,8 +149,10 @@ impl<G: Gene> Population<G> {
         self.keys.resize(costs.len(), 0);
         let mut count = 0;
         for (index, &cost) in costs.iter().enumerate() {
+            // Every key is written, and only an entrant's is counted, which saves a branch.
             self.keys[count] = (cost as u64) >> lost_bits << index_bits | index as u64;
-            count += usize::from(cost < worst);
+            let is_entrant = cost < worst;
+            count += usize::from(is_entrant);
         }
         self.keys[..count].sort_unstable();
         let indices = self.keys[..count].iter().map(|key| (key & ((1 << index_bits) - 1)) as usize);

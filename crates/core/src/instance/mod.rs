@@ -177,21 +177,21 @@ impl Instance {
             let mut total = fixed;
             let seen = &mut seen[..jobs.len()];
             seen.fill(0);
-            let mut add =
-                |&id: &i64| {
-                    let id = usize::try_from(id as u64).ok()?;
-                    let [time, weight, due, _] = *jobs.get(id)?;
-                    seen[id] = 1;
-                    end = end.wrapping_add(time);
-                    total = total.wrapping_add(
-                        weight.wrapping_mul(std::hint::select_unpredictable(end > due, end, due)),
-                    );
-                    Some(())
-                };
+            let mut add = |&id: &i64| {
+                let id = usize::try_from(id as u64).ok()?;
+                let [time, weight, due, _] = *jobs.get(id)?;
+                seen[id] = 1;
+                end = end.wrapping_add(time);
+                let paid_until = std::hint::select_unpredictable(end > due, end, due);
+                total = total.wrapping_add(weight.wrapping_mul(paid_until));
+                Some(())
+            };
             let (fours, rest) = sequence.as_chunks::<4>();
             fours.iter().try_for_each(|four| four.iter().try_for_each(&mut add)).ok_or(index)?;
             rest.iter().try_for_each(add).ok_or(index)?;
-            (seen.iter().fold(1, |all, &mark| all & mark) == 1).then_some(total).ok_or(index)
+            // Unlike `all`, a fold has no early exit, and so is vectorised.
+            let has_every_job = seen.iter().fold(1, |all, &mark| all & mark) == 1;
+            if has_every_job { Ok(total) } else { Err(index) }
         };
         PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
@@ -253,10 +253,9 @@ pub(crate) fn check_permutation(
     seen.resize(jobs + 1, false);
     let marks = &mut seen[..=jobs];
     sequence.iter().for_each(|&job| marks[(job as usize).min(jobs)] = true);
-    match sequence.len() == jobs && marks[..jobs].iter().fold(true, |all, &mark| all & mark) {
-        true => Ok(()),
-        false => first_fault(sequence, jobs, seen),
-    }
+    // Unlike `all`, a fold has no early exit, and so is vectorised.
+    let has_every_job = marks[..jobs].iter().fold(true, |all, &mark| all & mark);
+    if sequence.len() == jobs && has_every_job { Ok(()) } else { first_fault(sequence, jobs, seen) }
 }
 
 #[cold]

@@ -38,10 +38,8 @@ impl Order {
             .iter()
             .chain(&other[..segment.end])
             .filter(|&&job| !self.is_kept[job as usize]);
-        (segment.end..own.len())
-            .chain(0..segment.start)
-            .zip(remaining)
-            .for_each(|(position, &job)| child[position] = job);
+        let free_positions = (segment.end..own.len()).chain(0..segment.start);
+        free_positions.zip(remaining).for_each(|(position, &job)| child[position] = job);
     }
 }
 
@@ -90,7 +88,11 @@ impl Crossover for OrderBased {
         rng: &mut Rng,
     ) {
         self.positions.clear();
-        self.positions.extend((0..parents[0].len()).filter(|_| rng.bits() & 1 == 1));
+        for position in 0..parents[0].len() {
+            if rng.bits() & 1 == 1 {
+                self.positions.push(position);
+            }
+        }
         for (own, child) in children.into_iter().enumerate() {
             self.child(parents[own], parents[1 - own], child);
         }

@@ -1,13 +1,19 @@
 //! Who is in the next population.
 
 use super::{Context, Members, Replacement, Tuned};
-use crate::Stop;
+use crate::{JobId, Stop};
 
 /// The indices in `range`, cheapest first and else in their order.
 fn by_cost(candidates: Members<'_>, range: std::ops::Range<usize>) -> Vec<usize> {
     let mut indices: Vec<usize> = range.collect();
     indices.sort_by_key(|&index| candidates.costs()[index]);
     indices
+}
+
+/// The number of positions at which two sequences differ. A sum in 32 bits fills twice the vector
+/// lanes that `count` would.
+fn hamming_distance(one: &[JobId], other: &[JobId]) -> u32 {
+    one.iter().zip(other).map(|(one, other)| u32::from(one != other)).sum()
 }
 
 /// The paper's: the best of the members and their offspring.
@@ -81,18 +87,12 @@ impl Replacement for Crowding {
         let mut survivors: Vec<usize> = (0..size).collect();
         for (newcomer, own) in sequences.iter().enumerate().skip(size) {
             context.search().spend(0, self.window.saturating_mul(own.len()) / 4)?;
-            let differences = |&place: &usize| {
-                own.iter()
-                    .zip(&sequences[survivors[place]])
-                    .map(|(a, b)| u32::from(a != b))
-                    .sum::<u32>()
-            };
+            let distance = |&place: &usize| hamming_distance(own, &sequences[survivors[place]]);
             let met = (0..self.window.max(1)).map(|_| context.rng().below(size));
-            if let Some(place) = met
-                .min_by_key(differences)
-                .filter(|&place| costs[newcomer] < costs[survivors[place]])
+            if let Some(nearest) = met.min_by_key(distance)
+                && costs[newcomer] < costs[survivors[nearest]]
             {
-                survivors[place] = newcomer;
+                survivors[nearest] = newcomer;
             }
         }
         Ok(survivors)

@@ -46,25 +46,24 @@ pub(super) fn sequence(
         while !is_placed[latest] {
             let mut next = latest;
             if jobs[latest].due_date < end {
-                let knot = (((end as f64 / fluid.horizon as f64 - fluid.origin) / fluid.span()
-                    * steps)
-                    .ceil() as usize)
-                    .clamp(1, prices.len() - 1);
-                if std::mem::replace(&mut losses_knot, knot) != knot {
+                let share_of_span =
+                    (end as f64 / fluid.horizon as f64 - fluid.origin) / fluid.span();
+                let knot = ((share_of_span * steps).ceil() as usize).clamp(1, prices.len() - 1);
+                if losses_knot != knot {
+                    losses_knot = knot;
                     search.charge(0, 2 * latest)?;
                     let loss = |index: usize| {
                         let parcel = &fluid.parcels[index];
                         let own: &Options = &options[index];
-                        let earlier = own
-                            .on_time
-                            .min(late_at(parcel, knot - 1))
-                            .min(if own.late_knot < knot { own.late } else { f64::INFINITY });
+                        let late_earlier =
+                            if own.late_knot < knot { own.late } else { f64::INFINITY };
+                        let earlier = own.on_time.min(late_at(parcel, knot - 1)).min(late_earlier);
                         Reverse((sort_key(late_at(parcel, knot) - earlier), index))
                     };
                     losses = (0..=latest).filter(|&index| !is_placed[index]).map(loss).collect();
                 }
                 next = std::iter::from_fn(|| losses.pop())
-                    .map(|loss| loss.0.1)
+                    .map(|Reverse((_, index))| index)
                     .find(|&index| !is_placed[index])
                     .unwrap_or(latest);
             }

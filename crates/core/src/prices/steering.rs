@@ -39,10 +39,9 @@ pub(super) struct Steering<'a> {
 #[inline(always)]
 fn exponential(power: f64) -> f64 {
     let small = power / 64.0;
-    (0..6).fold(
-        1.0 + small * (1.0 + small * (0.5 + small * (1.0 / 6.0 + small / 24.0))),
-        |value, _| value * value,
-    )
+    let taylor_series = 1.0 + small * (1.0 + small * (0.5 + small * (1.0 / 6.0 + small / 24.0)));
+    // Six squarings raise it to the power of 64.
+    (0..6).fold(taylor_series, |value, _| value * value)
 }
 
 impl<'a> Steering<'a> {
@@ -65,7 +64,8 @@ impl<'a> Steering<'a> {
     pub(super) fn advance(&mut self, search: &mut Search<'_>) -> Result<bool, Stop> {
         let count = self.fluid.parcels.len();
         let last_blur = (15.0 / (count * count) as f64).clamp(1.3e-5, 2e-3);
-        for _ in 0..if self.blur > FIRST_BLUR { 6 } else { 3 } {
+        let stages = if self.blur > FIRST_BLUR { 6 } else { 3 };
+        for _ in 0..stages {
             self.blur /= 2.0;
             let steps = self.prices.len() - 1;
             if steps < MOST_KNOTS && (steps * steps) as f64 * self.blur < 1.5 {
@@ -102,7 +102,9 @@ impl<'a> Steering<'a> {
             // Where no parcel is torn between two choices the curvature is 0, and a step too long.
             let mut step = point.gradient[..knots - 1].to_vec();
             let stiffness = damping * self.fluid.span() / (knots as f64 * self.blur.sqrt());
-            (0..knots).for_each(|knot| point.curvature[knot * knots + knot] += stiffness);
+            for knot in 0..knots {
+                point.curvature[knot * knots + knot] += stiffness;
+            }
             search.vector_path().vectorise(
                 #[inline(always)]
                 || cholesky::solve(&mut point.curvature, knots, &mut step),
@@ -163,8 +165,8 @@ impl<'a> Steering<'a> {
             });
             search.charge(0, knots / 4 + 4 * shares.len())?;
             let total = punctual + shares.iter().map(|share| share.1).sum::<f64>();
-            point.value +=
-                parcel.work * (least - if total == 1.0 { 0.0 } else { blur * libm::log(total) });
+            let soft_minimum = if total == 1.0 { least } else { least - blur * libm::log(total) };
+            point.value += parcel.work * soft_minimum;
             let part = parcel.work / total;
             let halves = [(before, punctual * (1.0 - next)), (before + 1, punctual * next)];
             halves
@@ -177,8 +179,11 @@ impl<'a> Steering<'a> {
             } else {
                 1
             };
-            turn += usize::from(one_in > 1);
-            if shares.len() + usize::from(punctual > 0.0) < 2 || !turn.is_multiple_of(one_in) {
+            if one_in > 1 {
+                turn += 1;
+            }
+            let choices = if punctual > 0.0 { shares.len() + 1 } else { shares.len() };
+            if choices < 2 || !turn.is_multiple_of(one_in) {
                 continue;
             }
             // The curvature is the covariance of where the parcel runs.

@@ -35,22 +35,22 @@ impl Tariff {
         for &(time, price) in wanted.iter().rev().chain(&[(0, 0.0)]) {
             let (later, lower) = points[points.len() - 1];
             if (0..later).contains(&time) {
-                points.push((time, if price.is_finite() && price > lower { price } else { lower }));
+                let price = if price.is_finite() && price > lower { price } else { lower };
+                points.push((time, price));
             }
         }
         let room = MOST_RENT / (points[points.len() - 1].1 * horizon as f64);
         let fraction_bits = (room as u64).max(1).ilog2().min(MOST_FRACTION_BITS);
         let scale = room.min((1u64 << fraction_bits) as f64);
         let mut knots = vec![Knot { time: horizon, price: 0, fall: 0, rent: 0 }];
-        for (pair, later) in points.windows(2).zip(0..) {
-            let length = pair[0].0 - pair[1].0;
-            let fall = ((pair[1].1 - pair[0].1) * scale / length as f64) as i128;
-            knots.push(Knot {
-                time: pair[1].0,
-                price: knots[later].price + fall * i128::from(length),
-                fall,
-                rent: 0,
-            });
+        let mut price = 0;
+        for pair in points.windows(2) {
+            let (end, at_end) = pair[0];
+            let (start, at_start) = pair[1];
+            let length = end - start;
+            let fall = ((at_start - at_end) * scale / length as f64) as i128;
+            price += fall * i128::from(length);
+            knots.push(Knot { time: start, price, fall, rent: 0 });
         }
         knots.reverse();
         for index in 1..knots.len() {
@@ -78,6 +78,13 @@ impl Tariff {
             - self.rent_until(end - job.processing_time)
     }
 
+    /// A lower bound on [`charge`](Self::charge), given the `price` at `end`: none before it is lower.
+    #[inline]
+    fn floor(&self, job: &Job, end: i64, price: i128) -> i128 {
+        (i128::from(job.cost_at(end)) << self.fraction_bits)
+            + price * i128::from(job.processing_time)
+    }
+
     /// The least charge for an end from `first` to `last`, which have no knot or due date between.
     fn least_between(&self, job: &Job, mut first: i64, last: i64) -> i128 {
         let rises = |end: i64| {
@@ -87,17 +94,18 @@ impl Tariff {
         let mut least = self.charge(job, first);
         while first < last {
             // Until the job's start meets a knot the charge is a parabola.
-            let next = last.min(
-                self.knots[self.index_at(first - job.processing_time) + 1]
-                    .time
-                    .saturating_add(job.processing_time),
-            );
+            let next_knot = &self.knots[self.index_at(first - job.processing_time) + 1];
+            let next = last.min(next_knot.time.saturating_add(job.processing_time));
             let mut falling = first;
             let mut rising = next - 1;
             if !rises(falling) && rises(rising) {
                 while rising - falling > 1 {
                     let middle = falling + (rising - falling) / 2;
-                    *(if rises(middle) { &mut rising } else { &mut falling }) = middle;
+                    if rises(middle) {
+                        rising = middle;
+                    } else {
+                        falling = middle;
+                    }
                 }
                 least = least.min(self.charge(job, rising));
             }
@@ -117,30 +125,26 @@ impl Tariff {
         // Rent never rises, so a job gains nothing by ending before it is due. It pays at least
         // the price at its end throughout, and that floor is linear between knots.
         let first = job.due_date.max(job.processing_time);
-        let floor = |end: i64, price: i128| {
-            (
-                end,
-                (i128::from(job.cost_at(end)) << self.fraction_bits)
-                    + price * i128::from(job.processing_time),
-            )
-        };
+        let floor = |end: i64, price: i128| (end, self.floor(job, end, price));
         floors.clear();
         floors.push(floor(first, self.price(first)));
         floors.extend(
             self.knots[self.index_at(first) + 1..].iter().map(|knot| floor(knot.time, knot.price)),
         );
-        let mut least = self
-            .charge(job, floors.iter().min_by_key(|floor| floor.1).map_or(first, |floor| floor.0));
+        let likeliest_end =
+            floors.iter().min_by_key(|floor| floor.1).map_or(first, |floor| floor.0);
+        let mut least = self.charge(job, likeliest_end);
         let mut tries = 0;
         for pair in floors.windows(2) {
             let floor = pair[0].1.min(pair[1].1);
             if floor < least {
                 tries += 1;
-                least = least.min(if tries > most_tries {
+                let on_piece = if tries > most_tries {
                     floor
                 } else {
                     self.least_between(job, pair[0].0, pair[1].0)
-                });
+                };
+                least = least.min(on_piece);
             }
         }
         least
@@ -150,17 +154,14 @@ impl Tariff {
     pub(super) fn bill(self, jobs: &[Job], search: &mut Search<'_>) -> Result<Bill, Stop> {
         let most_tries = (2_000_000 / jobs.len()).max(24);
         let mut floors = Vec::new();
-        let charge = |job: &Job| {
-            search
-                .charge(0, 4 * self.knots.len())
-                .map(|()| self.least_charge(job, most_tries, &mut floors))
-        };
-        let charges = jobs.iter().map(charge).collect::<Result<Vec<_>, _>>()?;
-        Ok(Bill {
-            total: charges.iter().sum::<i128>() - self.knots[self.knots.len() - 1].rent,
-            charges,
-            tariff: self,
-        })
+        let mut charges = Vec::with_capacity(jobs.len());
+        for job in jobs {
+            search.charge(0, 4 * self.knots.len())?;
+            charges.push(self.least_charge(job, most_tries, &mut floors));
+        }
+        let horizon_rent = self.knots[self.knots.len() - 1].rent;
+        let total = charges.iter().sum::<i128>() - horizon_rent;
+        Ok(Bill { tariff: self, charges, total })
     }
 }
 
@@ -190,14 +191,13 @@ impl Bill {
         let limit = self.charges[index] + (i128::from(cost - 1) << fraction_bits) - self.total;
         // The floor under its charge falls until it is due, and is linear from there to the next knot.
         let may_end = |pair: &&[Knot]| {
-            let floor = |end: i64, price: i128| {
-                (i128::from(job.cost_at(end)) << fraction_bits)
-                    + price * i128::from(job.processing_time)
-            };
-            let due = job.due_date.clamp(pair[0].time, pair[1].time);
-            floor(due, pair[0].price - pair[0].fall * i128::from(due - pair[0].time))
-                .min(floor(pair[1].time, pair[1].price))
-                <= limit
+            let start = pair[0];
+            let end = pair[1];
+            let due = job.due_date.clamp(start.time, end.time);
+            let price_when_due = start.price - start.fall * i128::from(due - start.time);
+            let when_due = self.tariff.floor(job, due, price_when_due);
+            let at_end = self.tariff.floor(job, end.time, end.price);
+            when_due.min(at_end) <= limit
         };
         let first = knots.windows(2).find(may_end);
         let last = knots.windows(2).rfind(may_end);

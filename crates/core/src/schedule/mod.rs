@@ -3,6 +3,8 @@
 mod moves;
 mod pieces;
 
+use std::hint::select_unpredictable;
+
 pub use moves::Move;
 use pieces::Link;
 
@@ -146,12 +148,9 @@ impl Schedule {
         // The move is paid for, so a clock that runs out here ends the run at the next one.
         let _ = search.charge(0, shifted.len());
         let ends = &self.before[shifted.start + 1..=shifted.end];
-        let cost = others
-            + self.jobs[shifted]
-                .iter()
-                .zip(ends)
-                .map(|(job, end)| job.cost_at(end.time + shift))
-                .sum::<Cost>();
+        let jobs = self.jobs[shifted].iter().zip(ends);
+        let shifted_cost: Cost = jobs.map(|(job, end)| job.cost_at(end.time + shift)).sum();
+        let cost = others + shifted_cost;
         Ok((cost < limit).then_some(cost))
     }
 
@@ -187,7 +186,7 @@ impl Schedule {
         for (job, after) in self.jobs[first..=last].iter().zip(&mut self.before[first + 1..]) {
             total.time += job.processing_time;
             total.cost += job.cost_at(total.time);
-            total.tardy_weight += job.weight * i64::from(total.time > job.due_date);
+            total.tardy_weight += select_unpredictable(total.time > job.due_date, job.weight, 0);
             *after = total;
         }
         if (total.cost, total.tardy_weight) != (old.cost, old.tardy_weight) {

@@ -43,8 +43,10 @@ impl Schedule {
         for (piece, bound) in pieces.iter().zip(&mut bounds).filter(|(piece, _)| !piece.is_empty())
         {
             let first_end = instance.completion(previous, free_at, self.sequence[piece.start]);
-            (*bound, free_at) = self.least_cost_and_end(piece, first_end);
-            total += *bound;
+            let (least_cost, end) = self.least_cost_and_end(piece, first_end);
+            *bound = least_cost;
+            total += least_cost;
+            free_at = end;
             previous = self.job_before(piece.end);
         }
 
@@ -57,12 +59,12 @@ impl Schedule {
             // The move is paid for, so a clock that runs out here ends the run at the next one.
             let _ = search.charge(0, piece.len());
             let first_end = instance.completion(previous, free_at, self.sequence[piece.start]);
-            let cost;
-            (cost, free_at) = match instance.release_dates() {
+            let (cost, end) = match instance.release_dates() {
                 None => self.shifted(piece, first_end - self.completion(piece.start)),
                 Some(_) => self.retimed(piece, first_end),
             };
             total += cost - bound;
+            free_at = end;
             previous = self.job_before(piece.end);
         }
         (total < limit).then_some(total)

@@ -40,7 +40,7 @@ impl Search<'_> {
         options.times_improvements = self.timed_trace.is_some();
         options.budget = budget;
         let own = options.budget_for(solver, reduced.job_count());
-        let evaluations_left = self.budget.evaluations.map(|_| self.evaluations_left());
+        let evaluations_left = self.budget.evaluations.is_some().then(|| self.evaluations_left());
         let time_left = self.budget.time.map(|limit| limit.saturating_sub(began));
         options.budget.rounds = own.rounds;
         options.budget.evaluations = lesser(own.evaluations, evaluations_left);

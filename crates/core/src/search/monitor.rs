@@ -88,7 +88,14 @@ impl StopReason {
 
     /// The word for it in files.
     pub fn name(self) -> &'static str {
-        ["finished", "optimal", "target", "evaluations", "rounds", "time", "interrupted"]
-            [self as usize]
+        match self {
+            Self::Finished => "finished",
+            Self::Optimal => "optimal",
+            Self::Target => "target",
+            Self::Evaluations => "evaluations",
+            Self::Rounds => "rounds",
+            Self::Time => "time",
+            Self::Interrupted => "interrupted",
+        }
     }
 }

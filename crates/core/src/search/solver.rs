@@ -197,10 +197,10 @@ pub fn solve_in(
         surroundings,
     );
     let before = plain_pricings();
-    let outcome = surroundings
-        .start
-        .map_or(Ok(0), |start| search.evaluate(start))
-        .and_then(|_| solver.solve(&mut search));
+    let outcome = match surroundings.start {
+        Some(start) => search.evaluate(start).and_then(|_| solver.solve(&mut search)),
+        None => solver.solve(&mut search),
+    };
     let uncounted = (plain_pricings() - before).saturating_sub(search.prepaid);
     if uncounted > 0 {
         search.note("sequences were priced without being counted, so its evaluations are too few and only equal time is fair");

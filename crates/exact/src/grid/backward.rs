@@ -49,7 +49,7 @@ impl Grid<'_> {
                 black_box(());
                 let node = &node_costs[usize::from(cell.job)];
                 let start = first + LANES - node.time;
-                let before = forward.lanes_at_index(start);
+                let [best_before, job_before, second_before] = forward.lanes_at_index(start);
                 let penalties = penalties(cell.live);
                 let mut rests = [0.0; LANES];
                 let mut live = 0;
@@ -57,10 +57,12 @@ impl Grid<'_> {
                     let after =
                         select_unpredictable(job[lane] == node.rank, second[lane], best[lane]);
                     let rest = after + (node.at(ends[lane]) + penalties[lane]);
-                    let is_repeat = before[1][lane] == node.rank;
-                    let length = select_unpredictable(is_repeat, before[2][lane], before[0][lane]);
+                    let is_repeat = job_before[lane] == node.rank;
+                    let length =
+                        select_unpredictable(is_repeat, second_before[lane], best_before[lane]);
                     let is_hopeful = length + rest <= limit;
                     rests[lane] = select_unpredictable(is_hopeful, rest, f64::INFINITY);
+                    // A branch here would keep the loop from being vectorised.
                     live |= u8::from(is_hopeful) << lane;
                 }
                 cell.live = live;

@@ -95,10 +95,15 @@ impl<'a> Grid<'a> {
                 spans.map(|span| model.jobs.partition_point(|job| job.due_date < span.latest));
             let cell = |&job: &Rank| {
                 let mut live = lanes_within(windows[usize::from(job)], first as i64);
-                for lane in (0..LANES).take(if live == 0 { 0 } else { LANES }) {
+                if live == 0 {
+                    return None;
+                }
+                for lane in 0..LANES {
                     // By the lemma on waiting, the higher ranks that would be on time here come later.
                     let later = work_from[punctual[lane].max(usize::from(job) + 1)];
-                    live &= !(u8::from(spans[lane].earliest > model.horizon - later) << lane);
+                    let is_too_late = spans[lane].earliest > model.horizon - later;
+                    // This runs for every node, so the bit is cleared without a branch.
+                    live &= !(u8::from(is_too_late) << lane);
                 }
                 (live != 0).then_some(Cell { job, live })
             };
@@ -173,11 +178,8 @@ impl<'a> Relaxation<'a> for Grid<'a> {
         let jobs = self
             .trace_back(&node_costs)
             .ok_or_else(|| Stop::Fault("a label has no path".into()))?;
-        Ok(Some(Path {
-            length: (length.floor() as i64).max(-1 << 60) - self.model.lengths.margin
-                + multipliers.iter().sum::<i64>(),
-            jobs,
-        }))
+        let nodes_length = (length.floor() as i64).max(-1 << 60) - self.model.lengths.margin;
+        Ok(Some(Path { length: nodes_length + multipliers.iter().sum::<i64>(), jobs }))
     }
 
     fn prune(

@@ -70,7 +70,8 @@ impl<'a> Network<'a> {
         for origin in origins {
             let path = self.forward[origin as usize].beside(job);
             self.arcs[count] = origin;
-            count += usize::from(path.exists() & (path.length() <= room) & allows(path.job()));
+            let passes = path.exists() & (path.length() <= room) & allows(path.job());
+            count += usize::from(passes);
         }
         self.arcs.truncate(count);
         let mut label = Label::OPEN;

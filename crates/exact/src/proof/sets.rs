@@ -55,11 +55,10 @@ impl Proof<'_, '_> {
             }
             // On a coarse grid, a first stride that takes much of the allowance leaves no hope.
             let is_first_of_many = strides.is_first() && stride < self.cutoff() - proved;
-            let most_sets = match most_sets {
-                ..usize::MAX if is_coarse && is_first_of_many => {
-                    most_sets.div_ceil(SHARES_FOR_A_FIRST_SEARCH)
-                }
-                _ => most_sets,
+            let most_sets = if most_sets < usize::MAX && is_coarse && is_first_of_many {
+                most_sets.div_ceil(SHARES_FOR_A_FIRST_SEARCH)
+            } else {
+                most_sets
             };
             let cutoff = proved + stride;
             let suffixes = Suffixes {

@@ -43,8 +43,9 @@ impl<'a> Proof<'a, '_> {
                 most_sets = most_sets.saturating_mul(2);
             }
             self.search.set_stage("splitting the network, to close the gap");
-            for _ in 0..if most_sets > 0 { SPLITS_BETWEEN_SEARCHES } else { SPLITS_BETWEEN_ASCENTS }
-            {
+            let splits =
+                if most_sets > 0 { SPLITS_BETWEEN_SEARCHES } else { SPLITS_BETWEEN_ASCENTS };
+            for _ in 0..splits {
                 let path = self.repair_and_prune(&mut network)?;
                 match self.enforce(&network, &broken_jobs(&path, &network.node_counts())) {
                     Err(End::OutOfMemory) if most_sets > 0 => {

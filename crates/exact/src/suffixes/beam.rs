@@ -96,7 +96,9 @@ mod tests {
                 });
                 solution.cost
             };
-            short_of_the_optimum += usize::from(cost_with(2) > optimum);
+            if cost_with(2) > optimum {
+                short_of_the_optimum += 1;
+            }
             assert_eq!(cost_with(1 << 10), optimum, "seed {seed}");
         }
         assert!(short_of_the_optimum > 50, "{short_of_the_optimum}");

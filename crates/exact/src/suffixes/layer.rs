@@ -91,7 +91,11 @@ impl Layer {
     /// Whether two extensions of this layer's suffixes leave the same jobs.
     #[inline]
     fn leave_the_same(&self, one: Link, other: Link) -> bool {
-        let bit = |job: Rank, word: usize| u64::from(usize::from(job) / 64 == word) << (job % 64);
+        // The job's bit within a word of a set. It has no branch, as it runs for most extensions.
+        let bit = |job: Rank, word: usize| {
+            let is_in_word = usize::from(job) / 64 == word;
+            u64::from(is_in_word) << (job % 64)
+        };
         let words = self.set(one.1 as usize).iter().zip(self.set(other.1 as usize));
         let differences = words.enumerate().map(|(word, (first, second))| {
             (first ^ bit(one.0, word)) ^ (second ^ bit(other.0, word))

@@ -68,7 +68,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
             // Sorting a step's jobs pays only if several suffixes use it.
             let is_dense =
                 is_large && steps().max().unwrap_or(0) - steps().min().unwrap_or(0) < 4 * len;
-            let candidates = candidates.as_ref().filter(|_| is_dense);
+            let candidates = if is_dense { candidates.as_ref() } else { None };
             let shard_count = if is_large { SHARDS } else { 1 };
             let mut shards: Vec<Shard> = (0..shard_count).map(|_| Shard::default()).collect();
             // Even if every job extends every suffix, a batch takes about an eighth of the memory at most.

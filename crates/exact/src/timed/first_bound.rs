@@ -99,8 +99,8 @@ fn prove_backlog(relaxed: &Instance, search: &mut Search<'_>) -> Result<(), Stop
             end += rest[length].job.processing_time;
             length += 1;
         }
-        let stretch;
-        (stretch, rest) = rest.split_at(length);
+        let stretch = &rest[..length];
+        rest = &rest[length..];
         let spans = (SPANS_PER_JOB * length).min(MOST_STEPS / count) as u64;
         let width = ((end - first.release) as u64).div_ceil(spans) as i64;
         while end > first.release {

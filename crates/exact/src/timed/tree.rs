@@ -171,15 +171,22 @@ impl<'a> Tree<'a> {
         }
 
         let mut results = Vec::new();
-        let mut stop = None;
+        let mut outcome = Ok(());
         let mut spent = 0;
         for report in reports.into_iter().flatten() {
             if let Some((sequence, cost)) = report.found {
                 search.offer(sequence, cost);
             }
             spent += report.spent;
-            results.push(report.result.map_err(|cause| stop = Some(cause)).ok());
+            match report.result {
+                Ok(result) => results.push(Some(result)),
+                Err(stop) => {
+                    results.push(None);
+                    outcome = Err(stop);
+                }
+            }
         }
-        (results, meter::pay(spent, search).and(stop.map_or(Ok(()), Err)))
+        let payment = meter::pay(spent, search);
+        (results, payment.and(outcome))
     }
 }

@@ -107,7 +107,9 @@ fn the_first_bounds_are_never_above_the_optimum() {
         let optimum = reference::optimum(&instance);
         let bound = harness::run(&instance, first_bound::prove).lower_bound.unwrap();
         assert!(bound <= optimum, "seed {seed}");
-        reached += usize::from(bound == optimum && optimum > 0);
+        if bound == optimum && optimum > 0 {
+            reached += 1;
+        }
     }
     assert!(reached > 100, "{reached}");
 }
@@ -253,7 +255,9 @@ fn no_label_beats_a_start_of_the_canonical_plan() {
                     let other = label(start);
                     if family(&other) == family(&own) && state(&other) != state(&own) {
                         assert!(!other.beats(&own, shop), "seed {seed}");
-                        beaten += usize::from(own.beats(&other, shop));
+                        if own.beats(&other, shop) {
+                            beaten += 1;
+                        }
                     }
                 }
                 true

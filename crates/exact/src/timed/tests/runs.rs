@@ -73,7 +73,9 @@ fn the_parts_that_are_given_up_still_count_in_the_bound() {
         let limits = Limits { step, memory, turns: 6, threads: 1 };
         let outcome = harness::tree_within(limits, &instance, optimum + 1);
         assert!(outcome.bound <= optimum, "seed {seed}");
-        missed += usize::from(outcome.upper > optimum);
+        if outcome.upper > optimum {
+            missed += 1;
+        }
     }
     assert!(missed > 10, "{missed}");
 }
@@ -102,7 +104,9 @@ fn threads_do_not_change_a_tree_that_splits() {
         });
         assert_eq!(alone, shared, "seed {seed}");
         assert!(shared.bound <= optimum, "seed {seed}");
-        split += usize::from(shared.has_split);
+        if shared.has_split {
+            split += 1;
+        }
     }
     assert!(split > 2, "{split}");
 }
@@ -137,7 +141,9 @@ fn too_little_memory_leaves_a_bound_and_a_note() {
             assert!(bound <= optimum, "seed {seed}");
             let has_note = solution.notes.iter().any(|note| note.contains("`memory`"));
             assert_eq!(has_note, bound < solution.cost, "seed {seed}");
-            unproved += usize::from(has_note);
+            if has_note {
+                unproved += 1;
+            }
         }
     }
     assert!(unproved >= 6);
