@@ -1,7 +1,7 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983; for this problem, Crauwels, Potts and
 //! Van Wassenhove 1998).
 
-use smtwt_core::{Budget, Cost, Features, Move, Schedule, Search, Solver, Stop};
+use smtwt_core::{Cost, Move, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -68,23 +68,5 @@ impl Solver for Annealing {
         Ok(())
     }
 
-    fn takes_start(&self) -> bool {
-        true
-    }
-
-    fn handles(&self) -> Features {
-        Features::SETUPS | Features::RELEASE_DATES
-    }
-
-    fn default_budget(&self, jobs: usize) -> Budget {
-        moves::default_budget(jobs)
-    }
-
-    fn evaluation_kind(&self) -> &'static str {
-        "moves"
-    }
-
-    fn expected_work(&self, _: usize, budget: &Budget) -> f64 {
-        moves::expected_work(budget)
-    }
+    moves::shared_solver_methods!();
 }

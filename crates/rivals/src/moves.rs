@@ -1,6 +1,6 @@
 //! What the three local searches share.
 
-use smtwt_core::{Budget, LookAheads, Move, Rule, Schedule, Search, Stop};
+use smtwt_core::{LookAheads, Move, Rule, Schedule, Search, Stop};
 
 /// The user's schedule, or else the cheaper of ATC's and EDD's schedules. With setups or release
 /// dates, ATCS stands for ATC.
@@ -29,13 +29,32 @@ pub(crate) fn kick(
     Ok(())
 }
 
-/// About a millisecond a job at 100 jobs.
-pub(crate) fn default_budget(jobs: usize) -> Budget {
-    let mut budget = Budget::default();
-    budget.evaluations = Some((50_000 * jobs as u64).min(50_000_000));
-    budget
-}
+/// The methods of `Solver` that the three have in common. It is a macro, because a crate cannot
+/// implement another crate's trait for all types of a trait of its own.
+macro_rules! shared_solver_methods {
+    () => {
+        fn takes_start(&self) -> bool {
+            true
+        }
 
-pub(crate) fn expected_work(budget: &Budget) -> f64 {
-    budget.evaluations.map_or(f64::INFINITY, |limit| 25.0 * limit as f64)
+        fn handles(&self) -> smtwt_core::Features {
+            smtwt_core::Features::SETUPS | smtwt_core::Features::RELEASE_DATES
+        }
+
+        /// About a millisecond a job at 100 jobs.
+        fn default_budget(&self, jobs: usize) -> smtwt_core::Budget {
+            let mut budget = smtwt_core::Budget::default();
+            budget.evaluations = Some((50_000 * jobs as u64).min(50_000_000));
+            budget
+        }
+
+        fn evaluation_kind(&self) -> &'static str {
+            "moves"
+        }
+
+        fn expected_work(&self, _: usize, budget: &smtwt_core::Budget) -> f64 {
+            budget.evaluations.map_or(f64::INFINITY, |limit| 25.0 * limit as f64)
+        }
+    };
 }
+pub(crate) use shared_solver_methods;

@@ -1,6 +1,6 @@
 //! Tabu search (Glover 1989; for this problem, Crauwels, Potts and Van Wassenhove 1998).
 
-use smtwt_core::{Budget, Cost, Features, Move, Rng, Schedule, Search, Solver, Stop};
+use smtwt_core::{Cost, Move, Rng, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -98,23 +98,5 @@ impl Solver for TabuSearch {
         Ok(())
     }
 
-    fn takes_start(&self) -> bool {
-        true
-    }
-
-    fn handles(&self) -> Features {
-        Features::SETUPS | Features::RELEASE_DATES
-    }
-
-    fn default_budget(&self, jobs: usize) -> Budget {
-        moves::default_budget(jobs)
-    }
-
-    fn evaluation_kind(&self) -> &'static str {
-        "moves"
-    }
-
-    fn expected_work(&self, _: usize, budget: &Budget) -> f64 {
-        moves::expected_work(budget)
-    }
+    moves::shared_solver_methods!();
 }
