@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::strategies::{config, instance_of_any_kind, permutation, random_instance};
-use crate::{Job, Rng};
+use crate::{Job, Rng, Rule, RunOptions, solve};
 
 fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
     let kept: std::collections::BTreeSet<JobId> =
@@ -108,14 +108,16 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
     }
 }
 
-/// Hands a kernel genes that repeat and that no job has. It may panic, or return anything.
-struct Nonsense(usize);
+/// Hands a kernel genes that repeat and that no job has. It may panic or return anything for those,
+/// but must still be right on the permutations that follow.
+struct Nonsense<'a>(&'a Instance);
 
-impl KernelUser for Nonsense {
+impl KernelUser for Nonsense<'_> {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
-        let jobs = self.0;
+        let instance = self.0;
+        let jobs = instance.job_count();
         let rng = &mut Rng::new(1);
         let mut mask = Mask::default();
         for highest in [0, 1, jobs as i64 - 1, jobs as i64, 255, 65_535] {
@@ -126,7 +128,6 @@ impl KernelUser for Nonsense {
             };
             let parents = [genes(), genes()];
             let mut children = [genes(), genes()];
-            let before = parents.clone();
             mask.draw_half(jobs, rng);
             let _ = catch_unwind(AssertUnwindSafe(|| kernel.cost(&parents[0])));
             let _ = catch_unwind(AssertUnwindSafe(|| {
@@ -136,7 +137,7 @@ impl KernelUser for Nonsense {
                     children.each_mut().map(|child| &mut child[..]),
                 )
             }));
-            assert!(parents == before);
+            Twins { instance, seed: highest as u64, rounds: 1 }.run(kernel);
         }
     }
 }
@@ -147,18 +148,31 @@ fn sequences_that_are_no_permutations_harm_no_memory() {
     for jobs in [1, 2, 31, 32, 33, 127, 128, 255, 256, 257, 513, 1023, 1025] {
         for longest in [20, 1000, 1 << 33] {
             let instance = random_instance(jobs, longest, 10, 1).unwrap();
-            VectorPath::available().for_each(|path| with_kernel(&instance, path, Nonsense(jobs)));
+            VectorPath::available()
+                .for_each(|path| with_kernel(&instance, path, Nonsense(&instance)));
         }
     }
 }
 
+/// Unlike `eprintln!`, this is shown for a test that passes.
+fn report_untested(what: &str) {
+    writeln!(std::io::stderr(), "\nUNTESTED: {what}").unwrap();
+}
+
 #[test]
-fn the_paths_that_this_cpu_leaves_untested_are_named() {
-    for path in VectorPath::ALL.iter().filter(|path| !path.is_available()) {
-        // Unlike `eprintln!`, this is shown for a test that passes.
-        writeln!(std::io::stderr(), "\nUNTESTED: this CPU lacks the {path} vector path").unwrap();
+fn the_paths_that_this_cpu_lacks_are_refused_and_named_as_untested() {
+    let instance = random_instance(5, 100, 10, 1).unwrap();
+    for &vector_path in VectorPath::ALL {
+        let options = RunOptions { vector_path, ..RunOptions::seeded(1) };
+        let outcome = solve(&Rule::Edd, &instance, &options);
+        if vector_path.is_available() {
+            assert_eq!(outcome.unwrap().cost, Rule::Edd.cost(&instance));
+        } else {
+            let refusal = format!("this CPU lacks the {vector_path} vector path");
+            assert_eq!(outcome.unwrap_err().to_string(), refusal);
+            report_untested(&refusal);
+        }
     }
-    assert!(VectorPath::Scalar.is_available() && VectorPath::detect().is_available());
 }
 
 proptest! {
@@ -210,9 +224,13 @@ fn kernels_match_on_both_sides_of_every_limit_of_wide_lanes() {
 #[cfg(target_arch = "x86_64")]
 #[test]
 fn avx2_prices_genes_of_a_byte() {
+    if !VectorPath::Avx2.is_available() {
+        report_untested("this CPU lacks AVX2, to evaluate genes of a byte with");
+        return;
+    }
     for longest in [100, 100_000, 1 << 40] {
         let instance = random_instance(250, longest, 10, 8).unwrap();
-        let Some(pricing) = avx2::Pricing::new(&instance) else { return };
+        let pricing = avx2::Pricing::new(&instance).expect("the CPU has AVX2");
         let sequence = permutation(250, &mut Rng::new(1));
         let mut genes = [250u8; 256];
         encode(&sequence, &mut genes);
