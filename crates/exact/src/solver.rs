@@ -41,6 +41,7 @@ fn small_model(instance: &Instance) -> Option<Model> {
 impl Exact {
     /// A limit on evaluations under which a run with setups or release dates ends within a few seconds.
     /// On more jobs, each takes longer.
+    #[doc(hidden)]
     pub fn quick_evaluations(jobs: usize) -> u64 {
         (60_000_000_000 / jobs as u64).min(1_000_000_000)
     }

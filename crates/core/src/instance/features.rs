@@ -54,6 +54,7 @@ impl Features {
     }
 
     /// The features as a sentence has them, such as `setups and release dates`.
+    #[doc(hidden)]
     pub fn in_words(self) -> String {
         self.names().join(" and ").replace('_', " ")
     }

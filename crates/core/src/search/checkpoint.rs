@@ -7,6 +7,7 @@ use super::{Search, Solution, StopReason};
 impl Search<'_> {
     /// Brings the [checkpoint](super::Surroundings::checkpoint) up to date, if the run has one.
     /// Call it before running code that may never return.
+    #[doc(hidden)]
     pub fn save_checkpoint(&self) {
         let Some(checkpoint) = self.surroundings.checkpoint else { return };
         if self.best.is_empty() {

@@ -22,6 +22,7 @@ impl Search<'_> {
 
     /// As [`delegate`](Self::delegate), on a `reduced` instance that has this one's optimum. From a
     /// sequence that beats this run's best, `restore` makes one of this run's, at the same cost.
+    #[doc(hidden)]
     pub fn delegate_on(
         &mut self,
         reduced: &Instance,

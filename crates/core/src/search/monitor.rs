@@ -26,6 +26,7 @@ pub struct Surroundings<'a> {
     /// By how many decimal places the user's times and weights were shifted to make them whole.
     pub decimals: (u32, u32),
     /// Where [`Search::save_checkpoint`](crate::Search::save_checkpoint) puts the run so far, unchecked.
+    #[doc(hidden)]
     pub checkpoint: Option<&'a Mutex<Option<Solution>>>,
 }
 

@@ -16,6 +16,7 @@ pub struct Series {
 
 impl Series {
     /// A series that was recorded elsewhere.
+    #[doc(hidden)]
     pub fn new(name: String, points: Vec<(u64, f64)>) -> Self {
         Self { name, points }
     }

@@ -83,6 +83,7 @@ pub(crate) fn advice_to_opt_in(trait_name: &str, needed: Features) -> String {
 }
 
 /// Says why `solver` cannot attempt an instance of `jobs` jobs with these `features`, and what to do.
+#[doc(hidden)]
 pub fn admit(solver: &dyn Solver, jobs: usize, features: Features) -> Result<(), String> {
     let missing = features.without(solver.handles());
     if !missing.is_empty() {
