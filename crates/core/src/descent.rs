@@ -27,9 +27,9 @@ impl LocalSearch for Interchange {
         let worst_change = if *self == Self::WithTies { 0 } else { -1 };
         let (cost, outcome) = if search.instance().is_plain() {
             let jobs = sequence.iter().map(|&job| search.instance().jobs()[job as usize]).collect();
-            let mut walk = Walk { sequence, jobs, cost, worst_change };
-            let outcome = self.repeat(cost, || walk.pass(search).map(|()| walk.cost));
-            (walk.cost, outcome)
+            let mut plain = PlainInterchange { sequence, jobs, cost, worst_change };
+            let outcome = self.repeat(cost, || plain.pass(search).map(|()| plain.cost));
+            (plain.cost, outcome)
         } else {
             search.check(sequence, "the start of a descent")?;
             let mut schedule = Schedule::unpaid(sequence.into(), search.instance());
@@ -63,7 +63,7 @@ impl Interchange {
     }
 }
 
-/// A pass on any instance. [`Walk`] is quicker where an exchange leaves later jobs alone.
+/// A pass on any instance. [`PlainInterchange`] is quicker where an exchange leaves later jobs alone.
 fn pass(
     schedule: &mut Schedule,
     worst_change: Cost,
@@ -137,7 +137,7 @@ impl Solver for Descent {
     }
 }
 
-struct Walk<'a> {
+struct PlainInterchange<'a> {
     sequence: &'a mut [JobId],
     /// The jobs of `sequence`, in its order.
     jobs: Vec<Job>,
@@ -197,7 +197,7 @@ impl Between {
     }
 }
 
-impl Walk<'_> {
+impl PlainInterchange<'_> {
     fn pass(&mut self, search: &mut Search<'_>) -> Result<(), Stop> {
         let mut start = 0;
         for first in 0..self.jobs.len() {
@@ -247,7 +247,7 @@ mod tests {
     use crate::strategies::{config, instance_of_any_kind};
     use crate::{Instance, RunOptions, solve};
 
-    fn plain_descent(instance: &Instance, interchange: Interchange) -> Vec<JobId> {
+    fn reference_descent(instance: &Instance, interchange: Interchange) -> Vec<JobId> {
         let mut sequence = Rule::Au(None).sequence(instance);
         loop {
             let before = sequence.clone();
@@ -274,7 +274,7 @@ mod tests {
         fn pruned_passes_equal_passes_that_cost_every_pair(instance in instance_of_any_kind(1..30)) {
             for interchange in [Interchange::Strict, Interchange::WithTies, Interchange::ToConvergence] {
                 let solution = solve(&Descent::new(interchange, None), &instance, &RunOptions::seeded(0));
-                prop_assert_eq!(solution.unwrap().sequence, plain_descent(&instance, interchange));
+                prop_assert_eq!(solution.unwrap().sequence, reference_descent(&instance, interchange));
             }
         }
     }

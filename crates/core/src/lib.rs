@@ -20,8 +20,8 @@ mod dynasearch;
 mod ga;
 mod instance;
 mod kernel;
+mod lagrangian;
 pub mod operators;
-mod prices;
 mod rng;
 mod rules;
 mod schedule;
@@ -39,7 +39,7 @@ pub use instance::{
     UnknownFeature,
 };
 pub use kernel::VectorPath;
-pub use prices::{Prices, split_off_tail};
+pub use lagrangian::{Prices, split_off_tail};
 pub use rand;
 pub use rng::Rng;
 pub use rules::{LookAheads, Rule, baseline, improvement};

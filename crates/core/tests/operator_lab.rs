@@ -91,7 +91,7 @@ impl Crossover for Auditor {
 }
 
 #[test]
-fn a_crossover_sees_the_run_pays_for_its_pricing_and_is_told_of_each_child() {
+fn a_crossover_sees_the_run_pays_for_its_evaluations_and_is_told_of_each_child() {
     let replacements: [Factory<dyn Replacement>; 3] =
         [Elitist.into(), Crowding::new(5).into(), Generational::new(2).into()];
     for (replacement, survivors) in replacements.into_iter().zip([20..150, 20..150, 180..181]) {

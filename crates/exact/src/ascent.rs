@@ -1,6 +1,6 @@
 //! Conjugate subgradient ascent on the multipliers.
 //!
-//! Floating point only steers: the multipliers that are priced are rounded to integers, and any
+//! Floating point cannot make a bound false: the multipliers that are used are rounded to integers, and any
 //! integers give a valid bound.
 
 use crate::model::{Model, Rank};
@@ -8,8 +8,8 @@ use crate::model::{Model, Rank};
 // These were tuned on generated instances of 300 and 500 jobs.
 const SPREAD: f64 = 2.0;
 const SPREAD_FADE: f64 = 0.96;
-const PACE_AFTER_PROGRESS: f64 = 1.25;
-const PACE_AFTER_TWO_STALLS: f64 = 0.85;
+const FACTOR_AFTER_PROGRESS: f64 = 1.25;
+const FACTOR_AFTER_TWO_STALLS: f64 = 0.85;
 
 pub(crate) struct Ascent {
     /// The best sequence: each job, and its processing time over the mean.
@@ -19,7 +19,7 @@ pub(crate) struct Ascent {
     direction: Vec<f64>,
     limit: f64,
     /// The share of the gap that a step aims to close.
-    pace: f64,
+    step_factor: f64,
     stalls: u32,
 }
 
@@ -32,7 +32,7 @@ impl Ascent {
             position: start.iter().map(|&multiplier| multiplier as f64).collect(),
             direction: vec![0.0; start.len()],
             limit: model.lengths.multiplier_limit as f64,
-            pace: 1.0,
+            step_factor: 1.0,
             stalls: 0,
         }
     }
@@ -51,27 +51,31 @@ impl Ascent {
     pub(crate) fn step(&mut self, path: &[Rank], gap: i64, improved: bool) {
         self.stalls = if improved { 0 } else { self.stalls + 1 };
         if improved {
-            self.pace = (self.pace * PACE_AFTER_PROGRESS).min(1.0);
+            self.step_factor = (self.step_factor * FACTOR_AFTER_PROGRESS).min(1.0);
         } else if self.stalls.is_multiple_of(2) {
-            self.pace *= PACE_AFTER_TWO_STALLS;
+            self.step_factor *= FACTOR_AFTER_TWO_STALLS;
         }
-        let mut gradient = vec![1.0; self.position.len()];
-        path.iter().for_each(|&job| gradient[usize::from(job)] -= 1.0);
+        let mut subgradient = vec![1.0; self.position.len()];
+        path.iter().for_each(|&job| subgradient[usize::from(job)] -= 1.0);
         let carried =
-            (self.squared_norm(&gradient) / self.squared_norm(&self.direction).max(1e-9)).sqrt();
-        self.direction.iter_mut().zip(&gradient).for_each(|(old, new)| *old = new + carried * *old);
+            (self.squared_norm(&subgradient) / self.squared_norm(&self.direction).max(1e-9)).sqrt();
+        self.direction
+            .iter_mut()
+            .zip(&subgradient)
+            .for_each(|(old, new)| *old = new + carried * *old);
         if self.squared_norm(&self.direction) < 1e-5 {
-            self.direction = gradient;
+            self.direction = subgradient;
         }
-        let stride = self.pace * gap as f64 / self.squared_norm(&self.direction).max(1e-9);
+        let step_length =
+            self.step_factor * gap as f64 / self.squared_norm(&self.direction).max(1e-9);
         let spread = self.spread(&self.direction);
         for (multiplier, direction) in self.position.iter_mut().zip(spread) {
-            *multiplier = (*multiplier + stride * direction).clamp(-self.limit, self.limit);
+            *multiplier = (*multiplier + step_length * direction).clamp(-self.limit, self.limit);
         }
     }
 
-    /// Lets each entry act on the job's neighbours in the best sequence too. The price of machine
-    /// time drifts smoothly along it, and steps of single jobs are slow to follow such a drift.
+    /// Lets each entry act on the job's neighbours in the best sequence too. Good multipliers
+    /// change smoothly along it, and steps of single jobs are slow to follow such a trend.
     fn spread(&self, vector: &[f64]) -> Vec<f64> {
         let mut spread = vector.to_vec();
         let mut from_before = 0.0;
@@ -93,7 +97,7 @@ impl Ascent {
     }
 }
 
-/// A first guess from a good sequence: each job is worth its cost and the delay that it causes
+/// A first guess from a good sequence: each job's own cost, plus that of the delay that it causes
 /// to the tardy jobs after it.
 pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
     let mut multipliers = vec![0; sequence.len()];
@@ -101,8 +105,9 @@ pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
     let mut tardy_weight = 0;
     for &rank in sequence.iter().rev() {
         let job = model.job(rank);
-        let worth = job.cost_at(end) as f64 + job.processing_time as f64 * tardy_weight as f64;
-        multipliers[usize::from(rank)] = (worth * model.lengths.factor()) as i64;
+        let marginal_cost =
+            job.cost_at(end) as f64 + job.processing_time as f64 * tardy_weight as f64;
+        multipliers[usize::from(rank)] = (marginal_cost * model.lengths.factor()) as i64;
         if end > job.due_date {
             tardy_weight += job.weight;
         }
@@ -112,7 +117,7 @@ pub(crate) fn first_multipliers(model: &Model, sequence: &[Rank]) -> Vec<i64> {
 }
 
 /// Carries multipliers over from jobs that take the `old` times to jobs that take the `new` ones.
-/// What exceeds a job's cost in `sequence` is rent, which goes with its time.
+/// What exceeds a job's cost in `sequence` is the penalty for its machine time, and is scaled with that.
 pub(crate) fn retime(
     model: &Model,
     sequence: &[Rank],
@@ -126,9 +131,9 @@ pub(crate) fn retime(
         let job = model.job(rank);
         let rank = usize::from(rank);
         end += job.processing_time;
-        let rent =
+        let penalty =
             (multipliers[rank] as f64 - job.cost_at(end) as f64 * model.lengths.factor()).max(0.0);
-        let change = (rent * (new[rank] / old[rank] - 1.0)) as i64;
+        let change = (penalty * (new[rank] / old[rank] - 1.0)) as i64;
         multipliers[rank] = multipliers[rank].saturating_add(change).clamp(-limit, limit);
     }
 }

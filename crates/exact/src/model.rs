@@ -133,24 +133,26 @@ impl Model {
     }
 
     /// By rank, the multiplier that `prices` suggest, and the window in a sequence that beats `cost`.
-    pub(crate) fn priced(
+    pub(crate) fn multipliers_and_windows(
         &self,
         instance: &Instance,
         prices: &Prices,
         cost: Cost,
     ) -> (Vec<i64>, Vec<Window>) {
         let by_id: HashMap<_, _> =
-            prices.jobs(instance, cost).map(|(id, worth, window)| (id, (worth, window))).collect();
-        let priced = |(id, own): (&JobId, &Job)| {
+            prices.jobs(instance, cost).map(|(id, least, window)| (id, (least, window))).collect();
+        let in_model_units = |(id, own): (&JobId, &Job)| {
             let job = &instance.jobs()[*id as usize];
-            let (worth, window) = &by_id[id];
-            let worth = (worth - job.cost_at(job.processing_time) as f64) / self.unit as f64;
-            let time = job.processing_time / own.processing_time;
+            let (least_penalised_cost, window) = &by_id[id];
+            let unavoidable_cost = job.cost_at(job.processing_time) as f64;
+            let excess = (least_penalised_cost - unavoidable_cost) / self.unit as f64;
+            let multiplier = (excess * self.lengths.factor()) as i64;
+            let time_unit = job.processing_time / own.processing_time;
             (
-                ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit),
-                Window { earliest: window.start() / time, latest: window.end() / time },
+                multiplier.clamp(0, self.lengths.multiplier_limit),
+                Window { earliest: window.start() / time_unit, latest: window.end() / time_unit },
             )
         };
-        self.ids.iter().zip(&self.jobs).map(priced).unzip()
+        self.ids.iter().zip(&self.jobs).map(in_model_units).unzip()
     }
 }

@@ -72,7 +72,7 @@ mod tests {
     use smtwt_core::{Rng, Rule};
 
     use super::*;
-    use crate::tests::{awkward_instance, plain_optimum};
+    use crate::tests::{awkward_instance, reference_optimum};
 
     /// Due dates near the ends of some sequence, so that few jobs are late, and by little.
     fn nearly_punctual(seed: u64) -> Instance {
@@ -95,13 +95,13 @@ mod tests {
                 0 => awkward_instance(seed, 1..=9),
                 _ => nearly_punctual(seed),
             };
-            let optimum = plain_optimum(&instance);
+            let optimum = reference_optimum(&instance);
             for upper in [optimum, optimum + 1, optimum + 7] {
                 let Some(reduction) = Reduction::new(&instance, upper) else {
                     assert_eq!(optimum, 0, "seed {seed}");
                     continue;
                 };
-                assert_eq!(plain_optimum(&reduction.instance), optimum, "seed {seed}");
+                assert_eq!(reference_optimum(&reduction.instance), optimum, "seed {seed}");
                 let sequence = Rule::Edd.sequence(&reduction.instance);
                 let cost = reduction.instance.cost(&sequence).unwrap();
                 let whole = instance.cost(&reduction.restore(&sequence)).unwrap();

@@ -29,7 +29,7 @@ impl Default for Exact {
     }
 }
 
-/// The model of an instance that is proved sooner than it could be reduced and priced.
+/// The model of an instance that is proved sooner than it could be reduced and given [`Prices`].
 fn small_model(instance: &Instance) -> Option<Model> {
     let is_small = instance.horizon() <= MOST_NODES_OF_A_SMALL_GRID / instance.job_count() as i64;
     if !is_small {

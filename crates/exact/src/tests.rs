@@ -1,4 +1,4 @@
-//! Holds every way to a bound against a plain subset recurrence.
+//! Holds every way to a bound against a reference subset recurrence.
 
 use smtwt_core::{
     Budget, Cost, Instance, Job, JobId, Rng, RunOptions, Search, Solution, Solver, Stop,
@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::proof::{Effort, End, Proof};
 use crate::{Exact, backlog_bound, subsets};
 
-pub(crate) fn plain_optimum(instance: &Instance) -> Cost {
+pub(crate) fn reference_optimum(instance: &Instance) -> Cost {
     let jobs = instance.jobs();
     let mut least = vec![0; 1 << jobs.len()];
     for set in 1..least.len() {
@@ -92,7 +92,7 @@ const EFFORTS: [Effort; 5] = [
 fn the_network_finds_and_proves_the_optimum_from_a_poor_upper_bound() {
     for seed in 0..4000 {
         let instance = awkward_instance(seed, 1..=12);
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         for effort in EFFORTS {
             let solution = from_random(&instance, |search| prove(effort, search));
             assert_eq!(
@@ -146,7 +146,7 @@ fn subsets_give_the_optimum_and_the_backlog_bound_stays_below_it() {
     let mut tight = 0;
     for seed in 0..2000 {
         let instance = awkward_instance(seed, 1..=10);
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         let solution = from_random(&instance, subsets::solve);
         assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)));
         let bound = from_random(&instance, |search| backlog_bound::prove(search).map(drop))
@@ -203,7 +203,7 @@ fn weights_up_to_the_limit_of_exact_labels_are_proved_right() {
             continue;
         };
         let heaviest = stretched(&instance, 1, 1 << bits);
-        let optimum = plain_optimum(&instance) << bits;
+        let optimum = reference_optimum(&instance) << bits;
         assert_eq!(
             from_random(&heaviest, |search| prove(EFFORTS[1], search)).cost,
             optimum,

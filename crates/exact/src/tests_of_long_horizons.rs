@@ -1,4 +1,4 @@
-//! Holds prices, reductions, coarse grids and suffixes against the plain subset recurrence.
+//! Holds `Prices`, reductions, coarse grids and suffixes against the reference subset recurrence.
 
 use std::ops::ControlFlow;
 
@@ -6,7 +6,7 @@ use smtwt_core::{Instance, Job, Prices, Rng, RunOptions, Status, Surroundings, s
 
 use crate::Exact;
 use crate::proof::Effort;
-use crate::tests::{awkward_instance, from_random, plain_optimum, prove, stretched};
+use crate::tests::{awkward_instance, from_random, prove, reference_optimum, stretched};
 
 /// An awkward instance in finer units, up to the edge of overflow. Some values move off their
 /// round numbers by one unit or by many, so that ties become near ties, and some jobs stay tiny.
@@ -44,7 +44,7 @@ fn prices_never_prove_more_than_the_optimum_and_often_come_near_it() {
         } else {
             awkward_instance(seed, 1..=12)
         };
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         let solution = from_random(&instance, |search| Prices::find(search, true).map(drop));
         let bound = solution.lower_bound.unwrap();
         assert!(bound <= optimum, "seed {seed}");
@@ -109,7 +109,7 @@ const COARSE: [Effort; 4] = [
 fn coarse_grids_and_suffixes_find_and_prove_the_optimum_from_a_poor_or_a_nearly_right_cost() {
     for seed in 0..3000 {
         let instance = fine_instance(seed, 2..=11);
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         let optimal = from_random(&instance, crate::subsets::solve).sequence;
         let swapped = |position: usize| {
             let mut sequence = optimal.clone();
@@ -157,7 +157,7 @@ fn a_network_may_follow_coarse_grids_and_take_steps_of_a_common_unit() {
         if crate::model::Model::new(&instance).unwrap().lengths.margin == 0 {
             assert_eq!(
                 from_random(&instance, |search| prove(effort, search)).lower_bound,
-                Some(plain_optimum(&instance)),
+                Some(reference_optimum(&instance)),
                 "seed {seed}"
             );
         }

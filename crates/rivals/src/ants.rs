@@ -51,7 +51,7 @@ struct Ant {
 
 /// A job that an ant has yet to place.
 #[derive(Clone, Copy)]
-struct Free {
+struct UnplacedJob {
     job: JobId,
     /// How long it would keep the machine if it ran next, with its setup and its wait.
     time: f64,
@@ -65,7 +65,7 @@ impl AntColony {
     /// One ant's sequence. `pheromone` has a row for each place.
     fn walk(
         &self,
-        mut free: Vec<Free>,
+        mut free: Vec<UnplacedJob>,
         pheromone: &mut [f64],
         initial: f64,
         search: &mut Search<'_>,
@@ -95,19 +95,19 @@ impl AntColony {
                 total += job.attraction;
             }
             let chosen = if search.rng().chance(self.q0) {
-                let better = |best: (usize, f64), (index, job): (usize, &Free)| {
+                let better = |best: (usize, f64), (index, job): (usize, &UnplacedJob)| {
                     if job.attraction > best.1 { (index, job.attraction) } else { best }
                 };
                 free.iter().enumerate().fold((0, 0.0), better).0
             } else {
                 let mut left = search.rng().fraction() * total;
-                let is_hit = |job: &Free| {
+                let is_hit = |job: &UnplacedJob| {
                     left -= job.attraction;
                     left < 0.0
                 };
                 free.iter().position(is_hit).unwrap_or(0)
             };
-            let Free { job, time, .. } = free.swap_remove(chosen);
+            let UnplacedJob { job, time, .. } = free.swap_remove(chosen);
             row[job as usize] += self.rho * (initial - row[job as usize]);
             now += time;
             free_at = instance.completion(previous, free_at, job);
@@ -123,7 +123,7 @@ impl Solver for AntColony {
         let is_weighted = self.modified_heuristic || self.weigh_plain_heuristic;
         let jobs = instance.job_count();
         let edd_cost = search.evaluate(&Rule::Edd.sequence(instance))?;
-        let free = instance.jobs().iter().zip(0..).map(|(values, job)| Free {
+        let free = instance.jobs().iter().zip(0..).map(|(values, job)| UnplacedJob {
             job,
             time: values.processing_time as f64,
             weight: if is_weighted { values.weight as f64 } else { 1.0 },

@@ -14,7 +14,7 @@ const NEAR: usize = 8;
 pub struct TabuSearch {
     /// The iterations for which a moved job stays where it is.
     pub tenure: usize,
-    /// The moves that an iteration prices.
+    /// The moves that an iteration evaluates.
     pub sample: usize,
     /// The iterations without a new best after which it restarts.
     pub patience: usize,

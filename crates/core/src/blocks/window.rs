@@ -1,7 +1,7 @@
 //! A stretch of the schedule in floating point, for estimating many moves at once.
 //!
 //! Cut c lies before position c, and cut n after the last job. An exchange of two adjacent blocks
-//! has three cuts. The estimates only choose which moves are priced, so their rounding harms no cost.
+//! has three cuts. The estimates only choose which moves are evaluated, so their rounding harms no cost.
 
 use std::ops::Range;
 

@@ -23,7 +23,7 @@ const DESCENTS_PER_EXCURSION: usize = 4;
 const DESCENTS_PER_ANCHOR: usize = 300;
 
 /// Up to this many jobs, local moves find out soon enough which jobs to give up on.
-const MOST_JOBS_UNPRICED: usize = 500;
+const MOST_JOBS_FOR_A_START_BY_RULE: usize = 500;
 
 /// Iterated dynasearch with swaps and both insertions: the best heuristic for the plain problem.
 ///
@@ -49,8 +49,8 @@ impl Default for Dynasearch {
 }
 
 impl Dynasearch {
-    fn is_priced(&self, instance: &Instance) -> bool {
-        self.priced_start && instance.job_count() > MOST_JOBS_UNPRICED
+    fn starts_from_multipliers(&self, instance: &Instance) -> bool {
+        self.priced_start && instance.job_count() > MOST_JOBS_FOR_A_START_BY_RULE
     }
 
     /// Makes at most `descents` descents, as a part of another solver. It goes on from the
@@ -87,8 +87,11 @@ impl Dynasearch {
         let mut descent = DynasearchDescent::default();
         let mut stalled = 0;
         for _ in 0..descents {
-            let bound =
-                if self.is_priced(instance) { search.lower_bound().unwrap_or(0) } else { 0 };
+            let bound = if self.starts_from_multipliers(instance) {
+                search.lower_bound().unwrap_or(0)
+            } else {
+                0
+            };
             if anchor_cost <= bound {
                 break;
             }
@@ -115,7 +118,7 @@ impl Dynasearch {
 
 impl Solver for Dynasearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        if self.is_priced(search.instance()) {
+        if self.starts_from_multipliers(search.instance()) {
             self.iterate(0, search)?;
             if search.best().is_some_and(|(_, cost)| cost > 0) {
                 Prices::find(search, search.start().is_none())?;
@@ -134,11 +137,11 @@ impl Solver for Dynasearch {
     }
 
     fn wants_bound(&self, instance: &Instance) -> bool {
-        !self.is_priced(instance)
+        !self.starts_from_multipliers(instance)
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        if self.is_priced(instance) { 1 } else { 0 }
+        if self.starts_from_multipliers(instance) { 1 } else { 0 }
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {

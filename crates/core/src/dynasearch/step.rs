@@ -3,7 +3,7 @@
 //! A move changes no completion time outside its segment, so the changes in cost add up, and
 //! the best set ending by each position follows from those before it (Congram, Potts and van de
 //! Velde 2002; insertions by Grosso, Della Croce and Tadei 2004). For each last position, all
-//! first positions are priced at once in lanes.
+//! first positions are evaluated at once in lanes.
 
 use std::hint::select_unpredictable;
 
@@ -71,7 +71,7 @@ pub(super) fn largest_value(instance: &Instance) -> i128 {
 
 impl<T: Number> Stepper<T> {
     /// Makes the best set of moves and returns the change in cost. If the budget ends midway,
-    /// the moves found until then are made. Each segment that is priced is one evaluation.
+    /// the moves found until then are made. Each segment that is evaluated is one evaluation.
     #[inline(always)]
     pub(super) fn step(
         &mut self,
@@ -134,7 +134,7 @@ impl<T: Number> Stepper<T> {
     /// The best change by moves that end at `last` or before, given that for those before.
     #[inline(always)]
     fn choose_move(&mut self, last: usize, mut best: T) -> T {
-        let (best_insertion, best_swap_bound) = self.price_segments(last);
+        let (best_insertion, best_swap_bound) = self.evaluate_segments(last);
         let blocks = (first_block(last)..last.div_ceil(WIDTH)).rev();
         if best_insertion < best {
             best = best_insertion;
@@ -173,7 +173,7 @@ impl<T: Number> Stepper<T> {
 
     /// Fills in the totals for `last`, and returns the least for an insertion and a swap's bound.
     #[inline(always)]
-    fn price_segments(&mut self, last: usize) -> (T, T) {
+    fn evaluate_segments(&mut self, last: usize) -> (T, T) {
         let own = &self.blocks[last / WIDTH];
         let lane = last % WIDTH;
         let time = Lanes::all(own.time.0[lane]);

@@ -1,4 +1,4 @@
-//! Holds the pruned step in lanes equal to its plain twin.
+//! Holds the pruned step in lanes equal to its reference implementation.
 
 use proptest::prelude::*;
 
@@ -7,8 +7,8 @@ use super::*;
 use crate::strategies::{any_instance, config, permutation, random_instance};
 use crate::{Cost, RunOptions, VectorPath, solve};
 
-/// The recurrence with every move made and priced in full.
-fn plain_best_change(instance: &Instance, sequence: &[JobId]) -> Cost {
+/// The recurrence with every move made and evaluated in full.
+fn reference_best_change(instance: &Instance, sequence: &[JobId]) -> Cost {
     let cost = instance.cost(sequence).unwrap();
     let mut best: Vec<Cost> = vec![0; sequence.len() + 1];
     for last in 0..sequence.len() {
@@ -37,7 +37,7 @@ impl Solver for CheckedSteps {
         let mut sequence = permutation(instance.job_count(), search.rng());
         loop {
             let before = search.evaluate(&sequence)?;
-            let expected = plain_best_change(instance, &sequence);
+            let expected = reference_best_change(instance, &sequence);
             let step = descent.step(&mut sequence, largest_value(instance), search);
             assert_eq!(step, (expected, Ok(())));
             assert_eq!(instance.cost(&sequence), Ok(before + expected));
@@ -103,10 +103,10 @@ fn steps_are_exact_on_both_sides_of_the_limit_of_narrow_lanes() {
 }
 
 #[test]
-fn moves_are_priced_right_on_more_jobs_than_they_reach() {
+fn moves_are_evaluated_right_on_more_jobs_than_they_reach() {
     let instance = random_instance(REACH + 100, 100, 10, 3).unwrap();
     let budget = Budget { rounds: Some(2), ..Budget::default() };
-    // `solve` checks the sum of the changes against the plain cost.
+    // `solve` checks the sum of the changes against the reference cost.
     let solution =
         solve(&Dynasearch::default(), &instance, &options(1, VectorPath::detect(), budget));
     assert!(solution.unwrap().cost < Rule::Atc(None).cost(&instance));

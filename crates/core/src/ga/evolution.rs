@@ -66,7 +66,7 @@ struct Evolution<'a, 'b, G> {
 
 impl<G: Gene> Evolution<'_, '_, G> {
     fn evolve(&mut self) -> Result<(), Stop> {
-        let mut by_rule = self.price_rules()?;
+        let mut by_rule = self.evaluate_rules()?;
         if self.is_done() {
             return Ok(());
         }
@@ -109,8 +109,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
         }
     }
 
-    /// The rules are priced first, so that even the smallest budget gives a fair schedule.
-    fn price_rules(&mut self) -> Result<Pool<G>, Stop> {
+    /// The rules are evaluated first, so that even the smallest budget gives a fair schedule.
+    fn evaluate_rules(&mut self) -> Result<Pool<G>, Stop> {
         let mut by_rule = Pool::default();
         if self.search.start().is_some()
             && let Some((start, cost)) = self.search.best()
@@ -208,8 +208,8 @@ impl<G: Gene> Evolution<'_, '_, G> {
             )?,
             false => copy_parents(population, &self.parents, [first, second]),
         };
-        brood.pool.costs[at] = self.price_and_improve(first, costs[0])?;
-        brood.pool.costs[at + 1] = self.price_and_improve(second, costs[1])?;
+        brood.pool.costs[at] = self.evaluate_and_improve(first, costs[0])?;
+        brood.pool.costs[at + 1] = self.evaluate_and_improve(second, costs[1])?;
 
         Ok(())
     }
@@ -228,7 +228,7 @@ impl<G: Gene> Evolution<'_, '_, G> {
         })?;
         self.search.check(&self.sequence, "a mutant")?;
         encode(&self.sequence, &mut chromosomes[mutant]);
-        costs[mutant] = self.price_and_improve(&mut chromosomes[mutant], None)?;
+        costs[mutant] = self.evaluate_and_improve(&mut chromosomes[mutant], None)?;
         brood.births[mutant] = Some(Offspring::new(0, costs[child], false, tag));
         Ok(())
     }
@@ -263,7 +263,7 @@ impl<G: Gene> Evolution<'_, '_, G> {
     }
 
     #[inline(always)]
-    fn price_and_improve(
+    fn evaluate_and_improve(
         &mut self,
         chromosome: &mut [G],
         known_cost: Option<Cost>,

@@ -124,7 +124,7 @@ impl Solver for GeneticAlgorithm {
         Budget { rounds: Some(if jobs <= 200 { 100 } else { 150 }), ..Budget::default() }
     }
 
-    /// The GA prices every child itself, so only a local search can overlook anything.
+    /// The GA evaluates every child itself, so only a local search can overlook anything.
     fn handles(&self) -> Features {
         match &self.local_search {
             Some(local_search) => local_search.make().handles(),

@@ -1,4 +1,4 @@
-//! Holds the tuned GA equal to Fig. 1 written out plainly.
+//! Holds the tuned GA equal to Fig. 1 written out step by step.
 
 use proptest::prelude::*;
 
@@ -9,7 +9,7 @@ use crate::{Cost, Instance, Job, JobId, Rng, RunOptions, Solution, VectorPath, s
 
 type Member = (Cost, Vec<JobId>);
 
-/// Every sequence that Fig. 1 prices, in order.
+/// Every sequence that Fig. 1 evaluates, in order.
 fn figure_1(
     instance: &Instance,
     ga: &GeneticAlgorithm,
@@ -19,7 +19,7 @@ fn figure_1(
     let jobs = instance.job_count();
     let size = ga.population;
     let rng = &mut Rng::new(seed);
-    let priced = |sequence: Vec<JobId>| (instance.cost(&sequence).unwrap(), sequence);
+    let evaluated = |sequence: Vec<JobId>| (instance.cost(&sequence).unwrap(), sequence);
     let insert = |population: &mut Vec<Member>, newcomer: &Member| {
         if !(ga.remove_duplicates && population.contains(newcomer)) {
             population.insert(
@@ -30,8 +30,9 @@ fn figure_1(
         }
     };
     let mut history: Vec<Member> =
-        ga.rules().into_iter().map(|rule| priced(rule.sequence(instance))).collect();
-    let mut population: Vec<Member> = (0..size).map(|_| priced(permutation(jobs, rng))).collect();
+        ga.rules().into_iter().map(|rule| evaluated(rule.sequence(instance))).collect();
+    let mut population: Vec<Member> =
+        (0..size).map(|_| evaluated(permutation(jobs, rng))).collect();
     let rules = history.clone();
     history.extend(population.clone());
     population.sort_by_key(|member| member.0);
@@ -54,12 +55,12 @@ fn figure_1(
                     rng,
                 );
             }
-            brood.extend([priced(child_1), priced(child_2)]);
+            brood.extend([evaluated(child_1), evaluated(child_2)]);
         }
         for _ in 0..size.div_ceil(jobs) {
             let mut mutant = brood[rng.below(size / 2 * 2)].1.clone();
             Swap.mutate(&mut mutant, instance, rng);
-            brood.push(priced(mutant));
+            brood.push(evaluated(mutant));
         }
         brood.iter().for_each(|newcomer| insert(&mut population, newcomer));
         history.extend(brood);
@@ -69,9 +70,9 @@ fn figure_1(
 
 /// The paper's replacement on the road that any other takes.
 #[derive(Clone)]
-struct PlainElitist;
+struct UntunedElitist;
 
-impl Replacement for PlainElitist {
+impl Replacement for UntunedElitist {
     fn survivors(
         &mut self,
         candidates: Members<'_>,
@@ -113,11 +114,11 @@ proptest! {
     fn every_path_follows_figure_1_step_by_step(
         instance in any_instance(2..70),
         population in 2..24usize,
-        (seed_with_rules, remove_duplicates, always_cross, shortcuts, kernels, is_plain) in any::<(bool, bool, bool, bool, bool, bool)>(),
+        (seed_with_rules, remove_duplicates, always_cross, shortcuts, kernels, is_untuned) in any::<(bool, bool, bool, bool, bool, bool)>(),
         seed: u64,
     ) {
         let crossover_rate = if always_cross { 1.0 } else { 0.6 };
-        let replacement = if is_plain { PlainElitist.into() } else { Elitist.into() };
+        let replacement = if is_untuned { UntunedElitist.into() } else { Elitist.into() };
         let ga = GeneticAlgorithm { population, seed_with_rules, remove_duplicates, crossover_rate, shortcuts, kernels, replacement, ..Default::default() };
         let expected = solve(&Replay(figure_1(&instance, &ga, 12, seed)), &instance, &options(seed, 12)).unwrap();
         for vector_path in VectorPath::available() {
@@ -146,7 +147,7 @@ fn one_two_and_three_identical_jobs_work_with_an_odd_population() {
 }
 
 #[test]
-fn a_run_that_stops_at_cost_0_counts_only_what_it_priced() {
+fn a_run_that_stops_at_cost_0_counts_only_what_it_evaluated() {
     let instance = Instance::new(vec![Job::new(3, 2, 900); 50]).unwrap();
     for (seed_with_rules, evaluations) in [(true, 5), (false, 200)] {
         let ga = GeneticAlgorithm { seed_with_rules, ..Default::default() };
@@ -162,10 +163,10 @@ fn a_run_that_stops_at_cost_0_counts_only_what_it_priced() {
 fn a_local_search_improves_every_child_out_of_the_same_budget() {
     use crate::{DynasearchDescent, Interchange};
     let instance = crate::strategies::random_instance(30, 100, 10, 5).unwrap();
-    let plain = GeneticAlgorithm { population: 6, seed_with_rules: false, ..Default::default() };
-    let without = solve(&plain, &instance, &options(1, 2)).unwrap();
+    let basic = GeneticAlgorithm { population: 6, seed_with_rules: false, ..Default::default() };
+    let without = solve(&basic, &instance, &options(1, 2)).unwrap();
     for local_search in [Interchange::ToConvergence.into(), DynasearchDescent::default().into()] {
-        let ga = GeneticAlgorithm { local_search: Some(local_search), ..plain.clone() };
+        let ga = GeneticAlgorithm { local_search: Some(local_search), ..basic.clone() };
         let with = solve(&ga, &instance, &options(1, 2)).unwrap();
         assert!(with.cost < without.cost && with.evaluations > 14 * 30 * 29 / 4);
         for (first, second) in

@@ -1,4 +1,4 @@
-//! Jobs, instances and the plain cost function that every faster one must match.
+//! Jobs, instances and the reference cost function that every faster one must match.
 
 mod error;
 mod features;
@@ -150,7 +150,7 @@ impl Instance {
     /// Within a run, use [`Search::evaluate`](crate::Search::evaluate), which is counted.
     pub fn cost(&self, sequence: &[JobId]) -> Result<Cost, SequenceError> {
         check_permutation(sequence, self.jobs.len(), &mut Vec::new())?;
-        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + 1);
+        COST_CALLS.set(COST_CALLS.get() + 1);
         Ok(self.cost_of(sequence.iter().map(|&job| job as usize)))
     }
 
@@ -193,7 +193,7 @@ impl Instance {
             let has_every_job = seen.iter().fold(1, |all, &mark| all & mark) == 1;
             if has_every_job { Ok(total) } else { Err(index) }
         };
-        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
+        COST_CALLS.set(COST_CALLS.get() + (sequences.len() / self.jobs.len()) as u64);
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
     }
 
@@ -233,12 +233,12 @@ fn cost_if_all_end_at(jobs: &[Job], end: i64) -> Result<Cost, InstanceError> {
 }
 
 thread_local! {
-    static PLAIN_PRICINGS: Cell<u64> = const { Cell::new(0) };
+    static COST_CALLS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// How often this thread has called [`Instance::cost`], which shows pricing that a run did not count.
-pub(crate) fn plain_pricings() -> u64 {
-    PLAIN_PRICINGS.get()
+/// How often this thread has called [`Instance::cost`], which reveals uncounted evaluations.
+pub(crate) fn cost_calls() -> u64 {
+    COST_CALLS.get()
 }
 
 /// `seen` is scratch space, so that checking each child of a run allocates nothing.

@@ -16,7 +16,7 @@ impl Mask {
     /// surplus bits flipped are uniform by symmetry, and need about sqrt(len) draws, not len / 2.
     #[inline(always)]
     pub(crate) fn draw_half(&mut self, len: usize, stream: &mut Rng) {
-        // A power of two of words lets a position be drawn as plain bits.
+        // A power of two of words lets a position be drawn by masking bits.
         let all_positions = len.next_power_of_two() - 1;
         if self.len != len {
             *self = Self { words: vec![0; all_positions / 64 + 1], len };

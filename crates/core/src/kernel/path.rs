@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum VectorPath {
-    /// Plain Rust for any CPU.
+    /// Portable Rust for any CPU.
     Scalar,
     /// x86-64 with AVX2.
     Avx2,

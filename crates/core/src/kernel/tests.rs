@@ -1,4 +1,4 @@
-//! Holds every kernel that this CPU can run equal to its plain twin.
+//! Holds every kernel that this CPU can run equal to its reference implementation.
 
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -9,7 +9,7 @@ use super::*;
 use crate::strategies::{config, instance_of_any_kind, permutation, random_instance};
 use crate::{Job, Rng, Rule, RunOptions, solve};
 
-fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
+fn reference_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
     let kept: std::collections::BTreeSet<JobId> =
         (0..own.len()).filter(|&at| mask.contains(at)).map(|at| other[at]).collect();
     let mut rest = own.iter().filter(|job| !kept.contains(job));
@@ -18,13 +18,13 @@ fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
         .collect()
 }
 
-struct Twins<'a> {
+struct AgainstReference<'a> {
     instance: &'a Instance,
     seed: u64,
     rounds: usize,
 }
 
-impl KernelUser for Twins<'_> {
+impl KernelUser for AgainstReference<'_> {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
@@ -50,7 +50,7 @@ impl KernelUser for Twins<'_> {
                 children.each_mut().map(|child| &mut child[..]),
             );
             for (own, child) in children.iter().enumerate() {
-                let expected = plain_child(&parents[own], &parents[1 - own], &mask);
+                let expected = reference_child(&parents[own], &parents[1 - own], &mask);
                 assert_eq!(
                     child.iter().map(|&gene| gene.into()).collect::<Vec<JobId>>(),
                     padded(&expected)
@@ -64,16 +64,18 @@ impl KernelUser for Twins<'_> {
     }
 }
 
-fn assert_twins(instance: &Instance, seed: u64) {
-    VectorPath::available()
-        .for_each(|path| with_kernel(instance, path, Twins { instance, seed, rounds: 4 }));
+fn assert_matches_reference(instance: &Instance, seed: u64) {
+    VectorPath::available().for_each(|path| {
+        with_kernel(instance, path, AgainstReference { instance, seed, rounds: 4 })
+    });
 }
 
 #[test]
 fn a_kernel_forgets_every_earlier_crossing() {
     let instance = &random_instance(300, 100, 10, 1).unwrap();
-    VectorPath::available()
-        .for_each(|path| with_kernel(instance, path, Twins { instance, seed: 1, rounds: 600 }));
+    VectorPath::available().for_each(|path| {
+        with_kernel(instance, path, AgainstReference { instance, seed: 1, rounds: 600 })
+    });
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn kernels_match_at_sizes_around_every_lane_and_table_width() {
         .into_iter()
         .flat_map(|edge| edge - 1..=edge + 1);
     for jobs in (1..=66).chain(edges).chain([65_535, 65_536]) {
-        assert_twins(&random_instance(jobs, 100, 10, jobs as u64).unwrap(), 1);
+        assert_matches_reference(&random_instance(jobs, 100, 10, jobs as u64).unwrap(), 1);
     }
 }
 
@@ -93,18 +95,21 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
     for jobs in [128, 129, 256, 257, 258] {
         for (time, weight) in [(255, 255), (256, 255), (255, 256), (1, 255)] {
             for due_date in [-(1 << 40), -1, 0, 32_767, 32_768, 65_535, 65_536, i64::MAX] {
-                assert_twins(&uniform(jobs, Job::new(time, weight, due_date)), 2);
+                assert_matches_reference(&uniform(jobs, Job::new(time, weight, due_date)), 2);
             }
         }
     }
     for horizon in [65_535, 65_536] {
         let mut jobs = vec![Job::new(200, 3, 40_000); 327];
         jobs.push(Job::new(horizon - 327 * 200, 7, 100));
-        assert_twins(&Instance::new(jobs).unwrap(), 4);
+        assert_matches_reference(&Instance::new(jobs).unwrap(), 4);
     }
     for jobs in [363, 364, 512, 1023] {
-        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
-        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)), 3);
+        assert_matches_reference(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
+        assert_matches_reference(
+            &uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)),
+            3,
+        );
     }
 }
 
@@ -137,7 +142,7 @@ impl KernelUser for Nonsense<'_> {
                     children.each_mut().map(|child| &mut child[..]),
                 )
             }));
-            Twins { instance, seed: highest as u64, rounds: 1 }.run(kernel);
+            AgainstReference { instance, seed: highest as u64, rounds: 1 }.run(kernel);
         }
     }
 }
@@ -180,7 +185,7 @@ proptest! {
 
     #[test]
     fn kernels_match_on_random_instances(instance in instance_of_any_kind(1..600), seed: u64) {
-        assert_twins(&instance, seed);
+        assert_matches_reference(&instance, seed);
     }
 }
 
@@ -210,31 +215,31 @@ fn kernels_match_on_both_sides_of_every_limit_of_wide_lanes() {
             jobs.extend([-1, most / 2, most, i64::MAX].map(|due_date| Job::new(9, 7, due_date)));
             let used: i64 = jobs.iter().map(|job| job.processing_time).sum();
             jobs.push(Job::new(horizon - used, 3, horizon / 2));
-            assert_twins(&Instance::new(jobs).unwrap(), 6);
+            assert_matches_reference(&Instance::new(jobs).unwrap(), 6);
         }
     }
     for weight in [most / 2 + 1, most, most + 1] {
         // The products pass 2^64, and the cost does not.
         let jobs = (0..20).map(|late| Job::new(most / 20, weight, most - 1000 * late)).collect();
-        assert_twins(&Instance::new(jobs).unwrap(), 7);
+        assert_matches_reference(&Instance::new(jobs).unwrap(), 7);
     }
 }
 
-/// The AVX-512 kernels hand bytes to this pricing, and few CPUs can run their own tests.
+/// The AVX-512 kernels hand bytes to this evaluator, and few CPUs can run their own tests.
 #[cfg(target_arch = "x86_64")]
 #[test]
-fn avx2_prices_genes_of_a_byte() {
+fn avx2_evaluates_genes_of_a_byte() {
     if !VectorPath::Avx2.is_available() {
         report_untested("this CPU lacks AVX2, to evaluate genes of a byte with");
         return;
     }
     for longest in [100, 100_000, 1 << 40] {
         let instance = random_instance(250, longest, 10, 8).unwrap();
-        let pricing = avx2::Pricing::new(&instance).expect("the CPU has AVX2");
+        let evaluator = avx2::Evaluator::new(&instance).expect("the CPU has AVX2");
         let sequence = permutation(250, &mut Rng::new(1));
         let mut genes = [250u8; 256];
         encode(&sequence, &mut genes);
         let cost = instance.cost(&sequence).unwrap();
-        assert_eq!((pricing.cost(&genes), pricing.costs([&genes, &genes])), (cost, [cost; 2]));
+        assert_eq!((evaluator.cost(&genes), evaluator.costs([&genes, &genes])), (cost, [cost; 2]));
     }
 }

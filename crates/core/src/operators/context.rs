@@ -80,7 +80,7 @@ impl<'c, 'a> Context<'c, 'a> {
         self.search.budget_used()
     }
 
-    /// Prices `sequence` for one evaluation.
+    /// Evaluates `sequence` for one evaluation.
     pub fn evaluate(&mut self, sequence: &[JobId]) -> Result<Cost, Stop> {
         self.search.evaluate(sequence)
     }

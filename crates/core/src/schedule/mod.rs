@@ -1,4 +1,4 @@
-//! A sequence that prices and makes swaps, insertions and block moves, and pays for them.
+//! A sequence that evaluates and makes swaps, insertions and block moves, and pays for them.
 
 mod moves;
 mod pieces;
@@ -18,7 +18,7 @@ struct Before {
     tardy_weight: i64,
 }
 
-/// A sequence with its completion times. Each move that is priced is one evaluation, and the
+/// A sequence with its completion times. Each move that is evaluated is one evaluation, and the
 /// search is handed every new best. Costs count setups and release dates. A position past the end
 /// panics.
 ///
@@ -48,12 +48,12 @@ pub struct Schedule {
     before: Vec<Before>,
     /// One for each position, or none if the instance is plain.
     links: Vec<Link>,
-    /// The move that was priced last, which can be made without paying again.
+    /// The move that was evaluated last, which can be made without paying again.
     paid: Option<Move>,
 }
 
 impl Schedule {
-    /// Prices `sequence`, for one evaluation.
+    /// Evaluates `sequence`, for one evaluation.
     pub fn new(sequence: Vec<JobId>, search: &mut Search<'_>) -> Result<Self, Stop> {
         search.evaluate(&sequence)?;
         Ok(Self::unpaid(sequence, search.instance()))
@@ -115,7 +115,7 @@ impl Schedule {
         self.paid = Some(step);
         let (from, to) = match step {
             Move::Swap(from, to) | Move::Insert(from, to) if self.links.is_empty() => (from, to),
-            _ => return Ok(self.price_pieces(step, limit, search)),
+            _ => return Ok(self.evaluate_pieces(step, limit, search)),
         };
         let first = from.min(to);
         let last = from.max(to);
@@ -154,7 +154,7 @@ impl Schedule {
         Ok((cost < limit).then_some(cost))
     }
 
-    /// Makes `step`, for one evaluation unless it is the move that was priced last.
+    /// Makes `step`, for one evaluation unless it is the move that was evaluated last.
     pub fn apply(&mut self, step: Move, search: &mut Search<'_>) -> Result<(), Stop> {
         if self.paid.take() != Some(step) {
             search.charge(1, 1)?;
@@ -222,24 +222,24 @@ mod tests {
                     true => Move::random(instance.job_count(), search.rng()),
                     false => Move::random_block(instance.job_count(), 9, search.rng()),
                 };
-                let mut plain = schedule.sequence().to_vec();
+                let mut expected = schedule.sequence().to_vec();
                 match step {
-                    Move::Swap(first, second) => plain.swap(first, second),
+                    Move::Swap(first, second) => expected.swap(first, second),
                     Move::Insert(from, to) => {
-                        let job = plain.remove(from);
-                        plain.insert(to, job);
+                        let job = expected.remove(from);
+                        expected.insert(to, job);
                     }
                     Move::Block(from, length, to) => {
-                        let block: Vec<JobId> = plain.drain(from..from + length).collect();
-                        plain.splice(to..to, block);
+                        let block: Vec<JobId> = expected.drain(from..from + length).collect();
+                        expected.splice(to..to, block);
                     }
                 }
-                let cost = instance.cost(&plain).unwrap();
+                let cost = instance.cost(&expected).unwrap();
                 assert_eq!(schedule.price(step, search)?, cost);
                 assert_eq!(schedule.price_below(step, cost, search)?, None);
                 assert_eq!(schedule.price_below(step, cost + 1, search)?, Some(cost));
                 schedule.apply(step, search)?;
-                assert_eq!((schedule.sequence(), schedule.cost()), (&plain[..], cost));
+                assert_eq!((schedule.sequence(), schedule.cost()), (&expected[..], cost));
             }
             schedule.apply(Move::Swap(0, 0), search)
         }
@@ -249,7 +249,7 @@ mod tests {
         #![proptest_config(config(600))]
 
         #[test]
-        fn moves_cost_what_the_plain_function_says_and_each_is_paid_once(instance in instance_of_any_kind(1..40), seed: u64) {
+        fn moves_cost_what_the_reference_function_says_and_each_is_paid_once(instance in instance_of_any_kind(1..40), seed: u64) {
             let solution = solve(&Walk, &instance, &RunOptions::seeded(seed)).unwrap();
             prop_assert_eq!((solution.evaluations, solution.uncounted), (302, 100));
         }

@@ -1,4 +1,4 @@
-//! The changes that a schedule can price and make.
+//! The changes that a schedule can evaluate and make.
 
 use std::ops::Range;
 

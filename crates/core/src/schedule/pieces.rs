@@ -1,4 +1,4 @@
-//! Pricing any move on any instance.
+//! Evaluating any move on any instance.
 //!
 //! A move cuts the sequence into a few pieces and joins them in another order. Within a piece the
 //! setups stay, so its jobs shift in time together, unless idle time or a release date stops them.
@@ -23,7 +23,7 @@ impl Schedule {
     /// The cost after `step` if it is below `limit`. A bound for each piece comes first, and is
     /// replaced by the piece's true cost while the move may still be good.
     #[inline(never)]
-    pub(super) fn price_pieces(
+    pub(super) fn evaluate_pieces(
         &self,
         step: Move,
         limit: Cost,

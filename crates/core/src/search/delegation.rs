@@ -1,7 +1,7 @@
 //! Running another solver as one step of a run.
 
 use super::{Budget, RunOptions, Search, Solution, Solver, Stop, Surroundings, solve_in, trace};
-use crate::instance::plain_pricings;
+use crate::instance::cost_calls;
 use crate::{Instance, JobId};
 
 fn lesser<T: Ord>(first: Option<T>, second: Option<T>) -> Option<T> {
@@ -49,11 +49,11 @@ impl Search<'_> {
         options.budget.target = own.target.max(self.budget.target);
         let surroundings = Surroundings { start, checkpoint: None, ..self.surroundings };
 
-        let pricings = plain_pricings();
+        let calls_before = cost_calls();
         let solution = solve_in(solver, reduced, &options, surroundings)
             .map_err(|fault| Stop::Fault(fault.to_string()))?;
-        // Its final check is no pricing of this run's.
-        self.prepaid += plain_pricings() - pricings - solution.uncounted;
+        // The inner run's final check calls `Instance::cost`, which must not show as uncounted here.
+        self.prepaid += cost_calls() - calls_before - solution.uncounted;
 
         for step in solution.trace.iter().filter(|step| step.cost < self.best_cost) {
             trace::extend(&mut self.trace, self.evaluations + step.evaluations, step.cost);

@@ -180,7 +180,7 @@ impl<'a> Search<'a> {
         (!self.best.is_empty()).then_some((&self.best, self.best_cost))
     }
 
-    /// Prices `sequence` for one evaluation, and keeps it if it is the best so far.
+    /// Evaluates `sequence` for one evaluation, and keeps it if it is the best so far.
     pub fn evaluate(&mut self, sequence: &[JobId]) -> Result<Cost, Stop> {
         self.check(sequence, "an evaluated sequence")?;
         self.charge(1, sequence.len())?;
@@ -189,7 +189,7 @@ impl<'a> Search<'a> {
         Ok(cost)
     }
 
-    /// Hands in a sequence that the solver has priced itself. The claim is checked at the end.
+    /// Hands in a sequence that the solver has evaluated itself. The claim is checked at the end.
     #[inline]
     pub fn offer(&mut self, sequence: impl IntoIterator<Item = JobId>, cost: Cost) {
         self.note_cost(cost);

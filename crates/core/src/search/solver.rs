@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Budget, Progress, Search, Series, Stop, StopReason, Surroundings};
-use crate::instance::plain_pricings;
+use crate::instance::cost_calls;
 use crate::{Cost, Features, Instance, JobId, VectorPath};
 
 /// A method that looks for a cheap sequence. Only [`solve`](Self::solve) is required.
@@ -39,7 +39,7 @@ pub trait Solver: Send + Sync {
     }
 
     /// What its evaluations count, so that reports compare like with like: by default `sequences`,
-    /// and `moves` for a solver that prices changes to a sequence.
+    /// and `moves` for a solver that evaluates changes to a sequence.
     fn evaluation_kind(&self) -> &'static str {
         "sequences"
     }
@@ -137,9 +137,9 @@ impl RunOptions {
 pub struct Solution {
     /// The best sequence found.
     pub sequence: Vec<JobId>,
-    /// Its cost, by the plain cost function.
+    /// Its cost, by the reference cost function.
     pub cost: Cost,
-    /// The sequences or moves that were priced.
+    /// The sequences or moves that were evaluated.
     pub evaluations: u64,
     /// The best cost against evaluations.
     pub trace: Vec<Progress>,
@@ -168,7 +168,7 @@ pub struct Solution {
 #[error("{0}")]
 pub struct SolveError(String);
 
-/// Runs `solver` on `instance` and checks its answer with the plain cost function.
+/// Runs `solver` on `instance` and checks its answer with the reference cost function.
 pub fn solve(
     solver: &dyn Solver,
     instance: &Instance,
@@ -197,12 +197,12 @@ pub fn solve_in(
         options.budget_for(solver, instance.job_count()),
         surroundings,
     );
-    let before = plain_pricings();
+    let before = cost_calls();
     let outcome = match surroundings.start {
         Some(start) => search.evaluate(start).and_then(|_| solver.solve(&mut search)),
         None => solver.solve(&mut search),
     };
-    let uncounted = (plain_pricings() - before).saturating_sub(search.prepaid);
+    let uncounted = (cost_calls() - before).saturating_sub(search.prepaid);
     if uncounted > 0 {
         search.note("sequences were priced without being counted, so its evaluations are too few and only equal time is fair");
     }

@@ -6,7 +6,7 @@ use super::{Budget, Search, Status, Stop, StopReason};
 const STEPS_BETWEEN_CLOCK_READINGS: usize = 20_000;
 
 impl Search<'_> {
-    /// Pays in advance for `evaluations` moves that the solver prices itself, and for about
+    /// Pays in advance for `evaluations` moves that the solver evaluates itself, and for about
     /// `steps` operations on jobs, which decide when the clock is next read.
     #[inline]
     pub fn spend(&mut self, evaluations: u64, steps: usize) -> Result<(), Stop> {
@@ -15,7 +15,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Pays for pricing that the harness does itself.
+    /// Pays for evaluations that the harness makes itself.
     #[inline]
     pub(crate) fn charge(&mut self, evaluations: u64, steps: usize) -> Result<(), Stop> {
         self.steps_since_clock = self.steps_since_clock.saturating_add(steps.max(1));

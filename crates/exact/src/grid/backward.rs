@@ -4,7 +4,7 @@ use std::hint::{black_box, select_unpredictable};
 
 use smtwt_core::{Search, Stop};
 
-use super::forward::{NodeCost, penalties};
+use super::forward::{NodeCost, lane_offsets};
 use super::labels::{Labels, larger, smaller};
 use super::{Grid, LANES};
 use crate::window::Window;
@@ -50,13 +50,13 @@ impl Grid<'_> {
                 let node = &node_costs[usize::from(cell.job)];
                 let start = first + LANES - node.time;
                 let [best_before, job_before, second_before] = forward.lanes_at_index(start);
-                let penalties = penalties(cell.live);
+                let offsets = lane_offsets(cell.live);
                 let mut rests = [0.0; LANES];
                 let mut live = 0;
                 for lane in 0..LANES {
                     let after =
                         select_unpredictable(job[lane] == node.rank, second[lane], best[lane]);
-                    let rest = after + (node.at(ends[lane]) + penalties[lane]);
+                    let rest = after + (node.at(ends[lane]) + offsets[lane]);
                     let is_repeat = job_before[lane] == node.rank;
                     let length =
                         select_unpredictable(is_repeat, second_before[lane], best_before[lane]);

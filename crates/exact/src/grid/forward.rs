@@ -8,10 +8,10 @@ use super::{Grid, LANES};
 use crate::model::Rank;
 
 #[repr(align(64))]
-struct Penalties([[f64; LANES]; 256]);
+struct LaneOffsets([[f64; LANES]; 256]);
 
 /// For each set of live lanes: 0 there, and infinity elsewhere.
-static PENALTIES: Penalties = {
+static LANE_OFFSETS: LaneOffsets = {
     let mut table = [[0.0; LANES]; 256];
     let mut entry = 0;
     while entry < 256 * LANES {
@@ -20,12 +20,12 @@ static PENALTIES: Penalties = {
         }
         entry += 1;
     }
-    Penalties(table)
+    LaneOffsets(table)
 };
 
 #[inline(always)]
-pub(super) fn penalties(live: u8) -> &'static [f64; LANES] {
-    &PENALTIES.0[usize::from(live)]
+pub(super) fn lane_offsets(live: u8) -> &'static [f64; LANES] {
+    &LANE_OFFSETS.0[usize::from(live)]
 }
 
 /// A job's node at time t costs `max(slope * t + intercept, floor)`.
@@ -93,14 +93,14 @@ impl Grid<'_> {
                 let from_best = &bests[from..from + LANES];
                 let from_job = &jobs[from..from + LANES];
                 let from_second = &seconds[from..from + LANES];
-                let penalties = penalties(cell.live);
+                let offsets = lane_offsets(cell.live);
                 for lane in 0..LANES {
                     let before = select_unpredictable(
                         from_job[lane] == node.rank,
                         from_second[lane],
                         from_best[lane],
                     );
-                    let length = before + (node.at(ends[lane]) + penalties[lane]);
+                    let length = before + (node.at(ends[lane]) + offsets[lane]);
                     second[lane] = smaller(second[lane], larger(best[lane], length));
                     job[lane] = select_unpredictable(length < best[lane], node.rank, job[lane]);
                     best[lane] = smaller(length, best[lane]);

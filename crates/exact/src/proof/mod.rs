@@ -87,8 +87,11 @@ impl<'a, 'b> Proof<'a, 'b> {
         let mut windows =
             vec![Window { earliest: 0, latest: self.model.horizon }; self.model.jobs.len()];
         if let Some(prices) = prices {
-            (self.multipliers, windows) =
-                self.model.priced(self.search.instance(), prices, self.best_cost());
+            (self.multipliers, windows) = self.model.multipliers_and_windows(
+                self.search.instance(),
+                prices,
+                self.best_cost(),
+            );
         }
         let Err(end) = self.deduce(&windows).and_then(|()| self.stages());
         if matches!(end, End::Proved) {

@@ -57,7 +57,7 @@ mod tests {
     use super::*;
     use crate::model::Model;
     use crate::order::Order;
-    use crate::tests::{awkward_instance, from_random, plain_optimum};
+    use crate::tests::{awkward_instance, from_random, reference_optimum};
     use crate::timeline::Timeline;
 
     /// The weakest relaxation: any of this many jobs may end at any time, after nodes of length 0.
@@ -75,7 +75,7 @@ mod tests {
         for seed in 0..500 {
             let instance = awkward_instance(seed, 1..=10);
             let model = Model::new(&instance).unwrap();
-            let optimum = plain_optimum(&instance);
+            let optimum = reference_optimum(&instance);
             let suffixes = Suffixes {
                 model: &model,
                 timeline: &Timeline::new(&model, Timeline::exact_grain(&model)),

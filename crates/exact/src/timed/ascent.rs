@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use smtwt_core::{JobId, Stop};
 
-use super::network::{Network, Renewal, Visit};
+use super::model::Model;
+use super::network::{CoreUpdate, Network, Visit};
 use super::scale::{Length, Multipliers};
-use super::shop::Shop;
 use super::shor::Shor;
 use super::worker::Worker;
 
@@ -54,13 +54,13 @@ pub(super) struct Ascent {
 }
 
 /// What each job costs a sequence, itself and by delaying others: a fair guess at its multiplier.
-pub(super) fn marginal_costs(shop: &Shop<'_>, sequence: &[JobId]) -> Vec<f64> {
-    let slots: Vec<_> = shop.instance.timeline(sequence).collect();
+pub(super) fn marginal_costs(model: &Model<'_>, sequence: &[JobId]) -> Vec<f64> {
+    let slots: Vec<_> = model.instance.timeline(sequence).collect();
     let total: f64 = slots.iter().map(|slot| slot.cost as f64).sum();
-    let mut costs = vec![0.0; shop.count()];
+    let mut costs = vec![0.0; model.count()];
     let mut delayed_weight = 0.0;
     for slot in slots.iter().rev() {
-        let job = &shop.jobs[slot.job as usize];
+        let job = &model.jobs[slot.job as usize];
         let delay_cost = delayed_weight * (slot.setup + job.processing_time) as f64;
         costs[slot.job as usize] = slot.cost as f64 + delay_cost.min(total);
         if slot.idle() > 0 {
@@ -107,8 +107,8 @@ impl Ascent {
         self.bounds.last().copied().unwrap_or(Length::MIN)
     }
 
-    pub(super) fn multipliers(&self, shop: &Shop<'_>) -> Multipliers {
-        Multipliers::near(&self.best_point, shop)
+    pub(super) fn multipliers(&self, model: &Model<'_>) -> Multipliers {
+        Multipliers::near(&self.best_point, model)
     }
 
     /// Whether more rounds would close little of the gap.
@@ -125,7 +125,7 @@ impl Ascent {
             return self.try_on(network, self.best_point.clone(), worker);
         }
         worker.meter.spend(network.size())?;
-        let passes = (PASSES_PER_JOB * worker.shop.count() as f64) as usize + FEWEST_PASSES;
+        let passes = (PASSES_PER_JOB * worker.model.count() as f64) as usize + FEWEST_PASSES;
         let (target, promised) = self.climb(&network.core(), passes, worker)?;
         let promised = f64::from(promised);
         let before = f64::from(self.bound());
@@ -158,7 +158,7 @@ impl Ascent {
         point: Vec<f64>,
         worker: &mut Worker<'_>,
     ) -> Result<(), Stop> {
-        let multipliers = Multipliers::near(&point, worker.shop);
+        let multipliers = Multipliers::near(&point, worker.model);
         let bound = worker.bound(network, &multipliers)?;
         let is_better = bound > self.bound();
         if is_better {
@@ -166,10 +166,10 @@ impl Ascent {
         }
         self.bounds.push(bound.max(self.bound()));
         if bound <= worker.cutoff() {
-            let share = CORE_SHARE * network.arc_count() as f64 / worker.shop.count() as f64;
+            let share = CORE_SHARE * network.arc_count() as f64 / worker.model.count() as f64;
             let quota = share.max(LEAST_CORE_QUOTA) * libm::pow(CORE_GROWTH, self.failures.into());
-            let renewal = Renewal { quota: quota as usize, ages: is_better };
-            worker.prune(network, &multipliers, bound, renewal)?;
+            let update = CoreUpdate { quota: quota as usize, ages: is_better };
+            worker.prune(network, &multipliers, bound, update)?;
         }
         Ok(())
     }
@@ -181,10 +181,10 @@ impl Ascent {
         passes: usize,
         worker: &mut Worker<'_>,
     ) -> Result<(Vec<f64>, Length), Stop> {
-        let shop = worker.shop;
+        let model = worker.model;
         let mut best = (self.shor.point.clone(), Length::MIN);
         for _ in 0..passes {
-            let multipliers = Multipliers::near(&self.shor.point, shop);
+            let multipliers = Multipliers::near(&self.shor.point, model);
             let length = worker.bound(core, &multipliers)?;
             if length > best.1 {
                 best = (self.shor.point.clone(), length);
@@ -192,9 +192,9 @@ impl Ascent {
             if length > worker.cutoff() {
                 break;
             }
-            let path = core.shortest_path(shop, &worker.workspace.onward);
-            let slope = slope(&path, &multipliers, shop);
-            if is_plan(&path, shop) {
+            let path = core.shortest_path(model, &worker.workspace.onward);
+            let subgradient = subgradient(&path, &multipliers, model);
+            if is_plan(&path, model) {
                 worker.offer(path.iter().map(|visit| visit.job as JobId).collect());
             }
             if self.paths.len() >= KEPT_PATHS {
@@ -202,12 +202,12 @@ impl Ascent {
             }
             self.paths.push_back(path);
             if std::mem::take(&mut self.must_aim) {
-                self.shor.aim_at(f64::from(worker.cutoff() - length + 1), &slope);
+                self.shor.aim_at(f64::from(worker.cutoff() - length + 1), &subgradient);
             }
-            worker.meter.spend(shop.count().pow(2) / 4)?;
+            worker.meter.spend(model.count().pow(2) / 4)?;
             let has_moved = worker.vectors.vectorise(
                 #[inline(always)]
-                || self.shor.step(&slope),
+                || self.shor.step(&subgradient),
             );
             if !has_moved {
                 break;
@@ -218,24 +218,24 @@ impl Ascent {
 }
 
 /// A subgradient: for each job, how many visits the path has too few.
-fn slope(path: &[Visit], multipliers: &Multipliers, shop: &Shop<'_>) -> Vec<f64> {
-    let mut slope = vec![0.0; shop.count()];
+fn subgradient(path: &[Visit], multipliers: &Multipliers, model: &Model<'_>) -> Vec<f64> {
+    let mut subgradient = vec![0.0; model.count()];
     for visit in path {
-        slope[visit.job] -= 1.0;
+        subgradient[visit.job] -= 1.0;
     }
-    for (job, slope) in slope.iter_mut().enumerate() {
+    for (job, subgradient) in subgradient.iter_mut().enumerate() {
         let value = multipliers.values[job];
-        let is_due = !shop.is_optional(job) || value < 0 || (value == 0 && *slope < 0.0);
+        let is_due = !model.is_optional(job) || value < 0 || (value == 0 && *subgradient < 0.0);
         if is_due {
-            *slope += 1.0;
+            *subgradient += 1.0;
         }
     }
-    slope
+    subgradient
 }
 
-fn is_plan(path: &[Visit], shop: &Shop<'_>) -> bool {
-    let mut is_visited = vec![false; shop.count()];
+fn is_plan(path: &[Visit], model: &Model<'_>) -> bool {
+    let mut is_visited = vec![false; model.count()];
     let has_no_repeat =
         path.iter().all(|visit| !std::mem::replace(&mut is_visited[visit.job], true));
-    has_no_repeat && (0..shop.count()).all(|job| is_visited[job] || shop.is_optional(job))
+    has_no_repeat && (0..model.count()).all(|job| is_visited[job] || model.is_optional(job))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::network::{Mask, Network, Passage, Visit, lanes_within};
-use super::shop::Shop;
+use super::model::Model;
+use super::network::{ArcBundle, Mask, Network, Visit, lanes_within};
 
 /// What a unit of time counts beside its cost, as a share of the mean weight, in how far apart two
 /// visits to a job are.
@@ -21,21 +21,21 @@ pub(super) enum Split {
 impl Split {
     /// Lemma 8: the part of `network` with the plans that give this `answer`.
     pub(super) fn part(self, answer: bool, network: &Network) -> Network {
-        network.restricted(|passage| self.allowed(answer, passage))
+        network.restricted(|bundle| self.allowed(answer, bundle))
     }
 
     #[inline(always)]
-    fn allowed(self, answer: bool, passage: &Passage) -> Mask {
+    fn allowed(self, answer: bool, bundle: &ArcBundle) -> Mask {
         match self {
-            Self::EndsBy { job, .. } if job != passage.job => Mask::MAX,
+            Self::EndsBy { job, .. } if job != bundle.job => Mask::MAX,
             Self::EndsBy { step, .. } => {
-                let early = lanes_within(passage.step, (0, step));
+                let early = lanes_within(bundle.step, (0, step));
                 if answer { early } else { !early }
             }
             Self::Follows { job, next } => {
                 let is_excluded = match answer {
-                    true => (passage.job == job) != (passage.next == next),
-                    false => passage.job == job && passage.next == next,
+                    true => (bundle.job == job) != (bundle.next == next),
+                    false => bundle.job == job && bundle.next == next,
                 };
                 if is_excluded { 0 } else { Mask::MAX }
             }
@@ -47,16 +47,16 @@ impl Split {
 pub(super) fn by_time(
     paths: &VecDeque<Vec<Visit>>,
     network: &Network,
-    shop: &Shop<'_>,
+    model: &Model<'_>,
 ) -> Vec<Split> {
-    let step_time = network.grid.clock.step as f64;
+    let step_time = network.grid.discretisation.step as f64;
     let cost = |job: usize, step: i64| {
-        let job = &shop.jobs[job];
+        let job = &model.jobs[job];
         job.weight as f64 * (step as f64 * step_time - job.due_date as f64).max(0.0)
     };
     let mean_weight =
-        shop.jobs.iter().map(|job| job.weight as f64).sum::<f64>() / shop.count() as f64;
-    let mut steps: Vec<Vec<i64>> = vec![Vec::new(); shop.count()];
+        model.jobs.iter().map(|job| job.weight as f64).sum::<f64>() / model.count() as f64;
+    let mut steps: Vec<Vec<i64>> = vec![Vec::new(); model.count()];
     for visit in paths.iter().flatten() {
         steps[visit.job].push(visit.step);
     }
@@ -77,8 +77,8 @@ pub(super) fn by_time(
 }
 
 /// The splits by successor that divide `paths`, the most even first.
-pub(super) fn by_successor(paths: &VecDeque<Vec<Visit>>, shop: &Shop<'_>) -> Vec<Split> {
-    let count = shop.count();
+pub(super) fn by_successor(paths: &VecDeque<Vec<Visit>>, model: &Model<'_>) -> Vec<Split> {
+    let count = model.count();
     let mut uses = vec![0u32; count * count];
     let mut visits = vec![0u32; count];
     for path in paths {

@@ -5,8 +5,8 @@
 
 use smtwt_core::{Cost, JobId};
 
+use super::model::Model;
 use super::scale::{Length, Scale};
-use super::shop::Shop;
 use super::windows::{Interval, Windows};
 
 /// The steps that are worked on at once.
@@ -16,7 +16,7 @@ const LAST_STEP: i64 = i64::MAX - 4 * LANES as i64;
 
 /// How times and steps correspond.
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(super) struct Discretisation {
     /// The time that one step stands for.
     pub(super) step: i64,
     /// By how much a job can end before the time of its step, and after it.
@@ -25,18 +25,18 @@ pub(super) struct Clock {
     latest_end: i64,
 }
 
-impl Clock {
-    pub(super) fn new(shop: &Shop<'_>, step: i64) -> Self {
+impl Discretisation {
+    pub(super) fn new(model: &Model<'_>, step: i64) -> Self {
         let mut lead = 0;
         let mut lag =
-            if shop.instance.release_dates().is_some() { i128::from(step - 1) } else { 0 };
-        for job in 0..shop.count() {
-            lead += i128::from((step - shop.shortest_duration(job)).max(0));
+            if model.instance.release_dates().is_some() { i128::from(step - 1) } else { 0 };
+        for job in 0..model.count() {
+            lead += i128::from((step - model.shortest_duration(job)).max(0));
             let remainders =
-                shop.durations_of(job).filter(|&time| time > step).map(|time| time % step);
+                model.durations_of(job).filter(|&time| time > step).map(|time| time % step);
             lag += i128::from(remainders.fold(0, i64::max));
         }
-        Self { step, lead, lag, latest_end: shop.instance.latest_end() }
+        Self { step, lead, lag, latest_end: model.instance.latest_end() }
     }
 
     /// Every job takes at least a step, so that no path stands still.
@@ -45,15 +45,18 @@ impl Clock {
     }
 
     /// The steps at which jobs with these ends can be.
-    pub(super) fn steps(self, shop: &Shop<'_>, times: &Windows) -> Windows {
+    pub(super) fn steps(self, model: &Model<'_>, times: &Windows) -> Windows {
         times.map(|job, (first, last)| {
-            if job == shop.start() {
+            if job == model.start() {
                 return (0, 0);
             }
             let earliest = (i128::from(first) - self.lag).max(0) as u64;
             let first = earliest.div_ceil(self.step as u64) as i64;
             let last = (i128::from(last) + self.lead) / i128::from(self.step);
-            (first.max(self.steps_of(shop.earliest_ends[job])), last.try_into().unwrap_or(i64::MAX))
+            (
+                first.max(self.steps_of(model.earliest_ends[job])),
+                last.try_into().unwrap_or(i64::MAX),
+            )
         })
     }
 
@@ -67,20 +70,20 @@ impl Clock {
     }
 
     /// The least that `job` costs at `step`.
-    fn cost(self, shop: &Shop<'_>, job: usize, step: i64) -> Cost {
+    fn cost(self, model: &Model<'_>, job: usize, step: i64) -> Cost {
         let (earliest, _) = self.times((step, step));
-        shop.jobs[job].cost_at(earliest.max(shop.earliest_ends[job]))
+        model.jobs[job].cost_at(earliest.max(model.earliest_ends[job]))
     }
 
     /// By how much the rounding makes a sequence seem cheaper than it is.
-    pub(super) fn loss(self, shop: &Shop<'_>, sequence: &[JobId]) -> Cost {
+    pub(super) fn loss(self, model: &Model<'_>, sequence: &[JobId]) -> Cost {
         let mut step = 0;
         let mut loss = 0;
-        for slot in shop.instance.timeline(sequence) {
+        for slot in model.instance.timeline(sequence) {
             let job = slot.job as usize;
-            step += self.steps_of(slot.setup + shop.jobs[job].processing_time);
-            step = step.max(self.steps_of(shop.earliest_ends[job]));
-            loss += slot.cost - self.cost(shop, job, step);
+            step += self.steps_of(slot.setup + model.jobs[job].processing_time);
+            step = step.max(self.steps_of(model.earliest_ends[job]));
+            loss += slot.cost - self.cost(model, job, step);
         }
         loss
     }
@@ -116,7 +119,7 @@ impl Row {
 }
 
 pub(super) struct Grid {
-    pub(super) clock: Clock,
+    pub(super) discretisation: Discretisation,
     /// By job, and then for the start and the finish.
     pub(super) rows: Vec<Row>,
     /// By cell, the least that its job costs there.
@@ -125,23 +128,30 @@ pub(super) struct Grid {
 
 impl Grid {
     /// Each row has spare cells at both ends, so that an arc's lanes never reach into another row.
-    pub(super) fn new(shop: &Shop<'_>, clock: Clock, steps: &Windows, scale: Scale) -> Self {
+    pub(super) fn new(
+        model: &Model<'_>,
+        discretisation: Discretisation,
+        steps: &Windows,
+        scale: Scale,
+    ) -> Self {
         let mut rows = Vec::new();
         let mut costs = Vec::new();
-        for job in 0..=shop.finish() {
-            let is_job = job < shop.count();
+        for job in 0..=model.finish() {
+            let is_job = job < model.count();
             let hull = steps.hull(job).unwrap_or((1, 0));
             let (first, last) = padded(hull);
-            let release = if is_job { clock.steps_of(shop.earliest_ends[job]) } else { 0 };
+            let release =
+                if is_job { discretisation.steps_of(model.earliest_ends[job]) } else { 0 };
             rows.push(Row { origin: costs.len() as i64 - first, steps: hull, release });
-            let cost = |step| if is_job { scale.length(clock.cost(shop, job, step)) } else { 0 };
+            let cost =
+                |step| if is_job { scale.length(discretisation.cost(model, job, step)) } else { 0 };
             costs.extend((first..last).map(cost));
         }
-        Self { clock, rows, costs }
+        Self { discretisation, rows, costs }
     }
 
     /// How many cells [`new`](Self::new) would make, or `u64::MAX` if it cannot make them.
-    pub(super) fn cells_for(shop: &Shop<'_>, steps: &Windows) -> u64 {
+    pub(super) fn cells_for(model: &Model<'_>, steps: &Windows) -> u64 {
         let cells = |job| {
             let hull = steps.hull(job).unwrap_or((1, 0));
             if hull.1 > LAST_STEP {
@@ -150,11 +160,11 @@ impl Grid {
             let (first, last) = padded(hull);
             (last - first) as u64
         };
-        (0..=shop.finish()).map(cells).fold(0, u64::saturating_add)
+        (0..=model.finish()).map(cells).fold(0, u64::saturating_add)
     }
 
-    pub(super) fn duration(&self, shop: &Shop<'_>, previous: usize, job: usize) -> i64 {
-        self.clock.steps_of(shop.duration(previous, job))
+    pub(super) fn duration(&self, model: &Model<'_>, previous: usize, job: usize) -> i64 {
+        self.discretisation.steps_of(model.duration(previous, job))
     }
 
     /// The first of the cells that all arcs into the finish share.

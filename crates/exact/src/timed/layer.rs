@@ -1,16 +1,16 @@
-//! The labels of the search over sets that have equally many jobs, without those that another beats.
+//! The labels of the search over sets that have equally many jobs, without those that another dominates.
 
 use smtwt_core::Cost;
 
 use super::job_set;
+use super::model::Model;
 use super::scale::Length;
-use super::shop::Shop;
 
 /// New labels are thinned whenever they are this many times the width.
 const CROWDING: usize = 2;
 const NONE: u32 = u32::MAX;
-/// The bound of a label that has been beaten.
-const BEATEN: Length = Length::MAX;
+/// The bound of a label that has been dominated.
+const DOMINATED: Length = Length::MAX;
 
 /// The start of a plan.
 #[derive(Clone, Copy)]
@@ -41,22 +41,22 @@ impl Label {
 
     /// Lemma 7, for two labels with the same jobs and the same last family.
     #[inline(always)]
-    pub(super) fn beats(&self, other: &Self, shop: &Shop<'_>) -> bool {
+    pub(super) fn dominates(&self, other: &Self, model: &Model<'_>) -> bool {
         if self.end > other.end {
             let delay_cost = (self.end - other.end).saturating_mul(self.weight_left);
             self.cost.saturating_add(delay_cost) < other.cost
         } else if (self.end, self.cost) == (other.end, other.cost) {
-            let rank = |label: &Self| shop.ranks[usize::from(label.last)];
+            let rank = |label: &Self| model.ranks[usize::from(label.last)];
             self.cell == other.cell || rank(self) > rank(other)
         } else {
             self.cost <= other.cost
         }
     }
 
-    /// Equal for labels that can beat each other.
+    /// Equal for labels that can dominate each other.
     #[inline(always)]
-    fn key(&self, shop: &Shop<'_>) -> u64 {
-        let family = u64::from(shop.families[usize::from(self.last)]);
+    fn key(&self, model: &Model<'_>) -> u64 {
+        let family = u64::from(model.families[usize::from(self.last)]);
         self.set_hash.wrapping_add(family).wrapping_mul(0x9E37_79B9_7F4A_7C15)
     }
 }
@@ -70,20 +70,20 @@ pub(super) struct Layer {
 
 impl Layer {
     /// The idle machine.
-    pub(super) fn first(shop: &Shop<'_>, cell: u32, refunds: Length) -> Self {
+    pub(super) fn first(model: &Model<'_>, cell: u32, refunds: Length) -> Self {
         let label = Label {
             set_hash: 0,
             end: 0,
             cost: 0,
-            weight_left: shop.jobs.iter().map(|job| job.weight).fold(0, i64::saturating_add),
+            weight_left: model.jobs.iter().map(|job| job.weight).fold(0, i64::saturating_add),
             bound: 0,
             refunds_left: refunds,
             cell,
             parent: 0,
-            last: shop.start() as u16,
-            weighted_left: (0..shop.count()).filter(|&job| !shop.is_optional(job)).count() as u16,
+            last: model.start() as u16,
+            weighted_left: (0..model.count()).filter(|&job| !model.is_optional(job)).count() as u16,
         };
-        Self { labels: vec![label], sets: vec![0; shop.words], words: shop.words }
+        Self { labels: vec![label], sets: vec![0; model.words], words: model.words }
     }
 
     #[inline(always)]
@@ -98,8 +98,8 @@ impl Layer {
 
     /// Whether two children of this layer have the same jobs and the same last family.
     #[inline(always)]
-    fn are_rivals(&self, one: &Label, other: &Label, shop: &Shop<'_>) -> bool {
-        let family = |label: &Label| shop.families[usize::from(label.last)];
+    fn are_comparable(&self, one: &Label, other: &Label, model: &Model<'_>) -> bool {
+        let family = |label: &Label| model.families[usize::from(label.last)];
         one.set_hash == other.set_hash
             && family(one) == family(other)
             && (0..self.words)
@@ -108,18 +108,18 @@ impl Layer {
 
     pub(super) fn followed_by(self, children: &Children) -> Self {
         let mut sets = Vec::with_capacity(children.count * self.words);
-        for child in children.unbeaten() {
+        for child in children.undominated() {
             sets.extend((0..self.words).map(|word| self.word_of_child(child, word)));
         }
         let mut labels = self.labels;
         labels.clear();
         labels.reserve_exact(children.count);
-        labels.extend(children.unbeaten());
+        labels.extend(children.undominated());
         Self { labels, sets, words: self.words }
     }
 }
 
-/// The next layer while it grows: a hash table in which rivals share a chain.
+/// The next layer while it grows: a hash table in which comparable labels share a chain.
 #[derive(Default)]
 pub(super) struct Children {
     labels: Vec<Label>,
@@ -127,12 +127,12 @@ pub(super) struct Children {
     links: Vec<u32>,
     /// The first label of each chain. Their number is a power of two.
     chains: Vec<u32>,
-    /// Of the labels that are not beaten.
+    /// Of the labels that are not dominated.
     count: usize,
 }
 
 impl Children {
-    /// Beaten labels, and the growth of the tables by doubling, take room too.
+    /// Dominated labels, and the growth of the tables by doubling, take room too.
     pub(super) const BYTES_PER_WIDTH: usize =
         2 * CROWDING * (size_of::<Label>() + 5 * size_of::<u32>());
 
@@ -153,30 +153,30 @@ impl Children {
         self.count >= CROWDING * width
     }
 
-    fn unbeaten(&self) -> impl Iterator<Item = &Label> {
-        self.labels.iter().filter(|label| label.bound != BEATEN)
+    fn undominated(&self) -> impl Iterator<Item = &Label> {
+        self.labels.iter().filter(|label| label.bound != DOMINATED)
     }
 
     #[inline(always)]
-    fn chain_of(&self, label: &Label, shop: &Shop<'_>) -> usize {
-        (label.key(shop) >> (u64::BITS - self.chains.len().ilog2())) as usize
+    fn chain_of(&self, label: &Label, model: &Model<'_>) -> usize {
+        (label.key(model) >> (u64::BITS - self.chains.len().ilog2())) as usize
     }
 
     #[inline(always)]
-    pub(super) fn insert(&mut self, child: Label, parents: &Layer, shop: &Shop<'_>) {
-        let chain = self.chain_of(&child, shop);
+    pub(super) fn insert(&mut self, child: Label, parents: &Layer, model: &Model<'_>) {
+        let chain = self.chain_of(&child, model);
         let mut vacancy = None;
         let mut index = self.chains[chain];
         while index != NONE {
             let other = &mut self.labels[index as usize];
-            if other.bound == BEATEN {
+            if other.bound == DOMINATED {
                 vacancy = Some(index);
-            } else if parents.are_rivals(other, &child, shop) {
-                if other.beats(&child, shop) {
+            } else if parents.are_comparable(other, &child, model) {
+                if other.dominates(&child, model) {
                     return;
                 }
-                if child.beats(other, shop) {
-                    other.bound = BEATEN;
+                if child.dominates(other, model) {
+                    other.bound = DOMINATED;
                     self.count -= 1;
                     vacancy = Some(index);
                 }
@@ -192,25 +192,25 @@ impl Children {
         self.chains[chain] = self.labels.len() as u32;
         self.labels.push(child);
         if 2 * self.labels.len() > self.chains.len() {
-            self.relink(shop);
+            self.relink(model);
         }
     }
 
     /// Keeps the `width` lowest bounds, of more. Returns the lowest that it loses.
-    pub(super) fn thin(&mut self, width: usize, shop: &Shop<'_>) -> Length {
+    pub(super) fn thin(&mut self, width: usize, model: &Model<'_>) -> Length {
         let (_, lost, _) = self.labels.select_nth_unstable_by_key(width, |label| label.bound);
         let bound = lost.bound;
         self.labels.truncate(width);
-        self.relink(shop);
+        self.relink(model);
         bound
     }
 
-    fn relink(&mut self, shop: &Shop<'_>) {
+    fn relink(&mut self, model: &Model<'_>) {
         let mut labels = std::mem::take(&mut self.labels);
-        labels.retain(|label| label.bound != BEATEN);
+        labels.retain(|label| label.bound != DOMINATED);
         self.reset(labels.len());
         for (label, index) in labels.iter().zip(0..) {
-            let chain = self.chain_of(label, shop);
+            let chain = self.chain_of(label, model);
             self.links.push(std::mem::replace(&mut self.chains[chain], index));
         }
         self.count = labels.len();

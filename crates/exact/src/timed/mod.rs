@@ -7,10 +7,10 @@ mod grid;
 mod job_set;
 mod layer;
 mod meter;
+mod model;
 mod network;
 mod scale;
 mod sets;
-mod shop;
 mod shor;
 mod subproblem;
 #[cfg(test)]
@@ -20,11 +20,11 @@ mod windows;
 mod worker;
 
 use ascent::Ascent;
-use grid::{Clock, Grid, LANES};
+use grid::{Discretisation, Grid, LANES};
 use meter::Meter;
+use model::Model;
 use network::{Labels, Network};
 use scale::Scale;
-use shop::Shop;
 use smtwt_core::{Blocks, Cost, Search, Solver, Stop};
 use subproblem::Subproblem;
 use tree::Tree;
@@ -81,8 +81,8 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
     let mut obstacle = "there are too many jobs for a proof, so the bound is a quick one";
     if jobs <= MOST_JOBS_OF_A_NETWORK {
         obstacle = NEEDS_MEMORY;
-        let shop = Shop::new(instance);
-        match plant(&shop, memory, search)? {
+        let model = Model::new(instance);
+        match first_tree(&model, memory, search)? {
             Ok(tree) => explore(tree, search)?,
             Err(cause) => obstacle = cause,
         }
@@ -120,39 +120,39 @@ fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
 }
 
 /// The tree on the finest grid that is affordable, or else what stands in the way.
-fn plant<'a>(
-    shop: &'a Shop<'a>,
+fn first_tree<'a>(
+    model: &'a Model<'a>,
     memory: u64,
     search: &mut Search<'_>,
 ) -> Result<Result<Tree<'a>, &'static str>, Stop> {
     let (best, upper) = search.best().expect("the heuristic has run");
     let seconds = search.budget().time.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
     let steps_left = (search.evaluations_left() as f64).min(seconds * STEPS_PER_SECOND);
-    let times = Windows::first(shop, upper);
-    let mean_time = times.time_per_job(shop);
+    let times = Windows::first(model, upper);
+    let mean_time = times.time_per_job(model);
     let mut step = (mean_time / STEPS_PER_JOB).max(1);
-    let (clock, steps) = loop {
-        let clock = Clock::new(shop, step);
-        let steps = clock.steps(shop, &times);
+    let (discretisation, steps) = loop {
+        let discretisation = Discretisation::new(model, step);
+        let steps = discretisation.steps(model, &times);
         // Strips are split, and their arcs copied, where jobs are shorter than a strip.
         let copies = 1 + 2 * LANES as u64 / (mean_time / step).max(4) as u64;
         let arcs = Network::arcs_for(&steps).saturating_mul(copies);
-        let fits = bytes_for(Grid::cells_for(shop, &steps), arcs) <= memory / 2;
+        let fits = bytes_for(Grid::cells_for(model, &steps), arcs) <= memory / 2;
         if fits && FEWEST_PASSES * arcs as f64 <= steps_left {
-            break (clock, steps);
+            break (discretisation, steps);
         }
         if step > (mean_time / FEWEST_STEPS_PER_JOB).max(1) {
             return Ok(Err(if fits { NEEDS_TIME } else { NEEDS_MEMORY }));
         }
         step += (step / 2).max(1);
     };
-    let costs = ascent::marginal_costs(shop, best);
+    let costs = ascent::marginal_costs(model, best);
     let scale = Scale::new(upper, HEADROOM * costs.iter().sum::<f64>());
     let ascent = Ascent::new(costs.iter().map(|cost| cost * scale.factor()).collect());
     let mut meter = Meter::new(search, 1);
-    let grid = Grid::new(shop, clock, &steps, scale);
-    let network = Network::new(shop, grid, &steps, memory / 2, &mut meter);
+    let grid = Grid::new(model, discretisation, &steps, scale);
+    let network = Network::new(model, grid, &steps, memory / 2, &mut meter);
     meter::pay(meter.spent(), search)?;
     let Some(network) = network? else { return Ok(Err(NEEDS_MEMORY)) };
-    Ok(Ok(Tree::new(shop, scale, Subproblem::new(network, ascent, 0), memory)))
+    Ok(Ok(Tree::new(model, scale, Subproblem::new(network, ascent, 0), memory)))
 }

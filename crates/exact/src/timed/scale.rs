@@ -2,7 +2,7 @@
 
 use smtwt_core::Cost;
 
-use super::shop::Shop;
+use super::model::Model;
 
 /// A cost, a multiplier or a sum of them, in the units of a [`Scale`].
 pub(super) type Length = i32;
@@ -69,7 +69,7 @@ pub(super) struct Multipliers {
 
 impl Multipliers {
     /// Any multipliers give a valid bound, so `lengths` may be rounded and shrunk to fit.
-    pub(super) fn near(lengths: &[f64], shop: &Shop<'_>) -> Self {
+    pub(super) fn near(lengths: &[f64], model: &Model<'_>) -> Self {
         let size: f64 = lengths.iter().map(|length| length.abs()).sum();
         let shrinking = (f64::from(MOST_LENGTH - 1) / size).min(1.0);
         // The limit is kept in whole numbers, so that it holds even if a length is not a number.
@@ -81,7 +81,7 @@ impl Multipliers {
             values.push(value);
         }
         let refund = |(job, &value): (usize, &Length)| {
-            if shop.is_optional(job) { value.min(0) } else { value }
+            if model.is_optional(job) { value.min(0) } else { value }
         };
         let refunds: Vec<Length> = values.iter().enumerate().map(refund).collect();
         values.push(0);

@@ -7,9 +7,9 @@ use smtwt_core::{Cost, Digest, JobId, Stop};
 
 use super::job_set;
 use super::layer::{Children, Label, Layer};
+use super::model::Model;
 use super::network::{Index, Network};
 use super::scale::{Length, Multipliers};
-use super::shop::Shop;
 use super::worker::Worker;
 
 /// Extending a label, and keeping a child, take about as long as following this many arcs.
@@ -26,9 +26,9 @@ pub(super) struct Widths {
 }
 
 /// The widest search that fits in `memory` bytes.
-pub(super) fn widest(shop: &Shop<'_>, memory: u64) -> usize {
-    let sets = 2 * shop.words * size_of::<u64>();
-    let history = shop.count() * size_of::<(u32, u16)>();
+pub(super) fn widest(model: &Model<'_>, memory: u64) -> usize {
+    let sets = 2 * model.words * size_of::<u64>();
+    let history = model.count() * size_of::<(u32, u16)>();
     let bytes = Children::BYTES_PER_WIDTH + size_of::<Label>() + sets + history;
     (memory / bytes as u64).clamp(1, u64::from(u32::MAX / 16)) as usize
 }
@@ -41,15 +41,15 @@ pub(super) fn search(
     widths: Widths,
     worker: &mut Worker<'_>,
 ) -> Result<Cost, Stop> {
-    let Worker { shop, scale, .. } = *worker;
+    let Worker { model, scale, .. } = *worker;
     let index = Index::new(network, &worker.workspace.onward);
     let Some(start) = index.start_cell() else { return Ok(worker.upper) };
     let hashes: Vec<u64> =
-        (0..shop.count() as u64).map(|job| Digest::new().number(job).finish()).collect();
-    let widest = widest(shop, worker.memory);
+        (0..model.count() as u64).map(|job| Digest::new().number(job).finish()).collect();
+    let widest = widest(model, worker.memory);
     let mut width = widths.proof.min(widest);
     let mut upper = worker.upper;
-    let mut layer = Layer::first(shop, start, multipliers.total);
+    let mut layer = Layer::first(model, start, multipliers.total);
     let mut children = Children::default();
     let mut history: Vec<Vec<(u32, u16)>> = Vec::new();
     let mut least_lost = None;
@@ -65,15 +65,15 @@ pub(super) fn search(
             let mut steps = STEPS_PER_LABEL;
             let longest = cutoff - bound_so_far;
             let arcs = index.each_next(label.cell, done, longest, |job, cell, onward| {
-                if job == shop.finish() || !job_set::covers(done, shop.predecessors(job)) {
+                if job == model.finish() || !job_set::covers(done, model.predecessors(job)) {
                     return;
                 }
-                let end = shop.completion(label.last.into(), label.end, job);
-                let cost = label.cost + shop.jobs[job].cost_at(end);
+                let end = model.completion(label.last.into(), label.end, job);
+                let cost = label.cost + model.jobs[job].cost_at(end);
                 if cost >= upper {
                     return;
                 }
-                let weight = shop.jobs[job].weight;
+                let weight = model.jobs[job].weight;
                 let weighted_left = label.weighted_left - if weight > 0 { 1 } else { 0 };
                 if weighted_left == 0 {
                     upper = cost;
@@ -93,7 +93,7 @@ pub(super) fn search(
                     last: job as u16,
                     weighted_left,
                 };
-                children.insert(child, &layer, shop);
+                children.insert(child, &layer, model);
             });
             outcome = worker.meter.spend(steps + arcs);
             if outcome.is_err() {
@@ -102,7 +102,7 @@ pub(super) fn search(
             let is_last = parent + 1 == layer.labels.len();
             if children.count() > width && (is_last || children.is_crowded(width)) {
                 width = widths.beam.min(width);
-                let lost: Length = children.thin(width, shop);
+                let lost: Length = children.thin(width, model);
                 cutoff = lost - 1;
                 least_lost = Some(lost.min(least_lost.unwrap_or(Length::MAX)));
             }

@@ -25,7 +25,7 @@ pub(super) struct Shor {
 struct Line {
     direction: Vec<f64>,
     /// The subgradient that it began with, in the stretched space.
-    slope: Vec<f64>,
+    subgradient: Vec<f64>,
     steps: u32,
 }
 
@@ -50,9 +50,9 @@ impl Shor {
         self.line = None;
     }
 
-    /// Sets the step length so that a step along `slope` would gain `gain`, were the function linear.
-    pub(super) fn aim_at(&mut self, gain: f64, slope: &[f64]) {
-        let stretched = self.stretched(slope);
+    /// Sets the step length so that a step along `subgradient` would gain `gain`, were the function linear.
+    pub(super) fn aim_at(&mut self, gain: f64, subgradient: &[f64]) {
+        let stretched = self.stretched(subgradient);
         let steepness = dot(&stretched, &stretched).sqrt();
         if steepness > 0.0 {
             self.step_length = gain / steepness;
@@ -80,13 +80,13 @@ impl Shor {
 
     /// Takes a step, given the subgradient at the present point. Returns false if that is 0.
     #[inline(always)]
-    pub(super) fn step(&mut self, slope: &[f64]) -> bool {
+    pub(super) fn step(&mut self, subgradient: &[f64]) -> bool {
         let goes_on = |line: &Line| {
-            line.steps < MOST_STEPS_IN_A_DIRECTION && dot(&line.direction, slope) > 0.0
+            line.steps < MOST_STEPS_IN_A_DIRECTION && dot(&line.direction, subgradient) > 0.0
         };
         let mut line = match self.line.take() {
             Some(line) if goes_on(&line) => line,
-            ended => match self.next_line(ended, slope) {
+            ended => match self.next_line(ended, subgradient) {
                 Some(line) => line,
                 None => return false,
             },
@@ -101,32 +101,32 @@ impl Shor {
     }
 
     #[inline(always)]
-    fn next_line(&mut self, ended: Option<Line>, slope: &[f64]) -> Option<Line> {
-        let mut slope = self.stretched(slope);
-        if let Some(Line { slope: mut change, steps, .. }) = ended {
+    fn next_line(&mut self, ended: Option<Line>, subgradient: &[f64]) -> Option<Line> {
+        let mut subgradient = self.stretched(subgradient);
+        if let Some(Line { subgradient: mut change, steps, .. }) = ended {
             if steps == 1 {
                 self.step_length *= SHRINKAGE;
             }
-            add_scaled(&mut change, -1.0, &slope);
+            add_scaled(&mut change, -1.0, &subgradient);
             if let Some(axis) = unit(change) {
                 let shrinking = 1.0 / STRETCH - 1.0;
                 let image = self.unstretched(&axis);
                 for (column, &along) in self.metric.chunks_mut(axis.len()).zip(&axis) {
                     add_scaled(column, shrinking * along, &image);
                 }
-                let along = dot(&slope, &axis);
-                add_scaled(&mut slope, shrinking * along, &axis);
+                let along = dot(&subgradient, &axis);
+                add_scaled(&mut subgradient, shrinking * along, &axis);
             }
         }
-        let direction = self.unstretched(&unit(slope.clone())?);
-        Some(Line { direction, slope, steps: 0 })
+        let direction = self.unstretched(&unit(subgradient.clone())?);
+        Some(Line { direction, subgradient, steps: 0 })
     }
 
     #[inline(always)]
-    fn stretched(&self, slope: &[f64]) -> Vec<f64> {
-        let mut stretched = Vec::with_capacity(slope.len());
-        for column in self.metric.chunks(slope.len()) {
-            stretched.push(dot(column, slope));
+    fn stretched(&self, subgradient: &[f64]) -> Vec<f64> {
+        let mut stretched = Vec::with_capacity(subgradient.len());
+        for column in self.metric.chunks(subgradient.len()) {
+            stretched.push(dot(column, subgradient));
         }
         stretched
     }

@@ -6,7 +6,7 @@ use smtwt_core::{Cost, JobId, Stop};
 
 use super::ascent::Ascent;
 use super::branching::{self, Split};
-use super::grid::{Clock, Grid};
+use super::grid::{Discretisation, Grid};
 use super::network::{Labels, Network};
 use super::sets::{self, Widths};
 use super::windows::Windows;
@@ -108,7 +108,7 @@ impl Subproblem {
             }
         }
         self.spent += worker.meter.spent();
-        let per_job = self.spent as f64 / worker.shop.count() as f64;
+        let per_job = self.spent as f64 / worker.model.count() as f64;
         let proof = LEAST_WIDTHS.proof + (per_job * PROOF_WIDTH_PER_STEP) as usize;
         let beam = LEAST_WIDTHS.beam + (per_job * BEAM_WIDTH_PER_STEP) as usize;
         self.search_sets(Widths { proof, beam }, worker)?;
@@ -131,7 +131,7 @@ impl Subproblem {
         widths: Widths,
         worker: &mut Worker<'_>,
     ) -> Result<(), Stop> {
-        let multipliers = self.ascent.multipliers(worker.shop);
+        let multipliers = self.ascent.multipliers(worker.model);
         worker.bound(&self.network, &multipliers)?;
         self.bound = self.bound.max(sets::search(&self.network, &multipliers, widths, worker)?);
         Ok(())
@@ -140,9 +140,9 @@ impl Subproblem {
     /// Of a few promising splits, the one whose parts gain most in a short climb on the core.
     fn choose_split(&self, worker: &mut Worker<'_>) -> Result<Option<Split>, Stop> {
         let paths = &self.ascent.paths;
-        let mut splits = branching::by_time(paths, &self.network, worker.shop);
+        let mut splits = branching::by_time(paths, &self.network, worker.model);
         splits.truncate(TRIED_SPLITS);
-        splits.extend(branching::by_successor(paths, worker.shop).into_iter().take(TRIED_SPLITS));
+        splits.extend(branching::by_successor(paths, worker.model).into_iter().take(TRIED_SPLITS));
         if splits.len() < 2 {
             return Ok(splits.pop());
         }
@@ -173,27 +173,30 @@ impl Subproblem {
 
     /// Moves to a finer grid, if rounding explains much of the gap and the network stays small.
     fn refine(&mut self, best: &[JobId], worker: &mut Worker<'_>) -> Result<bool, Stop> {
-        let shop = worker.shop;
-        let clock = self.network.grid.clock;
+        let model = worker.model;
+        let discretisation = self.network.grid.discretisation;
         let gap = worker.upper - self.bound;
-        if clock.step == 1 || (clock.loss(shop, best) as f64) < ROUNDING_SHARE * gap as f64 {
+        if discretisation.step == 1
+            || (discretisation.loss(model, best) as f64) < ROUNDING_SHARE * gap as f64
+        {
             return Ok(false);
         }
         if self.network.arc_count() > MOST_ARCS_TO_REFINE {
             return Ok(false);
         }
         worker.meter.spend(PASSES_FOR_WINDOWS * self.network.size())?;
-        let times = self.network.windows(shop).intersection(&Windows::first(shop, worker.upper));
-        let finer = Clock::new(shop, (clock.step / REFINEMENT).max(1));
-        let steps = finer.steps(shop, &times);
-        let cells = Grid::cells_for(shop, &steps);
+        let times = self.network.windows(model).intersection(&Windows::first(model, worker.upper));
+        let finer = Discretisation::new(model, (discretisation.step / REFINEMENT).max(1));
+        let steps = finer.steps(model, &times);
+        let cells = Grid::cells_for(model, &steps);
         let arcs = Network::arcs_for(&steps);
         let most_bytes = worker.memory.min(MOST_BYTES_OF_A_REFINEMENT);
         if super::bytes_for(cells, arcs) > most_bytes {
             return Ok(false);
         }
-        let grid = Grid::new(shop, finer, &steps, worker.scale);
-        let Some(network) = Network::new(shop, grid, &steps, most_bytes, &mut worker.meter)? else {
+        let grid = Grid::new(model, finer, &steps, worker.scale);
+        let Some(network) = Network::new(model, grid, &steps, most_bytes, &mut worker.meter)?
+        else {
             return Ok(false);
         };
         self.network = Arc::new(network);

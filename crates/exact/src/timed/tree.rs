@@ -7,9 +7,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use smtwt_core::{Cost, JobId, Search, Stop};
 
 use super::meter::{self, Meter};
+use super::model::Model;
 use super::scale::Scale;
 use super::sets::Widths;
-use super::shop::Shop;
 use super::subproblem::{Progress, Subproblem};
 use super::upper;
 use super::worker::{Worker, Workspace};
@@ -20,7 +20,7 @@ const MOST_TASKS: usize = 8;
 const SLICE: u64 = 30_000_000;
 
 pub(super) struct Tree<'a> {
-    shop: &'a Shop<'a>,
+    model: &'a Model<'a>,
     scale: Scale,
     memory: u64,
     open: Vec<Subproblem>,
@@ -41,9 +41,9 @@ struct Report<T> {
 }
 
 impl<'a> Tree<'a> {
-    pub(super) fn new(shop: &'a Shop<'a>, scale: Scale, all: Subproblem, memory: u64) -> Self {
+    pub(super) fn new(model: &'a Model<'a>, scale: Scale, all: Subproblem, memory: u64) -> Self {
         Self {
-            shop,
+            model,
             scale,
             memory,
             open: vec![all],
@@ -142,7 +142,7 @@ impl<'a> Tree<'a> {
         self.workspaces.truncate(affordable);
         self.workspaces.resize_with(threads.max(self.workspaces.len()), Workspace::default);
 
-        let Self { shop, scale, memory, .. } = *self;
+        let Self { model, scale, memory, .. } = *self;
         let shared: &Search<'_> = search;
         let mut reports: Vec<Option<Report<T>>> = tasks.iter().map(|_| None).collect();
         let queue = Mutex::new(tasks.iter_mut().zip(&mut reports));
@@ -150,7 +150,7 @@ impl<'a> Tree<'a> {
         let serve = |workspace: &mut Workspace| {
             while let Some((task, report)) = next_task() {
                 let mut worker = Worker {
-                    shop,
+                    model,
                     scale,
                     vectors: shared.vector_path(),
                     workspace,

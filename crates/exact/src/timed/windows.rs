@@ -2,7 +2,7 @@
 
 use smtwt_core::Cost;
 
-use super::shop::Shop;
+use super::model::Model;
 
 /// A window is long if it is this many times the sum of the processing times.
 const LONG_WINDOW: i64 = 4;
@@ -18,32 +18,33 @@ pub(super) struct Windows {
 }
 
 impl Windows {
-    pub(super) fn empty(shop: &Shop<'_>) -> Self {
-        let stride = shop.finish() + 1;
+    pub(super) fn empty(model: &Model<'_>) -> Self {
+        let stride = model.finish() + 1;
         Self { intervals: vec![Vec::new(); stride * stride], stride }
     }
 
     /// What Lemmas 1 to 3 leave, if the canonical plan costs less than `upper`.
-    pub(super) fn first(shop: &Shop<'_>, upper: Cost) -> Self {
-        let shortest: Vec<i64> = (0..shop.count()).map(|job| shop.shortest_duration(job)).collect();
+    pub(super) fn first(model: &Model<'_>, upper: Cost) -> Self {
+        let shortest: Vec<i64> =
+            (0..model.count()).map(|job| model.shortest_duration(job)).collect();
         let ends: Vec<Interval> =
-            (0..shop.count()).map(|job| possible_ends(shop, &shortest, job, upper)).collect();
-        let least_makespan = least_makespan(shop, &shortest);
-        let mut windows = Self::empty(shop);
+            (0..model.count()).map(|job| possible_ends(model, &shortest, job, upper)).collect();
+        let least_makespan = least_makespan(model, &shortest);
+        let mut windows = Self::empty(model);
         for (job, &(earliest, latest)) in ends.iter().enumerate() {
-            if shop.predecessors(job).iter().all(|&word| word == 0) {
-                windows.add(shop.start(), job, (0, 0));
+            if model.predecessors(job).iter().all(|&word| word == 0) {
+                windows.add(model.start(), job, (0, 0));
             }
-            if !shop.is_optional(job) {
-                windows.add(job, shop.finish(), (earliest.max(least_makespan), latest));
+            if !model.is_optional(job) {
+                windows.add(job, model.finish(), (earliest.max(least_makespan), latest));
             }
             for (next, &(_, next_latest)) in ends.iter().enumerate() {
-                if next == job || shop.must_precede(next, job) {
+                if next == job || model.must_precede(next, job) {
                     continue;
                 }
-                let times = (earliest, latest.min(next_latest - shop.duration(job, next)));
-                if shop.are_alike(job, next) {
-                    windows.add_unless_exchange_wins(shop, job, next, times);
+                let times = (earliest, latest.min(next_latest - model.duration(job, next)));
+                if model.are_alike(job, next) {
+                    windows.add_unless_exchange_wins(model, job, next, times);
                 } else {
                     windows.add(job, next, times);
                 }
@@ -100,11 +101,11 @@ impl Windows {
 
     /// The time that a grid must resolve for each job: the mean processing time, unless setups or
     /// waiting make the windows far longer than all the processing.
-    pub(super) fn time_per_job(&self, shop: &Shop<'_>) -> i64 {
-        let count = shop.count() as i64;
-        let hulls = (0..shop.count()).filter_map(|job| self.hull(job));
+    pub(super) fn time_per_job(&self, model: &Model<'_>) -> i64 {
+        let count = model.count() as i64;
+        let hulls = (0..model.count()).filter_map(|job| self.hull(job));
         let mean_length: i64 = hulls.map(|(first, last)| (last - first) / count).sum();
-        shop.instance.horizon().max(mean_length / LONG_WINDOW) / count
+        model.instance.horizon().max(mean_length / LONG_WINDOW) / count
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = Interval> {
@@ -114,22 +115,22 @@ impl Windows {
     /// Lemma 3: adds the times at which the two alike jobs would not do better the other way round.
     fn add_unless_exchange_wins(
         &mut self,
-        shop: &Shop<'_>,
+        model: &Model<'_>,
         job: usize,
         next: usize,
         (earliest, latest): Interval,
     ) {
-        let first = &shop.jobs[job];
-        let second = &shop.jobs[next];
-        let duration = shop.duration(job, next);
+        let first = &model.jobs[job];
+        let second = &model.jobs[next];
+        let duration = model.duration(job, next);
         let difference = second.processing_time - first.processing_time;
         let is_kept = |end: i64| {
-            if end + difference < shop.earliest_ends[next] {
+            if end + difference < model.earliest_ends[next] {
                 return true;
             }
             let as_it_is = first.cost_at(end) + second.cost_at(end + duration);
             let exchanged = second.cost_at(end + difference) + first.cost_at(end + duration);
-            (as_it_is, shop.ranks[job]) < (exchanged, shop.ranks[next])
+            (as_it_is, model.ranks[job]) < (exchanged, model.ranks[next])
         };
         // Between two kinks both costs are linear, so the answer changes at most once.
         let mut kinks = [
@@ -137,7 +138,7 @@ impl Windows {
             first.due_date.saturating_sub(duration),
             second.due_date.saturating_sub(duration),
             second.due_date.saturating_sub(difference),
-            (shop.earliest_ends[next] - 1).saturating_sub(difference),
+            (model.earliest_ends[next] - 1).saturating_sub(difference),
             latest,
         ];
         kinks.sort_unstable();
@@ -171,29 +172,29 @@ fn part_where((first, last): Interval, holds: impl Fn(i64) -> bool) -> Interval 
 }
 
 /// Lemma 2: after all its predecessors, before all its successors, and soon enough for `upper`.
-fn possible_ends(shop: &Shop<'_>, shortest: &[i64], job: usize, upper: Cost) -> Interval {
-    let others = 0..shop.count();
-    let before = others.clone().filter(|&other| shop.must_precede(other, job));
-    let after = others.clone().filter(|&other| shop.must_precede(job, other));
+fn possible_ends(model: &Model<'_>, shortest: &[i64], job: usize, upper: Cost) -> Interval {
+    let others = 0..model.count();
+    let before = others.clone().filter(|&other| model.must_precede(other, job));
+    let after = others.clone().filter(|&other| model.must_precede(job, other));
     let earliest = shortest[job] + before.map(|other| shortest[other]).sum::<i64>();
-    let latest = shop.instance.latest_end() - after.map(|other| shortest[other]).sum::<i64>();
+    let latest = model.instance.latest_end() - after.map(|other| shortest[other]).sum::<i64>();
     let deadline = |job: usize| {
-        let job = &shop.jobs[job];
+        let job = &model.jobs[job];
         job.due_date.saturating_add((upper - 1) / job.weight)
     };
-    let deadline = match shop.is_optional(job) {
+    let deadline = match model.is_optional(job) {
         // A plan ends with a job that has weight.
-        true => others.filter(|&other| !shop.is_optional(other)).map(deadline).fold(0, i64::max),
+        true => others.filter(|&other| !model.is_optional(other)).map(deadline).fold(0, i64::max),
         false => deadline(job),
     };
-    (earliest.max(shop.earliest_ends[job]), latest.min(deadline).max(0))
+    (earliest.max(model.earliest_ends[job]), latest.min(deadline).max(0))
 }
 
 /// No plan ends sooner than its jobs do in the order of their release, each with its shortest setup.
-fn least_makespan(shop: &Shop<'_>, shortest: &[i64]) -> i64 {
-    let weighted = (0..shop.count()).filter(|&job| !shop.is_optional(job));
+fn least_makespan(model: &Model<'_>, shortest: &[i64]) -> i64 {
+    let weighted = (0..model.count()).filter(|&job| !model.is_optional(job));
     let mut work: Vec<(i64, i64)> =
-        weighted.map(|job| (shop.earliest_ends[job] - shortest[job], shortest[job])).collect();
+        weighted.map(|job| (model.earliest_ends[job] - shortest[job], shortest[job])).collect();
     work.sort_unstable();
     work.into_iter().fold(0, |now, (ready, duration)| now.max(ready) + duration)
 }

@@ -4,9 +4,9 @@ use fearless_simd::Level;
 use smtwt_core::{Cost, JobId, Stop, VectorPath};
 
 use super::meter::Meter;
-use super::network::{Labels, Network, Renewal};
+use super::model::Model;
+use super::network::{CoreUpdate, Labels, Network};
 use super::scale::{Length, Multipliers, Scale};
-use super::shop::Shop;
 
 /// Pruning an arc takes about as long as following this many.
 const STEPS_PER_PRUNED_ARC: usize = 3;
@@ -19,7 +19,7 @@ pub(super) struct Workspace {
 }
 
 pub(super) struct Worker<'a> {
-    pub(super) shop: &'a Shop<'a>,
+    pub(super) model: &'a Model<'a>,
     pub(super) scale: Scale,
     pub(super) vectors: VectorPath,
     pub(super) workspace: &'a mut Workspace,
@@ -38,7 +38,7 @@ impl Worker<'_> {
     }
 
     pub(super) fn offer(&mut self, plan: Vec<JobId>) {
-        let (sequence, cost) = self.shop.completed(plan);
+        let (sequence, cost) = self.model.completed(plan);
         if cost < self.upper {
             self.upper = cost;
             self.found = Some(sequence);
@@ -60,12 +60,12 @@ impl Worker<'_> {
         network: &mut Network,
         multipliers: &Multipliers,
         bound: Length,
-        renewal: Renewal,
+        update: CoreUpdate,
     ) -> Result<(), Stop> {
         self.meter.spend(STEPS_PER_PRUNED_ARC * network.size())?;
         let lengths = [bound, self.cutoff()];
         let Workspace { onward, so_far } = self.workspace;
-        network.prune(multipliers, lengths, renewal, [onward, so_far], level(self.vectors));
+        network.prune(multipliers, lengths, update, [onward, so_far], level(self.vectors));
         Ok(())
     }
 }

@@ -2,12 +2,12 @@
 //!
 //! `array::map` is avoided throughout: it cannot inline a closure that has target features.
 
+mod evaluation;
 mod job_set;
-mod pricing;
 mod shuffle;
 
+pub(super) use evaluation::Evaluator;
 use job_set::{FEW_JOBS, JobSet, OFFSET_SHIFT};
-pub(super) use pricing::Pricing;
 
 use super::{Kernel, Mask};
 use crate::{Cost, Instance, Rng};
@@ -18,7 +18,7 @@ const BLOCK: usize = 16;
 /// Exists only where the CPU has AVX2, POPCNT and BMI2.
 pub(super) struct Avx2 {
     width: usize,
-    pricing: Pricing,
+    evaluator: Evaluator,
     /// For each child, the jobs that it takes from the other parent. Few jobs need only a register.
     kept: Option<[JobSet; 2]>,
     /// For each child, its kept jobs and later its free ones, packed to the front.
@@ -32,7 +32,7 @@ impl Avx2 {
         let width = instance.job_count().next_multiple_of(BLOCK);
         Some(Self {
             width,
-            pricing: Pricing::new(instance)?,
+            evaluator: Evaluator::new(instance)?,
             kept: (width > FEW_JOBS).then(|| [JobSet::new(width), JobSet::new(width)]),
             lists: [vec![0; width], vec![0; width]],
             free: [vec![[0; 2]; width / BLOCK], vec![[0; 2]; width / BLOCK]],
@@ -92,11 +92,11 @@ impl Kernel for Avx2 {
     ) -> [Cost; 2] {
         // SAFETY: `new` found the CPU features.
         unsafe { self.cross_vectors(parents, mask.words(), [first, second]) };
-        self.pricing.costs([first, second])
+        self.evaluator.costs([first, second])
     }
 
     fn cost(&self, chromosome: &[u16]) -> Cost {
-        self.pricing.cost(chromosome)
+        self.evaluator.cost(chromosome)
     }
 }
 

@@ -41,7 +41,7 @@ impl<G: Gene> Block<G> {
     }
 
     /// Writes the genes that `bits` marks to the front of `to`, and returns how many they are.
-    /// Compressing straight to memory is very slow on Zen 4, hence the register and a plain store.
+    /// Compressing straight to memory is very slow on Zen 4, hence the register and an ordinary store.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
     pub(super) fn append(self, bits: u64, to: &mut [G]) -> usize {
@@ -99,13 +99,13 @@ impl<G: Gene> Block<G> {
 #[inline]
 #[target_feature(enable = "avx512f")]
 pub(super) fn load<G: Gene>(genes: &[G]) -> __m512i {
-    // SAFETY: the slice is one vector long, and genes are plain integers.
+    // SAFETY: the slice is one vector long, and genes are integers.
     unsafe { _mm512_loadu_si512(genes[..64 / size_of::<G>()].as_ptr().cast()) }
 }
 
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn store<G: Gene>(genes: __m512i, to: &mut [G]) {
-    // SAFETY: the slice is one vector long, and genes are plain integers.
+    // SAFETY: the slice is one vector long, and genes are integers.
     unsafe { _mm512_storeu_si512(to[..64 / size_of::<G>()].as_mut_ptr().cast(), genes) }
 }

@@ -1,14 +1,14 @@
 //! AVX-512 kernels. Genes are bytes where the jobs allow it, which halves the work.
 
 mod block;
+mod evaluation;
 mod job_set;
-mod pricing;
 
 use block::{BLOCK, Block};
+use evaluation::{Tables, Tally};
 use job_set::JobSet;
-use pricing::{Tables, Tally};
 
-use super::avx2::{self, Pricing};
+use super::avx2::{self, Evaluator};
 use super::narrow::NarrowJobs;
 use super::{Gene, Kernel, Mask, VectorPath};
 use crate::{Cost, Instance, Rng};
@@ -21,7 +21,7 @@ pub(super) struct Avx512<G, const PAGES: usize> {
     width: usize,
     narrow: Option<(NarrowJobs, Box<Tables<PAGES>>)>,
     /// For an instance that is not narrow.
-    pricing: Pricing,
+    evaluator: Evaluator,
     /// For each child, its kept jobs and later its free ones, packed to the front.
     lists: [Vec<G>; 2],
 }
@@ -39,7 +39,7 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
         Some(Self {
             width,
             narrow,
-            pricing: Pricing::new(instance)?,
+            evaluator: Evaluator::new(instance)?,
             lists: [vec![G::default(); width], vec![G::default(); width]],
         })
     }
@@ -91,7 +91,7 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
                 narrow.finish(tallies[0].weighted_ends()),
                 narrow.finish(tallies[1].weighted_ends()),
             ],
-            None => self.pricing.costs([first, second]),
+            None => self.evaluator.costs([first, second]),
         }
     }
 
@@ -128,7 +128,7 @@ impl<G: Gene, const PAGES: usize> Kernel for Avx512<G, PAGES> {
                 // SAFETY: `new` found the CPU features.
                 narrow.finish(unsafe { Self::weighted_ends(chromosome, tables) })
             }
-            None => self.pricing.cost(chromosome),
+            None => self.evaluator.cost(chromosome),
         }
     }
 }

@@ -5,8 +5,8 @@ use fearless_simd::{Level, Simd, dispatch};
 use super::labels::{Paths, lanes_at, only};
 use super::{Arc, Labels, Network, Strip};
 use crate::timed::grid::LANES;
+use crate::timed::model::Model;
 use crate::timed::scale::{Length, Multipliers, NO_PATH};
-use crate::timed::shop::Shop;
 
 /// A node of a path.
 #[derive(Clone, Copy)]
@@ -59,19 +59,19 @@ impl Network {
     }
 
     /// The path whose length [`bound`](Self::bound) has just found, or as much of it as there is.
-    pub(in crate::timed) fn shortest_path(&self, shop: &Shop<'_>, labels: &Labels) -> Vec<Visit> {
+    pub(in crate::timed) fn shortest_path(&self, model: &Model<'_>, labels: &Labels) -> Vec<Visit> {
         let tables = labels.tables();
-        let mut path = Vec::with_capacity(shop.count() + 8);
-        let mut previous = shop.finish() + 1;
-        let mut here = Visit { job: shop.start(), step: 0 };
+        let mut path = Vec::with_capacity(model.count() + 8);
+        let mut previous = model.finish() + 1;
+        let mut here = Visit { job: model.start(), step: 0 };
         loop {
             let cell = self.grid.rows[here.job].cell(here.step);
             let next = match usize::try_from(tables.neighbour[cell]) {
                 Ok(next) if next == previous => self.second_choice(here, previous, labels),
                 next => next.ok(),
             };
-            let Some(job) = next.filter(|&job| job != shop.finish()) else { return path };
-            let arrival = here.step + self.grid.duration(shop, here.job, job);
+            let Some(job) = next.filter(|&job| job != model.finish()) else { return path };
+            let arrival = here.step + self.grid.duration(model, here.job, job);
             previous = here.job;
             here = Visit { job, step: arrival.max(self.grid.rows[job].release) };
             path.push(here);

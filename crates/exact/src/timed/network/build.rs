@@ -8,7 +8,7 @@ use super::{Arc, CellSet, Mask, Network, Strip, lanes_within};
 use crate::timed::bytes_for;
 use crate::timed::grid::{Grid, LANES};
 use crate::timed::meter::Meter;
-use crate::timed::shop::Shop;
+use crate::timed::model::Model;
 use crate::timed::windows::Windows;
 
 /// Making an arc takes about as long as following this many.
@@ -31,7 +31,7 @@ impl Network {
 
     /// `None` if it would take more than `most_bytes`, as it can where many strips are split.
     pub(in crate::timed) fn new(
-        shop: &Shop<'_>,
+        model: &Model<'_>,
         grid: Grid,
         steps: &Windows,
         most_bytes: u64,
@@ -42,7 +42,7 @@ impl Network {
         network.arcs.reserve(Self::arcs_for(steps) as usize);
         let mut written = CellSet::new(&grid);
         let successors: Vec<Vec<Successor<'_>>> =
-            (0..=shop.start()).map(|job| Successor::all_of(job, shop, &grid, steps)).collect();
+            (0..=model.start()).map(|job| Successor::all_of(job, model, &grid, steps)).collect();
         let mut drafts: Vec<Draft> = Vec::new();
         let mut first_step = last_strip_before(i64::MAX, &grid);
         while let Some(step) = first_step {
@@ -50,7 +50,7 @@ impl Network {
                 let lanes = lanes_within(step, grid.rows[job].steps);
                 if lanes != 0 {
                     meter.spend(STEPS_PER_ARC * (1 + successors.len()))?;
-                    drafts.push(Draft::new(job, step, lanes, successors, shop, &grid));
+                    drafts.push(Draft::new(job, step, lanes, successors, model, &grid));
                 }
             }
             network.add_in_order(&mut drafts, &mut written);
@@ -118,13 +118,13 @@ struct Successor<'a> {
 }
 
 impl<'a> Successor<'a> {
-    fn all_of(previous: usize, shop: &Shop<'_>, grid: &Grid, steps: &'a Windows) -> Vec<Self> {
+    fn all_of(previous: usize, model: &Model<'_>, grid: &Grid, steps: &'a Windows) -> Vec<Self> {
         let successor = |job| Self {
             job,
-            duration: if job == shop.finish() { 0 } else { grid.duration(shop, previous, job) },
+            duration: if job == model.finish() { 0 } else { grid.duration(model, previous, job) },
             steps: steps.of(previous, job),
         };
-        let jobs = (0..shop.count()).chain([shop.finish()]);
+        let jobs = (0..model.count()).chain([model.finish()]);
         jobs.map(successor).filter(|successor| !successor.steps.is_empty()).collect()
     }
 }
@@ -135,13 +135,13 @@ impl Draft {
         step: i64,
         lanes: Mask,
         successors: &[Successor<'_>],
-        shop: &Shop<'_>,
+        model: &Model<'_>,
         grid: &Grid,
     ) -> Self {
         let own_row = &grid.rows[job];
         let release_lane = own_row.release - step;
-        let waits = shop.instance.release_dates().is_some()
-            && job != shop.start()
+        let waits = model.instance.release_dates().is_some()
+            && job != model.start()
             && (0..LANES as i64).contains(&release_lane);
         let strip = Strip {
             cell: own_row.cell(step) as u32,
@@ -158,7 +158,7 @@ impl Draft {
             if allowed == 0 {
                 continue;
             }
-            if next.job == shop.finish() {
+            if next.job == model.finish() {
                 let cell = grid.finish_cell() as u32;
                 draft.arcs.push(Arc { cell, job: next.job as u16, lanes: allowed });
                 continue;

@@ -15,10 +15,10 @@ use std::sync::Arc as Shared;
 pub(super) use backward::Visit;
 pub(super) use index::Index;
 pub(super) use labels::Labels;
-pub(super) use prune::Renewal;
+pub(super) use prune::CoreUpdate;
 
 use super::grid::{Grid, LANES};
-use super::shop::Shop;
+use super::model::Model;
 use super::windows::Windows;
 
 /// A bit for each lane.
@@ -56,7 +56,7 @@ pub(super) struct Network {
 }
 
 /// The arcs from a strip to one job, as a restriction sees them.
-pub(super) struct Passage {
+pub(super) struct ArcBundle {
     pub(super) job: usize,
     pub(super) next: usize,
     /// That of the first lane.
@@ -92,7 +92,7 @@ impl Network {
     }
 
     /// The network with only the lanes that are `allowed`, and without the dead ends that this leaves.
-    pub(super) fn restricted(&self, allowed: impl Fn(&Passage) -> Mask) -> Self {
+    pub(super) fn restricted(&self, allowed: impl Fn(&ArcBundle) -> Mask) -> Self {
         let mut alive = CellSet::new(&self.grid);
         alive.insert(self.grid.finish_cell(), Mask::MAX);
         let mut kept = Self::empty(self.grid.clone());
@@ -102,13 +102,13 @@ impl Network {
             let arcs_before = kept.arcs.len();
             let mut strip_lanes = 0;
             for (arc, &rounds) in self.arcs_of(strip).iter().zip(core_rounds).rev() {
-                let passage = Passage {
+                let bundle = ArcBundle {
                     job: strip.job.into(),
                     next: arc.job.into(),
                     step,
                     is_in_core: rounds > 0,
                 };
-                let lanes = arc.lanes & allowed(&passage);
+                let lanes = arc.lanes & allowed(&bundle);
                 if lanes == 0 {
                     continue;
                 }
@@ -130,11 +130,11 @@ impl Network {
 
     /// The arcs that the last prunings found promising.
     pub(super) fn core(&self) -> Self {
-        self.restricted(|passage| if passage.is_in_core { Mask::MAX } else { 0 })
+        self.restricted(|bundle| if bundle.is_in_core { Mask::MAX } else { 0 })
     }
 
     /// The times at which the jobs of a plan can end, if the plan is a path of this network.
-    pub(super) fn windows(&self, shop: &Shop<'_>) -> Windows {
+    pub(super) fn windows(&self, model: &Model<'_>) -> Windows {
         let mut by_step: Vec<(i64, &Strip, &Arc)> = Vec::with_capacity(self.arcs.len());
         for strip in &self.strips {
             let step = self.step_of(strip);
@@ -142,10 +142,14 @@ impl Network {
             by_step.extend(self.arcs_of(strip).iter().map(|arc| (first_step(arc), strip, arc)));
         }
         by_step.sort_by_key(|&(first, ..)| first);
-        let mut windows = Windows::empty(shop);
+        let mut windows = Windows::empty(model);
         for (first, strip, arc) in by_step {
             let last = self.step_of(strip) + i64::from(arc.lanes.ilog2());
-            windows.add(strip.job.into(), arc.job.into(), self.grid.clock.times((first, last)));
+            windows.add(
+                strip.job.into(),
+                arc.job.into(),
+                self.grid.discretisation.times((first, last)),
+            );
         }
         windows
     }

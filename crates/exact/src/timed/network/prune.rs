@@ -15,7 +15,7 @@ const CORE_ROUNDS: u8 = 3;
 
 /// How a pruning changes the core.
 #[derive(Clone, Copy)]
-pub(in crate::timed) struct Renewal {
+pub(in crate::timed) struct CoreUpdate {
     /// So many of each job's best arcs join it.
     pub(in crate::timed) quota: usize,
     /// Whether the others come a round nearer to leaving it.
@@ -29,13 +29,13 @@ impl Network {
         &mut self,
         multipliers: &Multipliers,
         [bound, cutoff]: [Length; 2],
-        renewal: Renewal,
+        update: CoreUpdate,
         [onward, so_far]: [&mut Labels; 2],
         vectors: Level,
     ) {
         let lengths = [bound - multipliers.total, cutoff - multipliers.total];
         let grades = dispatch!(vectors, simd => self.prune_forward(simd, multipliers, lengths, onward, so_far));
-        self.renew_core(&grades, renewal);
+        self.update_core(&grades, update);
         if self.arcs.len() < self.arcs.capacity() / 4 * 3 {
             self.strips.shrink_to_fit();
             self.arcs.shrink_to_fit();
@@ -108,7 +108,7 @@ impl Network {
     }
 
     /// Each job has its own quota, so that one whose multiplier is far too low is still in the core.
-    fn renew_core(&mut self, grades: &[u8], Renewal { quota, ages }: Renewal) {
+    fn update_core(&mut self, grades: &[u8], CoreUpdate { quota, ages }: CoreUpdate) {
         let mut counts = vec![[0u32; GRADES]; self.grid.rows.len()];
         for strip in &self.strips {
             let counts = &mut counts[usize::from(strip.job)];

@@ -9,12 +9,12 @@ use smtwt_core::{
 
 use crate::timed::ascent::Ascent;
 use crate::timed::branching::Split;
-use crate::timed::grid::{Clock, Grid};
+use crate::timed::grid::{Discretisation, Grid};
 use crate::timed::meter::Meter;
-use crate::timed::network::{Network, Renewal, lanes_within};
+use crate::timed::model::Model;
+use crate::timed::network::{CoreUpdate, Network, lanes_within};
 use crate::timed::scale::{Length, Multipliers, Scale};
 use crate::timed::sets::{self, Widths};
-use crate::timed::shop::Shop;
 use crate::timed::subproblem::{Progress, Subproblem};
 use crate::timed::tree::Tree;
 use crate::timed::windows::Windows;
@@ -69,8 +69,8 @@ fn run_on(
 pub(super) fn tree_below(instance: &Instance, upper: Cost) -> Solution {
     run(instance, |search| {
         search.offer(in_order(instance), upper);
-        let shop = Shop::new(instance);
-        let mut tree = crate::timed::plant(&shop, MEMORY, search)?.expect("a grid fits");
+        let model = Model::new(instance);
+        let mut tree = crate::timed::first_tree(&model, MEMORY, search)?.expect("a grid fits");
         while tree.has_work() {
             tree.take_turn(search)?;
         }
@@ -102,15 +102,15 @@ pub(super) fn tree_within(limits: Limits, instance: &Instance, upper: Cost) -> O
     let outcome = OnceLock::new();
     let result = run_on(limits.threads, instance, |search| {
         search.offer(in_order(instance), upper);
-        let shop = Shop::new(instance);
+        let model = Model::new(instance);
         let scale = Scale::new(upper, 4.0 * upper as f64);
-        let clock = Clock::new(&shop, limits.step);
-        let steps = clock.steps(&shop, &Windows::first(&shop, upper));
-        let grid = Grid::new(&shop, clock, &steps, scale);
+        let discretisation = Discretisation::new(&model, limits.step);
+        let steps = discretisation.steps(&model, &Windows::first(&model, upper));
+        let grid = Grid::new(&model, discretisation, &steps, scale);
         let network =
-            Network::new(&shop, grid, &steps, u64::MAX, &mut Meter::new(search, 1))?.unwrap();
-        let all = Subproblem::new(network, first_ascent(&shop, scale.cutoff(upper)), 0);
-        let mut tree = Tree::new(&shop, scale, all, limits.memory);
+            Network::new(&model, grid, &steps, u64::MAX, &mut Meter::new(search, 1))?.unwrap();
+        let all = Subproblem::new(network, first_ascent(&model, scale.cutoff(upper)), 0);
+        let mut tree = Tree::new(&model, scale, all, limits.memory);
         let mut has_split = false;
         let mut turns = 0;
         while tree.has_work() && turns < limits.turns {
@@ -134,13 +134,13 @@ pub(super) fn tree_within(limits: Limits, instance: &Instance, upper: Cost) -> O
 
 /// Runs `work` with a worker that must beat `upper`.
 pub(super) fn with_worker(
-    shop: &Shop<'_>,
+    model: &Model<'_>,
     upper: Cost,
     work: impl Fn(&mut Worker<'_>) + Send + Sync,
 ) {
-    run(shop.instance, |search| {
+    run(model.instance, |search| {
         work(&mut Worker {
-            shop,
+            model,
             scale: Scale::new(upper, 4.0 * upper as f64),
             vectors: search.vector_path(),
             workspace: &mut Workspace::default(),
@@ -153,10 +153,14 @@ pub(super) fn with_worker(
     });
 }
 
-pub(super) fn network(clock: Clock, times: &Windows, worker: &mut Worker<'_>) -> Network {
-    let steps = clock.steps(worker.shop, times);
-    let grid = Grid::new(worker.shop, clock, &steps, worker.scale);
-    Network::new(worker.shop, grid, &steps, u64::MAX, &mut worker.meter).unwrap().unwrap()
+pub(super) fn network(
+    discretisation: Discretisation,
+    times: &Windows,
+    worker: &mut Worker<'_>,
+) -> Network {
+    let steps = discretisation.steps(worker.model, times);
+    let grid = Grid::new(worker.model, discretisation, &steps, worker.scale);
+    Network::new(worker.model, grid, &steps, u64::MAX, &mut worker.meter).unwrap().unwrap()
 }
 
 /// A job at a step or a time, and the job after it.
@@ -169,9 +173,9 @@ pub(super) struct Link {
 
 /// Whether all links of a plan, from the start to the finish, are arcs of `network`.
 pub(super) fn holds(network: &Network, path: &[Link]) -> bool {
-    let rest = network.restricted(|passage| {
-        let link = path.iter().find(|link| (link.job, link.next) == (passage.job, passage.next));
-        link.map_or(0, |link| lanes_within(passage.step, (link.at, link.at)))
+    let rest = network.restricted(|bundle| {
+        let link = path.iter().find(|link| (link.job, link.next) == (bundle.job, bundle.next));
+        link.map_or(0, |link| lanes_within(bundle.step, (link.at, link.at)))
     });
     rest.arc_count() == path.len()
 }
@@ -183,21 +187,21 @@ pub(super) fn prune(
     worker: &mut Worker<'_>,
 ) -> Length {
     let bound = worker.bound(network, multipliers).unwrap();
-    worker.prune(network, multipliers, bound, Renewal { quota: 10, ages: true }).unwrap();
+    worker.prune(network, multipliers, bound, CoreUpdate { quota: 10, ages: true }).unwrap();
     bound
 }
 
 /// Prunes `network` under ever better multipliers, and returns the best.
 pub(super) fn ascend(network: &mut Network, worker: &mut Worker<'_>) -> Multipliers {
-    let mut ascent = first_ascent(worker.shop, worker.cutoff());
+    let mut ascent = first_ascent(worker.model, worker.cutoff());
     while !ascent.is_level() && ascent.bound() <= worker.cutoff() {
         ascent.round(network, worker).unwrap();
     }
-    ascent.multipliers(worker.shop)
+    ascent.multipliers(worker.model)
 }
 
-fn first_ascent(shop: &Shop<'_>, cutoff: Length) -> Ascent {
-    Ascent::new(vec![f64::from(cutoff) / shop.count() as f64; shop.count()])
+fn first_ascent(model: &Model<'_>, cutoff: Length) -> Ascent {
+    Ascent::new(vec![f64::from(cutoff) / model.count() as f64; model.count()])
 }
 
 /// Both parts of a split by the job's step, and both of a split by its successor.
@@ -220,8 +224,8 @@ pub(super) fn search_sets(
 /// Branch and bound with memory for a single label, so that it must split. Deep in the tree,
 /// or where no split is left, it has memory again. Returns the number of splits.
 pub(super) fn branch(network: Network, worker: &mut Worker<'_>) -> usize {
-    let best = in_order(worker.shop.instance);
-    let ascent = first_ascent(worker.shop, worker.cutoff());
+    let best = in_order(worker.model.instance);
+    let ascent = first_ascent(worker.model, worker.cutoff());
     let mut open = vec![(Subproblem::new(network, ascent, 0), 0)];
     let mut splits = 0;
     while let Some((mut subproblem, memory)) = open.pop() {

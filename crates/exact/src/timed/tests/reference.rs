@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smtwt_core::{Cost, Instance, JobId};
 
-use crate::timed::shop::Shop;
+use crate::timed::model::Model;
 
 /// Dynamic programming over the set of jobs done and the last of them. Each keeps the pairs of an
 /// end and a cost that no other beats in both.
@@ -56,13 +56,13 @@ pub(super) fn cost_of(instance: &Instance, sequence: &[JobId]) -> Cost {
 }
 
 /// The first plan in the order of `docs/exact-setups.md`. It is empty if no job has weight.
-pub(super) fn canonical_plan(shop: &Shop<'_>, optimum: Cost) -> Vec<JobId> {
-    let instance = shop.instance;
+pub(super) fn canonical_plan(model: &Model<'_>, optimum: Cost) -> Vec<JobId> {
+    let instance = model.instance;
     let has_weight = |job: &&JobId| instance.jobs()[**job as usize].weight > 0;
-    let jobs: Vec<JobId> = (0..shop.count() as JobId).collect();
+    let jobs: Vec<JobId> = (0..model.count() as JobId).collect();
     let weighted = jobs.iter().filter(has_weight).count();
     let place = |plan: &Vec<JobId>| {
-        let rank = |job: JobId| shop.ranks[job as usize] + 1;
+        let rank = |job: JobId| model.ranks[job as usize] + 1;
         let mut ends: Vec<_> =
             instance.timeline(plan).map(|slot| (slot.end, Reverse(rank(slot.job)))).collect();
         ends.reverse();

@@ -5,10 +5,10 @@ use smtwt_core::{Cost, Instance, Job, JobId, Rng, Setups};
 use super::harness::{self, Link};
 use super::{instances, reference, seeds};
 use crate::timed::first_bound;
-use crate::timed::grid::Clock;
+use crate::timed::grid::Discretisation;
 use crate::timed::layer::{Label, Layer};
+use crate::timed::model::Model;
 use crate::timed::scale::{Length, MOST_LENGTH, Multipliers, Scale};
-use crate::timed::shop::Shop;
 use crate::timed::windows::Windows;
 use crate::timed::worker::Worker;
 
@@ -17,7 +17,7 @@ const MOST_STEPS: i64 = 600;
 
 struct Case<'a> {
     seed: u64,
-    shop: &'a Shop<'a>,
+    model: &'a Model<'a>,
     optimum: Cost,
     /// The canonical one.
     plan: Vec<JobId>,
@@ -26,11 +26,11 @@ struct Case<'a> {
 fn each_case(count: u64, mut test: impl FnMut(&Case<'_>)) {
     for seed in seeds(count) {
         let instance = instances::mixed(seed, 1..=7);
-        let shop = Shop::new(&instance);
+        let model = Model::new(&instance);
         let optimum = reference::optimum(&instance);
-        let plan = reference::canonical_plan(&shop, optimum);
+        let plan = reference::canonical_plan(&model, optimum);
         if !plan.is_empty() && optimum < Cost::MAX {
-            test(&Case { seed, shop: &shop, optimum, plan });
+            test(&Case { seed, model: &model, optimum, plan });
         }
     }
 }
@@ -43,35 +43,35 @@ impl Case<'_> {
     }
 
     fn windows(&self) -> Windows {
-        Windows::first(self.shop, self.upper())
+        Windows::first(self.model, self.upper())
     }
 
     /// From exact, where that is affordable, to steps that are longer than most jobs.
-    fn clock(&self, rng: &mut Rng) -> Clock {
-        let latest_end = self.shop.instance.latest_end();
+    fn discretisation(&self, rng: &mut Rng) -> Discretisation {
+        let latest_end = self.model.instance.latest_end();
         let steps = [MOST_STEPS, MOST_STEPS, 60, 20, 5][rng.below(5)];
-        Clock::new(self.shop, latest_end / steps + 1)
+        Discretisation::new(self.model, latest_end / steps + 1)
     }
 
     /// The plan's links, with a place for each of its jobs.
     fn links(&self, places: impl Iterator<Item = i64>) -> Vec<Link> {
         let jobs = self.plan.iter().map(|&job| job as usize);
-        let nodes = [(self.shop.start(), 0)].into_iter().chain(jobs.clone().zip(places));
-        let nexts = jobs.chain([self.shop.finish()]);
+        let nodes = [(self.model.start(), 0)].into_iter().chain(jobs.clone().zip(places));
+        let nexts = jobs.chain([self.model.finish()]);
         nodes.zip(nexts).map(|((job, at), next)| Link { job, at, next }).collect()
     }
 
     fn times(&self) -> Vec<Link> {
-        self.links(self.shop.instance.timeline(&self.plan).map(|slot| slot.end))
+        self.links(self.model.instance.timeline(&self.plan).map(|slot| slot.end))
     }
 
-    fn steps(&self, clock: Clock) -> Vec<Link> {
-        let instance = self.shop.instance;
+    fn steps(&self, discretisation: Discretisation) -> Vec<Link> {
+        let instance = self.model.instance;
         let mut step = 0;
         self.links(instance.timeline(&self.plan).map(|slot| {
             let time = slot.end - slot.start;
-            step += ((slot.setup + time) / clock.step).max(1);
-            step = step.max((instance.release_date(slot.job) + time) / clock.step);
+            step += ((slot.setup + time) / discretisation.step).max(1);
+            step = step.max((instance.release_date(slot.job) + time) / discretisation.step);
             step
         }))
     }
@@ -85,7 +85,7 @@ impl Case<'_> {
     }
 
     fn with_worker(&self, work: impl Fn(&mut Worker<'_>, &mut Rng) + Send + Sync) {
-        harness::with_worker(self.shop, self.upper(), |worker| {
+        harness::with_worker(self.model, self.upper(), |worker| {
             work(worker, &mut Rng::new(self.seed));
         });
     }
@@ -95,8 +95,8 @@ impl Case<'_> {
 fn random_multipliers(worker: &Worker<'_>, rng: &mut Rng) -> Multipliers {
     let size = f64::from(worker.cutoff()) * [0.0, 0.1, 1.0, 1e4][rng.below(4)];
     let lengths: Vec<f64> =
-        (0..worker.shop.count()).map(|_| size * (rng.fraction() - 0.3)).collect();
-    Multipliers::near(&lengths, worker.shop)
+        (0..worker.model.count()).map(|_| size * (rng.fraction() - 0.3)).collect();
+    Multipliers::near(&lengths, worker.model)
 }
 
 #[test]
@@ -130,9 +130,10 @@ fn a_short_backlog_is_not_charged_for_a_whole_span() {
 #[test]
 fn the_canonical_plan_keeps_every_precedence() {
     let mut precedences = 0;
-    each_case(5000, |Case { seed, shop, plan, .. }| {
+    each_case(5000, |Case { seed, model, plan, .. }| {
         for (place, &later) in plan.iter().enumerate() {
-            for earlier in (0..shop.count()).filter(|&job| shop.must_precede(job, later as usize)) {
+            for earlier in (0..model.count()).filter(|&job| model.must_precede(job, later as usize))
+            {
                 assert!(plan[..place].contains(&(earlier as JobId)), "seed {seed}");
                 precedences += 1;
             }
@@ -151,7 +152,7 @@ fn of_two_alike_neighbours_only_the_better_order_is_kept() {
     // Neither precedes the other. The short job is better first until the heavy one is late enough.
     let jobs = vec![Job::new(2, 1, 0), Job::new(4, 5, 20), Job::new(50, 1, 100)];
     let instance = Instance::new(jobs).unwrap().with_release_dates(vec![0, 0, 1]).unwrap();
-    let windows = Windows::first(&Shop::new(&instance), 1000);
+    let windows = Windows::first(&Model::new(&instance), 1000);
     assert_eq!(windows.of(0, 1), [(2, 16)]);
     assert_eq!(windows.of(1, 0), [(19, 55)]);
 }
@@ -166,18 +167,18 @@ fn the_better_order_of_two_alike_neighbours_is_kept_at_every_time() {
         let setup = rng.between(0, 10);
         let setups = Setups::between_families(&[0, 0, 1], &[vec![setup, 0], vec![0, 0]]).unwrap();
         let instance = Instance::new(jobs.clone()).unwrap().with_setups(setups).unwrap();
-        let shop = Shop::new(&instance);
-        if shop.must_precede(0, 1) || shop.must_precede(1, 0) {
+        let model = Model::new(&instance);
+        if model.must_precede(0, 1) || model.must_precede(1, 0) {
             continue;
         }
-        let windows = Windows::first(&shop, Cost::MAX);
+        let windows = Windows::first(&model, Cost::MAX);
         for start in 0..60 {
             let [one, other] = [(0, 1), (1, 0)].map(|(job, next): (usize, usize)| {
                 let end = start + jobs[job].processing_time;
                 let next_end = end + setup + jobs[next].processing_time;
                 let cost = jobs[job].cost_at(end) + jobs[next].cost_at(next_end);
                 let holds_end = |&(first, last): &(i64, i64)| (first..=last).contains(&end);
-                ((cost, shop.ranks[job]), windows.of(job, next).iter().any(holds_end))
+                ((cost, model.ranks[job]), windows.of(job, next).iter().any(holds_end))
             });
             let expected = [one.0 < other.0, other.0 < one.0];
             assert_eq!([one.1, other.1], expected, "seed {seed}, start {start}");
@@ -188,11 +189,11 @@ fn the_better_order_of_two_alike_neighbours_is_kept_at_every_time() {
 #[test]
 fn a_plan_drifts_from_its_steps_by_no_more_than_the_clock_allows() {
     each_case(4000, |case| {
-        let clock = case.clock(&mut Rng::new(case.seed));
-        let steps = case.steps(clock);
-        case.assert_within(&clock.steps(case.shop, &case.windows()), &steps);
+        let discretisation = case.discretisation(&mut Rng::new(case.seed));
+        let steps = case.steps(discretisation);
+        case.assert_within(&discretisation.steps(case.model, &case.windows()), &steps);
         for (step, time) in steps.iter().zip(case.times()) {
-            let (first, last) = clock.times((step.at, step.at));
+            let (first, last) = discretisation.times((step.at, step.at));
             assert!((first..=last).contains(&time.at), "seed {}", case.seed);
         }
     });
@@ -203,8 +204,8 @@ fn pruning_keeps_the_canonical_plan_under_any_multipliers() {
     let deleted = std::sync::atomic::AtomicUsize::new(0);
     each_case(2000, |case| {
         case.with_worker(|worker, rng| {
-            let clock = case.clock(rng);
-            let mut network = harness::network(clock, &case.windows(), worker);
+            let discretisation = case.discretisation(rng);
+            let mut network = harness::network(discretisation, &case.windows(), worker);
             let arcs = network.arc_count();
             for round in 0..4 {
                 let multipliers = match round {
@@ -217,11 +218,15 @@ fn pruning_keeps_the_canonical_plan_under_any_multipliers() {
                 // The ascent may find the optimum, and then nothing need be kept.
                 if worker.upper == case.optimum {
                     worker.upper = case.upper();
-                    network = harness::network(clock, &case.windows(), worker);
+                    network = harness::network(discretisation, &case.windows(), worker);
                 }
-                assert!(harness::holds(&network, &case.steps(clock)), "seed {}", case.seed);
+                assert!(
+                    harness::holds(&network, &case.steps(discretisation)),
+                    "seed {}",
+                    case.seed
+                );
             }
-            case.assert_within(&network.windows(case.shop), &case.times());
+            case.assert_within(&network.windows(case.model), &case.times());
             deleted.fetch_add(arcs - network.arc_count(), std::sync::atomic::Ordering::Relaxed);
         });
     });
@@ -231,14 +236,14 @@ fn pruning_keeps_the_canonical_plan_under_any_multipliers() {
 #[test]
 fn no_label_beats_a_start_of_the_canonical_plan() {
     let mut beaten = 0;
-    each_case(4000, |Case { seed, shop, plan, .. }| {
+    each_case(4000, |Case { seed, model, plan, .. }| {
         let label = |start: &[JobId]| {
-            let mut label = Layer::first(shop, 0, 0).labels[0];
-            for slot in shop.instance.timeline(start) {
+            let mut label = Layer::first(model, 0, 0).labels[0];
+            for slot in model.instance.timeline(start) {
                 label = Label {
                     end: slot.end,
                     cost: label.cost + slot.cost,
-                    weight_left: label.weight_without(shop.jobs[slot.job as usize].weight),
+                    weight_left: label.weight_without(model.jobs[slot.job as usize].weight),
                     cell: slot.job,
                     last: slot.job as u16,
                     ..label
@@ -247,15 +252,15 @@ fn no_label_beats_a_start_of_the_canonical_plan() {
             label
         };
         let state = |label: &Label| (label.end, label.cost, label.cell);
-        let family = |label: &Label| shop.families[usize::from(label.last)];
+        let family = |label: &Label| model.families[usize::from(label.last)];
         for length in 1..plan.len() {
             let own = label(&plan[..length]);
             reference::each_sequence(&plan[..length], &mut Vec::new(), &mut |start| {
                 if start.len() == length {
                     let other = label(start);
                     if family(&other) == family(&own) && state(&other) != state(&own) {
-                        assert!(!other.beats(&own, shop), "seed {seed}");
-                        if own.beats(&other, shop) {
+                        assert!(!other.dominates(&own, model), "seed {seed}");
+                        if own.dominates(&other, model) {
                             beaten += 1;
                         }
                     }
@@ -271,10 +276,10 @@ fn no_label_beats_a_start_of_the_canonical_plan() {
 fn each_split_keeps_the_canonical_plan_where_the_search_over_sets_finds_its_cost() {
     each_case(2000, |case| {
         case.with_worker(|worker, rng| {
-            let clock = case.clock(rng);
-            let path = case.steps(clock);
-            let mut network = harness::network(clock, &case.windows(), worker);
-            let count = case.shop.count();
+            let discretisation = case.discretisation(rng);
+            let path = case.steps(discretisation);
+            let mut network = harness::network(discretisation, &case.windows(), worker);
+            let count = case.model.count();
             for _ in 0..rng.below(6) {
                 let near = path[rng.below(path.len())].at + rng.between(-1, 1);
                 let link = Link { job: rng.below(count), at: near, next: rng.below(count) };
@@ -298,7 +303,7 @@ fn each_split_keeps_the_canonical_plan_where_the_search_over_sets_finds_its_cost
 fn a_beam_that_loses_labels_still_gives_a_bound() {
     each_case(2000, |case| {
         case.with_worker(|worker, rng| {
-            let mut network = harness::network(case.clock(rng), &case.windows(), worker);
+            let mut network = harness::network(case.discretisation(rng), &case.windows(), worker);
             let multipliers = match rng.chance(0.3) {
                 true => harness::ascend(&mut network, worker),
                 false => random_multipliers(worker, rng),
@@ -317,15 +322,16 @@ fn branching_finds_the_optimum_where_the_search_over_sets_has_no_room() {
             0 => instances::in_families(seed, 10),
             _ => instances::mixed(seed / 2, 8..=10),
         };
-        let shop = Shop::new(&instance);
+        let model = Model::new(&instance);
         let optimum = reference::optimum(&instance);
         if optimum == 0 {
             continue;
         }
-        let case = Case { seed, shop: &shop, optimum, plan: Vec::new() };
+        let case = Case { seed, model: &model, optimum, plan: Vec::new() };
         case.with_worker(|worker, _| {
-            let clock = Clock::new(&shop, instance.latest_end() / MOST_STEPS + 1);
-            let network = harness::network(clock, &case.windows(), worker);
+            let discretisation =
+                Discretisation::new(&model, instance.latest_end() / MOST_STEPS + 1);
+            let network = harness::network(discretisation, &case.windows(), worker);
             splits
                 .fetch_add(harness::branch(network, worker), std::sync::atomic::Ordering::Relaxed);
             assert_eq!(worker.upper, optimum, "seed {seed}");
@@ -353,11 +359,11 @@ fn the_example_of_the_manual_is_proved_by_its_shortest_path() {
     let instance = Instance::new(jobs).unwrap().with_setups(setups).unwrap();
     assert_eq!(reference::cost_of(&instance, &[1, 0, 2]), 15);
     assert_eq!(reference::cost_of(&instance, &[1, 2, 0]), 11);
-    let shop = Shop::new(&instance);
-    harness::with_worker(&shop, 15, |worker| {
+    let model = Model::new(&instance);
+    harness::with_worker(&model, 15, |worker| {
         let mut network =
-            harness::network(Clock::new(&shop, 1), &Windows::first(&shop, 15), worker);
-        let bound = harness::prune(&mut network, &Multipliers::near(&[0.0; 3], &shop), worker);
+            harness::network(Discretisation::new(&model, 1), &Windows::first(&model, 15), worker);
+        let bound = harness::prune(&mut network, &Multipliers::near(&[0.0; 3], &model), worker);
         assert_eq!(worker.scale.least_cost(bound), 11);
     });
 }
@@ -378,7 +384,7 @@ fn a_bound_closes_a_part_exactly_if_it_is_above_the_cutoff() {
 fn the_multipliers_fit_whatever_the_ascent_asks_for() {
     let instance = instances::awkward(0, 3..=3);
     for odd in [f64::NAN, f64::INFINITY, f64::MAX, -1e300, 0.0] {
-        let values = Multipliers::near(&[1e12, odd, -1e12], &Shop::new(&instance)).values;
+        let values = Multipliers::near(&[1e12, odd, -1e12], &Model::new(&instance)).values;
         let size =
             values.iter().map(|value| value.saturating_abs()).fold(0, Length::saturating_add);
         assert!(size <= MOST_LENGTH, "{odd}");

@@ -12,7 +12,7 @@ use crate::kernel::{Gene, VectorPath};
 use crate::{Cost, Instance};
 
 /// For chromosomes whose width is a multiple of 16. Exists only where the CPU has AVX2, POPCNT and BMI2.
-pub(in crate::kernel) struct Pricing(Lanes);
+pub(in crate::kernel) struct Evaluator(Lanes);
 
 enum Lanes {
     Narrow(NarrowJobs),
@@ -20,7 +20,7 @@ enum Lanes {
     Scalar(ScalarJobs),
 }
 
-impl Pricing {
+impl Evaluator {
     pub(in crate::kernel) fn new(instance: &Instance) -> Option<Self> {
         VectorPath::Avx2.is_available().then(|| {
             let lanes = NarrowJobs::new(instance)

@@ -1,10 +1,10 @@
 //! The bound is held against the subset recurrence in `smtwt-exact`. These test its parts.
 
-use super::Tariff;
+use super::Multipliers;
 use crate::{Job, Rng};
 
 #[test]
-fn a_jobs_least_charge_is_that_of_a_scan_whatever_the_prices() {
+fn a_jobs_least_penalised_cost_is_that_of_a_scan_whatever_the_multipliers() {
     for seed in 0..5000 {
         let rng = &mut Rng::new(seed);
         let horizon = rng.between(1, 200);
@@ -17,16 +17,20 @@ fn a_jobs_least_charge_is_that_of_a_scan_whatever_the_prices() {
             knot.1 =
                 if rng.chance(0.02) { f64::NAN } else { knot.1 * (horizon - knot.0) as f64 / 20.0 }
         });
-        let tariff = Tariff::new(horizon, &wanted);
+        let multipliers = Multipliers::new(horizon, &wanted);
         let longest = rng.between(1, horizon);
         let job =
             Job::new(rng.between(1, longest), rng.between(1, 300), rng.between(-10, horizon - 1));
-        let least = (job.processing_time..=horizon).map(|end| tariff.charge(&job, end)).min();
+        let least =
+            (job.processing_time..=horizon).map(|end| multipliers.penalised_cost(&job, end)).min();
         assert_eq!(
-            Some(tariff.least_charge(&job, usize::MAX, &mut Vec::new())),
+            Some(multipliers.least_penalised_cost(&job, usize::MAX, &mut Vec::new())),
             least,
             "seed {seed}"
         );
-        assert!(Some(tariff.least_charge(&job, 0, &mut Vec::new())) <= least, "seed {seed}");
+        assert!(
+            Some(multipliers.least_penalised_cost(&job, 0, &mut Vec::new())) <= least,
+            "seed {seed}"
+        );
     }
 }

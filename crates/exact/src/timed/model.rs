@@ -4,7 +4,7 @@ use smtwt_core::{Cost, Instance, Job, JobId};
 
 use super::job_set;
 
-pub(super) struct Shop<'a> {
+pub(super) struct Model<'a> {
     pub(super) instance: &'a Instance,
     pub(super) jobs: &'a [Job],
     /// The setup and the processing, by the job before and then by job.
@@ -21,14 +21,14 @@ pub(super) struct Shop<'a> {
     pub(super) words: usize,
 }
 
-impl<'a> Shop<'a> {
+impl<'a> Model<'a> {
     pub(super) fn new(instance: &'a Instance) -> Self {
         let jobs = instance.jobs();
         let ids = 0..jobs.len() as JobId;
         let time = |job: JobId| jobs[job as usize].processing_time;
         let row = |previous| ids.clone().map(move |job| instance.setup(previous, job) + time(job));
         let words = job_set::words_for(jobs.len() + 2);
-        let mut shop = Self {
+        let mut model = Self {
             instance,
             jobs,
             durations: ids.clone().map(Some).chain([None]).flat_map(row).collect(),
@@ -40,12 +40,12 @@ impl<'a> Shop<'a> {
         };
         for later in 0..jobs.len() {
             for earlier in 0..jobs.len() {
-                if shop.may_take_the_place_of(earlier, later) {
-                    job_set::insert(&mut shop.predecessors[later * words..], earlier);
+                if model.may_take_the_place_of(earlier, later) {
+                    job_set::insert(&mut model.predecessors[later * words..], earlier);
                 }
             }
         }
-        shop
+        model
     }
 
     #[inline(always)]
