@@ -23,7 +23,7 @@ pub(crate) struct Lengths {
 
 impl Lengths {
     pub(crate) fn new(jobs: &[Job], horizon: i64) -> Self {
-        // A job is worth at most its own cost and the delay that it causes to all others.
+        // No multiplier need exceed the job's own cost plus that of delaying all others.
         let weight: i128 = jobs.iter().map(|job| i128::from(job.weight)).sum();
         let worth =
             |job: &Job| i128::from(job.cost_at(horizon)) + i128::from(job.processing_time) * weight;

@@ -37,7 +37,7 @@ pub(crate) trait Relaxation<'a> {
     ) -> Result<Vec<Window>, Stop>;
 
     /// A copy with only what lies on a path of at most `cutoff`, if that is worth making. It may lack
-    /// the canonical sequence, so it only steers. The last shortest path must have been for the same
+    /// the canonical sequence, so it gives no bound. The last shortest path must have been for the same
     /// multipliers.
     fn core(
         &self,

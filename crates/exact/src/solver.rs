@@ -126,7 +126,7 @@ impl Exact {
         }
         match solution.stop {
             StopReason::Finished | StopReason::Optimal => Ok(true),
-            // Reading the clock tells this run why it ends.
+            // Spending this much reads the clock, which records the reason for stopping.
             _ => search.spend(0, usize::MAX).and(Err(Stop::Budget)),
         }
     }
@@ -164,7 +164,7 @@ impl Solver for ByRelaxations<'_> {
 
 impl Solver for Exact {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        // With a stream of its own, the answer is the instance's alone.
+        // A fixed random stream makes the result depend on the instance only, and not on the seed.
         let callers = std::mem::replace(search.rng(), Rng::new(0));
         let outcome = match search.instance().is_plain() {
             true => self.prove(search),

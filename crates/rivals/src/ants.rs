@@ -5,7 +5,7 @@ use smtwt_core::{Budget, Cost, Features, Interchange, JobId, Rule, Search, Solve
 
 /// The pheromone has a number for each job and place: 800 MB at this size.
 const MOST_JOBS: usize = 10_000;
-/// Evaporation stops here, short of the numbers that a processor is slow on.
+/// Evaporation stops here, as arithmetic on subnormal floats is slow.
 const LEAST_PHEROMONE: f64 = 1e-200;
 
 /// Ants fill the places in order, led by pheromone and by the modified due date.

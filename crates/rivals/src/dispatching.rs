@@ -19,7 +19,8 @@ pub enum Dispatching {
     Covert(f64),
 }
 
-/// The bits of a float that is not negative are ordered as it is.
+/// The bits of the priority, then the due date and the job to break ties. Floats that are not
+/// negative sort as their bits do.
 type Priority = (u64, Reverse<(i64, JobId)>);
 
 impl Dispatching {

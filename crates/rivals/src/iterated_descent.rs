@@ -44,8 +44,8 @@ fn pass<const N: usize>(
     let is_plain = search.instance().is_plain();
     for last in 1..schedule.sequence().len() {
         for first in (0..last).rev() {
-            // If the last job is on time, a move that ends before it does as well. That fails where a
-            // move can save a setup or a wait.
+            // If the last job is on time, a move that leaves it alone is at least as good. That is not
+            // so where a move can save a setup or a wait.
             if is_plain && !schedule.is_tardy(last) {
                 break;
             }

@@ -70,7 +70,7 @@ impl Solver for TabuSearch {
                 let is_tabu = moved(&schedule, step).iter().any(|&job| free_from[job] > iteration);
                 let limit = if is_tabu { least.min(best.cost()) } else { least };
                 match schedule.price_below(step, limit, search)? {
-                    // Punctual jobs offer so many moves at no cost that the search would never climb.
+                    // Punctual jobs have so many moves of equal cost that no worse one would ever be made.
                     Some(cost) if cost == schedule.cost() => {}
                     Some(cost) => {
                         chosen = Some(step);

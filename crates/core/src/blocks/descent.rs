@@ -24,7 +24,7 @@ pub struct BlockDescent {
 }
 
 impl BlockDescent {
-    /// Takes note of a schedule that has changed anywhere.
+    /// Starts again, on a schedule that may have changed anywhere.
     pub(super) fn start(&mut self, schedule: &Schedule) {
         let jobs = schedule.sequence().len();
         self.neighbourhood.forget();
@@ -49,7 +49,7 @@ impl BlockDescent {
         }
     }
 
-    /// Makes `step`, and notes its joins as places to look.
+    /// Makes `step`, and queues a cut wherever it gives a job a new neighbour.
     pub(super) fn apply(
         &mut self,
         step: Move,

@@ -59,7 +59,8 @@ impl Blocks {
         let instance = search.instance();
         let mut accepted = schedule.clone();
         let mut descent = BlockDescent::default();
-        let mut usual_loss = 0.0;
+        // A running mean of the logarithms of the losses, over about the last `losses` of them.
+        let mut mean_log_loss = 0.0;
         let mut losses = 0.0;
         descent.start(&schedule);
         for round in 0..descents {
@@ -76,13 +77,13 @@ impl Blocks {
             let loss = (schedule.cost() - accepted.cost()) as f64;
             if loss > 0.0 {
                 losses = f64::min(losses + 1.0, 1000.0);
-                usual_loss += (libm::log(loss) - usual_loss) / losses;
+                mean_log_loss += (libm::log(loss) - mean_log_loss) / losses;
             }
             let cycle = 50.0 * instance.job_count() as f64;
             let cooling = 1.0 - (round as f64 / cycle).fract();
             let allowance = -self.temperature
                 * cooling
-                * libm::exp(usual_loss)
+                * libm::exp(mean_log_loss)
                 * libm::log(1.0 - search.rng().fraction());
             if loss <= allowance {
                 accepted.clone_from(&schedule);

@@ -11,7 +11,7 @@ use super::lanes::{LANES, Lanes};
 use super::window::{Cuts, Window, estimate};
 use crate::{Cost, Instance, Move, Schedule, Search, Stop};
 
-/// Among moves that cost the same, those that save setups leave more room for the next.
+/// What a unit of delay adds to an estimate, so that of equal moves those that save setups win.
 const WORTH_OF_TIME: f32 = 1e-3;
 
 /// How far a search for a move looks.

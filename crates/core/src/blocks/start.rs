@@ -43,11 +43,11 @@ fn tune_atcs(search: &mut Search<'_>) -> Result<(), Stop> {
         let given = LookAheads { slack: Some(slack), setup: Some(setup), release: Some(release) };
         evaluate(Rule::Atcs(given), search)
     };
-    let matter = [true, instance.setups().is_some(), instance.release_dates().is_some()];
+    let is_relevant = [true, instance.setups().is_some(), instance.release_dates().is_some()];
     let mut best = FIRST_LOOK_AHEADS;
     let mut least = cost_of(best)?;
     for factor in FACTORS {
-        for index in (0..best.len()).filter(|&index| matter[index]) {
+        for index in (0..best.len()).filter(|&index| is_relevant[index]) {
             let before = least;
             for factor in [factor, 1.0 / factor] {
                 loop {

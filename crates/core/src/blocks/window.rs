@@ -126,7 +126,7 @@ impl Window {
         let first_idle = idle_before(span.start);
         let (first_weight, first_cost) = schedule.tardy_before(span.start);
         let little_slack = instance.horizon() / sequence.len() as i64;
-        // No shift is longer, and a due date far beyond it would drown the sums.
+        // No shift is longer, and a far larger slack would cost the `f32` sums their precision.
         let most_slack = free_at(span.end - 1) - origin;
         let chunks = span.len().div_ceil(LANES);
         self.cuts.resize(chunks, Cuts::default());

@@ -16,13 +16,13 @@ use crate::{Budget, Cost, Features, Instance, JobId, Prices, Rng, Rule, Search, 
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
 const KICK: RangeInclusive<i64> = 4..=9;
-/// After this many descents without progress, the walk goes back to its anchor: the best sequence
-/// that it has met since it last gave one up.
+/// After this many descents without progress, the search goes back to its anchor: the best sequence
+/// since the anchor was last reset.
 const DESCENTS_PER_EXCURSION: usize = 4;
-/// After this many, it takes a new anchor, even a worse one.
+/// After this many, the anchor is reset to the current sequence, even a worse one.
 const DESCENTS_PER_ANCHOR: usize = 300;
 
-/// Up to this many jobs, local moves find out soon enough which jobs to give up on.
+/// Up to this many jobs, local moves find out quickly enough which jobs should be tardy.
 const MOST_JOBS_FOR_A_START_BY_RULE: usize = 500;
 
 /// Iterated dynasearch with swaps and both insertions: the best heuristic for the plain problem.

@@ -21,7 +21,7 @@ enum Move {
     LastGoesFirst { first: usize },
 }
 
-/// Sixteen consecutive positions of the sequence.
+/// Sixteen consecutive positions of the sequence, one in each lane.
 #[derive(Clone, Copy, Default)]
 struct Block<T> {
     position: Lanes<T>,
@@ -84,7 +84,7 @@ impl<T: Number> Stepper<T> {
         for last in 1..sequence.len() {
             let block = &mut self.blocks[last / WIDTH];
             block.change_before.0[last % WIDTH] = change;
-            // If the last job costs nothing, a shorter segment does as well.
+            // If the last job costs nothing, a move that leaves it alone is at least as good.
             if block.cost.0[last % WIDTH] > T::default() {
                 let segments = last - first_block(last) * WIDTH;
                 outcome = search.spend(segments as u64, segments / 4);

@@ -5,12 +5,12 @@ use crate::operators::Offspring;
 
 pub(super) struct Brood<G> {
     pub(super) pool: Pool<G>,
-    /// What to tell the operator that made each, if one did.
+    /// For each that an operator made, the record that its `learn` will be given.
     pub(super) births: Vec<Option<Offspring>>,
 }
 
 impl<G> Brood<G> {
-    /// Completes the births once it is known which of the brood are `survivors`.
+    /// Marks the records of the `survivors`, which are indices in the brood.
     pub(super) fn close(&mut self, survivors: impl Iterator<Item = usize>) {
         for index in survivors {
             if let Some(birth) = &mut self.births[index] {
@@ -19,7 +19,7 @@ impl<G> Brood<G> {
         }
     }
 
-    /// Takes the births in `range`.
+    /// Takes out the records in `range`, with their final costs.
     pub(super) fn offspring(
         &mut self,
         range: impl Iterator<Item = usize>,

@@ -7,7 +7,11 @@ use crate::operators::{Context, Crossover, Members, Offspring};
 use crate::{Cost, JobId, Search, Stop};
 
 pub(super) enum Crossing {
-    Kernel { mask: Mask, copies_twins: bool },
+    Kernel {
+        mask: Mask,
+        /// Whether two equal parents are copied, as crossing them would give the same children.
+        copies_twins: bool,
+    },
     Operator(OperatorCrossing),
 }
 
@@ -106,7 +110,7 @@ impl OperatorCrossing {
             self.parent_costs.push(population.costs()[rank]);
         }
         let [first, second] = &mut self.children;
-        // A place that the operator forgets must not pass for a job.
+        // An invalid id, so that a position which the operator leaves unwritten fails the check.
         first.fill(JobId::MAX);
         second.fill(JobId::MAX);
         let sequence = |rank| population.sequence(rank);

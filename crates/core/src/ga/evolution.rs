@@ -109,7 +109,7 @@ impl<G: Gene> Evolution<'_, '_, G> {
         }
     }
 
-    /// The rules are evaluated first, so that even the smallest budget gives a fair schedule.
+    /// The rules are evaluated first, so that even the smallest budget gives a reasonable schedule.
     fn evaluate_rules(&mut self) -> Result<Pool<G>, Stop> {
         let mut by_rule = Pool::default();
         if self.search.start().is_some()
@@ -293,7 +293,7 @@ impl<G: Gene> Evolution<'_, '_, G> {
         Ok(cost)
     }
 
-    /// The jobs in their own order, then the padding.
+    /// The jobs in the order of their ids, then the padding.
     fn blank_chromosome(&self) -> Box<[G]> {
         let width = self.kernel.width() as JobId;
         let jobs = self.jobs as JobId;

@@ -55,7 +55,7 @@ pub struct GeneticAlgorithm {
     pub initialisation: Factory<dyn Initialisation>,
     /// Chooses each next population.
     pub replacement: Factory<dyn Replacement>,
-    /// Whether the paper's crossover runs on vector kernels. Without them it takes the road of any
+    /// Whether the paper's crossover runs on vector kernels. Without them it is called like any
     /// other crossover, which is fair at equal time. It changes no result but the speed.
     pub kernels: bool,
 }

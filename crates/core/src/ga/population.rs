@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use crate::kernel::Gene;
 use crate::{Cost, JobId, Stop};
 
-/// Chromosomes and their costs. Buffers change owner, so a generation allocates nothing.
+/// Chromosomes and their costs. Pools swap their buffers, so a generation allocates nothing.
 #[derive(Default)]
 pub(super) struct Pool<G> {
     pub(super) costs: Vec<Cost>,
@@ -117,7 +117,7 @@ impl<G: Gene> Population<G> {
         let pairs = self.entrants.iter().zip(costs.iter().rev());
         let admitted = pairs.take_while(|&(entrant, &member)| entrant.0 < member).count();
         self.entrants.truncate(admitted);
-        // Merge from the back into the places of the members that drop out. Whose turn it is
+        // Merge from the back into the places of the members that drop out. Which list is next
         // cannot be predicted, so each step chooses without a branch.
         let mut staying = costs.len() - admitted;
         let mut waiting = admitted;

@@ -68,7 +68,7 @@ fn figure_1(
     history
 }
 
-/// The paper's replacement on the road that any other takes.
+/// The paper's replacement without the GA's fast path for it.
 #[derive(Clone)]
 struct UntunedElitist;
 

@@ -53,13 +53,13 @@ impl Features {
         self.0 == 0
     }
 
-    /// The features as a sentence has them, such as `setups and release dates`.
+    /// The features for use in a sentence, such as `setups and release dates`.
     #[doc(hidden)]
     pub fn in_words(self) -> String {
         self.names().join(" and ").replace('_', " ")
     }
 
-    /// The features as Rust has them, such as `Features::SETUPS`.
+    /// The features as a Rust expression, such as `Features::SETUPS`.
     pub(crate) fn in_rust(self) -> String {
         let constant = |name: &str| format!("Features::{}", name.to_uppercase());
         self.names().into_iter().map(constant).collect::<Vec<_>>().join(" | ")

@@ -21,7 +21,7 @@ pub type Cost = i64;
 /// A job's place in its instance, counted from 0.
 pub type JobId = u32;
 
-/// One job. Its release date and its setups, if it has any, are the [`Instance`]'s to tell.
+/// One job. Its release date and its setups, if it has any, are kept in the [`Instance`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Job {
@@ -161,6 +161,7 @@ impl Instance {
             return self.costs_one_by_one(sequences);
         }
         // A job costs w max(C, d) - w d. Sums may wrap, as the total of a permutation fits.
+        // The 0 pads a row to 32 bytes.
         let jobs: Vec<[i64; 4]> = self
             .jobs
             .iter()
@@ -170,7 +171,7 @@ impl Instance {
             .jobs
             .iter()
             .fold(0i64, |sum, job| sum.wrapping_sub(job.weight.wrapping_mul(job.due_date)));
-        // Words, as scattered stores of bytes take twice as long on AMD's CPUs.
+        // The marks are words, as scattered stores of bytes take twice as long on AMD's CPUs.
         let mut seen = vec![0u32; jobs.len()];
         let cost = |(index, sequence): (usize, &[i64])| {
             let mut end = 0i64;
@@ -248,7 +249,8 @@ pub(crate) fn check_permutation(
     jobs: usize,
     seen: &mut Vec<bool>,
 ) -> Result<(), SequenceError> {
-    // If n entries mark n jobs, each marks its own. A stranger marks the spare place.
+    // A sequence of n entries that holds all n jobs repeats none. Ids out of range go to an extra
+    // slot, which saves a branch.
     seen.clear();
     seen.resize(jobs + 1, false);
     let marks = &mut seen[..=jobs];

@@ -181,7 +181,8 @@ impl Setups {
     /// Each job's shortest setup, wherever it runs.
     pub fn shortest(&self) -> Vec<i64> {
         let sizes = counts(&self.families, self.family_count());
-        // The two least of each column with their families, as a job cannot follow itself.
+        // Each column's two shortest setups, with their families. The second is needed where the
+        // first would have a job follow itself.
         let mut least = vec![[(i64::MAX, u32::MAX); 2]; self.column_count];
         for family in 0..self.family_count() as u32 {
             for (least, &time) in least.iter_mut().zip(self.row(family)) {

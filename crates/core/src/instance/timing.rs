@@ -48,7 +48,7 @@ impl Instance {
         self.with_new_ceilings()
     }
 
-    /// As many other jobs, with this instance's release dates and setups.
+    /// This instance with `jobs` in place of its own, one for each. Release dates and setups stay.
     pub fn with_jobs(&self, jobs: Vec<Job>) -> Result<Self, InstanceError> {
         check_count("jobs", jobs.len(), self.job_count())?;
         let release_dates = self.release_dates.clone();
@@ -157,8 +157,8 @@ impl Instance {
         })
     }
 
-    /// The plain instance in which each job takes its shortest setup longer, and is there from the
-    /// start. No sequence costs more in it than here, so its lower bounds hold here.
+    /// The plain instance in which each job is longer by its shortest setup, and is released at
+    /// time 0. No sequence costs more in it than here, so its lower bounds hold here.
     #[must_use]
     pub fn relaxed(&self) -> Self {
         let mut jobs = self.jobs.clone();

@@ -34,7 +34,7 @@ impl Mask {
         words[last] = rng.bits() >> spare_bits;
         count += words[last].count_ones() as usize;
 
-        // While the surplus is flipped, the words hold the positions that have the plentiful value.
+        // The loop below can only clear bits. With too few set, it works on the complement.
         let inversion = select_unpredictable(count > len / 2, 0, u64::MAX);
         let invert = |words: &mut [u64]| {
             words[..last].iter_mut().for_each(|word| *word ^= inversion);

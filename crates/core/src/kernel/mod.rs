@@ -64,7 +64,7 @@ pub(crate) fn decode<G: Gene>(chromosome: &[G], sequence: &mut [JobId]) {
 }
 
 /// Crossover and cost for one instance of n jobs. A chromosome is a sequence padded to
-/// [`width`](Self::width) genes with the non-job n.
+/// [`width`](Self::width) genes with the id n, which no job has.
 pub(crate) trait Kernel {
     type Gene: Gene;
 

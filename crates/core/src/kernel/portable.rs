@@ -90,7 +90,7 @@ fn list_free_jobs<G: Gene>(parent: &[G], is_free: &[u32], list: &mut [JobId]) {
     let is_free = &is_free[..list.len()];
     let mut count = 0;
     for_each_unrolled(parent, |job| {
-        // A kept job is written too, and overwritten by the next.
+        // A kept job is written too, but not counted, so the next overwrites it. That saves a branch.
         list[count] = job.into();
         count += is_free[job.index()] as usize;
     });

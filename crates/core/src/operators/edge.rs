@@ -51,7 +51,7 @@ impl EdgeRecombination {
             next.retain(|&neighbour| Some(neighbours[neighbour as usize].len()) == fewest);
             let candidates = if next.is_empty() { &*unused } else { &next };
             let chosen = if candidates.is_empty() { job } else { choose(candidates) };
-            // Handed back, so that its memory serves the next child.
+            // The list is put back, so that the next child reuses its memory.
             neighbours[job as usize] = next;
             job = chosen;
         }

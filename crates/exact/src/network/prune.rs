@@ -110,7 +110,7 @@ impl Network<'_> {
                     let origin = self.arcs[arc];
                     let marked = origin == DELETED;
                     let (place, job) = places[select_unpredictable(marked, 0, origin as usize)];
-                    // Each arc is written, and only a kept one is counted, which saves another.
+                    // Each arc is written, and only a kept one is counted, which saves a branch too.
                     self.arcs[arcs] = place;
                     let is_kept = !marked & (place != DELETED) & keeps_arc(job, node.job);
                     arcs += usize::from(is_kept);

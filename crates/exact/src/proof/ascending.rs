@@ -93,7 +93,7 @@ impl<'a> Proof<'a, '_> {
                 (best - earlier) as f64
                     <= patience.least_progress * (self.cutoff() - earlier) as f64
             };
-            // Where the whole gains under half of what the core promised, the core lacked too much.
+            // If the whole grid gains under half of what the core did, the core was too small.
             if is_on_core && path.length - before < (climb.highest - before) / 2 {
                 core_share *= 2.0;
                 climb.ascent.return_to(&self.multipliers);

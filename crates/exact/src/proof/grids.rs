@@ -8,7 +8,7 @@ use crate::ascent::retime;
 use crate::grid::Grid;
 use crate::timeline::Timeline;
 
-/// A coarse grid is worth its while if the exact one is this many times as fine.
+/// A coarse grid is used if the exact one is this many times as fine.
 const COARSENESS: i64 = 5;
 /// Where it is this many times as fine, even a coarse grid that raises no bound is worth a search of sets.
 const COARSENESS_FOR_SETS: i64 = 16;

@@ -53,7 +53,7 @@ impl Proof<'_, '_> {
             if most_sets < usize::MAX && strides.expected_sets(stride) > most_sets as f64 {
                 return Ok(());
             }
-            // On a coarse grid, a first stride that takes much of the allowance leaves no hope.
+            // On a coarse grid, if the first stride takes many of the sets, the later ones cannot fit.
             let is_first_of_many = strides.is_first() && stride < self.cutoff() - proved;
             let most_sets = if most_sets < usize::MAX && is_coarse && is_first_of_many {
                 most_sets.div_ceil(SHARES_FOR_A_FIRST_SEARCH)

@@ -19,7 +19,7 @@ const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
 const BEAM_WIDTH: usize = 1000;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
-/// In its place, where sets are searched after each ascent.
+/// The same, where sets are searched after each ascent.
 const SPLITS_BETWEEN_SEARCHES: usize = 2;
 
 impl<'a> Proof<'a, '_> {
@@ -56,7 +56,7 @@ impl<'a> Proof<'a, '_> {
                     split => network = split?,
                 }
             }
-            // A proof that drags on may be one that starts from too high a cost.
+            // A proof may be slow because the best known cost is too high.
             if self.effort.repairs {
                 Dynasearch::default().iterate(self.multipliers.len() as u64, self.search)?;
             }

@@ -34,7 +34,7 @@ pub(super) struct Layer {
     pub(super) links: Vec<Link>,
 }
 
-/// The keys are random already.
+/// A hasher that passes a key through, as the keys are random already.
 #[derive(Default)]
 struct Unchanged(u64);
 
@@ -125,7 +125,7 @@ impl Shard {
         self.suffixes.len()
     }
 
-    /// Keeps the extension of a suffix of `before`, unless a no dearer one has its set.
+    /// Keeps the extension of a suffix of `before`, unless one with the same set costs no more.
     #[inline]
     pub(super) fn add(&mut self, before: &Layer, &(suffix, link): &Extension) {
         let new = self.suffixes.len();

@@ -27,9 +27,9 @@ const LEAST_CORE_QUOTA: f64 = 60.0;
 /// A round that fails has missed arcs, so the next has a larger core.
 const CORE_GROWTH: f64 = 1.3;
 const LEAST_TRUST: f64 = 0.1;
-/// A round earns trust if it gains this share of what the core promised.
+/// The trust doubles after a round that gains this share of what the core predicted.
 const KEPT_PROMISE: f64 = 0.3;
-/// The bound is level once so many rounds promise less than this share of the gap.
+/// The bound is level once so many rounds predict a gain of less than this share of the gap.
 const LEVEL_ROUNDS: usize = 2;
 const LEVEL_GAIN: f64 = 0.1;
 const MOST_FAILURES: i32 = 10;

@@ -53,7 +53,7 @@ fn prove_without_release_dates(relaxed: &Instance, search: &mut Search<'_>) -> R
     let solution = solve_in(&PlainBounds, relaxed, &options, Surroundings::monitored(&monitor))
         .map_err(|fault| Stop::Fault(fault.to_string()))?;
     if !solution.repeatable {
-        // The clock has steered the bound, which asking for it here records.
+        // The bound depends on the clock. This call marks the outer run as not repeatable too.
         search.budget_used();
     }
     search.prove_bound(solution.lower_bound.unwrap_or(0));

@@ -17,7 +17,7 @@ pub(super) struct Model<'a> {
     pub(super) ranks: Vec<usize>,
     /// For each job, the set of those that come before it in the canonical plan.
     predecessors: Vec<u64>,
-    /// The length of a set of jobs, which has room for the start and the finish too.
+    /// The words of a set of jobs, which has room for the start and the finish too.
     pub(super) words: usize,
 }
 

@@ -56,12 +56,12 @@ impl Scale {
     }
 }
 
-/// What each job earns a path that visits it.
+/// The Lagrangian multipliers: each visit to a job takes its multiplier off a path's length.
 #[derive(Clone)]
 pub(super) struct Multipliers {
     /// By job, with 0 for the start.
     pub(super) values: Vec<Length>,
-    /// By job, the least that a plan pays back: an optional job may be left out.
+    /// By job, what the bound adds back: its multiplier, but at most 0 if a plan may leave it out.
     pub(super) refunds: Vec<Length>,
     /// The sum of the refunds.
     pub(super) total: Length,

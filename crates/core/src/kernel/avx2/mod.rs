@@ -39,7 +39,7 @@ impl Avx2 {
         })
     }
 
-    /// The two children go through each phase together, so that one's waits hide in the other's work.
+    /// The two children go through each phase together, so that the CPU can overlap their latencies.
     #[target_feature(enable = "avx2,popcnt,bmi2")]
     fn cross_vectors(&mut self, parents: [&[u16]; 2], mask: &[u64], children: [&mut [u16]; 2]) {
         // SAFETY: these are the words' own bytes, which x86 stores lowest first.

@@ -44,7 +44,7 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
         })
     }
 
-    /// The two children go through each phase together, so that one's waits hide in the other's work.
+    /// The two children go through each phase together, so that the CPU can overlap their latencies.
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,gfni,popcnt,bmi2")]
     fn cross_vectors(
         &mut self,
