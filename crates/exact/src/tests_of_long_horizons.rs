@@ -100,6 +100,7 @@ const COARSE: [Effort; 4] = [
         coarse_steps: &[2, 7, 30],
         most_steps: 3,
         first_sets: 1,
+        ..Effort::FULL
     },
     Effort { repairs: false, networks: false, coarse_steps: &[5, 200], ..Effort::FULL },
     Effort { networks: false, coarse_steps: &[16], ..Effort::FULL },
@@ -152,7 +153,7 @@ fn a_network_may_follow_coarse_grids_and_take_steps_of_a_common_unit() {
             coarse_steps: &[2, 6],
             most_steps: 4,
             first_sets: seed as usize % 3,
-            networks: true,
+            ..Effort::FULL
         };
         if crate::model::Model::new(&instance).unwrap().lengths.margin == 0 {
             assert_eq!(
