@@ -165,7 +165,9 @@ impl Neighbourhood {
         let at_second = window.cut(second);
         promising.clear();
         let mut count = 0;
-        // The three cuts must come in this order around the ring.
+        // Around the ring, the anchor is followed by the second cut and then the third.
+        // `scan!` estimates a range of third cuts, given the three cuts and the three new setups in the
+        // order of their positions.
         macro_rules! scan {
             ($thirds:expr, |$third:ident, $from_second:ident, $into_anchor:ident| $cuts:expr, $setups:expr) => {
                 let thirds: Range<usize> = $thirds;

@@ -80,14 +80,15 @@ impl Multipliers {
             - self.penalty_until(end - job.processing_time)
     }
 
-    /// A lower bound on [`penalised_cost`](Self::penalised_cost), given the `multiplier` at `end`: none before it is lower.
+    /// A lower bound on the penalised cost. It takes `multiplier`, which is that at `end`, for all of
+    /// the job's time, as no earlier one is lower.
     #[inline]
     fn floor(&self, job: &Job, end: i64, multiplier: i128) -> i128 {
         (i128::from(job.cost_at(end)) << self.fraction_bits)
             + multiplier * i128::from(job.processing_time)
     }
 
-    /// The least penalised cost for an end from `first` to `last`, which have no knot or due date between.
+    /// The least penalised cost for an end from `first` to `last`, with no knot or due date between.
     fn least_between(&self, job: &Job, mut first: i64, last: i64) -> i128 {
         let rises = |end: i64| {
             (i128::from(job.weight) << self.fraction_bits) + self.multiplier(end)
@@ -193,12 +194,12 @@ impl DualBound {
         self.least_costs[index] as f64 / (1u64 << self.multipliers.fraction_bits) as f64
     }
 
-    /// When `job`, at `index`, can end in a sequence that costs less than `cost`. Whatever its
-    /// penalised cost exceeds its least by adds to the bound.
+    /// When `job`, at `index`, can end in a sequence that costs less than `cost`. If its penalised
+    /// cost is x above its least, the sequence costs at least x more than the bound.
     pub(super) fn window(&self, index: usize, job: &Job, cost: Cost) -> RangeInclusive<i64> {
         let Multipliers { knots, fraction_bits } = &self.multipliers;
         let limit = self.least_costs[index] + (i128::from(cost - 1) << fraction_bits) - self.total;
-        // The floor under its penalised cost falls until it is due, and is linear from there to the next knot.
+        // Between two knots the floor falls until the job is due, and is linear from there on.
         let may_end = |pair: &&[Knot]| {
             let start = pair[0];
             let end = pair[1];

@@ -127,6 +127,7 @@ impl<'a> NewtonAscent<'a> {
             {
                 break;
             }
+            // The step length at which a multiplier would meet the next one.
             let room = |knot: usize| {
                 (point.multipliers[knot] - point.multipliers[knot + 1])
                     / (step[knot + 1] - step[knot]).max(0.0)
@@ -161,7 +162,9 @@ impl<'a> NewtonAscent<'a> {
         let jobs = &self.relaxation.jobs;
         let mut point = self.without_jobs(multipliers.clone());
         let mut subproblem = Subproblem::new(&multipliers);
+        // The late knots that the soft minimum gives a part of the job's work, each with its share.
         let mut shares = Vec::<(usize, f64)>::new();
+        // Of the jobs with many choices, only one in `one_in` adds to the curvature.
         let mut turn = 0usize;
         for job in jobs {
             let UnitCosts { before, share_of_next: next, on_time, late } = subproblem.solve(job);
@@ -181,6 +184,7 @@ impl<'a> NewtonAscent<'a> {
                 if total == 1.0 { least } else { least - smoothing * libm::log(total) };
             point.value += job.work * soft_minimum;
             let part = job.work / total;
+            // The punctual share is divided between the two knots around the due date.
             let halves = [(before, punctual * (1.0 - next)), (before + 1, punctual * next)];
             halves
                 .iter()

@@ -1,4 +1,4 @@
-//! The labels of the search over sets that have equally many jobs, without those that another dominates.
+//! The labels of the search over sets that have equally many jobs, without the dominated ones.
 
 use smtwt_core::Cost;
 

@@ -234,7 +234,7 @@ fn pruning_keeps_the_canonical_plan_under_any_multipliers() {
 }
 
 #[test]
-fn no_label_beats_a_start_of_the_canonical_plan() {
+fn no_label_dominates_a_start_of_the_canonical_plan() {
     let mut beaten = 0;
     each_case(4000, |Case { seed, model, plan, .. }| {
         let label = |start: &[JobId]| {
