@@ -34,7 +34,9 @@ pub(crate) struct Model {
 pub(crate) fn common_divisor(values: impl IntoIterator<Item = i64>) -> i64 {
     let of_two = |mut one: i64, mut other: i64| {
         while other != 0 {
-            (one, other) = (other, one % other);
+            let remainder = one % other;
+            one = other;
+            other = remainder;
         }
         one
     };
@@ -75,24 +77,26 @@ impl Model {
             own().map(normalised).zip(ids.iter().copied()).collect();
         ranked.sort_by_key(|(job, _)| (job.due_date, job.processing_time, -job.weight));
         let (mut jobs, ids): (Vec<Job>, _) = ranked.into_iter().unzip();
-        let mut time = 1;
-        let mut weight = 1;
+        let mut time_unit = 1;
+        let mut weight_unit = 1;
         if divides && jobs.iter().any(|job| job.weight > 0) {
-            time = common_divisor(jobs.iter().flat_map(|job| [job.processing_time, job.due_date]));
-            weight = common_divisor(jobs.iter().map(|job| job.weight));
-            jobs.iter_mut().for_each(|job| {
-                *job =
-                    Job::new(job.processing_time / time, job.weight / weight, job.due_date / time)
-            });
+            let times = jobs.iter().flat_map(|job| [job.processing_time, job.due_date]);
+            time_unit = common_divisor(times);
+            weight_unit = common_divisor(jobs.iter().map(|job| job.weight));
+            for job in &mut jobs {
+                job.processing_time /= time_unit;
+                job.weight /= weight_unit;
+                job.due_date /= time_unit;
+            }
         }
         Some(Self {
-            lengths: Lengths::new(&jobs, horizon / time),
+            lengths: Lengths::new(&jobs, horizon / time_unit),
             jobs,
             ids,
             tail,
-            horizon: horizon / time,
+            horizon: horizon / time_unit,
             offset,
-            unit: time * weight,
+            unit: time_unit * weight_unit,
         })
     }
 
@@ -129,24 +133,26 @@ impl Model {
     }
 
     /// By rank, the multiplier that `prices` suggest, and the window in a sequence that beats `cost`.
-    pub(crate) fn priced(
+    pub(crate) fn multipliers_and_windows(
         &self,
         instance: &Instance,
         prices: &Prices,
         cost: Cost,
     ) -> (Vec<i64>, Vec<Window>) {
         let by_id: HashMap<_, _> =
-            prices.jobs(instance, cost).map(|(id, worth, window)| (id, (worth, window))).collect();
-        let priced = |(id, own): (&JobId, &Job)| {
+            prices.jobs(instance, cost).map(|(id, least, window)| (id, (least, window))).collect();
+        let in_model_units = |(id, own): (&JobId, &Job)| {
             let job = &instance.jobs()[*id as usize];
-            let (worth, window) = &by_id[id];
-            let worth = (worth - job.cost_at(job.processing_time) as f64) / self.unit as f64;
-            let time = job.processing_time / own.processing_time;
+            let (least_penalised_cost, window) = &by_id[id];
+            let unavoidable_cost = job.cost_at(job.processing_time) as f64;
+            let excess = (least_penalised_cost - unavoidable_cost) / self.unit as f64;
+            let multiplier = (excess * self.lengths.factor()) as i64;
+            let time_unit = job.processing_time / own.processing_time;
             (
-                ((worth * self.lengths.factor()) as i64).clamp(0, self.lengths.multiplier_limit),
-                Window { earliest: window.start() / time, latest: window.end() / time },
+                multiplier.clamp(0, self.lengths.multiplier_limit),
+                Window { earliest: window.start() / time_unit, latest: window.end() / time_unit },
             )
         };
-        self.ids.iter().zip(&self.jobs).map(priced).unzip()
+        self.ids.iter().zip(&self.jobs).map(in_model_units).unzip()
     }
 }

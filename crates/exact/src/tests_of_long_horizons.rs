@@ -1,4 +1,4 @@
-//! Holds prices, reductions, coarse grids and suffixes against the plain subset recurrence.
+//! Holds `Prices`, reductions, coarse grids and suffixes against the reference subset recurrence.
 
 use std::ops::ControlFlow;
 
@@ -6,7 +6,7 @@ use smtwt_core::{Instance, Job, Prices, Rng, RunOptions, Status, Surroundings, s
 
 use crate::Exact;
 use crate::proof::Effort;
-use crate::tests::{awkward_instance, from_random, plain_optimum, prove, stretched};
+use crate::tests::{awkward_instance, from_random, prove, reference_optimum, stretched};
 
 /// An awkward instance in finer units, up to the edge of overflow. Some values move off their
 /// round numbers by one unit or by many, so that ties become near ties, and some jobs stay tiny.
@@ -23,7 +23,8 @@ fn fine_instance(seed: u64, jobs: std::ops::RangeInclusive<i64>) -> Instance {
         let processing_time = if moves_times && rng.chance(0.05) {
             1
         } else {
-            job.processing_time * time - i64::from(moves_times) * rng.between(0, spread)
+            let shortening = rng.between(0, spread);
+            job.processing_time * time - if moves_times { shortening } else { 0 }
         };
         Job::new(
             processing_time,
@@ -43,11 +44,13 @@ fn prices_never_prove_more_than_the_optimum_and_often_come_near_it() {
         } else {
             awkward_instance(seed, 1..=12)
         };
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         let solution = from_random(&instance, |search| Prices::find(search, true).map(drop));
         let bound = solution.lower_bound.unwrap();
         assert!(bound <= optimum, "seed {seed}");
-        near += usize::from(optimum > 0 && bound as f64 > 0.7 * optimum as f64);
+        if optimum > 0 && bound as f64 > 0.7 * optimum as f64 {
+            near += 1;
+        }
     }
     assert!(near > 1000, "{near}");
 }
@@ -97,6 +100,7 @@ const COARSE: [Effort; 4] = [
         coarse_steps: &[2, 7, 30],
         most_steps: 3,
         first_sets: 1,
+        ..Effort::FULL
     },
     Effort { repairs: false, networks: false, coarse_steps: &[5, 200], ..Effort::FULL },
     Effort { networks: false, coarse_steps: &[16], ..Effort::FULL },
@@ -106,7 +110,7 @@ const COARSE: [Effort; 4] = [
 fn coarse_grids_and_suffixes_find_and_prove_the_optimum_from_a_poor_or_a_nearly_right_cost() {
     for seed in 0..3000 {
         let instance = fine_instance(seed, 2..=11);
-        let optimum = plain_optimum(&instance);
+        let optimum = reference_optimum(&instance);
         let optimal = from_random(&instance, crate::subsets::solve).sequence;
         let swapped = |position: usize| {
             let mut sequence = optimal.clone();
@@ -149,12 +153,12 @@ fn a_network_may_follow_coarse_grids_and_take_steps_of_a_common_unit() {
             coarse_steps: &[2, 6],
             most_steps: 4,
             first_sets: seed as usize % 3,
-            networks: true,
+            ..Effort::FULL
         };
         if crate::model::Model::new(&instance).unwrap().lengths.margin == 0 {
             assert_eq!(
                 from_random(&instance, |search| prove(effort, search)).lower_bound,
-                Some(plain_optimum(&instance)),
+                Some(reference_optimum(&instance)),
                 "seed {seed}"
             );
         }
@@ -177,7 +181,9 @@ fn a_run_on_fine_values_that_is_stopped_anywhere_keeps_a_valid_bound() {
             options.budget.evaluations = Some(evaluations);
             let bound = solve(&Exact { memory }, &instance, &options).unwrap().lower_bound.unwrap();
             assert!(bound <= optimum, "seed {seed}");
-            unproved += usize::from(bound < optimum);
+            if bound < optimum {
+                unproved += 1;
+            }
         }
     }
     assert!(unproved > 40, "{unproved}");

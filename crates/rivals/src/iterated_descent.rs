@@ -1,6 +1,6 @@
 //! Iterated local search (den Besten, Stützle and Dorigo 2001).
 
-use smtwt_core::{Budget, Cost, Features, Move, Schedule, Search, Solver, Stop};
+use smtwt_core::{Cost, Move, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -44,8 +44,8 @@ fn pass<const N: usize>(
     let is_plain = search.instance().is_plain();
     for last in 1..schedule.sequence().len() {
         for first in (0..last).rev() {
-            // If the last job is on time, a move that ends before it does as well. That fails where a
-            // move can save a setup or a wait.
+            // If the last job is on time, a move that leaves it alone is at least as good. That is not
+            // so where a move can save a setup or a wait.
             if is_plain && !schedule.is_tardy(last) {
                 break;
             }
@@ -77,23 +77,5 @@ impl Solver for IteratedDescent {
         Ok(())
     }
 
-    fn takes_start(&self) -> bool {
-        true
-    }
-
-    fn handles(&self) -> Features {
-        Features::SETUPS | Features::RELEASE_DATES
-    }
-
-    fn default_budget(&self, jobs: usize) -> Budget {
-        moves::default_budget(jobs)
-    }
-
-    fn evaluation_kind(&self) -> &'static str {
-        "moves"
-    }
-
-    fn expected_work(&self, _: usize, budget: &Budget) -> f64 {
-        moves::expected_work(budget)
-    }
+    moves::shared_solver_methods!();
 }

@@ -1,6 +1,6 @@
 //! Tabu search (Glover 1989; for this problem, Crauwels, Potts and Van Wassenhove 1998).
 
-use smtwt_core::{Budget, Cost, Features, Move, Rng, Schedule, Search, Solver, Stop};
+use smtwt_core::{Cost, Move, Rng, Schedule, Search, Solver, Stop};
 
 use crate::moves;
 
@@ -14,7 +14,7 @@ const NEAR: usize = 8;
 pub struct TabuSearch {
     /// The iterations for which a moved job stays where it is.
     pub tenure: usize,
-    /// The moves that an iteration prices.
+    /// The moves that an iteration evaluates.
     pub sample: usize,
     /// The iterations without a new best after which it restarts.
     pub patience: usize,
@@ -45,18 +45,21 @@ fn draw(jobs: usize, near_share: f64, rng: &mut Rng) -> Move {
 /// The jobs that `step` takes out of their places.
 fn moved(schedule: &Schedule, step: Move) -> [usize; 2] {
     let (from, to) = step.positions();
-    [from, if matches!(step, Move::Swap(..)) { to } else { from }]
-        .map(|position| schedule.sequence()[position] as usize)
+    let positions = if matches!(step, Move::Swap(..)) { [from, to] } else { [from, from] };
+    positions.map(|position| schedule.sequence()[position] as usize)
 }
 
 impl Solver for TabuSearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let jobs = search.instance().job_count();
         let mut schedule = moves::start(search)?;
+        if jobs == 1 {
+            return Ok(());
+        }
         let mut best = schedule.clone();
         let mut free_from = vec![0; jobs];
         let mut stalled = 0;
-        for iteration in (0..).take_while(|_| jobs > 1) {
+        for iteration in 0.. {
             if best.cost() == 0 {
                 break;
             }
@@ -67,16 +70,19 @@ impl Solver for TabuSearch {
                 let is_tabu = moved(&schedule, step).iter().any(|&job| free_from[job] > iteration);
                 let limit = if is_tabu { least.min(best.cost()) } else { least };
                 match schedule.price_below(step, limit, search)? {
-                    // Punctual jobs offer so many moves at no cost that the search would never climb.
+                    // Punctual jobs have so many moves of equal cost that no worse one would ever be made.
                     Some(cost) if cost == schedule.cost() => {}
-                    Some(cost) => (chosen, least) = (Some(step), cost),
+                    Some(cost) => {
+                        chosen = Some(step);
+                        least = cost;
+                    }
                     None => {}
                 }
             }
             if let Some(step) = chosen {
-                moved(&schedule, step)
-                    .into_iter()
-                    .for_each(|job| free_from[job] = iteration + 1 + self.tenure);
+                for job in moved(&schedule, step) {
+                    free_from[job] = iteration + 1 + self.tenure;
+                }
                 schedule.apply(step, search)?;
             }
             stalled = if schedule.cost() < best.cost() { 0 } else { stalled + 1 };
@@ -92,23 +98,5 @@ impl Solver for TabuSearch {
         Ok(())
     }
 
-    fn takes_start(&self) -> bool {
-        true
-    }
-
-    fn handles(&self) -> Features {
-        Features::SETUPS | Features::RELEASE_DATES
-    }
-
-    fn default_budget(&self, jobs: usize) -> Budget {
-        moves::default_budget(jobs)
-    }
-
-    fn evaluation_kind(&self) -> &'static str {
-        "moves"
-    }
-
-    fn expected_work(&self, _: usize, budget: &Budget) -> f64 {
-        moves::expected_work(budget)
-    }
+    moves::shared_solver_methods!();
 }

@@ -1,7 +1,7 @@
 //! A stretch of the schedule in floating point, for estimating many moves at once.
 //!
 //! Cut c lies before position c, and cut n after the last job. An exchange of two adjacent blocks
-//! has three cuts. The estimates only choose which moves are priced, so their rounding harms no cost.
+//! has three cuts. The estimates only choose which moves are evaluated, so their rounding harms no cost.
 
 use std::ops::Range;
 
@@ -126,7 +126,7 @@ impl Window {
         let first_idle = idle_before(span.start);
         let (first_weight, first_cost) = schedule.tardy_before(span.start);
         let little_slack = instance.horizon() / sequence.len() as i64;
-        // No shift is longer, and a due date far beyond it would drown the sums.
+        // No shift is longer, and a far larger slack would cost the `f32` sums their precision.
         let most_slack = free_at(span.end - 1) - origin;
         let chunks = span.len().div_ceil(LANES);
         self.cuts.resize(chunks, Cuts::default());

@@ -16,14 +16,14 @@ use crate::{Budget, Cost, Features, Instance, JobId, Prices, Rng, Rule, Search, 
 // These were tuned on generated instances of 100 and 300 jobs, for the time to the optimum.
 /// The random moves of a kick.
 const KICK: RangeInclusive<i64> = 4..=9;
-/// After this many descents without progress, the walk goes back to its anchor: the best sequence
-/// that it has met since it last gave one up.
+/// After this many descents without progress, the search goes back to its anchor: the best sequence
+/// since the anchor was last reset.
 const DESCENTS_PER_EXCURSION: usize = 4;
-/// After this many, it takes a new anchor, even a worse one.
+/// After this many, the anchor is reset to the current sequence, even a worse one.
 const DESCENTS_PER_ANCHOR: usize = 300;
 
-/// Up to this many jobs, local moves find out soon enough which jobs to give up on.
-const MOST_JOBS_UNPRICED: usize = 500;
+/// Up to this many jobs, local moves find out quickly enough which jobs should be tardy.
+const MOST_JOBS_FOR_A_START_BY_RULE: usize = 500;
 
 /// Iterated dynasearch with swaps and both insertions: the best heuristic for the plain problem.
 ///
@@ -49,8 +49,8 @@ impl Default for Dynasearch {
 }
 
 impl Dynasearch {
-    fn is_priced(&self, instance: &Instance) -> bool {
-        self.priced_start && instance.job_count() > MOST_JOBS_UNPRICED
+    fn starts_from_multipliers(&self, instance: &Instance) -> bool {
+        self.priced_start && instance.job_count() > MOST_JOBS_FOR_A_START_BY_RULE
     }
 
     /// Makes at most `descents` descents, as a part of another solver. It goes on from the
@@ -87,8 +87,12 @@ impl Dynasearch {
         let mut descent = DynasearchDescent::default();
         let mut stalled = 0;
         for _ in 0..descents {
-            if anchor_cost <= search.lower_bound().filter(|_| self.is_priced(instance)).unwrap_or(0)
-            {
+            let bound = if self.starts_from_multipliers(instance) {
+                search.lower_bound().unwrap_or(0)
+            } else {
+                0
+            };
+            if anchor_cost <= bound {
                 break;
             }
             search.next_round()?;
@@ -114,7 +118,7 @@ impl Dynasearch {
 
 impl Solver for Dynasearch {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
-        if self.is_priced(search.instance()) {
+        if self.starts_from_multipliers(search.instance()) {
             self.iterate(0, search)?;
             if search.best().is_some_and(|(_, cost)| cost > 0) {
                 Prices::find(search, search.start().is_none())?;
@@ -133,24 +137,23 @@ impl Solver for Dynasearch {
     }
 
     fn wants_bound(&self, instance: &Instance) -> bool {
-        !self.is_priced(instance)
+        !self.starts_from_multipliers(instance)
     }
 
     fn revision(&self, instance: &Instance) -> u8 {
-        u8::from(self.is_priced(instance))
+        if self.starts_from_multipliers(instance) { 1 } else { 0 }
     }
 
     fn default_budget(&self, jobs: usize) -> Budget {
         // A descent takes time in the square of the jobs, and on a huge instance even one is long.
         let jobs = jobs.max(1) as u64;
-        let rounds = (30 * jobs).min(500_000_000u64.div_ceil(jobs * jobs));
-        // There a kick is mostly out of a descent's reach, and the prices have done what kicks would.
-        let rounds = if self.priced_start && jobs > 2 * step::REACH as u64 {
-            rounds.div_ceil(5)
-        } else {
-            rounds
-        };
-        let evaluations = (jobs > 2 * step::REACH as u64).then_some(5_000_000_000);
+        let mut rounds = (30 * jobs).min(500_000_000u64.div_ceil(jobs * jobs));
+        let is_huge = jobs > 2 * step::REACH as u64;
+        if is_huge && self.priced_start {
+            // Most kicks then span more than a descent can undo, and the start is already good.
+            rounds = rounds.div_ceil(5);
+        }
+        let evaluations = is_huge.then_some(5_000_000_000);
         Budget { rounds: Some(rounds), evaluations, ..Budget::default() }
     }
 

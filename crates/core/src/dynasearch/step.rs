@@ -3,7 +3,9 @@
 //! A move changes no completion time outside its segment, so the changes in cost add up, and
 //! the best set ending by each position follows from those before it (Congram, Potts and van de
 //! Velde 2002; insertions by Grosso, Della Croce and Tadei 2004). For each last position, all
-//! first positions are priced at once in lanes.
+//! first positions are evaluated at once in lanes.
+
+use std::hint::select_unpredictable;
 
 use super::lanes::{Lanes, Number, WIDTH, keep_loop_scalar};
 use crate::{Cost, Instance, JobId, Search, Stop};
@@ -19,7 +21,7 @@ enum Move {
     LastGoesFirst { first: usize },
 }
 
-/// Sixteen consecutive positions of the sequence.
+/// Sixteen consecutive positions of the sequence, one in each lane.
 #[derive(Clone, Copy, Default)]
 struct Block<T> {
     position: Lanes<T>,
@@ -59,7 +61,9 @@ pub(super) fn largest_value(instance: &Instance) -> i128 {
     let mut weight = 0;
     for job in instance.jobs() {
         longest = job.processing_time.max(longest);
-        weight += i128::from(job.weight) * i128::from(job.due_date < instance.horizon());
+        if job.due_date < instance.horizon() {
+            weight += i128::from(job.weight);
+        }
     }
     let costs = i128::from(instance.cost_ceiling()) + i128::from(longest) * weight;
     2 * costs.max(instance.horizon().into())
@@ -67,7 +71,7 @@ pub(super) fn largest_value(instance: &Instance) -> i128 {
 
 impl<T: Number> Stepper<T> {
     /// Makes the best set of moves and returns the change in cost. If the budget ends midway,
-    /// the moves found until then are made. Each segment that is priced is one evaluation.
+    /// the moves found until then are made. Each segment that is evaluated is one evaluation.
     #[inline(always)]
     pub(super) fn step(
         &mut self,
@@ -80,7 +84,7 @@ impl<T: Number> Stepper<T> {
         for last in 1..sequence.len() {
             let block = &mut self.blocks[last / WIDTH];
             block.change_before.0[last % WIDTH] = change;
-            // If the last job costs nothing, a shorter segment does as well.
+            // If the last job costs nothing, a move that leaves it alone is at least as good.
             if block.cost.0[last % WIDTH] > T::default() {
                 let segments = last - first_block(last) * WIDTH;
                 outcome = search.spend(segments as u64, segments / 4);
@@ -105,7 +109,8 @@ impl<T: Number> Stepper<T> {
         for (index, (block, jobs)) in self.blocks.iter_mut().zip(sequence.chunks(WIDTH)).enumerate()
         {
             block.position = Lanes::counting_from(index * WIDTH);
-            (block.relief, block.change_before) = Default::default();
+            block.relief = Lanes::default();
+            block.change_before = Lanes::default();
             for (lane, &job) in jobs.iter().enumerate() {
                 let job = &instance.jobs()[job as usize];
                 end += job.processing_time;
@@ -113,7 +118,8 @@ impl<T: Number> Stepper<T> {
                 let lateness = end - job.due_date.clamp(0, instance.horizon());
                 let cost = T::of(job.weight * lateness.max(0));
                 cost_so_far = cost_so_far + cost;
-                tardy_weight = tardy_weight + T::of(job.weight * i64::from(lateness > 0));
+                let weight_if_tardy = select_unpredictable(lateness > 0, job.weight, 0);
+                tardy_weight = tardy_weight + T::of(weight_if_tardy);
                 block.time.0[lane] = T::of(job.processing_time);
                 block.weight.0[lane] = T::of(job.weight);
                 block.lateness.0[lane] = T::of(lateness);
@@ -128,7 +134,7 @@ impl<T: Number> Stepper<T> {
     /// The best change by moves that end at `last` or before, given that for those before.
     #[inline(always)]
     fn choose_move(&mut self, last: usize, mut best: T) -> T {
-        let (best_insertion, best_swap_bound) = self.price_segments(last);
+        let (best_insertion, best_swap_bound) = self.evaluate_segments(last);
         let blocks = (first_block(last)..last.div_ceil(WIDTH)).rev();
         if best_insertion < best {
             best = best_insertion;
@@ -167,7 +173,7 @@ impl<T: Number> Stepper<T> {
 
     /// Fills in the totals for `last`, and returns the least for an insertion and a swap's bound.
     #[inline(always)]
-    fn price_segments(&mut self, last: usize) -> (T, T) {
+    fn evaluate_segments(&mut self, last: usize) -> (T, T) {
         let own = &self.blocks[last / WIDTH];
         let lane = last % WIDTH;
         let time = Lanes::all(own.time.0[lane]);

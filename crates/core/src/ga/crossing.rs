@@ -7,7 +7,11 @@ use crate::operators::{Context, Crossover, Members, Offspring};
 use crate::{Cost, JobId, Search, Stop};
 
 pub(super) enum Crossing {
-    Kernel { mask: Mask, copies_twins: bool },
+    Kernel {
+        mask: Mask,
+        /// Whether two equal parents are copied, as crossing them would give the same children.
+        copies_twins: bool,
+    },
     Operator(OperatorCrossing),
 }
 
@@ -74,10 +78,11 @@ impl Crossing {
                 Ok([Some(first), Some(second)])
             }
             Self::Operator(operator) => {
-                births.fill(Some(search.vector_path().vectorise(
+                let birth = search.vector_path().vectorise(
                     #[inline(always)]
                     || operator.cross(population, ranks, children, search),
-                )?));
+                )?;
+                births.fill(Some(birth));
                 Ok([None; 2])
             }
         }
@@ -105,7 +110,7 @@ impl OperatorCrossing {
             self.parent_costs.push(population.costs()[rank]);
         }
         let [first, second] = &mut self.children;
-        // A place that the operator forgets must not pass for a job.
+        // An invalid id, so that a position which the operator leaves unwritten fails the check.
         first.fill(JobId::MAX);
         second.fill(JobId::MAX);
         let sequence = |rank| population.sequence(rank);
@@ -119,12 +124,8 @@ impl OperatorCrossing {
                 &mut context,
             ),
         }?;
-        let birth = Offspring::new(
-            0,
-            self.parent_costs.iter().copied().fold(Cost::MAX, Cost::min),
-            false,
-            context.tag,
-        );
+        let least_parent_cost = self.parent_costs.iter().copied().fold(Cost::MAX, Cost::min);
+        let birth = Offspring::new(0, least_parent_cost, false, context.tag);
         for (sequence, child) in self.children.iter().zip(children) {
             search.check(sequence, "a child of the crossover")?;
             encode(sequence, child);

@@ -55,7 +55,7 @@ pub struct GeneticAlgorithm {
     pub initialisation: Factory<dyn Initialisation>,
     /// Chooses each next population.
     pub replacement: Factory<dyn Replacement>,
-    /// Whether the paper's crossover runs on vector kernels. Without them it takes the road of any
+    /// Whether the paper's crossover runs on vector kernels. Without them it is called like any
     /// other crossover, which is fair at equal time. It changes no result but the speed.
     pub kernels: bool,
 }
@@ -124,7 +124,7 @@ impl Solver for GeneticAlgorithm {
         Budget { rounds: Some(if jobs <= 200 { 100 } else { 150 }), ..Budget::default() }
     }
 
-    /// The GA prices every child itself, so only a local search can overlook anything.
+    /// The GA evaluates every child itself, so only a local search can overlook anything.
     fn handles(&self) -> Features {
         match &self.local_search {
             Some(local_search) => local_search.make().handles(),

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use crate::kernel::Gene;
 use crate::{Cost, JobId, Stop};
 
-/// Chromosomes and their costs. Buffers change owner, so a generation allocates nothing.
+/// Chromosomes and their costs. Pools swap their buffers, so a generation allocates nothing.
 #[derive(Default)]
 pub(super) struct Pool<G> {
     pub(super) costs: Vec<Cost>,
@@ -82,7 +82,7 @@ impl<G: Gene> Population<G> {
     pub(super) fn keep(&mut self, survivors: &[usize], brood: &mut Pool<G>) -> Result<(), Stop> {
         let Pool { costs, chromosomes } = &mut self.members;
         let size = costs.len();
-        let mut stays = vec![false; costs.len() + self.entrants.len()];
+        let mut stays = vec![false; size + self.entrants.len()];
         let mut is_new = |&index: &usize| {
             stays.get_mut(index).is_some_and(|stays| !std::mem::replace(stays, true))
         };
@@ -92,8 +92,8 @@ impl<G: Gene> Population<G> {
                 stays.len()
             )));
         }
-        let mut fates = stays[size..].iter();
-        self.entrants.retain(|_| fates.next() == Some(&true));
+        let mut entrant_stays = stays[size..].iter();
+        self.entrants.retain(|_| entrant_stays.next() == Some(&true));
         for (place, &(cost, index)) in (0..size).filter(|&place| !stays[place]).zip(&self.entrants)
         {
             costs[place] = cost;
@@ -117,7 +117,7 @@ impl<G: Gene> Population<G> {
         let pairs = self.entrants.iter().zip(costs.iter().rev());
         let admitted = pairs.take_while(|&(entrant, &member)| entrant.0 < member).count();
         self.entrants.truncate(admitted);
-        // Merge from the back into the places of the members that drop out. Whose turn it is
+        // Merge from the back into the places of the members that drop out. Which list is next
         // cannot be predicted, so each step chooses without a branch.
         let mut staying = costs.len() - admitted;
         let mut waiting = admitted;
@@ -134,8 +134,9 @@ impl<G: Gene> Population<G> {
                 None => entrant,
             };
             std::mem::swap(&mut rest[0], source);
-            staying -= usize::from(moves_member);
-            waiting -= usize::from(!moves_member);
+            let members_moved = usize::from(moves_member);
+            staying -= members_moved;
+            waiting -= 1 - members_moved;
         }
     }
 
@@ -148,8 +149,10 @@ impl<G: Gene> Population<G> {
         self.keys.resize(costs.len(), 0);
         let mut count = 0;
         for (index, &cost) in costs.iter().enumerate() {
+            // Every key is written, and only an entrant's is counted, which saves a branch.
             self.keys[count] = (cost as u64) >> lost_bits << index_bits | index as u64;
-            count += usize::from(cost < worst);
+            let is_entrant = cost < worst;
+            count += usize::from(is_entrant);
         }
         self.keys[..count].sort_unstable();
         let indices = self.keys[..count].iter().map(|key| (key & ((1 << index_bits) - 1)) as usize);

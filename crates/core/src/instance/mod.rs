@@ -1,4 +1,4 @@
-//! Jobs, instances and the plain cost function that every faster one must match.
+//! Jobs, instances and the reference cost function that every faster one must match.
 
 mod error;
 mod features;
@@ -21,7 +21,7 @@ pub type Cost = i64;
 /// A job's place in its instance, counted from 0.
 pub type JobId = u32;
 
-/// One job. Its release date and its setups, if it has any, are the [`Instance`]'s to tell.
+/// One job. Its release date and its setups, if it has any, are kept in the [`Instance`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Job {
@@ -150,7 +150,7 @@ impl Instance {
     /// Within a run, use [`Search::evaluate`](crate::Search::evaluate), which is counted.
     pub fn cost(&self, sequence: &[JobId]) -> Result<Cost, SequenceError> {
         check_permutation(sequence, self.jobs.len(), &mut Vec::new())?;
-        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + 1);
+        COST_CALLS.set(COST_CALLS.get() + 1);
         Ok(self.cost_of(sequence.iter().map(|&job| job as usize)))
     }
 
@@ -161,6 +161,7 @@ impl Instance {
             return self.costs_one_by_one(sequences);
         }
         // A job costs w max(C, d) - w d. Sums may wrap, as the total of a permutation fits.
+        // The 0 pads a row to 32 bytes.
         let jobs: Vec<[i64; 4]> = self
             .jobs
             .iter()
@@ -170,30 +171,30 @@ impl Instance {
             .jobs
             .iter()
             .fold(0i64, |sum, job| sum.wrapping_sub(job.weight.wrapping_mul(job.due_date)));
-        // Words, as scattered stores of bytes take twice as long on AMD's CPUs.
+        // The marks are words, as scattered stores of bytes take twice as long on AMD's CPUs.
         let mut seen = vec![0u32; jobs.len()];
         let cost = |(index, sequence): (usize, &[i64])| {
             let mut end = 0i64;
             let mut total = fixed;
             let seen = &mut seen[..jobs.len()];
             seen.fill(0);
-            let mut add =
-                |&id: &i64| {
-                    let id = usize::try_from(id as u64).ok()?;
-                    let [time, weight, due, _] = *jobs.get(id)?;
-                    seen[id] = 1;
-                    end = end.wrapping_add(time);
-                    total = total.wrapping_add(
-                        weight.wrapping_mul(std::hint::select_unpredictable(end > due, end, due)),
-                    );
-                    Some(())
-                };
+            let mut add = |&id: &i64| {
+                let id = usize::try_from(id as u64).ok()?;
+                let [time, weight, due, _] = *jobs.get(id)?;
+                seen[id] = 1;
+                end = end.wrapping_add(time);
+                let paid_until = std::hint::select_unpredictable(end > due, end, due);
+                total = total.wrapping_add(weight.wrapping_mul(paid_until));
+                Some(())
+            };
             let (fours, rest) = sequence.as_chunks::<4>();
             fours.iter().try_for_each(|four| four.iter().try_for_each(&mut add)).ok_or(index)?;
             rest.iter().try_for_each(add).ok_or(index)?;
-            (seen.iter().fold(1, |all, &mark| all & mark) == 1).then_some(total).ok_or(index)
+            // Unlike `all`, a fold has no early exit, and so is vectorised.
+            let has_every_job = seen.iter().fold(1, |all, &mark| all & mark) == 1;
+            if has_every_job { Ok(total) } else { Err(index) }
         };
-        PLAIN_PRICINGS.set(PLAIN_PRICINGS.get() + (sequences.len() / self.jobs.len()) as u64);
+        COST_CALLS.set(COST_CALLS.get() + (sequences.len() / self.jobs.len()) as u64);
         sequences.chunks(self.jobs.len()).enumerate().map(cost).collect()
     }
 
@@ -233,12 +234,12 @@ fn cost_if_all_end_at(jobs: &[Job], end: i64) -> Result<Cost, InstanceError> {
 }
 
 thread_local! {
-    static PLAIN_PRICINGS: Cell<u64> = const { Cell::new(0) };
+    static COST_CALLS: Cell<u64> = const { Cell::new(0) };
 }
 
-/// How often this thread has called [`Instance::cost`], which shows pricing that a run did not count.
-pub(crate) fn plain_pricings() -> u64 {
-    PLAIN_PRICINGS.get()
+/// How often this thread has called [`Instance::cost`], which reveals uncounted evaluations.
+pub(crate) fn cost_calls() -> u64 {
+    COST_CALLS.get()
 }
 
 /// `seen` is scratch space, so that checking each child of a run allocates nothing.
@@ -248,15 +249,15 @@ pub(crate) fn check_permutation(
     jobs: usize,
     seen: &mut Vec<bool>,
 ) -> Result<(), SequenceError> {
-    // If n entries mark n jobs, each marks its own. A stranger marks the spare place.
+    // A sequence of n entries that holds all n jobs repeats none. Ids out of range go to an extra
+    // slot, which saves a branch.
     seen.clear();
     seen.resize(jobs + 1, false);
     let marks = &mut seen[..=jobs];
     sequence.iter().for_each(|&job| marks[(job as usize).min(jobs)] = true);
-    match sequence.len() == jobs && marks[..jobs].iter().fold(true, |all, &mark| all & mark) {
-        true => Ok(()),
-        false => first_fault(sequence, jobs, seen),
-    }
+    // Unlike `all`, a fold has no early exit, and so is vectorised.
+    let has_every_job = marks[..jobs].iter().fold(true, |all, &mark| all & mark);
+    if sequence.len() == jobs && has_every_job { Ok(()) } else { first_fault(sequence, jobs, seen) }
 }
 
 #[cold]

@@ -16,13 +16,13 @@ impl Mask {
     /// surplus bits flipped are uniform by symmetry, and need about sqrt(len) draws, not len / 2.
     #[inline(always)]
     pub(crate) fn draw_half(&mut self, len: usize, stream: &mut Rng) {
-        // A power of two of words lets a position be drawn as plain bits.
+        // A power of two of words lets a position be drawn by masking bits.
         let all_positions = len.next_power_of_two() - 1;
         if self.len != len {
             *self = Self { words: vec![0; all_positions / 64 + 1], len };
         }
-        // A copy of the stream can stay in registers.
         let words = &mut self.words[..=all_positions / 64];
+        // A copy of the stream can stay in registers.
         let mut rng = stream.clone();
         let last = (len - 1) / 64;
         let spare_bits = len.wrapping_neg() % 64;
@@ -34,7 +34,7 @@ impl Mask {
         words[last] = rng.bits() >> spare_bits;
         count += words[last].count_ones() as usize;
 
-        // While the surplus is flipped, the words hold the positions that have the plentiful value.
+        // The loop below can only clear bits. With too few set, it works on the complement.
         let inversion = select_unpredictable(count > len / 2, 0, u64::MAX);
         let invert = |words: &mut [u64]| {
             words[..last].iter_mut().for_each(|word| *word ^= inversion);

@@ -1,4 +1,4 @@
-//! Holds every kernel that this CPU can run equal to its plain twin.
+//! Holds every kernel that this CPU can run equal to its reference implementation.
 
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,9 +7,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::strategies::{config, instance_of_any_kind, permutation, random_instance};
-use crate::{Job, Rng};
+use crate::{Job, Rng, Rule, RunOptions, solve};
 
-fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
+fn reference_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
     let kept: std::collections::BTreeSet<JobId> =
         (0..own.len()).filter(|&at| mask.contains(at)).map(|at| other[at]).collect();
     let mut rest = own.iter().filter(|job| !kept.contains(job));
@@ -18,13 +18,13 @@ fn plain_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
         .collect()
 }
 
-struct Twins<'a> {
+struct AgainstReference<'a> {
     instance: &'a Instance,
     seed: u64,
     rounds: usize,
 }
 
-impl KernelUser for Twins<'_> {
+impl KernelUser for AgainstReference<'_> {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
@@ -50,7 +50,7 @@ impl KernelUser for Twins<'_> {
                 children.each_mut().map(|child| &mut child[..]),
             );
             for (own, child) in children.iter().enumerate() {
-                let expected = plain_child(&parents[own], &parents[1 - own], &mask);
+                let expected = reference_child(&parents[own], &parents[1 - own], &mask);
                 assert_eq!(
                     child.iter().map(|&gene| gene.into()).collect::<Vec<JobId>>(),
                     padded(&expected)
@@ -64,16 +64,18 @@ impl KernelUser for Twins<'_> {
     }
 }
 
-fn assert_twins(instance: &Instance, seed: u64) {
-    VectorPath::available()
-        .for_each(|path| with_kernel(instance, path, Twins { instance, seed, rounds: 4 }));
+fn assert_matches_reference(instance: &Instance, seed: u64) {
+    VectorPath::available().for_each(|path| {
+        with_kernel(instance, path, AgainstReference { instance, seed, rounds: 4 })
+    });
 }
 
 #[test]
 fn a_kernel_forgets_every_earlier_crossing() {
     let instance = &random_instance(300, 100, 10, 1).unwrap();
-    VectorPath::available()
-        .for_each(|path| with_kernel(instance, path, Twins { instance, seed: 1, rounds: 600 }));
+    VectorPath::available().for_each(|path| {
+        with_kernel(instance, path, AgainstReference { instance, seed: 1, rounds: 600 })
+    });
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn kernels_match_at_sizes_around_every_lane_and_table_width() {
         .into_iter()
         .flat_map(|edge| edge - 1..=edge + 1);
     for jobs in (1..=66).chain(edges).chain([65_535, 65_536]) {
-        assert_twins(&random_instance(jobs, 100, 10, jobs as u64).unwrap(), 1);
+        assert_matches_reference(&random_instance(jobs, 100, 10, jobs as u64).unwrap(), 1);
     }
 }
 
@@ -93,29 +95,34 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
     for jobs in [128, 129, 256, 257, 258] {
         for (time, weight) in [(255, 255), (256, 255), (255, 256), (1, 255)] {
             for due_date in [-(1 << 40), -1, 0, 32_767, 32_768, 65_535, 65_536, i64::MAX] {
-                assert_twins(&uniform(jobs, Job::new(time, weight, due_date)), 2);
+                assert_matches_reference(&uniform(jobs, Job::new(time, weight, due_date)), 2);
             }
         }
     }
     for horizon in [65_535, 65_536] {
         let mut jobs = vec![Job::new(200, 3, 40_000); 327];
         jobs.push(Job::new(horizon - 327 * 200, 7, 100));
-        assert_twins(&Instance::new(jobs).unwrap(), 4);
+        assert_matches_reference(&Instance::new(jobs).unwrap(), 4);
     }
     for jobs in [363, 364, 512, 1023] {
-        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
-        assert_twins(&uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)), 3);
+        assert_matches_reference(&uniform(jobs, Job::new(65_535 / jobs as i64, 255, 0)), 3);
+        assert_matches_reference(
+            &uniform(jobs, Job::new(65_535 / jobs as i64, 65_537 / jobs as i64, 0)),
+            3,
+        );
     }
 }
 
-/// Hands a kernel genes that repeat and that no job has. It may panic, or return anything.
-struct Nonsense(usize);
+/// Hands a kernel genes that repeat and that no job has. It may panic or return anything for those,
+/// but must still be right on the permutations that follow.
+struct Nonsense<'a>(&'a Instance);
 
-impl KernelUser for Nonsense {
+impl KernelUser for Nonsense<'_> {
     type Output = ();
 
     fn run<G: Gene>(self, kernel: &mut dyn Kernel<Gene = G>) {
-        let jobs = self.0;
+        let instance = self.0;
+        let jobs = instance.job_count();
         let rng = &mut Rng::new(1);
         let mut mask = Mask::default();
         for highest in [0, 1, jobs as i64 - 1, jobs as i64, 255, 65_535] {
@@ -126,7 +133,6 @@ impl KernelUser for Nonsense {
             };
             let parents = [genes(), genes()];
             let mut children = [genes(), genes()];
-            let before = parents.clone();
             mask.draw_half(jobs, rng);
             let _ = catch_unwind(AssertUnwindSafe(|| kernel.cost(&parents[0])));
             let _ = catch_unwind(AssertUnwindSafe(|| {
@@ -136,7 +142,7 @@ impl KernelUser for Nonsense {
                     children.each_mut().map(|child| &mut child[..]),
                 )
             }));
-            assert!(parents == before);
+            AgainstReference { instance, seed: highest as u64, rounds: 1 }.run(kernel);
         }
     }
 }
@@ -147,18 +153,31 @@ fn sequences_that_are_no_permutations_harm_no_memory() {
     for jobs in [1, 2, 31, 32, 33, 127, 128, 255, 256, 257, 513, 1023, 1025] {
         for longest in [20, 1000, 1 << 33] {
             let instance = random_instance(jobs, longest, 10, 1).unwrap();
-            VectorPath::available().for_each(|path| with_kernel(&instance, path, Nonsense(jobs)));
+            VectorPath::available()
+                .for_each(|path| with_kernel(&instance, path, Nonsense(&instance)));
         }
     }
 }
 
+/// Unlike `eprintln!`, this is shown for a test that passes.
+fn report_untested(what: &str) {
+    writeln!(std::io::stderr(), "\nUNTESTED: {what}").unwrap();
+}
+
 #[test]
-fn the_paths_that_this_cpu_leaves_untested_are_named() {
-    for path in VectorPath::ALL.iter().filter(|path| !path.is_available()) {
-        // Unlike `eprintln!`, this is shown for a test that passes.
-        writeln!(std::io::stderr(), "\nUNTESTED: this CPU lacks the {path} vector path").unwrap();
+fn the_paths_that_this_cpu_lacks_are_refused_and_named_as_untested() {
+    let instance = random_instance(5, 100, 10, 1).unwrap();
+    for &vector_path in VectorPath::ALL {
+        let options = RunOptions { vector_path, ..RunOptions::seeded(1) };
+        let outcome = solve(&Rule::Edd, &instance, &options);
+        if vector_path.is_available() {
+            assert_eq!(outcome.unwrap().cost, Rule::Edd.cost(&instance));
+        } else {
+            let refusal = format!("this CPU lacks the {vector_path} vector path");
+            assert_eq!(outcome.unwrap_err().to_string(), refusal);
+            report_untested(&refusal);
+        }
     }
-    assert!(VectorPath::Scalar.is_available() && VectorPath::detect().is_available());
 }
 
 proptest! {
@@ -166,7 +185,7 @@ proptest! {
 
     #[test]
     fn kernels_match_on_random_instances(instance in instance_of_any_kind(1..600), seed: u64) {
-        assert_twins(&instance, seed);
+        assert_matches_reference(&instance, seed);
     }
 }
 
@@ -196,27 +215,31 @@ fn kernels_match_on_both_sides_of_every_limit_of_wide_lanes() {
             jobs.extend([-1, most / 2, most, i64::MAX].map(|due_date| Job::new(9, 7, due_date)));
             let used: i64 = jobs.iter().map(|job| job.processing_time).sum();
             jobs.push(Job::new(horizon - used, 3, horizon / 2));
-            assert_twins(&Instance::new(jobs).unwrap(), 6);
+            assert_matches_reference(&Instance::new(jobs).unwrap(), 6);
         }
     }
     for weight in [most / 2 + 1, most, most + 1] {
         // The products pass 2^64, and the cost does not.
         let jobs = (0..20).map(|late| Job::new(most / 20, weight, most - 1000 * late)).collect();
-        assert_twins(&Instance::new(jobs).unwrap(), 7);
+        assert_matches_reference(&Instance::new(jobs).unwrap(), 7);
     }
 }
 
-/// The AVX-512 kernels hand bytes to this pricing, and few CPUs can run their own tests.
+/// The AVX-512 kernels hand bytes to this evaluator, and few CPUs can run their own tests.
 #[cfg(target_arch = "x86_64")]
 #[test]
-fn avx2_prices_genes_of_a_byte() {
+fn avx2_evaluates_genes_of_a_byte() {
+    if !VectorPath::Avx2.is_available() {
+        report_untested("this CPU lacks AVX2, to evaluate genes of a byte with");
+        return;
+    }
     for longest in [100, 100_000, 1 << 40] {
         let instance = random_instance(250, longest, 10, 8).unwrap();
-        let Some(pricing) = avx2::Pricing::new(&instance) else { return };
+        let evaluator = avx2::Evaluator::new(&instance).expect("the CPU has AVX2");
         let sequence = permutation(250, &mut Rng::new(1));
         let mut genes = [250u8; 256];
         encode(&sequence, &mut genes);
         let cost = instance.cost(&sequence).unwrap();
-        assert_eq!((pricing.cost(&genes), pricing.costs([&genes, &genes])), (cost, [cost; 2]));
+        assert_eq!((evaluator.cost(&genes), evaluator.costs([&genes, &genes])), (cost, [cost; 2]));
     }
 }

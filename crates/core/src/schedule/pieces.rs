@@ -1,4 +1,4 @@
-//! Pricing any move on any instance.
+//! Evaluating any move on any instance.
 //!
 //! A move cuts the sequence into a few pieces and joins them in another order. Within a piece the
 //! setups stay, so its jobs shift in time together, unless idle time or a release date stops them.
@@ -23,7 +23,7 @@ impl Schedule {
     /// The cost after `step` if it is below `limit`. A bound for each piece comes first, and is
     /// replaced by the piece's true cost while the move may still be good.
     #[inline(never)]
-    pub(super) fn price_pieces(
+    pub(super) fn evaluate_pieces(
         &self,
         step: Move,
         limit: Cost,
@@ -43,8 +43,10 @@ impl Schedule {
         for (piece, bound) in pieces.iter().zip(&mut bounds).filter(|(piece, _)| !piece.is_empty())
         {
             let first_end = instance.completion(previous, free_at, self.sequence[piece.start]);
-            (*bound, free_at) = self.least_cost_and_end(piece, first_end);
-            total += *bound;
+            let (least_cost, end) = self.least_cost_and_end(piece, first_end);
+            *bound = least_cost;
+            total += least_cost;
+            free_at = end;
             previous = self.job_before(piece.end);
         }
 
@@ -57,12 +59,12 @@ impl Schedule {
             // The move is paid for, so a clock that runs out here ends the run at the next one.
             let _ = search.charge(0, piece.len());
             let first_end = instance.completion(previous, free_at, self.sequence[piece.start]);
-            let cost;
-            (cost, free_at) = match instance.release_dates() {
+            let (cost, end) = match instance.release_dates() {
                 None => self.shifted(piece, first_end - self.completion(piece.start)),
                 Some(_) => self.retimed(piece, first_end),
             };
             total += cost - bound;
+            free_at = end;
             previous = self.job_before(piece.end);
         }
         (total < limit).then_some(total)

@@ -26,6 +26,7 @@ pub struct Surroundings<'a> {
     /// By how many decimal places the user's times and weights were shifted to make them whole.
     pub decimals: (u32, u32),
     /// Where [`Search::save_checkpoint`](crate::Search::save_checkpoint) puts the run so far, unchecked.
+    #[doc(hidden)]
     pub checkpoint: Option<&'a Mutex<Option<Solution>>>,
 }
 
@@ -88,7 +89,14 @@ impl StopReason {
 
     /// The word for it in files.
     pub fn name(self) -> &'static str {
-        ["finished", "optimal", "target", "evaluations", "rounds", "time", "interrupted"]
-            [self as usize]
+        match self {
+            Self::Finished => "finished",
+            Self::Optimal => "optimal",
+            Self::Target => "target",
+            Self::Evaluations => "evaluations",
+            Self::Rounds => "rounds",
+            Self::Time => "time",
+            Self::Interrupted => "interrupted",
+        }
     }
 }

@@ -8,7 +8,7 @@ use crate::ascent::retime;
 use crate::grid::Grid;
 use crate::timeline::Timeline;
 
-/// A coarse grid is worth its while if the exact one is this many times as fine.
+/// A coarse grid is used if the exact one is this many times as fine.
 const COARSENESS: i64 = 5;
 /// Where it is this many times as fine, even a coarse grid that raises no bound is worth a search of sets.
 const COARSENESS_FOR_SETS: i64 = 16;
@@ -19,7 +19,7 @@ const BEAM_WIDTH: usize = 300;
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
         let model = self.model;
-        let exact_grain = Timeline::exact_grain(self.model);
+        let exact_grain = Timeline::exact_grain(model);
         let mean_time = model.horizon / model.jobs.len() as i64;
         let network_fits = self.effort.networks
             && model.lengths.margin == 0

@@ -19,7 +19,7 @@ const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
 const BEAM_WIDTH: usize = 1000;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
-/// In its place, where sets are searched after each ascent.
+/// The same, where sets are searched after each ascent.
 const SPLITS_BETWEEN_SEARCHES: usize = 2;
 
 impl<'a> Proof<'a, '_> {
@@ -43,8 +43,9 @@ impl<'a> Proof<'a, '_> {
                 most_sets = most_sets.saturating_mul(2);
             }
             self.search.set_stage("splitting the network, to close the gap");
-            for _ in 0..if most_sets > 0 { SPLITS_BETWEEN_SEARCHES } else { SPLITS_BETWEEN_ASCENTS }
-            {
+            let splits =
+                if most_sets > 0 { SPLITS_BETWEEN_SEARCHES } else { SPLITS_BETWEEN_ASCENTS };
+            for _ in 0..splits {
                 let path = self.repair_and_prune(&mut network)?;
                 match self.enforce(&network, &broken_jobs(&path, &network.node_counts())) {
                     Err(End::OutOfMemory) if most_sets > 0 => {
@@ -55,7 +56,7 @@ impl<'a> Proof<'a, '_> {
                     split => network = split?,
                 }
             }
-            // A proof that drags on may be one that starts from too high a cost.
+            // A proof may be slow because the best known cost is too high.
             if self.effort.repairs {
                 Dynasearch::default().iterate(self.multipliers.len() as u64, self.search)?;
             }

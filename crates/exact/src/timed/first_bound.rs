@@ -53,7 +53,7 @@ fn prove_without_release_dates(relaxed: &Instance, search: &mut Search<'_>) -> R
     let solution = solve_in(&PlainBounds, relaxed, &options, Surroundings::monitored(&monitor))
         .map_err(|fault| Stop::Fault(fault.to_string()))?;
     if !solution.repeatable {
-        // The clock has steered the bound, which asking for it here records.
+        // The bound depends on the clock. This call marks the outer run as not repeatable too.
         search.budget_used();
     }
     search.prove_bound(solution.lower_bound.unwrap_or(0));
@@ -99,8 +99,8 @@ fn prove_backlog(relaxed: &Instance, search: &mut Search<'_>) -> Result<(), Stop
             end += rest[length].job.processing_time;
             length += 1;
         }
-        let stretch;
-        (stretch, rest) = rest.split_at(length);
+        let stretch = &rest[..length];
+        rest = &rest[length..];
         let spans = (SPANS_PER_JOB * length).min(MOST_STEPS / count) as u64;
         let width = ((end - first.release) as u64).div_ceil(spans) as i64;
         while end > first.release {
