@@ -20,8 +20,8 @@ impl Decimal {
     /// `digits` divided by 10 to the power `decimals`.
     pub fn new(mut digits: i128, mut decimals: u32) -> Self {
         while decimals > 0 && digits % 10 == 0 {
-            digits = digits / 10;
-            decimals = decimals - 1;
+            digits /= 10;
+            decimals -= 1;
         }
         Self { digits, decimals }
     }

@@ -116,9 +116,9 @@ impl<'a> Curves<'a> {
                 *place += trace[*place..].iter().take_while(|step| step.0 <= checkpoint).count();
                 if let Some(&(_, cost)) = trace[..*place].last() {
                     worst = worst.max(cost);
-                    total = total + i128::from(cost);
+                    total += i128::from(cost);
                     best = best.min(cost);
-                    begun = begun + 1;
+                    begun += 1;
                     reached += targets.partition_point(|&target| cost <= target);
                 }
             }

@@ -38,7 +38,7 @@ pub(super) fn write(
     standings: &[Group],
 ) -> Result<(), ReportError> {
     let results = scores.results;
-    let details = &scores.results.details;
+    let details = &results.details;
     let is_unlike = details.iter().any(|info| {
         info.evaluation_kind.is_empty() || info.evaluation_kind != details[0].evaluation_kind
     });

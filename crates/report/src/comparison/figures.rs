@@ -18,7 +18,7 @@ pub(super) fn write_boxes(
     standings: &[Group],
 ) -> Result<(), ReportError> {
     let results = scores.results;
-    let metric = scores.results.metric;
+    let metric = results.metric;
     let shortfall = |instance: usize, algorithm: usize| {
         let reference = scores.references[instance].reference.cost;
         let best =

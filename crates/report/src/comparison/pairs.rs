@@ -21,7 +21,7 @@ fn difference(pair: &Pair, metric: Metric) -> [Option<f64>; 3] {
 
 fn table(results: &Results, pairs: impl Iterator<Item = Pair>) -> Table {
     let metric = results.metric;
-    let decimals = results.metric.decimals();
+    let decimals = metric.decimals();
     // The effect goes by who wins, so it runs against a metric of which less is better.
     let signs = match metric {
         Metric::Gap => ". A mean below 0 favours a, and so does an effect above 0",

@@ -25,8 +25,8 @@ fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     for group in order.chunk_by(|&a, &b| values[a] == values[b]) {
         let size = group.len() as f64;
         group.iter().for_each(|&index| ranks[index] = before + (size + 1.0) / 2.0);
-        ties = ties + size * size * size - size;
-        before = before + size;
+        ties += size * size * size - size;
+        before += size;
     }
     (ranks, ties)
 }

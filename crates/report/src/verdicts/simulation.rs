@@ -46,7 +46,7 @@ impl Stratum {
     /// The variance of the paper's total less ours, and its degrees of freedom.
     fn variance(&self) -> Option<(f64, f64)> {
         let means = self.means();
-        let ours = self.means().len() as f64;
+        let ours = means.len() as f64;
         let centre = mean(&means);
         let theirs = self.instances() / self.weight;
         let spread = means.iter().map(|value| (value - centre) * (value - centre)).sum::<f64>()
@@ -73,8 +73,8 @@ impl Stratum {
                     ours if ours <= self.runs => means[unit],
                     _ => mean(units[unit].partial_shuffle(&mut run_rng, self.runs).0),
                 };
-                *total = *total + self.weight * score;
-                *count = *count + self.weight;
+                *total += self.weight * score;
+                *count += self.weight;
             }
         }
     }

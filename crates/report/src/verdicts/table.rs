@@ -64,7 +64,7 @@ fn simulations(
     scores: &Scores<'_>,
 ) -> Result<Vec<Simulation>, ReportError> {
     let results = scores.results;
-    let algorithms = scores.results.algorithms.len();
+    let algorithms = results.algorithms.len();
     let mut costs = vec![Vec::new(); results.instances.len() * algorithms];
     results
         .runs
