@@ -65,7 +65,10 @@ impl Decimal {
 
     /// The number as a count, if it is a whole one.
     pub(crate) fn count(self) -> Option<u128> {
-        self.digits.try_into().ok().filter(|_| self.decimals == 0)
+        if self.decimals > 0 {
+            return None;
+        }
+        self.digits.try_into().ok()
     }
 
     pub(crate) fn significant_digits(self) -> u32 {

@@ -22,9 +22,13 @@ pub(super) fn check_extent(text: &str) -> Result<()> {
     let mut cells = 0;
     let mut after_space = true;
     for byte in text.bytes() {
-        lines += usize::from(byte == b'\n');
-        cells +=
-            usize::from(b",;\t|".contains(&byte) || (after_space && !byte.is_ascii_whitespace()));
+        if byte == b'\n' {
+            lines += 1;
+        }
+        let starts_word = after_space && !byte.is_ascii_whitespace();
+        if starts_word || b",;\t|".contains(&byte) {
+            cells += 1;
+        }
         after_space = byte.is_ascii_whitespace();
     }
     if lines > MAX_LINES || cells > MAX_CELLS {

@@ -9,8 +9,10 @@ use crate::{Decimal, DecimalMark};
 fn with_mark(text: &str, mark: DecimalMark) -> Option<Decimal> {
     let (mark, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let text = text.replace(['−', '–'], "-");
-    let (whole, fraction) =
-        text.split_once(mark).map_or((&*text, None), |(whole, fraction)| (whole, Some(fraction)));
+    let (whole, fraction) = match text.split_once(mark) {
+        Some((whole, fraction)) => (whole, Some(fraction)),
+        None => (&*text, None),
+    };
     let groups: Vec<&str> = whole.split([grouping, ' ', '\u{A0}', '\u{202F}', '\'', '’']).collect();
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let first = groups[0].trim_start_matches(['-', '+']);
@@ -18,11 +20,14 @@ fn with_mark(text: &str, mark: DecimalMark) -> Option<Decimal> {
         && is_digits(first)
         && !first.starts_with('0')
         && groups[1..].iter().all(|group| group.len() == 3 && is_digits(group));
-    (groups.len() == 1 || is_grouped).then(|| {
-        Decimal::parse(
-            &fraction.map_or(groups.concat(), |fraction| format!("{}.{fraction}", groups.concat())),
-        )
-    })?
+    if groups.len() > 1 && !is_grouped {
+        return None;
+    }
+    let whole = groups.concat();
+    match fraction {
+        Some(fraction) => Decimal::parse(&format!("{whole}.{fraction}")),
+        None => Decimal::parse(&whole),
+    }
 }
 
 /// A cell's value under a decimal point and under a decimal comma.
@@ -78,11 +83,11 @@ impl Notation {
             shows_point |= point.is_some() && comma.is_none();
             shows_comma |= comma.is_some() && point.is_none();
         }
-        let shown = (shows_point != shows_comma).then_some(if shows_point {
-            DecimalMark::Point
-        } else {
-            DecimalMark::Comma
-        });
+        let shown = match (shows_point, shows_comma) {
+            (true, false) => Some(DecimalMark::Point),
+            (false, true) => Some(DecimalMark::Comma),
+            _ => None,
+        };
         let usual =
             if grid.separator == Some(';') { DecimalMark::Comma } else { DecimalMark::Point };
         Self {

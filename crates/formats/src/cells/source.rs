@@ -26,8 +26,11 @@ impl Source {
         check_size(bytes)?;
         if !workbook::is_workbook(bytes) {
             let Text { text, note } = decode_text(bytes)?;
-            note.inspect(|note| reader.note(*note));
-            return check_extent(&text).map(|()| (Self::Text(text), Vec::new()));
+            if let Some(note) = note {
+                reader.note(note);
+            }
+            check_extent(&text)?;
+            return Ok((Self::Text(text), Vec::new()));
         }
         let sheets = workbook::load(bytes)?;
         let (sheets, others): (Vec<Sheet>, _) = match &reader.options.sheet {

@@ -112,9 +112,9 @@ impl<'a> Table<'a> {
         for entry in values.chunks(names.len() + 1) {
             let (name, line) = entry[0];
             let place = *self.places.entry(name).or_insert(self.jobs.len());
-            self.jobs.extend(
-                (place == self.jobs.len()).then(|| Row::new(line, vec![Cell::borrowed(name)])),
-            );
+            if place == self.jobs.len() {
+                self.jobs.push(Row::new(line, vec![Cell::borrowed(name)]));
+            }
             let cells = &mut self.jobs[place].cells;
             if cells.len() > self.columns.len() + 1 {
                 refuse!("the job {} is listed twice", quoted(name));

@@ -57,10 +57,10 @@ pub(super) fn check_value(label: &str, value: &Cell<'_>, reader: &mut Reader<'_>
 
 fn note_unit(clause: &str, reader: &mut Reader<'_>) -> Result<()> {
     // "Due week 12" gives a date, not a unit.
-    let Some(unit) = unit(clause).filter(|_| !clause.contains(|sign: char| sign.is_ascii_digit()))
-    else {
+    if clause.contains(|sign: char| sign.is_ascii_digit()) {
         return Ok(());
-    };
+    }
+    let Some(unit) = unit(clause) else { return Ok(()) };
     let subject = clause.to_lowercase().replace("units", "").replace("unit", "");
     let subject = subject.split(" in ").next().unwrap_or_default().trim_end_matches(" are");
     match meaning(subject) {

@@ -138,8 +138,10 @@ fn read_table(
             && table.column(column).any(|cell| !is_cost(cell))
             && column <= first + 1
     };
+    let text_column =
+        if table.headings.is_empty() { None } else { (first..table.width() - 1).find(has_text) };
     let names = find(Content::Instance)
-        .or((first..table.width() - 1).find(has_text).filter(|_| !table.headings.is_empty()))
+        .or(text_column)
         .or(find(Content::Number))
         .or(is_first_a_name.then_some(first));
 
@@ -205,7 +207,9 @@ fn cost_column(
         columns.iter().map(|&column| table.column_name(column)).collect::<Vec<_>>().join(", ")
     };
     let all: Vec<usize> = (0..contents.len()).collect();
-    if let Some(chosen) = chosen.filter(|_| !contents.contains(&Content::Chosen)) {
+    if let Some(chosen) = chosen
+        && !contents.contains(&Content::Chosen)
+    {
         return match chosen.parse::<usize>() {
             Ok(number) if (1..=contents.len()).contains(&number) => Ok(number - 1),
             _ => refuse!(

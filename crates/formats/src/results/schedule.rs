@@ -162,6 +162,9 @@ fn json_lines(text: &str) -> Result<Option<Vec<Listing>>> {
     let text: Vec<&str> =
         text.lines().map(|line| if comment(line).is_some() { "" } else { line }).collect();
     let text = text.join("\n");
+    if !text.trim_start().starts_with('{') {
+        return Ok(None);
+    }
     let entry = |job: &serde_json::Value| {
         let job = job.to_string();
         Entry { job: job.trim_matches('"').trim_end_matches(".0").into(), values: Vec::new() }
@@ -173,7 +176,7 @@ fn json_lines(text: &str) -> Result<Option<Vec<Listing>>> {
         Err(fault) => refuse!("it is not JSON with a `sequence`: {fault}"),
     };
     let lines = serde_json::Deserializer::from_str(&text).into_iter();
-    text.trim_start().starts_with('{').then(|| lines.map(listing).collect()).transpose()
+    lines.map(listing).collect::<Result<_>>().map(Some)
 }
 
 /// The text of `solve`: a title, a header, and for each job its name and at least four numbers.

@@ -20,37 +20,35 @@ pub(crate) fn at_separator(text: &str, separator: u8, most_rows: usize) -> Grid<
         let raw = text.get(position.byte() as usize..).unwrap_or_default();
         let line = raw.trim_start_matches('\n');
         let last = record.len().saturating_sub(1);
-        let cell = |(column, field): (usize, &str)| {
-            let field = field.trim();
-            // After ", " the parser no longer sees a quote as one.
-            let field = field
-                .strip_prefix('"')
-                .and_then(|rest| rest.strip_suffix('"'))
-                .filter(|_| record[column].starts_with(' '))
-                .unwrap_or(field);
-            Cell::owned(
-                Some(before_comment(field))
-                    .filter(|value| {
-                        column == last
-                            && value.len() < field.len()
-                            && is_number(&Cell::borrowed(value))
-                    })
-                    .unwrap_or(field),
-            )
-        };
-        let row = Row::new(
-            position.line() as usize + raw.len() - line.len(),
-            record.iter().enumerate().map(cell).collect(),
-        );
-        rows.extend((!row.cells.is_empty()).then(|| Row {
-            is_comment: comment(line).is_some(),
-            starts_quoted: line.starts_with('"'),
-            ..row
-        }));
+        let cell = |(column, field): (usize, &str)| cell_of_field(field, column == last);
+        let blank_lines = raw.len() - line.len();
+        let number = position.line() as usize + blank_lines;
+        let mut row = Row::new(number, record.iter().enumerate().map(cell).collect());
+        row.is_comment = comment(line).is_some();
+        row.starts_quoted = line.starts_with('"');
+        if !row.cells.is_empty() {
+            rows.push(row);
+        }
     }
     let mut grid = Grid::new(Origin::Lines, rows);
     grid.separator = Some(separator.into());
     grid
+}
+
+/// A CSV field without the quotes that the parser left, or a comment after the row's last number.
+fn cell_of_field(field: &str, is_last: bool) -> Cell<'static> {
+    let mut text = field.trim();
+    // The parser takes a quote after ", " for part of the text.
+    if field.starts_with(' ')
+        && let Some(inside) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'))
+    {
+        text = inside;
+    }
+    let value = before_comment(text);
+    if is_last && value.len() < text.len() && is_number(&Cell::borrowed(value)) {
+        text = value;
+    }
+    Cell::owned(text)
 }
 
 /// The first `most_lines` lines of `text`, split at spaces.
@@ -95,9 +93,10 @@ fn parts(line: &str, gap: usize) -> Vec<Range<usize>> {
     let mut is_quoted = false;
     let has_pairs = line.matches('"').count().is_multiple_of(2);
     for (at, letter) in line.char_indices() {
-        is_quoted ^= has_pairs
-            && letter == '"'
-            && (is_quoted || line[..at].ends_with([' ', '\t']) || at == 0);
+        if has_pairs && letter == '"' {
+            let starts_word = at == 0 || line[..at].ends_with([' ', '\t']);
+            is_quoted = !is_quoted && starts_word;
+        }
         if letter.is_whitespace() && !is_quoted {
             continue;
         }
@@ -220,16 +219,14 @@ impl<'a> AlignedHeader<'a> {
                 let line = before_comment(line);
                 let cells = self.match_columns(line);
                 let is_ragged = cells.is_none();
+                let cells = cells.unwrap_or_else(|| {
+                    parts(line, 1).into_iter().map(|range| unquoted(&line[range])).collect()
+                });
                 Row {
                     is_ragged,
                     is_comment,
                     starts_quoted: line.starts_with('"'),
-                    ..Row::new(
-                        index + 1,
-                        cells.unwrap_or_else(|| {
-                            parts(line, 1).into_iter().map(|range| unquoted(&line[range])).collect()
-                        }),
-                    )
+                    ..Row::new(index + 1, cells)
                 }
             });
         Grid::new(Origin::Lines, titles.chain([header]).chain(body).collect())
@@ -246,8 +243,8 @@ impl<'a> AlignedHeader<'a> {
         {
             return Some(cells(ranges));
         }
-        if let Some(by_position) =
-            self.line.trim().contains("  ").then(|| self.under_headings(line, &wide)).flatten()
+        if self.line.trim().contains("  ")
+            && let Some(by_position) = self.under_headings(line, &wide)
         {
             return Some(by_position);
         }
@@ -259,16 +256,17 @@ impl<'a> AlignedHeader<'a> {
         );
         let is_numbered = last_of_name == 1
             && ["job", "task", "order"].contains(&&*line[narrow[0].clone()].to_lowercase());
-        (is_name
-            && !line.starts_with('"')
-            && (is_numbered
-                || [0, last_of_name].iter().all(|&word| !is_number(&cells(&narrow)[word]))))
-        .then(|| {
-            [Cell::borrowed(&line[..narrow[last_of_name].end])]
-                .into_iter()
-                .chain(cells(&narrow[last_of_name + 1..]))
-                .collect()
-        })
+        if !is_name || line.starts_with('"') {
+            return None;
+        }
+        let is_word = |part: usize| !is_number(&unquoted(&line[narrow[part].clone()]));
+        let is_text = is_word(0) && is_word(last_of_name);
+        if !is_numbered && !is_text {
+            return None;
+        }
+        let mut row = vec![Cell::borrowed(&line[..narrow[last_of_name].end])];
+        row.extend(cells(&narrow[last_of_name + 1..]));
+        Some(row)
     }
 
     /// Each value under the one heading that it overlaps. A row label before the first is dropped.

@@ -82,7 +82,10 @@ fn split(text: &str) -> (Vec<String>, Vec<String>) {
             'ß' => part.push_str("ss"),
             '\u{3400}'..='\u{9FFF}' => part.extend([' ', letter, ' ']),
             _ => {
-                part.extend((after_lower && letter.is_uppercase()).then_some(' '));
+                // A capital after a small letter starts a word, as in "dueDate".
+                if after_lower && letter.is_uppercase() {
+                    part.push(' ');
+                }
                 part.extend(letter.to_lowercase());
             }
         }

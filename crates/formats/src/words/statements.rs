@@ -50,9 +50,9 @@ pub(crate) fn stated_count<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> 
         "n tasks",
     ]
     .contains(&&*words.join(" "));
-    if let ([number], true) = (&numbers[..], is_label && cells.count() <= 6) {
-        crate::Decimal::parse(number)?.count()
-    } else {
-        None
+    if !is_label || cells.count() > 6 {
+        return None;
     }
+    let [number] = numbers[..] else { return None };
+    crate::Decimal::parse(number)?.count()
 }

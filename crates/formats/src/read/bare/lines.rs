@@ -30,14 +30,15 @@ pub(super) fn split(text: &str) -> Grid<'_> {
             > 1
             && !line.contains(" ,")
     };
+    let has_decimal_comma = |line: &str| has_spaces(line) && line.contains(',');
     let separator = if numeric().any(|line| line.contains(';')) {
         Some(';')
+    } else if numeric().any(|line| line.contains(','))
+        && !numeric().filter(starts_with_digit).any(has_decimal_comma)
+    {
+        Some(',')
     } else {
-        (numeric().any(|line| line.contains(','))
-            && !numeric()
-                .filter(starts_with_digit)
-                .any(|line| has_spaces(line) && line.contains(',')))
-        .then_some(',')
+        None
     };
     let rows = lines().map(|(line, number)| {
         let words: Vec<&str> = match separator {
@@ -79,7 +80,8 @@ pub(super) fn sections<'a>(
     // "0 1 2 3" is a job where the next row is job 1.
     let has_placeholders = matches!(&grid.rows[..], [first, next, ..] if is_placeholder_header(first)
         && (first.filled().count() != 4 || next.cell(0).text != "1"));
-    for (index, row) in grid.rows.iter().enumerate().skip(usize::from(has_placeholders)) {
+    let header_rows = if has_placeholders { 1 } else { 0 };
+    for (index, row) in grid.rows.iter().enumerate().skip(header_rows) {
         let section = sections.last_mut().expect("there is always one");
         let first = row.filled().next().expect("rows are not blank");
         let text = || row.filled().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
@@ -92,7 +94,9 @@ pub(super) fn sections<'a>(
                     || !section.rows.is_empty()
                     || 2 * numbers(row) > row.filled().count()));
         if is_data && (is_number(first) || !is_answer) {
-            section.rows.extend((!is_answer).then_some(row));
+            if !is_answer {
+                section.rows.push(row);
+            }
             continue;
         }
         let lower = text().to_lowercase();
@@ -113,7 +117,9 @@ pub(super) fn sections<'a>(
             && !section.rows.is_empty()
         {
             is_answer = true;
-        } else if let Some(count) = row.stated_count().filter(|_| section.rows.is_empty()) {
+        } else if section.rows.is_empty()
+            && let Some(count) = row.stated_count()
+        {
             section.count = Some((count, row.number));
         } else if is_label && !section.rows.is_empty() {
             is_answer = false;

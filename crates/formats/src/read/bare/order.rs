@@ -138,13 +138,16 @@ fn fit(blocks: &[Block], columns: [usize; 3]) -> Fit {
 /// A column that counts up by one is more likely the jobs' numbers. Three values may do so by chance.
 fn check_counting(blocks: &[Block], reader: &mut Reader<'_>) -> Result<()> {
     let jobs = blocks.iter().map(|block| block.columns[0].len()).min().unwrap_or(0);
+    if jobs < 3 {
+        return Ok(());
+    }
     let counts_up = |&column: &usize| {
         let is_step = |pair: &[Value]| {
             pair[0].number.count().is_some_and(|value| pair[1].number.count() == Some(value + 1))
         };
         blocks.iter().all(|block| block.columns[column].windows(2).all(is_step))
     };
-    let Some(column) = (0..3).find(counts_up).filter(|_| jobs >= 3) else { return Ok(()) };
+    let Some(column) = (0..3).find(counts_up) else { return Ok(()) };
     let doubt = format!(
         "its {} column counts up by one, so it may number the jobs; pass --columns {} if so, and otherwise --columns p,w,d or p,d,w",
         ["first", "second", "third"][column],

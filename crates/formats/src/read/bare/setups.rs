@@ -39,7 +39,10 @@ pub(super) fn split_off<'a>(grid: &Grid<'a>, reader: &mut Reader<'_>) -> Result<
     let heads = heads(grid);
     let found = heads.iter().find_map(|&head| Some((head, square_start(grid, head)?)));
     let Some((head, square)) = found else {
-        return heads.iter().try_for_each(|&head| check_size(grid, head)).map(|()| None);
+        for &head in &heads {
+            check_size(grid, head)?;
+        }
+        return Ok(None);
     };
     check_side(head.jobs)?;
     let label = (head.end..square).find(|&row| names_setups(&grid.rows[row]));
@@ -88,7 +91,9 @@ fn heads(grid: &Grid<'_>) -> Vec<Head> {
         heads.extend(jobs.and_then(|jobs| head(jobs, HeadKind::RubinRagatz)));
     }
     let side = grid.rows.last().map_or(0, |row| row.filled().count());
-    heads.extend((side > 2).then_some(Head { jobs: side, end: index, kind: HeadKind::Missing }));
+    if side > 2 {
+        heads.push(Head { jobs: side, end: index, kind: HeadKind::Missing });
+    }
     heads
 }
 

@@ -75,7 +75,11 @@ pub(super) fn blocks(
             listed(full().map(|row| &*row.cell(indent).text))
         );
     }
-    let width = order.map_or(3, |order| order.len() - usize::from(order[0] == Some(Role::Name)));
+    let width = match order {
+        Some(order) if order[0] == Some(Role::Name) => order.len() - 1,
+        Some(order) => order.len(),
+        None => 3,
+    };
     let mut numbers = Numbers {
         grid,
         lines: Vec::new(),
@@ -84,17 +88,19 @@ pub(super) fn blocks(
         is_order_given: order.is_some(),
     };
     for row in &section.rows {
-        let is_named = has_names && row.cells.len() > indent + 2;
-        numbers.names.extend(is_named.then(|| row.cell(indent).text.to_string()));
+        let mut first_value = indent;
+        if has_names && row.cells.len() > indent + 2 {
+            numbers.names.push(row.cell(indent).text.to_string());
+            first_value += 1;
+        }
         let value = |column: usize| {
             let number = notation
                 .parse(row.cell(column), "value")
                 .map_err(|error| error.within(grid.place(row.number, column)))?;
             Ok(Value { number, row: row.number as u32, column: column as u32 })
         };
-        numbers.lines.push(
-            (indent + usize::from(is_named)..row.cells.len()).map(value).collect::<Result<_>>()?,
-        );
+        let line = (first_value..row.cells.len()).map(value).collect::<Result<_>>()?;
+        numbers.lines.push(line);
     }
     numbers.blocks(section.count, reader)
 }
@@ -245,7 +251,11 @@ impl Numbers<'_> {
             }
             _ => false,
         };
-        is_count.then(|| (jobs, self.lines.remove(0)[0].row as usize))
+        if !is_count {
+            return None;
+        }
+        let count_line = self.lines.remove(0);
+        Some((jobs, count_line[0].row as usize))
     }
 
     /// One job a line. A line with one number starts another instance of that many jobs.
@@ -266,10 +276,14 @@ impl Numbers<'_> {
                 .filter(|line| line.len() == 1 && after.len() > 1)
                 .and_then(|line| Some((line[0].number.count()?, line[0].row as usize)));
             let is_whole = count.is_some_and(|count| count.0 == rows.len() as u128);
-            if let Some(odd) = after.first().filter(|_| next_count.is_none() || !is_whole) {
+            if let Some(odd) = after.first()
+                && (next_count.is_none() || !is_whole)
+            {
                 refuse!("{}: it has {} values, not {}", self.place(odd[0]), odd.len(), self.width);
             }
-            if let Some(count) = count.filter(|_| !is_whole) {
+            if let Some(count) = count
+                && !is_whole
+            {
                 let could_be_vectors = count.0 == 3 && rows.len() == 2 && !self.is_order_given;
                 let advice = match could_be_vectors {
                     true => "; pass --columns p,d if they are the times and the due dates",

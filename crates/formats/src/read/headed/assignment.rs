@@ -2,7 +2,7 @@
 
 use super::hints::Unread;
 use super::timing::TimingColumns;
-use crate::cells::{Grid, Row, is_number, rough_value};
+use crate::cells::{Cell, Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
@@ -125,8 +125,9 @@ pub(super) fn assign(
     let first = free.first().filter(|first| {
         first.index == columns[0].index && first.meaning == Meaning::Unknown && !first.is_numeric
     });
-    assigned[Role::Name as usize] = assigned[Role::Name as usize]
-        .or(first.copied().filter(|_| chosen[Role::Name as usize].is_none()));
+    if assigned[Role::Name as usize].is_none() && chosen[Role::Name as usize].is_none() {
+        assigned[Role::Name as usize] = first.copied();
+    }
     let instance =
         free.iter().find(|column| column.meaning == Meaning::Instance).map(|column| column.index);
     let rounded = free.iter().find(|column| column.heading == ROUNDED).map(|column| column.index);
@@ -152,10 +153,8 @@ pub(super) fn assign(
                     Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, Certainty::Vague)
                 )
         };
-        if let Some(column) = ignored
-            .iter()
-            .find(might_be_weights)
-            .filter(|_| chosen[Role::Weight as usize].is_none())
+        if chosen[Role::Weight as usize].is_none()
+            && let Some(column) = ignored.iter().find(might_be_weights)
         {
             refuse!(
                 Needs(Columns),
@@ -232,31 +231,57 @@ fn refuse_missing(assigned: &[Option<&Column<'_>>; 4], columns: &[Column<'_>]) -
     )
 }
 
-fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
-    // For each column: its values, its numbers, and how many count up from 0 and from 1.
-    let mut tallies = vec![[0usize; 4]; header.cells.len()];
-    for row in
-        body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number)).take(2000)
-    {
-        tallies.resize(tallies.len().max(row.cells.len()), [0; 4]);
-        for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_blank())
-        {
-            let value = rough_value(cell);
-            let seen = tally[0] as f64;
-            let is_numeric = value.is_some() || cell.is_uncalculated();
-            let hits = [true, is_numeric, value == Some(seen), value == Some(seen + 1.0)];
-            tally.iter_mut().zip(hits).for_each(|(count, hit)| *count += usize::from(hit));
+/// Counts of the filled cells of one column.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    values: usize,
+    numbers: usize,
+    /// The cells whose value is their position, counted from 0.
+    from_0: usize,
+    /// The cells whose value is their position, counted from 1.
+    from_1: usize,
+}
+
+impl Tally {
+    fn add(&mut self, cell: &Cell<'_>) {
+        let value = rough_value(cell);
+        let position = self.values as f64;
+        self.values += 1;
+        if value.is_some() || cell.is_uncalculated() {
+            self.numbers += 1;
+        }
+        if value == Some(position) {
+            self.from_0 += 1;
+        }
+        if value == Some(position + 1.0) {
+            self.from_1 += 1;
         }
     }
-    let column = |(index, [values, numbers, from_0, from_1]): (usize, [usize; 4])| {
+}
+
+fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
+    let mut tallies = vec![Tally::default(); header.cells.len()];
+    let rows = body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number));
+    for row in rows.take(2000) {
+        tallies.resize(tallies.len().max(row.cells.len()), Tally::default());
+        for (tally, cell) in tallies.iter_mut().zip(&row.cells) {
+            if !cell.is_blank() {
+                tally.add(cell);
+            }
+        }
+    }
+    let column = |(index, tally): (usize, Tally)| {
+        let Tally { values, numbers, from_0, from_1 } = tally;
         let heading = &*header.cell(index).text;
-        let is_index = from_0.max(from_1) == numbers && (index == 0 || numbers >= 5);
-        (values > 0 || !heading.is_empty()).then(|| Column {
+        if values == 0 && heading.is_empty() {
+            return None;
+        }
+        Some(Column {
             index,
             heading,
             meaning: meaning(heading),
             is_numeric: 2 * numbers > values,
-            is_index,
+            is_index: from_0.max(from_1) == numbers && (index == 0 || numbers >= 5),
         })
     };
     tallies.into_iter().enumerate().filter_map(column).collect()

@@ -120,8 +120,12 @@ fn check_units(
     if time.is_some() && due.is_some() {
         reader.units = [None; 3];
     }
-    time.map_or(Ok(()), |unit| beside::set_unit(Role::Time, unit, reader))?;
-    due.map_or(Ok(()), |unit| beside::set_unit(Role::Due, unit, reader))?;
+    if let Some(unit) = time {
+        beside::set_unit(Role::Time, unit, reader)?;
+    }
+    if let Some(unit) = due {
+        beside::set_unit(Role::Due, unit, reader)?;
+    }
     if let Some((weight, time)) = weight.zip(due.or(time)).filter(|(weight, time)| weight != time) {
         reader.warn(None, format!("the weights go by {weight} but the times are in {time}, so every cost is off by that factor"));
     }

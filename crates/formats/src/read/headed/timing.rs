@@ -229,7 +229,9 @@ impl JobRows<'_> {
                 own != name && after.iter().any(|other| other.0 == *own)
             };
             let Some(family) = labels.find(name).filter(|family| !is_rival(family)) else {
-                spare.extend(self.is_set(*column).then(|| self.heading(*column)));
+                if self.is_set(*column) {
+                    spare.push(self.heading(*column));
+                }
                 continue;
             };
             if sources[family].replace(*column).is_some() {

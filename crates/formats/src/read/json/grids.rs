@@ -22,7 +22,9 @@ pub(super) fn records(
         let mut cells = vec![Cell::owned(name)];
         for (key, value) in members_of_job(job, reader) {
             let column = *columns.entry(key.clone()).or_insert(header.len());
-            header.extend((column == header.len()).then(|| Cell::owned(&key)));
+            if column == header.len() {
+                header.push(Cell::owned(&key));
+            }
             if header.len() * jobs.len() > MAX_CELLS {
                 refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
@@ -54,11 +56,10 @@ pub(super) fn vectors(members: &[(String, &RawValue)]) -> Result<Grid<'static>> 
             if number * vectors.len() > MAX_CELLS {
                 refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
-            rows.extend((number == rows.len()).then(|| Row {
-                number,
-                cells: vec![Cell::default(); vectors.len()],
-                ..Row::default()
-            }));
+            if number == rows.len() {
+                let cells = vec![Cell::default(); vectors.len()];
+                rows.push(Row { number, cells, ..Row::default() });
+            }
             rows[number].cells[column] = cell(value);
         }
     }

@@ -92,9 +92,9 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
         value.get().starts_with('[') && !children(value).iter().any(|item| is_nested(item.1))
     };
     let has = |name: &str| members.iter().any(|member| member.0 == name);
-    if members.iter().take(1000).filter(|(key, value)| is_nested(value) && is_quantity(key)).count()
-        >= 2
-    {
+    let is_quantity_vector = |(key, value): &&Member<'_>| is_nested(value) && is_quantity(key);
+    let is_unnamed_list = |(key, value): &Member<'_>| key.is_empty() && is_flat_list(value);
+    if members.iter().take(1000).filter(is_quantity_vector).count() >= 2 {
         Some(Shape::Vectors)
     } else if members.iter().all(|member| member.0.is_empty() || member.1.get().starts_with('{'))
         && members.iter().any(|member| holds_job(member.1))
@@ -102,21 +102,22 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
         Some(Shape::Records)
     } else if has("columns") && has("data") {
         Some(Shape::Split)
+    } else if !members.is_empty() && members.iter().all(is_unnamed_list) {
+        Some(Shape::Lists)
     } else {
-        (!members.is_empty()
-            && members.iter().all(|member| member.0.is_empty() && is_flat_list(member.1)))
-        .then_some(Shape::Lists)
+        None
     }
 }
 
 fn holds_jobs((key, value): &Member<'_>, depth: usize, options: &ReadOptions) -> bool {
     let is_other_data =
         matches!(meaning(key), Meaning::Foreign(_)) || is_matrix_of_setups(key, value);
-    depth < DEEPEST && is_nested(value) && !is_other_data && {
-        let members = children(value);
-        shape(&members, options).is_some()
-            || members.iter().any(|member| holds_jobs(member, depth + 1, options))
+    if depth >= DEEPEST || !is_nested(value) || is_other_data {
+        return false;
     }
+    let members = children(value);
+    shape(&members, options).is_some()
+        || members.iter().any(|member| holds_jobs(member, depth + 1, options))
 }
 
 /// `outer` are the members that stand beside these, or beside any object around them.

@@ -65,7 +65,9 @@ pub(super) fn sort_out<'a>(
             hint.warn(key, reader);
         }
         let is_count = Row::new(0, vec![Cell::borrowed(key), cell(value)]).stated_count().is_some();
-        ignored.extend((!is_count && key != "name").then_some(&**key));
+        if !is_count && key != "name" {
+            ignored.push(&**key);
+        }
     }
     if !ignored.is_empty() && depth == 0 {
         reader.note(format!("ignored {} beside the jobs", listed(ignored)));

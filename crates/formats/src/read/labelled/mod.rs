@@ -43,12 +43,15 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
         let label = &*vector.cells[0].text;
         let length = vector.cells.len() - 1;
-        if let Some(count) = vector.stated_count().filter(|&count| {
-            count != jobs as u128 && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
-        }) {
+        if let Some(count) = vector.stated_count()
+            && count != jobs as u128
+            && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
+        {
             refuse!("line {}: it says {count} jobs, but the vectors have {jobs}", vector.number);
         }
-        if let ([value], true) = (&vector.cells[1..], jobs > 1) {
+        if jobs > 1
+            && let [value] = &vector.cells[1..]
+        {
             beside::check_value(label, value, reader)
                 .map_err(|error| error.within(format_args!("line {}", vector.number)))?;
         }

@@ -16,7 +16,8 @@ impl Statement<'_> {
     fn hint(&self) -> Option<Hint> {
         let hint = Hint::of(self.label)?;
         let has_unit = self.values.last().is_some_and(|last| is_unit(&last.text));
-        let numbers = &self.values[..self.values.len() - usize::from(has_unit)];
+        let numbers =
+            if has_unit { &self.values[..self.values.len() - 1] } else { &self.values[..] };
         if !numbers.iter().all(is_number) || !numbers.iter().any(holds_times) {
             return None;
         }

@@ -16,10 +16,9 @@ pub(super) fn matrix(grid: &Grid<'_>, jobs: &Jobs, reader: &Reader<'_>) -> Optio
     let rows: Vec<&Row<'_>> = grid.rows.iter().filter(is_its_row).collect();
     let is_square = [jobs.count, jobs.count + 1].contains(&rows.len());
     let is_header = |row: &&&Row<'_>| is_labelled && row.filled().all(|cell| jobs.has_name(cell));
-    let mut values = rows
-        .iter()
-        .filter(|row| !is_header(row))
-        .flat_map(|row| row.filled().skip(usize::from(is_labelled)));
+    let label_cells = if is_labelled { 1 } else { 0 };
+    let mut values =
+        rows.iter().filter(|row| !is_header(row)).flat_map(|row| row.filled().skip(label_cells));
     if rows.len() < 2 || !(is_labelled || is_square) || !values.any(holds_times) {
         return None;
     }
@@ -34,7 +33,7 @@ pub(super) fn headings(grid: &Grid<'_>, jobs: &Jobs) -> Vec<Finding> {
     for (index, header) in grid.rows.iter().enumerate().take(SAMPLE) {
         let rest = &grid.rows[index + 1..];
         // Units or further labels may come first.
-        let first = usize::from(rest.first().is_some_and(|row| !has_number(row)));
+        let first = if rest.first().is_some_and(|row| !has_number(row)) { 1 } else { 0 };
         let length = rest[first..].iter().take(SAMPLE).take_while(|row| has_number(row)).count();
         let below = &rest[first..first + length];
         if below.is_empty() || has_number(header) {
@@ -65,7 +64,8 @@ fn of_title(title: &str, hint: Hint, below: &[Row<'_>], jobs: &Jobs) -> Option<H
     let mut values: Vec<&Cell<'_>> = Vec::new();
     for row in below {
         let is_pair = row.filled().count() == 2 && below.len() > 1 && jobs.has_name_of(row);
-        values.extend(row.filled().skip(usize::from(is_pair)).filter(|cell| is_number(cell)));
+        let name_cells = if is_pair { 1 } else { 0 };
+        values.extend(row.filled().skip(name_cells).filter(|cell| is_number(cell)));
     }
     if values.len() < 2 || !values.into_iter().any(holds_times) {
         return None;

@@ -84,7 +84,7 @@ impl Matrix {
         let side = labels.names.len();
         check_side(side)?;
         let has_initial = list.iter().any(|changeover| labels.find(changeover.from).is_none());
-        let top = usize::from(has_initial);
+        let top = if has_initial { 1 } else { 0 };
         let mut entries = vec![vec![None; side]; top + side];
         for (index, Changeover { from, to, .. }) in list.iter().enumerate() {
             let row = labels.find(from).map_or(0, |row| top + row);
