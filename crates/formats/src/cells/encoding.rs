@@ -14,22 +14,28 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {
         bytes.iter().take(2000).skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
     };
     let mostly = bytes.len().min(2000) / 4;
-    // Bytes that belong to UTF-8's longer letters, and bytes that cannot be UTF-8.
-    let tally = |(good, bad), chunk: std::str::Utf8Chunk<'_>| {
-        (
-            good + chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count(),
-            bad + chunk.invalid().len(),
-        )
-    };
-    match (Encoding::for_bom(bytes), bytes.utf8_chunks().fold((0, 0), tally)) {
-        (Some((encoding, _)), _) => (encoding, None),
-        _ if zeros(1) > mostly => (UTF_16LE, None),
-        _ if zeros(0) > mostly => (UTF_16BE, None),
-        (_, (_, 0)) => (UTF_8, None),
-        (_, (good, bad)) if good > 3 * bad => {
-            (UTF_8, Some("some bytes are not UTF-8, and are shown as \u{FFFD}"))
-        }
-        _ => code_page(&bytes[..bytes.len().min(4000)]),
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return (encoding, None);
+    }
+    // In UTF-16, every other byte of ASCII text is 0.
+    if zeros(1) > mostly {
+        return (UTF_16LE, None);
+    }
+    if zeros(0) > mostly {
+        return (UTF_16BE, None);
+    }
+    let mut valid_non_ascii = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid_non_ascii += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    if invalid == 0 {
+        (UTF_8, None)
+    } else if valid_non_ascii > 3 * invalid {
+        (UTF_8, Some("some bytes are not UTF-8, and are shown as \u{FFFD}"))
+    } else {
+        code_page(&bytes[..bytes.len().min(4000)])
     }
 }
 

@@ -36,19 +36,16 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         text.replace(":=", " = ").replace(':', " : ").replace(';', " ; ").replace(',', " ");
     let tokens: Vec<Token<'_>> = (spaced.lines().zip(1..))
         .flat_map(|(line, number)| {
-            line.split('#')
-                .next()
-                .unwrap_or_default()
-                .split_whitespace()
-                .map(move |word| (word.trim_matches(['"', '\'']), number))
+            let code = line.split('#').next().unwrap_or_default();
+            code.split_whitespace().map(move |word| (word.trim_matches(['"', '\'']), number))
         })
         .collect();
     let mut table = Table::default();
     let mut count = None;
     for statement in tokens.split(|token| token.0 == ";") {
         let [("param", line), rest @ ..] = statement else { continue };
-        let (head, values) =
-            rest.split_at(rest.iter().position(|token| token.0 == "=").unwrap_or(rest.len()));
+        let sign = rest.iter().position(|token| token.0 == "=").unwrap_or(rest.len());
+        let (head, values) = rest.split_at(sign);
         let head: Vec<&str> = head.iter().map(|token| token.0).collect();
         let values = values.get(1..).unwrap_or_default();
         let is_set = values
@@ -58,9 +55,8 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             ([name], [(value, _)]) | ([name, "default", value], [])
                 if !matches!(meaning(name), Meaning::Read(..)) || head.len() == 1 =>
             {
-                count = count
-                    .or(Row::new(0, vec![Cell::borrowed(name), Cell::borrowed(value)])
-                        .stated_count());
+                let statement = Row::new(0, vec![Cell::borrowed(name), Cell::borrowed(value)]);
+                count = count.or(statement.stated_count());
                 beside::check_value(name, &Cell::borrowed(value), reader)
             }
             ([":", _, ":", names @ ..] | [":", names @ ..], _) if !names.is_empty() => {

@@ -10,31 +10,33 @@ use crate::reader::Reader;
 
 const KEYS: [&str; 5] = ["Job", "Release", "Due", "Weight", "Oper"];
 const HEADINGS: [&str; 5] = ["job", "Release", "Due", "Weight", "processing time"];
+// Indices into `KEYS` and `HEADINGS`.
+const JOB: usize = 0;
+const OPERATION: usize = 4;
 
 /// `None` unless the text has both `Job:` and `Oper:` lines.
 pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Draft>>> {
     let fields = || {
         text.lines().zip(1..).filter_map(|(line, number)| {
             let (key, value) = line.split_once(':')?;
-            Some((
-                KEYS.iter().position(|known| known.eq_ignore_ascii_case(key.trim()))?,
-                value.trim(),
-                number,
-            ))
+            let column = KEYS.iter().position(|known| known.eq_ignore_ascii_case(key.trim()))?;
+            Some((column, value.trim(), number))
         })
     };
-    if fields().next().is_none_or(|first| first.0 != 0) || fields().all(|field| field.0 != 4) {
+    if fields().next().is_none_or(|first| first.0 != JOB)
+        || fields().all(|field| field.0 != OPERATION)
+    {
         return Ok(None);
     }
     let mut rows = vec![Row::new(1, HEADINGS.map(Cell::borrowed).into())];
     let mut first_centre = None;
     let mut states = Families::default();
     for (column, mut value, number) in fields() {
-        if column == 0 {
+        if column == JOB {
             rows.push(Row { number, cells: vec![Cell::default(); KEYS.len()], ..Row::default() });
         }
         let cell = &mut rows.last_mut().expect("the header is a row").cells[column];
-        if column == 4 {
+        if column == OPERATION {
             let mut parts = value.split(';').map(str::trim);
             let [centre, time, status] = [(); 3].map(|()| parts.next().unwrap_or_default());
             if *first_centre.get_or_insert(centre) != centre || !cell.is_blank() {

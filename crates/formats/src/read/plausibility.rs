@@ -77,7 +77,9 @@ fn check_exchange(instances: &[Jobs], reader: &mut Reader<'_>) {
     let fit = |arrange: fn(&[f64; 3]) -> [f64; 3]| {
         Fit::of(instances.iter().map(|jobs| jobs.iter().map(arrange)))
     };
-    if fit(|&[time, weight, due]| [time, due, weight]).contradicts(fit(|&job| job)) {
+    let as_read = fit(|&job| job);
+    let exchanged = fit(|&[time, weight, due]| [time, due, weight]);
+    if exchanged.contradicts(as_read) {
         reader.warn(
             ReadOption::Columns,
             "its weights look like due dates, and its due dates like weights; --columns says which is which",

@@ -39,9 +39,8 @@ pub(super) fn read<'a>(
     let mut read = Vec::new();
     for (sheet, found) in tables.iter().filter(|table| table.1.is_complete() || !any_complete) {
         let (grid, header) = found.within(&sheet.grid);
-        drafts.extend(
-            headed::read(grid, header, reader).map_err(|error| error.within(place(sheet)))?,
-        );
+        let on_sheet = headed::read(grid, header, reader);
+        drafts.extend(on_sheet.map_err(|error| error.within(place(sheet)))?);
         read.push(&*sheet.name);
     }
     for sheet in candidates.iter().filter(|sheet| tables.is_empty() && sheet.has_values()) {

@@ -11,6 +11,17 @@ use crate::{Decimal, ReadOptions, Remark};
 
 const COLUMNS: [&str; 9] =
     ["algorithm", "metric", "value", "group", "jobs", "rdd", "tf", "runs", "instances"];
+// Indices into `COLUMNS`. The first three are required.
+const ALGORITHM: usize = 0;
+const METRIC: usize = 1;
+const VALUE: usize = 2;
+const GROUP: usize = 3;
+const JOBS: usize = 4;
+const RDD: usize = 5;
+const TF: usize = 6;
+const RUNS: usize = 7;
+const INSTANCES: usize = 8;
+
 const MOST_RUNS: u128 = 100_000;
 
 /// What a published value measures. Each is averaged over runs, and all but hits over instances.
@@ -79,18 +90,18 @@ pub fn read_published(
     let mut reader = Reader::new(options);
     let source = Source::open(bytes, &mut reader)?;
     let vocabulary = |heading: &str| match column_of(heading) {
-        Some(0) => Heading::EssentialName(0),
-        Some(2) => Heading::Essential(1),
+        Some(ALGORITHM) => Heading::EssentialName(0),
+        Some(VALUE) => Heading::Essential(1),
         Some(_) => Heading::Known,
         None => Heading::Unknown,
     };
     let is_value = |cell: &Cell<'_>| is_number(cell) || metric(&cell.text).is_some();
     let mut values = Vec::new();
     for table in Records::all_in(&source, &vocabulary, &is_value, &mut reader)? {
-        let columns: [_; 9] = std::array::from_fn(|own| {
-            table.headings.iter().position(|heading| column_of(heading) == Some(own))
+        let columns: [_; 9] = std::array::from_fn(|field| {
+            table.headings.iter().position(|heading| column_of(heading) == Some(field))
         });
-        if columns[..3].contains(&None) {
+        if columns[..=VALUE].contains(&None) {
             refuse!("it needs a header with the columns algorithm, metric and value");
         }
         // A misspelt `jobs` would silently make each value one over all sizes.
@@ -107,15 +118,15 @@ pub fn read_published(
             );
         }
         let notation = Notation::of(
-            [2, 5, 6]
+            [VALUE, RDD, TF]
                 .into_iter()
-                .filter_map(|own| columns[own])
+                .filter_map(|field| columns[field])
                 .flat_map(|column| table.column(column)),
             &table.grid,
             &reader,
         );
         for row in &table.grid.rows {
-            let place = table.place(row, columns[2].unwrap_or(0));
+            let place = table.place(row, columns[VALUE].unwrap_or(0));
             match read_row(row, columns, &notation, &place).map_err(|error| error.within(&place))? {
                 Some(value) => values.push(value),
                 None => reader.note(format!("{place} has no value, and was skipped")),
@@ -138,28 +149,32 @@ fn read_row(
     notation: &Notation,
     place: &str,
 ) -> Result<Option<PublishedValue>> {
-    let cell = |own: usize| {
-        columns[own]
+    let cell = |field: usize| {
+        columns[field]
             .map(|column| row.cell(column))
             .filter(|cell| !cell.is_blank() && !["-", "–", "—"].contains(&cell.text.trim()))
     };
-    let text = |own: usize| cell(own).map(|cell| unguarded(&cell.text).to_string());
-    let number = |own: usize| {
-        cell(own).map(|cell| notation.parse(cell, COLUMNS[own]).map(Decimal::denoised)).transpose()
+    let text = |field: usize| cell(field).map(|cell| unguarded(&cell.text).to_string());
+    let number = |field: usize| {
+        cell(field)
+            .map(|cell| notation.parse(cell, COLUMNS[field]).map(Decimal::denoised))
+            .transpose()
     };
-    let count = |own: usize, most: u128| match number(own)?.map(|number| (number, number.count())) {
+    let count = |field: usize, most: u128| match number(field)?
+        .map(|number| (number, number.count()))
+    {
         Some((_, Some(count))) if (1..=most).contains(&count) => Ok(Some(count as usize)),
         Some((number, _)) => {
-            refuse!("`{}` must be a whole number from 1 to {most}, not {number}", COLUMNS[own])
+            refuse!("`{}` must be a whole number from 1 to {most}, not {number}", COLUMNS[field])
         }
         None => Ok(None),
     };
-    let Some(value) = number(2)? else { return Ok(None) };
-    let Some(algorithm) = text(0) else { refuse!("it names no algorithm") };
-    let Some(metric) = text(1).as_deref().and_then(metric) else {
+    let Some(value) = number(VALUE)? else { return Ok(None) };
+    let Some(algorithm) = text(ALGORITHM) else { refuse!("it names no algorithm") };
+    let Some(metric) = text(METRIC).as_deref().and_then(metric) else {
         refuse!(
             "the metric {} is none of {}",
-            quoted(&text(1).unwrap_or_default()),
+            quoted(&text(METRIC).unwrap_or_default()),
             PublishedMetric::ALL.map(PublishedMetric::name).join(", ")
         )
     };
@@ -167,13 +182,13 @@ fn read_row(
         algorithm,
         metric,
         value: value.approximate(),
-        decimals: printed_decimals(&text(2).unwrap_or_default(), value),
-        group: text(3),
-        jobs: count(4, 1_000_000)?,
-        rdd: number(5)?.map(Decimal::approximate),
-        tf: number(6)?.map(Decimal::approximate),
-        runs: count(7, MOST_RUNS)?,
-        instances: count(8, MOST_RUNS)?,
+        decimals: printed_decimals(&text(VALUE).unwrap_or_default(), value),
+        group: text(GROUP),
+        jobs: count(JOBS, 1_000_000)?,
+        rdd: number(RDD)?.map(Decimal::approximate),
+        tf: number(TF)?.map(Decimal::approximate),
+        runs: count(RUNS, MOST_RUNS)?,
+        instances: count(INSTANCES, MOST_RUNS)?,
         place: place.into(),
     }))
 }

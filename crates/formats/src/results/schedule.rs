@@ -11,7 +11,7 @@ use crate::reader::Reader;
 use crate::table::{Heading, Records};
 use crate::words::{Meaning, Role, meaning};
 use crate::write::unguarded;
-use crate::{Decimal, Problem, ReadOptions};
+use crate::{Problem, ReadOptions};
 
 /// What a schedule calls the jobs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,8 +95,9 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
     let name =
         |job: JobId| if by == JobsBy::Name { problem.job_name(job) } else { (job + 1).to_string() };
     let mut waiting = HashMap::<String, Vec<JobId>>::new();
-    (0..jobs.len() as JobId)
-        .for_each(|job| waiting.entry(alike(&name(job))).or_default().push(job));
+    for job in 0..jobs.len() as JobId {
+        waiting.entry(alike(&name(job))).or_default().push(job);
+    }
     // Jobs that share a name are told apart by the values beside it. Only a late one shows its weight.
     let mut order: Vec<usize> = (0..entries.len()).collect();
     order.sort_by_key(|&at| !matches!(entries[at].values[..], [_, end, due, _] if end > due));
@@ -112,16 +113,13 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
         let fits = |&id: &JobId| {
             let job = jobs[id as usize];
             let [start, end, due, cost] = entry.values[..].try_into().unwrap_or([f64::NAN; 4]);
-            let own = [
-                units.time(job.processing_time),
-                units.weight(job.weight),
-                units.time(job.due_date),
-            ]
-            .map(Decimal::approximate);
+            let processing_time = units.time(job.processing_time).approximate();
+            let weight = units.weight(job.weight).approximate();
+            let due_date = units.time(job.due_date).approximate();
             let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-9 * b.abs();
-            is_near(start + own[0], end)
-                && is_near(own[2], due)
-                && is_near(own[1] * (end - due).max(0.0), cost)
+            is_near(start + processing_time, end)
+                && is_near(due_date, due)
+                && is_near(weight * (end - due).max(0.0), cost)
         };
         let place = match &namesakes[..] {
             [] => refuse!("job {} occurs twice", entry.job),
@@ -250,9 +248,9 @@ fn saved_tables(source: &Source, reader: &mut Reader<'_>) -> Option<Vec<Listing>
     // A table sorted by anything else still says when each job starts.
     if columns[0].is_some() {
         let start = |entry: &Entry| entry.values.first().copied().unwrap_or(0.0);
-        listings
-            .iter_mut()
-            .for_each(|listing| listing.1.sort_by(|a, b| start(a).total_cmp(&start(b))));
+        for (_, entries) in &mut listings {
+            entries.sort_by(|a, b| start(a).total_cmp(&start(b)));
+        }
     }
     Some(listings)
 }

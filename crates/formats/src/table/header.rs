@@ -43,13 +43,16 @@ fn is_value(cell: &Cell<'_>) -> bool {
 
 fn likelihood(rows: &[Row<'_>], vocabulary: Vocabulary<'_>) -> Option<Likelihood> {
     let (header, below) = rows.split_first()?;
-    if header.is_ragged
-        || (is_placeholder_header(header)
-            && header.filled().all(|cell| vocabulary(&cell.text) == Heading::Unknown))
-        || header.filled().count() < 2
-        || header.filled().take(50).filter(|cell| is_value(cell)).count() * 2
-            >= header.filled().take(50).count()
-    {
+    if header.is_ragged || header.filled().count() < 2 {
+        return None;
+    }
+    let is_unknown = |cell: &Cell<'_>| vocabulary(&cell.text) == Heading::Unknown;
+    if is_placeholder_header(header) && header.filled().all(is_unknown) {
+        return None;
+    }
+    let sample = || header.filled().take(50);
+    let values = sample().filter(|cell| is_value(cell)).count();
+    if 2 * values >= sample().count() {
         return None;
     }
     let headings: Vec<Heading> =
@@ -177,10 +180,8 @@ pub(crate) fn find_in_text<'a>(
     let separators =
         b"|,;\t".iter().copied().filter(|separator| text.as_bytes().contains(separator));
     let separated = separators.filter_map(|separator| {
-        Some((
-            Found::in_grid(&split::at_separator(text, separator, sample), vocabulary)?,
-            separator,
-        ))
+        let grid = split::at_separator(text, separator, sample);
+        Some((Found::in_grid(&grid, vocabulary)?, separator))
     });
     let separated = separated.max_by_key(|(found, _)| found.likelihood);
     let aligned = split::aligned_headers(text, HEADER_ROWS).filter_map(|header| {
@@ -201,15 +202,15 @@ pub(crate) fn find_in_text<'a>(
         })
     };
     let (mut grid, found) = match (aligned.filter(|aligned| is_aligned(&aligned.0)), separated) {
-        (Some((likelihood, header)), _) => Some((
-            header.grid(usize::MAX),
-            Found { transposed: None, header: header.titles(), likelihood },
-        )),
-        (None, Some((found, separator))) => {
-            Some((split::at_separator(text, separator, usize::MAX), found))
+        (Some((likelihood, header)), _) => {
+            let found = Found { transposed: None, header: header.titles(), likelihood };
+            (header.grid(usize::MAX), found)
         }
-        (None, None) => None,
-    }?;
+        (None, Some((found, separator))) => {
+            (split::at_separator(text, separator, usize::MAX), found)
+        }
+        (None, None) => return None,
+    };
     if found.transposed.is_none() {
         let first = vocabulary(&grid.rows[found.header].cell(0).text);
         head_row_names(

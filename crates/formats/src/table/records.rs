@@ -48,7 +48,10 @@ impl<'a> Records<'a> {
         }
         let records = |(sheet, grid, found): (_, Grid<'a>, Option<Found<'a>>)| {
             let (grid, header) = match &found {
-                Some(found) => (found.within(&grid).0.clone(), Some(found.within(&grid).1)),
+                Some(found) => {
+                    let (upright, header) = found.within(&grid);
+                    (upright.clone(), Some(header))
+                }
                 None => (grid, None),
             };
             Self::new(sheet, grid, header, vocabulary, is_value, reader)
@@ -92,8 +95,8 @@ impl<'a> Records<'a> {
             .rposition(|row| if header.is_some() { is_record(row) } else { ends_in_value(row) });
         let mut previous = 0;
         for (index, row) in rows.into_iter().enumerate().skip(first) {
-            let follows_gap =
-                std::mem::replace(&mut previous, row.number) + 1 < row.number && index > first;
+            let follows_gap = index > first && previous + 1 < row.number;
+            previous = row.number;
             let repeats_header = !is_record(&row)
                 && row.filled().filter(|cell| vocabulary(&cell.text) != Heading::Unknown).count()
                     > 1;

@@ -80,8 +80,10 @@ fn foreign_data(terms: &Terms) -> Option<&'static str> {
         Some(RELEASE_DATES)
     } else if terms.has(Precedence) {
         Some("precedence constraints")
+    } else if terms.has(Downtime) {
+        Some("times when the machine stands still")
     } else {
-        terms.has(Downtime).then_some("times when the machine stands still")
+        None
     }
 }
 
@@ -130,10 +132,9 @@ fn meaning_of(terms: &Terms) -> Meaning {
     } else if names_jobs(terms) {
         let clues =
             [(Name, Certainty::Preferred), (Job, Certainty::Clear), (Order, Certainty::Likely)];
-        Meaning::Read(
-            Role::Name,
-            clues.iter().find(|clue| has(clue.0)).map_or(Certainty::Vague, |clue| clue.1),
-        )
+        let certainty =
+            clues.iter().find(|clue| has(clue.0)).map_or(Certainty::Vague, |clue| clue.1);
+        Meaning::Read(Role::Name, certainty)
     } else if has(Machine) || has(Other) {
         Meaning::Extra
     } else {

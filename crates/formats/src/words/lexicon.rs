@@ -28,6 +28,10 @@ concepts! {
 /// A bit for each [`Concept`].
 type Concepts = u64;
 
+fn bit(concept: Concept) -> Concepts {
+    1 << concept as u32
+}
+
 /// The most words in a phrase, or Chinese letters in a word.
 const LONGEST_PHRASE: usize = 4;
 
@@ -106,7 +110,7 @@ pub(crate) struct Term {
 
 impl Term {
     pub(crate) fn is(&self, concept: Concept) -> bool {
-        self.concepts >> concept as u32 & 1 == 1
+        self.concepts & bit(concept) != 0
     }
 }
 
@@ -126,8 +130,7 @@ impl Terms {
         let is_symbol = |word: Option<&String>| word.is_some_and(|word| word == "di");
         let has_symbol = is_symbol(words.first()) || is_symbol(words.last());
         words.retain(|word| {
-            (has_symbol && word == "di")
-                || LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32))
+            (has_symbol && word == "di") || LEXICON.phrases.get(word) != Some(&bit(Concept::Filler))
         });
         let mut terms = Vec::new();
         let mut rest = &words[..];

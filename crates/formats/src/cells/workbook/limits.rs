@@ -72,11 +72,8 @@ pub(crate) fn check_archive(bytes: &[u8]) -> Result<Kind> {
     // The sizes that an archive states may be false.
     let mut left = MAX_UNPACKED_BYTES + 1;
     for index in 0..archive.len() {
-        left -= std::io::copy(
-            &mut archive.by_index(index).map_err(damaged)?.take(left),
-            &mut std::io::sink(),
-        )
-        .map_err(damaged)?;
+        let file = archive.by_index(index).map_err(damaged)?;
+        left -= std::io::copy(&mut file.take(left), &mut std::io::sink()).map_err(damaged)?;
         if left == 0 {
             return refuse_size();
         }
@@ -122,10 +119,11 @@ fn check_ods_extent(content: impl BufRead) -> Result<()> {
                     let cell_copies = repeats(&tag, "table:number-columns-repeated");
                     columns = columns.saturating_add(cell_copies);
                     copies = 0;
-                    if tag.attributes().flatten().any(|found| {
-                        found.key.into_inner().starts_with("office:")
-                            || found.key.into_inner() == "table:formula"
-                    }) {
+                    let has_content = tag.attributes().flatten().any(|found| {
+                        let key = found.key.into_inner();
+                        key.starts_with("office:") || key == "table:formula"
+                    });
+                    if has_content {
                         extent.reach(rows, columns)?;
                         copies = cell_copies.saturating_mul(row_copies);
                     }
@@ -135,7 +133,8 @@ fn check_ods_extent(content: impl BufRead) -> Result<()> {
             _ => {}
         }
         if copies > 1 {
-            extent.add_text(copies.saturating_mul((xml.buffer_position() - start) as usize))?;
+            let event_bytes = (xml.buffer_position() - start) as usize;
+            extent.add_text(copies.saturating_mul(event_bytes))?;
         }
     }
 }

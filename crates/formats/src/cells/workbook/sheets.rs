@@ -86,12 +86,8 @@ fn each_sheet<'a, B: Reader<Cursor<&'a [u8]>>>(
 ) -> Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
     let mut extent = Extent::default();
-    for sheet in book
-        .sheets_metadata()
-        .to_vec()
-        .into_iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-    {
+    let metadata = book.sheets_metadata().to_vec();
+    for sheet in metadata.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         extent.next_sheet();
         let mut rows = Rows { rows: BTreeMap::new(), extent: &mut extent, doubtful_zero: None };
         fill(&mut book, &sheet.name, &mut rows)?;

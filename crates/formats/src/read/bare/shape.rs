@@ -47,7 +47,7 @@ pub(super) fn blocks(
         }
     };
     // Where a name is a heading, the rows are quantities and the jobs stand side by side.
-    let is_label = |row: &&&Row<'_>| {
+    let is_label = |row: &&Row<'_>| {
         row.cell(indent).text.len() > 1
             && matches!(
                 meaning(&row.cell(indent).text),
@@ -60,15 +60,13 @@ pub(super) fn blocks(
             .zip(1..)
             .all(|(cell, number): (_, u8)| cell.text.parse() == Ok(number))
     };
-    if has_names
+    let could_be_transposed = has_names
         && order.is_none()
         && (3..=5).contains(&full().count())
-        && full().all(|row| !is_number(row.cell(indent)))
-        && (full().any(|row| is_label(&row))
-            || full()
-                .next()
-                .is_some_and(|row| numbers_jobs(row) && row.cell(indent).text.len() > 2))
-    {
+        && full().all(|row| !is_number(row.cell(indent)));
+    let starts_with_job_numbers =
+        || full().next().is_some_and(|row| numbers_jobs(row) && row.cell(indent).text.len() > 2);
+    if could_be_transposed && (full().any(is_label) || starts_with_job_numbers()) {
         refuse!(
             Needs(Columns),
             "{} look like the labels of rows, with a job in each column; say which is which, as in --columns p=LABEL,w=LABEL,d=LABEL, or pass --columns job,p,w,d if they are jobs",
@@ -269,8 +267,8 @@ impl Numbers<'_> {
         let mut rest = &self.lines[..];
         let mut names = self.names.iter().cloned();
         loop {
-            let (rows, after) =
-                rest.split_at(rest.iter().take_while(|line| line.len() == self.width).count());
+            let length = rest.iter().take_while(|line| line.len() == self.width).count();
+            let (rows, after) = rest.split_at(length);
             let next_count = after
                 .first()
                 .filter(|line| line.len() == 1 && after.len() > 1)

@@ -161,12 +161,11 @@ fn separation(sizes: &[f64], length: usize, groups: usize) -> f64 {
     let mean = sizes.iter().sum::<f64>() / sizes.len() as f64;
     let mut totals = vec![(0.0, 0.0); groups];
     for (index, stretch) in sizes.chunks(length).enumerate() {
-        let total = &mut totals[index % groups];
-        *total = (
-            total.0 + stretch.iter().map(|size| size - mean).sum::<f64>(),
-            total.1 + stretch.len() as f64,
-        );
+        let (sum, count) = &mut totals[index % groups];
+        *sum += stretch.iter().map(|size| size - mean).sum::<f64>();
+        *count += stretch.len() as f64;
     }
     let between: f64 = totals.iter().map(|(sum, count)| sum * sum / count.max(1.0)).sum();
-    between / sizes.iter().map(|size| (size - mean).powi(2)).sum::<f64>().max(1e-9)
+    let total: f64 = sizes.iter().map(|size| (size - mean).powi(2)).sum();
+    between / total.max(1e-9)
 }

@@ -83,12 +83,13 @@ pub(super) fn assign(
     let is_chosen = |column: &Column<'_>| {
         chosen.iter().flatten().flatten().any(|other| other.index == column.index)
     };
-    if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
+    let overridden = |role: Role| {
         chosen[role as usize].flatten().filter(|column| match column.meaning {
             Meaning::Read(read, Certainty::Clear) => read != role,
             other => matches!(other, Meaning::Foreign(_)),
         })
-    }) {
+    };
+    if let Some(other) = Role::NUMERIC.into_iter().find_map(overridden) {
         reader
             .warn(ReadOption::Columns, format!("--columns overrides the heading {}", other.name()));
     }
@@ -117,7 +118,8 @@ pub(super) fn assign(
         };
     }
     refuse_missing(&assigned, &columns).map_err(|error| error.within(&place))?;
-    if let (Some(weights), None) = (assigned[Role::Weight as usize], chosen[Role::Weight as usize])
+    if chosen[Role::Weight as usize].is_none()
+        && let Some(weights) = assigned[Role::Weight as usize]
     {
         check_priority(weights, reader).map_err(|error| error.within(&place))?;
     }
@@ -164,22 +166,8 @@ pub(super) fn assign(
         }
         reader.note("there is no weight column, so every weight is 1");
     }
-    for column in ignored.iter().filter(|column| Terms::of(column.heading).0.has(Concept::Machine))
-    {
-        let mut machines = body
-            .iter()
-            .filter(|row| !row.is_comment)
-            .map(|row| &row.cell(column.index).text)
-            .filter(|name| !name.is_empty());
-        if machines.next().is_some_and(|first| machines.any(|other| other != first)) {
-            reader.warn(
-                None,
-                format!(
-                    "{} names several machines, but all jobs are scheduled on one",
-                    column.name()
-                ),
-            );
-        }
+    for column in &ignored {
+        warn_of_several_machines(column, body, reader);
     }
     if !ignored.is_empty() {
         reader.note(format!("ignored {}", list(ignored)));
@@ -192,7 +180,26 @@ pub(super) fn assign(
     })
 }
 
-/// People count priorities both ways.
+fn warn_of_several_machines(column: &Column<'_>, body: &[Row<'_>], reader: &mut Reader<'_>) {
+    if !Terms::of(column.heading).0.has(Concept::Machine) {
+        return;
+    }
+    let mut machines = body
+        .iter()
+        .filter(|row| !row.is_comment)
+        .map(|row| &row.cell(column.index).text)
+        .filter(|name| !name.is_empty());
+    let Some(first) = machines.next() else { return };
+    if machines.any(|other| other != first) {
+        let name = column.name();
+        reader.warn(
+            None,
+            format!("{name} names several machines, but all jobs are scheduled on one"),
+        );
+    }
+}
+
+/// A priority may be a weight, or a rank in which 1 is the most urgent.
 fn check_priority(weights: &Column<'_>, reader: &mut Reader<'_>) -> Result<()> {
     if describes_rank(weights.heading) {
         refuse!(

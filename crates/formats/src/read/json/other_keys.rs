@@ -22,22 +22,18 @@ pub(super) fn sort_out<'a>(
     for member @ (key, value) in others {
         let items = children(value);
         let is_set = value.get().contains(|digit: char| ('1'..='9').contains(&digit));
-        let is_plain = !Terms::of(key).0.0.iter().any(|term| {
+        let is_statistic = Terms::of(key).0.0.iter().any(|term| {
             ["max", "min", "mean", "avg", "default", "range", "total", "sum"].contains(&&*term.text)
         });
+        let has_nested_text =
+            || items.iter().any(|item| is_nested(item.1) && item.1.get().contains('"'));
         match reader.options.meaning(key) {
-            Meaning::Foreign(what)
-                if !items.is_empty()
-                    && (is_set
-                        || items
-                            .iter()
-                            .any(|item| is_nested(item.1) && item.1.get().contains('"'))) =>
-            {
+            Meaning::Foreign(what) if !items.is_empty() && (is_set || has_nested_text()) => {
                 return Err(ReadError::another_problem(key, what));
             }
             Meaning::Read(role, Certainty::Clear)
                 if role != Role::Name
-                    && is_plain
+                    && !is_statistic
                     && depth == 0
                     && (is_set || value.get() == "0") =>
             {
@@ -51,7 +47,8 @@ pub(super) fn sort_out<'a>(
                 return Err(ReadError::another_problem(key, "several machines"));
             }
             _ if value.get().starts_with('{') && depth < DEEPEST => {
-                drop(sort_out(&items, depth + 1, reader)?)
+                // An inner object is only checked: it gives no values of the jobs.
+                sort_out(&items, depth + 1, reader)?;
             }
             _ => beside::check_value(key, &cell(value), reader)?,
         }

@@ -37,16 +37,14 @@ impl<'a> Visitor<'a> for Members<'a> {
 
 /// An object's members, or an array's items under empty keys.
 pub(super) fn children(value: &RawValue) -> Vec<(String, &RawValue)> {
-    let items = || {
-        serde_json::from_str::<Vec<&RawValue>>(value.get())
-            .map(|items| items.into_iter().map(|item| (String::new(), item)).collect())
-    };
-    if value.get().starts_with('{') {
-        serde_json::from_str::<Members<'_>>(value.get()).map(|members| members.0)
-    } else {
-        items()
+    let text = value.get();
+    if text.starts_with('{') {
+        return serde_json::from_str::<Members<'_>>(text)
+            .map(|members| members.0)
+            .unwrap_or_default();
     }
-    .unwrap_or_default()
+    let items: Vec<&RawValue> = serde_json::from_str(text).unwrap_or_default();
+    items.into_iter().map(|item| (String::new(), item)).collect()
 }
 
 pub(super) fn is_nested(value: &RawValue) -> bool {
