@@ -103,14 +103,14 @@ impl Decimal {
     }
 
     /// Whether it is a float that would vanish in a sum with `size`.
-    pub(crate) fn is_dust_beside(self, size: f64) -> bool {
+    pub(crate) fn is_negligible_beside(self, size: f64) -> bool {
         self.is_long() && self.approximate().abs() <= NOISE * size
     }
 
     /// Whether it is what remains of 0 when floats of about `size` are subtracted, as
     /// 5.551115123125783e-17 is. Such a remainder is a small multiple of a power of two.
     pub(crate) fn is_noise_beside(self, size: f64) -> bool {
-        if !self.is_dust_beside(size) {
+        if !self.is_negligible_beside(size) {
             return false;
         }
         let value = self.approximate().abs();

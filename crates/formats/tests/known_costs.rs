@@ -68,7 +68,7 @@ fn a_broken_cost_is_refused_with_its_line() {
 }
 
 #[test]
-fn the_plain_form_tells_lists_from_tables() {
+fn references_tell_lists_from_tables() {
     let read = |text: &str| References::read(text.as_bytes());
     let cost = |digits| Decimal::new(digits, 0);
     assert_eq!(read("913 0"), Ok(References::InOrder(vec![cost(913), cost(0)])));

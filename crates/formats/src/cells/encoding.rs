@@ -6,7 +6,7 @@ use encoding_rs::{
 
 use super::limits::check_size;
 use crate::error::{Result, refuse};
-use crate::words::known_foreign_words;
+use crate::words::known_non_ascii_words;
 
 /// The encoding, and a note if it is a guess or the text has broken letters.
 fn detect(bytes: &[u8]) -> (&'static Encoding, Option<&'static str>) {
@@ -60,9 +60,8 @@ fn code_page(start: &[u8]) -> (&'static Encoding, Option<&'static str>) {
         page!(WINDOWS_1250, "Windows-1250"),
         page!(WINDOWS_1252, "Windows-1252"),
     ];
-    let last_of_the_best =
-        pages.into_iter().max_by_key(|page| known_foreign_words(&page.0.decode(start).0));
-    last_of_the_best.expect("there are pages")
+    let best = pages.into_iter().max_by_key(|page| known_non_ascii_words(&page.0.decode(start).0));
+    best.expect("there are pages")
 }
 
 /// A file's text.

@@ -36,7 +36,7 @@ impl<'a> Cell<'a> {
         Self { text: text.into(), is_typed: true, uncalculated: None }
     }
 
-    /// Its text is neither blank nor a number nor a word, so that nothing passes over it or reads it.
+    /// Its text `=?` makes readers refuse the cell, where they would skip a blank or read a number.
     pub(crate) fn uncalculated(formula: Formula) -> Self {
         Self { text: "=?".into(), is_typed: false, uncalculated: Some(formula) }
     }

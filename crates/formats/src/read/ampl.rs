@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::draft::Draft;
-use super::{beside, headed};
+use super::{headed, metadata};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, rough_value};
 use crate::error::{Result, quoted, refuse};
@@ -57,7 +57,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             {
                 let statement = Row::new(0, vec![Cell::borrowed(name), Cell::borrowed(value)]);
                 count = count.or(statement.stated_count());
-                beside::check_value(name, &Cell::borrowed(value), reader)
+                metadata::check_value(name, &Cell::borrowed(value), reader)
             }
             ([":", _, ":", names @ ..] | [":", names @ ..], _) if !names.is_empty() => {
                 table.add(names, None, values)
@@ -68,7 +68,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             {
                 match meaning(name) {
                     _ if !is_set => Ok(()),
-                    Meaning::Foreign(what) => Err(ReadError::another_problem(name, what)),
+                    Meaning::OtherProblem(what) => Err(ReadError::another_problem(name, what)),
                     _ => Err(ReadError::another_problem(
                         name,
                         "values with two indices, such as setup times",

@@ -45,7 +45,7 @@ impl Draft {
                     refuse!("{}: the processing time must be above 0, not {number}", place(role))
                 }
                 // Whether it is a float's noise around 0 shows beside the other weights.
-                Role::Weight if number.approximate() < 0.0 && !number.is_dust_beside(1.0) => {
+                Role::Weight if number.approximate() < 0.0 && !number.is_negligible_beside(1.0) => {
                     refuse!("{}: the weight must not be negative, as {number} is", place(role))
                 }
                 _ => Ok(number),

@@ -49,13 +49,13 @@ impl Fit {
         }
     }
 
-    /// Whether the reading could be a standard instance. Such a one is never dismissed unseen.
+    /// Whether the reading could be a standard instance. No other reading then beats it.
     pub(super) fn is_ordinary(self) -> bool {
         self.is_ordinary
     }
 
-    pub(super) fn is_better_than(self, rival: Self) -> bool {
-        self.surprise < rival.surprise
+    pub(super) fn is_better_than(self, alternative: Self) -> bool {
+        self.surprise < alternative.surprise
     }
 
     /// The fit of a layout that allows both readings.
@@ -66,9 +66,9 @@ impl Fit {
         }
     }
 
-    /// The rival needs no mention.
-    pub(super) fn rules_out(self, rival: Self) -> bool {
-        self.beats(rival, MARGIN_TO_RULE_OUT)
+    /// This reading fits so much better that the user need not be warned of the other.
+    pub(super) fn rules_out(self, alternative: Self) -> bool {
+        self.beats(alternative, MARGIN_TO_RULE_OUT)
     }
 
     /// This reading is taken, though a rule of thumb gives the other.
@@ -109,7 +109,7 @@ impl Column {
         if self.top > 0.0 { self.length as f64 * self.top.log10() } else { 0.0 }
     }
 
-    /// A time of 0 can only be a slip.
+    /// A processing time of 0 is invalid, so it speaks strongly against the reading.
     fn surprise_as_times(&self) -> f64 {
         if self.zeros > 0 { 3.0 } else { 0.0 }
     }

@@ -2,7 +2,6 @@
 
 mod ampl;
 mod bare;
-mod beside;
 mod draft;
 mod fit;
 mod headed;
@@ -10,6 +9,7 @@ mod json;
 mod labelled;
 mod left_out;
 mod lekin;
+mod metadata;
 mod pairs;
 mod plausibility;
 mod scaling;
@@ -101,7 +101,7 @@ fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
         Some((grid, found)) => {
             // What was taken for a header may be a statement, such as `# setup time: 5`.
             if !found.is_complete() {
-                beside::check_comments(text, reader)?;
+                metadata::check_comments(text, reader)?;
             }
             let (grid, header) = found.within(&grid);
             headed::read(grid, header, reader)

@@ -38,9 +38,9 @@ pub(super) fn add_from_sheets(
     drafts: &mut [Draft],
     reader: &mut Reader<'_>,
 ) -> Result<()> {
-    // Only with --sheet, or if they are hidden, have such sheets not been refused.
+    // A sheet of another problem's data gets this far only if it is hidden, or --sheet chose another.
     for sheet in sheets.iter().filter(|sheet| !is_named_setups(sheet) && !holds_settings(sheet)) {
-        if let Meaning::Foreign(what) = meaning(&sheet.name)
+        if let Meaning::OtherProblem(what) = meaning(&sheet.name)
             && sheet.has_values()
         {
             reader.warn(
@@ -51,7 +51,7 @@ pub(super) fn add_from_sheets(
     }
     let fits_jobs = |sheet: &&Sheet| {
         let is_other_quantity = Terms::of(&sheet.name).0.has(Concept::Price)
-            || matches!(meaning(&sheet.name), Meaning::Foreign(_));
+            || matches!(meaning(&sheet.name), Meaning::OtherProblem(_));
         if is_other_quantity || !table::has_labels(&sheet.grid) {
             return false;
         }
@@ -97,8 +97,8 @@ pub(super) fn holds_settings(sheet: &Sheet) -> bool {
 
 pub(super) fn is_named_setups(sheet: &Sheet) -> bool {
     let name = &sheet.name;
-    let speaks_of_setups =
-        meaning(name) == Meaning::Foreign(SETUP_TIMES) && !Terms::of(name).0.has(Concept::Price);
+    let speaks_of_setups = meaning(name) == Meaning::OtherProblem(SETUP_TIMES)
+        && !Terms::of(name).0.has(Concept::Price);
     let is_matrix = timing_role(name) == Some(TimingRole::Setup)
         || (speaks_of_setups && table::has_labels(&sheet.grid));
     is_matrix && sheet.has_values() && !holds_settings(sheet)

@@ -20,7 +20,7 @@ pub(super) fn read<'a>(
     let candidates: Vec<&Sheet> =
         sheets.iter().filter(|sheet| sheets.len() == 1 || !holds_setups(sheet)).collect();
     for sheet in candidates.iter().filter(|sheet| sheets.len() > 1 && sheet.has_values()) {
-        if let Meaning::Foreign(what) = meaning(&sheet.name)
+        if let Meaning::OtherProblem(what) = meaning(&sheet.name)
             && !setups::holds_settings(sheet)
             && (what != SETUP_TIMES || reader.options.setups.is_none())
         {

@@ -105,16 +105,20 @@ pub fn read_published(
             refuse!("it needs a header with the columns algorithm, metric and value");
         }
         // A misspelt `jobs` would silently make each value one over all sizes.
-        let strangers: Vec<&str> = table
+        let unknown_headings: Vec<&str> = table
             .headings
             .iter()
             .map(String::as_str)
             .filter(|heading| !heading.is_empty() && column_of(heading).is_none())
             .collect();
-        if !strangers.is_empty() {
+        if !unknown_headings.is_empty() {
             reader.warn(
                 None,
-                format!("ignored {}; the columns are {}", listed(strangers), COLUMNS.join(", ")),
+                format!(
+                    "ignored {}; the columns are {}",
+                    listed(unknown_headings),
+                    COLUMNS.join(", ")
+                ),
             );
         }
         let notation = Notation::of(

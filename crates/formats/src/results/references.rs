@@ -1,4 +1,4 @@
-//! Known costs in their plainest form.
+//! Known costs alone, without their places and the remarks on their file.
 
 use std::collections::HashMap;
 

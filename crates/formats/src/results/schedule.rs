@@ -39,7 +39,7 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
     let reader = &mut Reader::new(&options);
     let source = Source::open(bytes, reader)?;
     let text = if let Source::Text(text) = &source { &**text } else { "" };
-    let plain =
+    let without_values =
         |jobs: Vec<String>| jobs.into_iter().map(|job| Entry { job, values: Vec::new() }).collect();
     let (listings, by) = if let Some(lines) = json_lines(text)? {
         (lines, Some(JobsBy::Number))
@@ -48,20 +48,20 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
     } else if let Some(listings) = saved_tables(&source, reader) {
         // Another program's table may number jobs that have names.
         let names: std::collections::HashSet<String> = (0..problem.instance.job_count() as JobId)
-            .map(|job| alike(&problem.job_name(job)))
+            .map(|job| normalized(&problem.job_name(job)))
             .collect();
         let has_names = listings
             .iter()
             .flat_map(|listing| &listing.1)
-            .any(|entry| names.contains(&alike(&entry.job)));
+            .any(|entry| names.contains(&normalized(&entry.job)));
         (listings, by.or(has_names.then_some(JobsBy::Name)))
     } else {
-        (vec![(String::new(), plain(split(text)))], by)
+        (vec![(String::new(), without_values(split(text)))], by)
     };
     let count = listings.len();
     let mut own = listings
         .into_iter()
-        .filter(|listing| count == 1 || alike(&listing.0) == alike(&problem.name));
+        .filter(|listing| count == 1 || normalized(&listing.0) == normalized(&problem.name));
     let (Some((_, entries)), None) = (own.next(), own.next()) else {
         refuse!("it has {count} schedules, and not exactly one is for {}", quoted(&problem.name));
     };
@@ -84,7 +84,7 @@ pub fn read_schedule(bytes: &[u8], problem: &Problem, by: Option<JobsBy>) -> Res
 }
 
 /// Printing turns a name's control characters into spaces, and macOS takes accents apart.
-fn alike(name: &str) -> String {
+fn normalized(name: &str) -> String {
     let words = name.split(|letter: char| letter.is_whitespace() || letter.is_control());
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
 }
@@ -94,16 +94,16 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
     let units = problem.units;
     let name =
         |job: JobId| if by == JobsBy::Name { problem.job_name(job) } else { (job + 1).to_string() };
-    let mut waiting = HashMap::<String, Vec<JobId>>::new();
+    let mut unlisted = HashMap::<String, Vec<JobId>>::new();
     for job in 0..jobs.len() as JobId {
-        waiting.entry(alike(&name(job))).or_default().push(job);
+        unlisted.entry(normalized(&name(job))).or_default().push(job);
     }
     // Jobs that share a name are told apart by the values beside it. Only a late one shows its weight.
     let mut order: Vec<usize> = (0..entries.len()).collect();
     order.sort_by_key(|&at| !matches!(entries[at].values[..], [_, end, due, _] if end > due));
     let mut sequence = vec![0; entries.len()];
     for (at, entry) in order.into_iter().map(|at| (at, &entries[at])) {
-        let Some(namesakes) = waiting.get_mut(&alike(&entry.job)) else {
+        let Some(same_name) = unlisted.get_mut(&normalized(&entry.job)) else {
             refuse!(
                 "there is no job {}; jobs go by their names, or count from 1 to {}",
                 quoted(&entry.job),
@@ -121,7 +121,7 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
                 && is_near(due_date, due)
                 && is_near(weight * (end - due).max(0.0), cost)
         };
-        let place = match &namesakes[..] {
+        let place = match &same_name[..] {
             [] => refuse!("job {} occurs twice", entry.job),
             [_] => 0,
             several => match several.iter().position(fits) {
@@ -137,9 +137,9 @@ fn look_up(entries: &[Entry], problem: &Problem, by: JobsBy) -> Result<Vec<JobId
                 }
             },
         };
-        sequence[at] = namesakes.swap_remove(place);
+        sequence[at] = same_name.swap_remove(place);
     }
-    match waiting.into_values().flatten().min() {
+    match unlisted.into_values().flatten().min() {
         Some(job) => refuse!("job {} is missing", name(job)),
         None => Ok(sequence),
     }

@@ -7,7 +7,7 @@ pub(crate) fn is_placeholder_header(row: &Row<'_>) -> bool {
     let first = row.filled().next().map_or("", |cell| &cell.text);
     let (stem, start) = match (first.strip_suffix('0'), first.strip_suffix('1')) {
         (Some(stem), _) => (stem, 0),
-        // Plain numbers from 1 may be a job, but no job starts with a time of 0.
+        // `1,2,3` may be a job, so counting from 1 needs a stem. No job has a time of 0.
         (_, Some(stem)) if !stem.is_empty() => (stem, 1),
         _ => return false,
     };

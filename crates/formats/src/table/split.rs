@@ -117,7 +117,7 @@ fn unquoted(text: &str) -> Cell<'_> {
 /// A header's columns. Where single spaces separate them, a word such as "time" or "(h)" still
 /// belongs to the word before it.
 fn headings(line: &str) -> Vec<Range<usize>> {
-    const SEQUELS: &[&str] = &[
+    const CONTINUATIONS: &[&str] = &[
         "value",
         "known",
         "bound",
@@ -149,7 +149,7 @@ fn headings(line: &str) -> Vec<Range<usize>> {
                     matches!(meaning(before), Meaning::Extra if role == Role::Weight)
                 }
                 _ => {
-                    SEQUELS.contains(&&*word)
+                    CONTINUATIONS.contains(&&*word)
                         && (word != "tardiness" || before.eq_ignore_ascii_case("weighted"))
                         && !(word.starts_with("time") && before.eq_ignore_ascii_case("job"))
                 }

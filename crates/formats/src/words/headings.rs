@@ -9,8 +9,8 @@ use super::units::unit_of;
 pub(crate) enum Meaning {
     /// Of several columns for one role, the most certain is read.
     Read(Role, Certainty),
-    /// Data of another scheduling problem, which this names.
-    Foreign(&'static str),
+    /// Data beyond the plain problem, such as setups or precedences, with its name for messages.
+    OtherProblem(&'static str),
     /// Says which instance a row belongs to.
     Instance,
     /// Known to be no weight: a machine, say, or a result of an old schedule.
@@ -37,10 +37,10 @@ pub(crate) fn role_of_heading(heading: &str) -> Option<Role> {
 
 pub(crate) fn meaning(heading: &str) -> Meaning {
     let (outside, inside) = Terms::of(heading);
-    // A symbol in brackets says more than a vague word: "Cost (w_j)". "(d)" is days.
+    // A symbol in brackets overrides a vague word, as in "Cost (w_j)". A lone "(d)" means days.
     let is_days = matches!(&inside.0[..], [only] if only.text == "d") && !outside.0.is_empty();
     let bracketed = if is_days { Meaning::Unknown } else { meaning_of(&inside) };
-    // What a thing weighs is not what its lateness costs, though a user may say that it is.
+    // "Weight (kg)" is a mass and no tardiness weight, unless `--columns` names it.
     let is_mass = outside.has(Concept::Mass) || inside.has(Concept::Mass);
     match (meaning_of(&outside), bracketed) {
         (Meaning::Read(Role::Weight, _), _) if is_mass => Meaning::Unknown,
@@ -66,7 +66,7 @@ fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
     letters.split(' ').any(|letter| bare.strip_prefix(letter).is_some_and(is_index))
 }
 
-fn foreign_data(terms: &Terms) -> Option<&'static str> {
+fn other_problem_data(terms: &Terms) -> Option<&'static str> {
     use Concept::*;
     let fits_change = |term: &Term| {
         unit_of(term).is_some()
@@ -94,7 +94,8 @@ fn meaning_of(terms: &Terms) -> Meaning {
     let symbol = |letters| is_symbol(terms, letters, &[]);
     let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms.0[0].text != "wt";
     let is_word = |word: &str| terms.0.iter().any(|term| term.text == word);
-    // These symbols of job k are units too: weeks, and Turkish minutes.
+    // "wk" and "dk" may be the weight and due date of job k, but they are also short for week and
+    // for the Turkish minute, so they count only as vague headings.
     let starts_with = |symbol: &str| {
         terms.0.first().is_some_and(|first| first.text == symbol)
             && terms.0.iter().all(|term| unit_of(term).is_some())
@@ -103,8 +104,8 @@ fn meaning_of(terms: &Terms) -> Meaning {
 
     if terms.0.len() > 7 {
         Meaning::Unknown
-    } else if let Some(what) = foreign_data(terms) {
-        Meaning::Foreign(what)
+    } else if let Some(what) = other_problem_data(terms) {
+        Meaning::OtherProblem(what)
     } else if has(Derived) || (has(Total) && (has(Price) || has(Lateness))) || is_product {
         Meaning::Extra
     } else if has(Weight)
@@ -176,7 +177,7 @@ fn headings_are_matched_by_their_words() {
     );
     assert_all(
         "r_j|Release date|ready time|Set-up time|Earliness penalty|alpha|Rüstzeit|Fecha de liberación|Termin gotowości|Hazırlık süresi|到达时间",
-        |meaning| matches!(meaning, Meaning::Foreign(_)),
+        |meaning| matches!(meaning, Meaning::OtherProblem(_)),
     );
     assert_all(
         "Weighted tardiness|w_j T_j|w*T|p/w|Tardiness|Start time|C_j|Machine name|Unnamed: 0|Total penalty",

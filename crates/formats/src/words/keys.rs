@@ -10,7 +10,7 @@ pub fn key_of_heading(heading: &str) -> Result<Option<&'static str>, &'static st
         (Some(TimingRole::Family), _) => "families",
         (Some(TimingRole::InitialSetup), _) => "initial_setups",
         _ if names_setup_matrix(heading) => "setup_times",
-        (_, Meaning::Foreign(data)) => return Err(data),
+        (_, Meaning::OtherProblem(data)) => return Err(data),
         (_, Meaning::Read(Role::Time, Certainty::Clear)) => "processing_times",
         (_, Meaning::Read(Role::Weight, Certainty::Clear)) => "weights",
         (_, Meaning::Read(Role::Due, Certainty::Clear)) => "due_dates",

@@ -159,7 +159,7 @@ impl Terms {
 }
 
 /// How many of the words in `text` that go beyond ASCII are in the lexicon.
-pub(crate) fn known_foreign_words(text: &str) -> usize {
+pub(crate) fn known_non_ascii_words(text: &str) -> usize {
     let cells = text.split([',', ';', '\t', '\n', '\r', ' ']).filter(|cell| !cell.is_ascii());
     let terms = cells.take(100).flat_map(|cell| Terms::of(cell).0.0);
     terms.filter(|term| term.concepts != 0 && term.text.len() > 3).count()

@@ -12,7 +12,7 @@ mod units;
 
 pub(crate) use headings::{Certainty, Meaning, meaning, role_of_heading};
 pub use keys::key_of_heading;
-pub(crate) use lexicon::{Concept, Terms, known_foreign_words};
+pub(crate) use lexicon::{Concept, Terms, known_non_ascii_words};
 pub(crate) use ranks::describes_rank;
 pub(crate) use role::Role;
 pub(crate) use statements::{other_problem, stated_count};

@@ -21,7 +21,7 @@ pub(crate) fn other_problem(label: &str, value: f64) -> Option<&'static str> {
             Some("start times other than 0")
         }
         // A lone alpha or R is a parameter of whatever made the file.
-        Meaning::Foreign(what) if !terms.has(Alpha) && label.len() > 1 => Some(what),
+        Meaning::OtherProblem(what) if !terms.has(Alpha) && label.len() > 1 => Some(what),
         _ => None,
     }
 }

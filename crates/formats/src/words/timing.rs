@@ -4,7 +4,7 @@ use super::headings::{Meaning, meaning};
 use super::lexicon::{Concept, Term, Terms};
 use super::units::unit_of;
 
-/// What [`Meaning::Foreign`] calls them. They are refused wherever no reader takes them up.
+/// What [`Meaning::OtherProblem`] calls them. They are refused wherever no reader takes them up.
 pub(crate) const SETUP_TIMES: &str = "setup times";
 pub(crate) const RELEASE_DATES: &str = "release dates";
 
@@ -46,16 +46,16 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
     }
     match meaning(heading) {
         _ if is_minimum => None,
-        Meaning::Foreign(SETUP_TIMES) if terms.has(Kind) => {
+        Meaning::OtherProblem(SETUP_TIMES) if terms.has(Kind) => {
             all_fit(&[Kind, Setup, Name, Number], "").then_some(TimingRole::Family)
         }
-        Meaning::Foreign(SETUP_TIMES) => {
+        Meaning::OtherProblem(SETUP_TIMES) => {
             let words = "j i ij sequence dependent matrix table between timing";
             let role =
                 if terms.has(Initial) { TimingRole::InitialSetup } else { TimingRole::Setup };
             all_fit(&[Setup, Change, Initial, Time, Processing, Job, Family], words).then_some(role)
         }
-        Meaning::Foreign(RELEASE_DATES) => {
+        Meaning::OtherProblem(RELEASE_DATES) => {
             let words = "r rj ri rk j i k at from on for possible material window timing fecha data datum termin tarihi au";
             all_fit(&[Release, Time, Date, Start, Job, Order], words).then_some(TimingRole::Release)
         }

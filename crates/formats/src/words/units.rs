@@ -32,7 +32,7 @@ pub(crate) fn unit(heading: &str) -> Option<&'static str> {
         "m" => Some("minutes"),
         _ => unit_of(term),
     };
-    // "Min" in front is more likely a minimum, and the others the symbols of job k.
+    // "Min" in front is more likely a minimum, and "wk" and "dk" are job k's weight and due date.
     let is_unit_in_front = |term: &Term| !["min", "wk", "dk"].contains(&&*term.text);
     let spelled_out =
         outside.0.iter().enumerate().filter(|(at, term)| *at > 0 || is_unit_in_front(term));

@@ -46,11 +46,14 @@ impl Arrangements {
     pub(super) fn choose(self, usual: Layout, reader: &mut Reader<'_>) -> (Layout, Vec<Block>) {
         let rows = (Layout::Rows, self.rows);
         let vectors = (Layout::Vectors, self.vectors);
-        let (usual, rival) = if usual == Layout::Rows { (rows, vectors) } else { (vectors, rows) };
-        let fits = best_fit(&usual.1, reader).zip(best_fit(&rival.1, reader));
+        let (usual, alternative) =
+            if usual == Layout::Rows { (rows, vectors) } else { (vectors, rows) };
+        let fits = best_fit(&usual.1, reader).zip(best_fit(&alternative.1, reader));
         let chosen = match fits {
-            Some((usual_fit, rival_fit)) if rival_fit.overturns(usual_fit) => rival,
-            Some((usual_fit, rival_fit)) if !usual_fit.rules_out(rival_fit) => usual,
+            Some((usual_fit, alternative_fit)) if alternative_fit.overturns(usual_fit) => {
+                alternative
+            }
+            Some((usual_fit, alternative_fit)) if !usual_fit.rules_out(alternative_fit) => usual,
             _ => return usual,
         };
         let name = if chosen.0 == Layout::Rows { "rows" } else { "vectors" };

@@ -33,7 +33,7 @@ pub(in crate::read) fn legend(text: &str) -> Result<Option<Columns>> {
             continue;
         }
         for (heading, meaning) in headings.iter().zip(meanings) {
-            if let Meaning::Foreign(what) = meaning {
+            if let Meaning::OtherProblem(what) = meaning {
                 return Err(ReadError::another_problem(heading.trim(), what)
                     .within(format_args!("line {number}")));
             }

@@ -3,7 +3,7 @@
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
-use crate::read::beside;
+use crate::read::metadata;
 use crate::reader::Reader;
 use crate::table::is_placeholder_header;
 use crate::words::{Meaning, meaning};
@@ -70,7 +70,8 @@ pub(super) fn sections<'a>(
 ) -> Result<Vec<Section<'a>>> {
     let mut sections = vec![Section::default()];
     let mut is_answer = false;
-    // A lone formula is a title's date, but several are a job whose values are missing.
+    // An uncalculated formula alone in its row is taken for a title, such as a date. Beside other
+    // cells it is a job's missing value.
     let numbers = |row: &Row<'_>| {
         let has_several = row.filled().nth(1).is_some();
         let is_value =
@@ -101,7 +102,7 @@ pub(super) fn sections<'a>(
         }
         let lower = text().to_lowercase();
         let place = grid.place(row.number, 0);
-        if let Meaning::Foreign(what) = meaning(&lower)
+        if let Meaning::OtherProblem(what) = meaning(&lower)
             && (lower.ends_with(':') || !section.rows.is_empty())
             && grid.rows[index + 1..]
                 .iter()
@@ -110,7 +111,7 @@ pub(super) fn sections<'a>(
         {
             return Err(ReadError::another_problem(&text(), what).within(place));
         }
-        beside::check_row(grid, row, reader)?;
+        metadata::check_row(grid, row, reader)?;
         let is_label = lower.ends_with(':')
             || ["data", "instance", "problem"].iter().any(|word| lower.starts_with(word));
         if ["opt", "best", "solution", "eof", "end"].iter().any(|word| lower.starts_with(word))
@@ -125,8 +126,8 @@ pub(super) fn sections<'a>(
             is_answer = false;
             sections.push(Section::default());
         } else if !section.rows.is_empty() && !is_answer {
-            let stranger = row.filled().find(|cell| !is_number(cell)).unwrap_or(first);
-            refuse!("{place}: {} is not a number", quoted(&stranger.text));
+            let non_number = row.filled().find(|cell| !is_number(cell)).unwrap_or(first);
+            refuse!("{place}: {} is not a number", quoted(&non_number.text));
         }
     }
     sections.retain(|section| !section.rows.is_empty());

@@ -13,15 +13,15 @@ mod vectors;
 pub(super) use legend::legend;
 use values::Block;
 
-use super::beside;
 use super::draft::Draft;
+use super::metadata;
 use crate::cells::{Grid, Notation};
 use crate::error::Result;
 use crate::reader::Reader;
 use crate::{Layout, ReadOption, ReadOptions};
 
 pub(super) fn read_text(text: &str, reader: &mut Reader<'_>) -> Result<Vec<Draft>> {
-    beside::check_comments(text, reader)?;
+    metadata::check_comments(text, reader)?;
     read(&lines::split(text), reader)
 }
 

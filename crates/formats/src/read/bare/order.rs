@@ -94,11 +94,11 @@ fn guess(blocks: &[Block]) -> Result<(Order, bool)> {
         );
     };
     let usual_fit = usual.fit(blocks);
-    let rival_fit = usual.other().fit(blocks);
-    if rival_fit.overturns(usual_fit) {
+    let alternative_fit = usual.other().fit(blocks);
+    if alternative_fit.overturns(usual_fit) {
         return Ok((usual.other(), false));
     }
-    Ok((usual, by_size.is_some() && usual_fit.rules_out(rival_fit)))
+    Ok((usual, by_size.is_some() && usual_fit.rules_out(alternative_fit)))
 }
 
 /// The order whose due dates are clearly the larger values, or alone have negative ones.
@@ -164,7 +164,7 @@ fn check_counting(blocks: &[Block], reader: &mut Reader<'_>) -> Result<()> {
 fn refuse_large_weights(blocks: &[Block], order: Order) -> Result<()> {
     let instances: Vec<Vec<[f64; 3]>> =
         blocks.iter().map(|block| block.approximate_jobs(order.columns()).collect()).collect();
-    // A time of 0 or less is a plainer fault, and is named later.
+    // A time of 0 or less gets a clearer error later.
     let has_valid_times = instances.iter().flatten().all(|[time, ..]| *time > 0.0);
     if has_valid_times && share_beyond(&instances, 1.0) == 1.0 {
         let fit = order.fit(blocks);

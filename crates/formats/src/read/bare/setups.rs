@@ -145,7 +145,8 @@ fn square_start(grid: &Grid<'_>, head: Head) -> Option<usize> {
     follows_jobs.then_some(head.end + above.len())
 }
 
-/// Such a head would pass for a title, and the matrix for more jobs.
+/// Refuses a file in Rubin and Ragatz's layout with a few values too many or too few. Otherwise its
+/// first line would be read as a title, and its matrix as more jobs.
 fn check_size(grid: &Grid<'_>, head: Head) -> Result<()> {
     if head.kind != HeadKind::RubinRagatz || grid.rows[head.end - 1].cells.len() == 3 {
         return Ok(());

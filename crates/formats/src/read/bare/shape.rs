@@ -51,7 +51,7 @@ pub(super) fn blocks(
         row.cell(indent).text.len() > 1
             && matches!(
                 meaning(&row.cell(indent).text),
-                Meaning::Read(_, Certainty::Clear) | Meaning::Foreign(_)
+                Meaning::Read(_, Certainty::Clear) | Meaning::OtherProblem(_)
             )
     };
     let numbers_jobs = |row: &Row<'_>| {

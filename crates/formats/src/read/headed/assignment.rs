@@ -47,7 +47,7 @@ pub(super) fn assign(
     body: &[Row<'_>],
     reader: &mut Reader<'_>,
 ) -> Result<Assignment> {
-    let columns = survey(header, body);
+    let columns = describe_columns(header, body);
     let place = grid.place(header.number, columns.first().map_or(0, |column| column.index));
     let mut chosen: [Option<Option<&Column<'_>>>; 4] = [None; 4];
     let mut skipped = Vec::new();
@@ -86,7 +86,7 @@ pub(super) fn assign(
     let overridden = |role: Role| {
         chosen[role as usize].flatten().filter(|column| match column.meaning {
             Meaning::Read(read, Certainty::Clear) => read != role,
-            other => matches!(other, Meaning::Foreign(_)),
+            other => matches!(other, Meaning::OtherProblem(_)),
         })
     };
     if let Some(other) = Role::NUMERIC.into_iter().find_map(overridden) {
@@ -99,10 +99,10 @@ pub(super) fn assign(
         skipped.contains(&column.index) || !timing.take(column.heading, column.index)
     });
     if skipped.is_empty() {
-        free.iter().try_for_each(|column| refuse_foreign(grid, column, body))?;
+        free.iter().try_for_each(|column| refuse_other_problem(grid, column, body))?;
     }
     for column in free.iter().filter(|column| skipped.contains(&column.index)) {
-        if let Meaning::Foreign(what) = column.meaning
+        if let Meaning::OtherProblem(what) = column.meaning
             && body.iter().any(|row| row.cell(column.index).is_set())
         {
             let finding = format!("--columns skips {}, so its {what} are left out", column.name());
@@ -266,7 +266,7 @@ impl Tally {
     }
 }
 
-fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
+fn describe_columns<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
     let mut tallies = vec![Tally::default(); header.cells.len()];
     let rows = body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number));
     for row in rows.take(2000) {
@@ -324,7 +324,7 @@ fn in_order<'a>(order: &[Option<Role>], columns: &'a [Column<'a>]) -> Result<Vec
 }
 
 fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a Column<'a>>> {
-    // A priority of "high" beside a numeric weight is no rival to it.
+    // At equal certainty, a column of numbers beats one of words, such as a priority of "high".
     let certainty = |column: &Column<'_>| match column.meaning {
         Meaning::Read(read, certainty) if read == role => {
             Some((certainty, column.is_numeric != (role == Role::Name)))
@@ -332,26 +332,26 @@ fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a C
         _ => None,
     };
     let best = columns.iter().filter_map(|column| certainty(column)).max();
-    let rivals: Vec<&Column<'_>> = columns
+    let candidates: Vec<&Column<'_>> = columns
         .iter()
         .copied()
         .filter(|column| best.is_some() && certainty(column) == best)
         .collect();
-    if rivals.len() > 1 && role != Role::Name {
+    if candidates.len() > 1 && role != Role::Name {
         refuse!(
             Needs(Columns),
             "{} could each be the {}; choose with --columns {}=HEADING",
-            list(rivals),
+            list(candidates),
             role.noun(),
             role.symbol()
         );
     }
-    Ok(rivals.first().copied())
+    Ok(candidates.first().copied())
 }
 
-/// A column of zeros, such as earliness weights that are all 0, leaves the problem ours.
-fn refuse_foreign(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
-    let Meaning::Foreign(what) = column.meaning else { return Ok(()) };
+/// A column of zeros, such as earliness weights that are all 0, does not change the problem.
+fn refuse_other_problem(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
+    let Meaning::OtherProblem(what) = column.meaning else { return Ok(()) };
     let is_set = |row: &&Row<'_>| {
         !row.is_comment && row.cell(column.index).is_set() && row.cells.iter().any(is_number)
     };

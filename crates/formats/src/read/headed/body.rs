@@ -8,7 +8,7 @@ use super::totals::{Totals, Verdict};
 use crate::cells::{Cell, Grid, Notation, RECALCULATION_ADVICE, Row, comment, is_number};
 use crate::error::{Result, refuse};
 use crate::read::draft::Draft;
-use crate::read::{beside, left_out};
+use crate::read::{left_out, metadata};
 use crate::reader::Reader;
 use crate::table::{is_footnote, is_rule};
 use crate::words::{Role, is_unit, unit};
@@ -23,7 +23,7 @@ pub(in crate::read) fn read(
     let (titles, [header, body @ ..]) = grid.rows.split_at(header) else {
         unreachable!("the header is a row")
     };
-    titles.iter().try_for_each(|title| beside::check_row(grid, title, reader))?;
+    titles.iter().try_for_each(|title| metadata::check_row(grid, title, reader))?;
     let assignment = assign(grid, header, body, reader)?;
     check_units(header, body, &assignment, reader)
         .map_err(|error| error.within(grid.place(header.number, 0)))?;
@@ -121,10 +121,10 @@ fn check_units(
         reader.units = [None; 3];
     }
     if let Some(unit) = time {
-        beside::set_unit(Role::Time, unit, reader)?;
+        metadata::set_unit(Role::Time, unit, reader)?;
     }
     if let Some(unit) = due {
-        beside::set_unit(Role::Due, unit, reader)?;
+        metadata::set_unit(Role::Due, unit, reader)?;
     }
     if let Some((weight, time)) = weight.zip(due.or(time)).filter(|(weight, time)| weight != time) {
         reader.warn(None, format!("the weights go by {weight} but the times are in {time}, so every cost is off by that factor"));
@@ -143,12 +143,12 @@ fn job_rows<'a>(
     let name_column = assignment.columns[Role::Name as usize];
     let is_complete =
         |row: &Row<'_>| !row.is_ragged && numeric.iter().all(|&column| is_number(row.cell(column)));
-    let mut plain_names = body
+    let mut first_cells = body
         .iter()
         .filter(|row| !row.is_comment && is_complete(row))
         .map(|row| row.cell(0))
         .peekable();
-    let jobs_are_numbered = plain_names.peek().is_some() && plain_names.all(is_number);
+    let jobs_are_numbered = first_cells.peek().is_some() && first_cells.all(is_number);
     let last_complete = body.iter().rposition(is_complete);
     let last_column = numeric.iter().copied().max().unwrap_or(0);
 
@@ -160,7 +160,7 @@ fn job_rows<'a>(
             grid.place(row.number, row.cells.iter().position(|cell| !cell.is_blank()).unwrap_or(0))
         };
         if !is_complete(row) && index > 0 && (row.is_comment || last_complete < Some(index)) {
-            beside::check_row(grid, row, reader)?;
+            metadata::check_row(grid, row, reader)?;
         }
         if row.is_comment {
             // "#12,3,4,5" is a job called #12, unless it is job 12 of a numbered list, switched off.

@@ -18,7 +18,7 @@ fn heading(text: &str, options: &ReadOptions) -> Heading {
         Meaning::Read(Role::Time, _) => Heading::Essential(0),
         Meaning::Read(Role::Due, _) => Heading::Essential(1),
         Meaning::Read(Role::Name, _) => Heading::Name,
-        Meaning::Read(Role::Weight, _) | Meaning::Foreign(_) => Heading::Known,
+        Meaning::Read(Role::Weight, _) | Meaning::OtherProblem(_) => Heading::Known,
         _ => Heading::Unknown,
     }
 }

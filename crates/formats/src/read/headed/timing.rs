@@ -22,7 +22,7 @@ pub(super) struct TimingColumns {
 }
 
 impl TimingColumns {
-    /// Takes the column if its heading is one of these. Of two that rival, the first is taken.
+    /// Takes the column if its heading is one of these. Of two for one role, the first is taken.
     pub(super) fn take(&mut self, heading: &str, column: usize) -> bool {
         let slot = match timing_role(heading) {
             None => return false,
@@ -224,11 +224,11 @@ impl JobRows<'_> {
                 _ => label,
             };
             // Beside `setup_after_a`, `setup_after_A` is the column of another instance's family.
-            let is_rival = |&family: &usize| {
+            let has_exact_column = |&family: &usize| {
                 let own = &families.names[family];
                 own != name && after.iter().any(|other| other.0 == *own)
             };
-            let Some(family) = labels.find(name).filter(|family| !is_rival(family)) else {
+            let Some(family) = labels.find(name).filter(|family| !has_exact_column(family)) else {
                 if self.is_set(*column) {
                     spare.push(self.heading(*column));
                 }

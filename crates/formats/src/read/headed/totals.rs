@@ -111,7 +111,7 @@ impl<'a> Totals<'a> {
             }
         };
         let summed_up = [&self.all, &self.group].into_iter().find(|sums| is_summed_up(sums));
-        // The total of one job cannot be told from its twin.
+        // The total of a single job looks like a second job with the same values.
         let is_sure = summed_up.is_some_and(|sums| sums.jobs > 1 || is_last);
         let is_closing_remark = is_last && !is_complete && (numbers <= 1 || row.is_ragged);
         let is_closing_mean = is_last && self.all.jobs > 2 && self.all.are_means(&values);

@@ -6,7 +6,7 @@ mod other_keys;
 mod timing;
 mod value;
 
-use other_keys::sort_out;
+use other_keys::select_job_values;
 use serde_json::value::RawValue;
 use timing::is_matrix_of_setups;
 use value::{DEEPEST, Member, cell, children, is_nested};
@@ -111,7 +111,7 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
 
 fn holds_jobs((key, value): &Member<'_>, depth: usize, options: &ReadOptions) -> bool {
     let is_other_data =
-        matches!(meaning(key), Meaning::Foreign(_)) || is_matrix_of_setups(key, value);
+        matches!(meaning(key), Meaning::OtherProblem(_)) || is_matrix_of_setups(key, value);
     if depth >= DEEPEST || !is_nested(value) || is_other_data {
         return false;
     }
@@ -196,7 +196,9 @@ fn read_lists(
         table.rows.drain(..header);
         return read_table(table, others, reader);
     }
-    if let Some((key, _)) = sort_out(others, 0, reader)?.iter().find(|member| is_nested(member.1)) {
+    if let Some((key, _)) =
+        select_job_values(others, 0, reader)?.iter().find(|member| is_nested(member.1))
+    {
         refuse!("`{key}` stands beside lists of numbers without keys; give each job as an object");
     }
     bare::read(&grid, reader)
@@ -213,12 +215,12 @@ fn read_table(
     let options = reader.options;
     let mut others = others.to_vec();
     let setups = timing::take(&mut others, &mut grid, reader)?;
-    for (key, value) in sort_out(&others, 0, reader)? {
+    for (key, value) in select_job_values(&others, 0, reader)? {
         let is_there = grid.rows[0]
             .cells
             .iter()
             .any(|heading| options.meaning(&heading.text) == options.meaning(&key));
-        // A single value fills a column that is missing. Beside one, it is such as `max_weight`.
+        // A single value fills a missing column. If the jobs have that column, it is only metadata.
         if is_nested(value) || !is_there {
             grids::add_column(&mut grid, &key, value)?;
         } else {

@@ -13,31 +13,31 @@ pub(super) fn members_of_job<'a>(job: &'a RawValue, reader: &mut Reader<'_>) -> 
     let mut members = Vec::new();
     for (key, value) in children(job) {
         let is_group =
-            value.get().starts_with('{') && !matches!(meaning(&key), Meaning::Foreign(_));
-        let lifted = if is_group { lift(&key, value, 0, reader) } else { Vec::new() };
-        let is_used_up = !lifted.is_empty() && lifted.len() == children(value).len();
+            value.get().starts_with('{') && !matches!(meaning(&key), Meaning::OtherProblem(_));
+        let found = if is_group { nested_times(&key, value, 0, reader) } else { Vec::new() };
+        let is_used_up = !found.is_empty() && found.len() == children(value).len();
         if !is_used_up {
             members.push((key, value));
         }
-        members.extend(lifted);
+        members.extend(found);
     }
     members
 }
 
 /// The whole path must fit, since `cost.setup` is no time and `colour.r` no date.
-fn lift<'a>(
+fn nested_times<'a>(
     path: &str,
     object: &'a RawValue,
     depth: usize,
     reader: &mut Reader<'_>,
 ) -> Vec<Member<'a>> {
-    let mut lifted = Vec::new();
+    let mut found = Vec::new();
     for (key, value) in children(object) {
         let path = format!("{path}.{key}");
         let is_object = value.get().starts_with('{');
         match Hint::of(&key) {
             Some(hint) if hint.is_sure && !is_object && timing_role(&path).is_some() => {
-                lifted.push((path, value));
+                found.push((path, value));
             }
             Some(hint) if key.len() > 1 && has_times(value) => {
                 let finding =
@@ -46,12 +46,12 @@ fn lift<'a>(
                 reader.warn(None, format!("{finding}; {advice}"));
             }
             _ if is_object && depth < DEEPEST => {
-                lifted.extend(lift(&path, value, depth + 1, reader))
+                found.extend(nested_times(&path, value, depth + 1, reader))
             }
             _ => {}
         }
     }
-    lifted
+    found
 }
 
 fn has_times(value: &RawValue) -> bool {

@@ -5,14 +5,14 @@ use super::value::{DEEPEST, Member, cell, children, is_nested};
 use crate::ReadError;
 use crate::cells::{Cell, Row};
 use crate::error::{Result, listed, quoted};
-use crate::read::beside;
+use crate::read::metadata;
 use crate::read::timing::{Hint, holds_times};
 use crate::reader::Reader;
 use crate::words::{Certainty, Concept, Meaning, Role, Terms};
 
 /// Of the members beside the jobs, returns those that give one of their values, refuses those
 /// that make another problem, and names the rest.
-pub(super) fn sort_out<'a>(
+pub(super) fn select_job_values<'a>(
     others: &[Member<'a>],
     depth: usize,
     reader: &mut Reader<'_>,
@@ -28,7 +28,7 @@ pub(super) fn sort_out<'a>(
         let has_nested_text =
             || items.iter().any(|item| is_nested(item.1) && item.1.get().contains('"'));
         match reader.options.meaning(key) {
-            Meaning::Foreign(what) if !items.is_empty() && (is_set || has_nested_text()) => {
+            Meaning::OtherProblem(what) if !items.is_empty() && (is_set || has_nested_text()) => {
                 return Err(ReadError::another_problem(key, what));
             }
             Meaning::Read(role, Certainty::Clear)
@@ -48,9 +48,9 @@ pub(super) fn sort_out<'a>(
             }
             _ if value.get().starts_with('{') && depth < DEEPEST => {
                 // An inner object is only checked: it gives no values of the jobs.
-                sort_out(&items, depth + 1, reader)?;
+                select_job_values(&items, depth + 1, reader)?;
             }
-            _ => beside::check_value(key, &cell(value), reader)?,
+            _ => metadata::check_value(key, &cell(value), reader)?,
         }
         if depth > 0 && is_matrix_of_setups(key, value) {
             let finding = format!("{} may hold setup times, which are left out", quoted(key));

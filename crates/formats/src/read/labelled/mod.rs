@@ -6,7 +6,7 @@ use setups::SetupValues;
 
 use super::draft::Draft;
 use super::timing::warn_of_square;
-use super::{beside, headed};
+use super::{headed, metadata};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
@@ -52,7 +52,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         if jobs > 1
             && let [value] = &vector.cells[1..]
         {
-            beside::check_value(label, value, reader)
+            metadata::check_value(label, value, reader)
                 .map_err(|error| error.within(format_args!("line {}", vector.number)))?;
         }
         let is_set = vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0));
@@ -70,14 +70,14 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             _ if role == Some(TimingRole::InitialSetup) && has_families && length > 1 => {
                 initial_by_family = Some(vector)
             }
-            Meaning::Foreign(_) if role.is_some() && !is_matrix && is_set && length > 1 => {
+            Meaning::OtherProblem(_) if role.is_some() && !is_matrix && is_set && length > 1 => {
                 refuse!(
                     "line {}: {} has {length} values, for {jobs} jobs",
                     vector.number,
                     quoted(label)
                 )
             }
-            Meaning::Foreign(what) if length >= jobs.min(2) && is_set => {
+            Meaning::OtherProblem(what) if length >= jobs.min(2) && is_set => {
                 return Err(ReadError::another_problem(label, what)
                     .within(format_args!("line {}", vector.number)));
             }

@@ -1,6 +1,6 @@
 //! The roundings that keep as many decimals as fit.
 
-use super::{Candidate, Delays, Kind, Method, ROOM, Values, integers, power_of_ten};
+use super::{Candidate, Delays, Kind, MAX_ROUNDED_COST, Method, Values, integers, power_of_ten};
 use crate::{Decimal, Units};
 
 /// In an instance's integers, where the due dates that are too late to fit begin.
@@ -21,7 +21,8 @@ pub(super) fn candidates(jobs: &[Values], delays: Delays) -> impl Iterator<Item 
             continue;
         }
         let fits = |&weights: &u32| {
-            (ceiling * power_of_ten(times)).max(total_weight) * power_of_ten(weights) < ROOM
+            (ceiling * power_of_ten(times)).max(total_weight) * power_of_ten(weights)
+                < MAX_ROUNDED_COST
         };
         if let Some(weights) = (0..=finest.weight_decimals).rev().find(fits)
             && shares.last().is_none_or(|finer| finer.weight_decimals < weights)

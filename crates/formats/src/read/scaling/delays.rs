@@ -42,10 +42,10 @@ impl Delays {
 
 /// The values that a spreadsheet's floats stood for, beside jobs that take `horizon` in all.
 pub(super) fn without_noise(timing: &Timing, horizon: f64) -> Timing {
-    let mut meant = timing.clone();
-    for value in meant.values_mut() {
+    let mut denoised = timing.clone();
+    for value in denoised.values_mut() {
         let is_zero = value.is_negative() || value.is_noise_beside(horizon);
         *value = if is_zero { Decimal::ZERO } else { value.denoised() };
     }
-    meant
+    denoised
 }

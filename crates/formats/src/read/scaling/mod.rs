@@ -18,7 +18,7 @@ use delays::Delays;
 use loss::Loss;
 
 /// The largest cost after rounding. Dynasearch is several times slower above it.
-const ROOM: f64 = i64::MAX as f64 / 8.0;
+const MAX_ROUNDED_COST: f64 = i64::MAX as f64 / 8.0;
 
 /// What a value is to rounding.
 #[derive(Clone, Copy, PartialEq)]
@@ -100,23 +100,23 @@ pub(super) fn scale(
         }
     }
 
-    let meant = without_noise(jobs, reader)?;
+    let denoised = without_noise(jobs, reader)?;
     let timing = delays::without_noise(timing, Kind::Duration.sum(jobs));
     let delays = Delays::of(&timing);
-    let measured = |candidate: Candidate| (Loss::of(&meant, delays, &candidate), candidate);
+    let measured = |candidate: Candidate| (Loss::of(&denoised, delays, &candidate), candidate);
     let (loss, chosen) = match usual::round(jobs, delays).map(measured) {
         Some((loss, usual)) if loss.is_harmless() && !usual::yields_to_far_date(jobs, &usual) => {
             (loss, usual)
         }
         usual => {
             let candidates =
-                usual.into_iter().chain(closest::candidates(&meant, delays).map(measured));
+                usual.into_iter().chain(closest::candidates(&denoised, delays).map(measured));
             candidates
                 .min_by(|a, b| a.0.severity().total_cmp(&b.0.severity()))
                 .ok_or(InstanceError::Overflow)?
         }
     };
-    explain(&meant, delays, &chosen, &loss, reader);
+    explain(&denoised, delays, &chosen, &loss, reader);
     let instance = timing.add_to(chosen.instance, chosen.units.time_decimals)?;
     Ok(Scaled { instance, units: chosen.units, cost_error: loss.cost_error })
 }
@@ -125,13 +125,13 @@ pub(super) fn scale(
 fn without_noise(jobs: &[Values], reader: &mut Reader<'_>) -> Result<Vec<Values>, InstanceError> {
     let horizon = Kind::Duration.sum(jobs);
     let total_weight = Kind::Weight.sum(jobs);
-    let mut meant = jobs.to_vec();
-    for (job, number) in meant.iter_mut().zip(1..) {
+    let mut denoised = jobs.to_vec();
+    for (job, number) in denoised.iter_mut().zip(1..) {
         for (value, kind) in job.iter_mut().zip(KINDS) {
             let others = if kind == Kind::Weight { total_weight } else { horizon };
             let is_impossible = kind == Kind::Weight && value.approximate() < 0.0;
-            let is_zero =
-                value.is_noise_beside(others) || (is_impossible && value.is_dust_beside(others));
+            let is_zero = value.is_noise_beside(others)
+                || (is_impossible && value.is_negligible_beside(others));
             match kind {
                 Kind::Duration if is_zero => return Err(InstanceError::ProcessingTime(number)),
                 Kind::Weight if is_zero => {
@@ -145,7 +145,7 @@ fn without_noise(jobs: &[Values], reader: &mut Reader<'_>) -> Result<Vec<Values>
             *value = if is_zero { Decimal::new(0, 0) } else { value.denoised() };
         }
     }
-    Ok(meant)
+    Ok(denoised)
 }
 
 fn explain(

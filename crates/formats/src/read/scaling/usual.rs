@@ -1,8 +1,8 @@
 //! The rounding that suits values of like size. Digests depend on every step of it.
 
 use super::{
-    Candidate, Delays, KINDS, Kind, Method, ROOM, Values, cost_ceiling, finest_units, integers,
-    power_of_ten, with_time_decimals,
+    Candidate, Delays, KINDS, Kind, MAX_ROUNDED_COST, Method, Values, cost_ceiling, finest_units,
+    integers, power_of_ten, with_time_decimals,
 };
 use crate::Decimal;
 
@@ -18,7 +18,8 @@ pub(super) fn round(jobs: &[Values], delays: Delays) -> Option<Candidate> {
     }
     rounded.filter(|Candidate { units, .. }| {
         let length = (Kind::Duration.sum(&jobs) + delays.total) * power_of_ten(units.time_decimals);
-        length.max(delays.cost_ceiling(&jobs) * power_of_ten(units.cost_decimals())) < ROOM
+        length.max(delays.cost_ceiling(&jobs) * power_of_ten(units.cost_decimals()))
+            < MAX_ROUNDED_COST
     })
 }
 
@@ -29,7 +30,7 @@ pub(super) fn yields_to_far_date(jobs: &[Values], rounded: &Candidate) -> bool {
     rounded.method == Method::ToFit
         && decimals < finest_units(jobs).time_decimals
         && latest > 10.0 * Kind::Duration.sum(jobs)
-        && latest * power_of_ten(decimals + 1) >= ROOM
+        && latest * power_of_ten(decimals + 1) >= MAX_ROUNDED_COST
 }
 
 /// The number with at most nine decimals that `value` is next to. `None` if its decimals go on.
@@ -74,8 +75,8 @@ fn to_fit(jobs: &[Values]) -> Option<Candidate> {
     loop {
         let time_scale = power_of_ten(units.time_decimals);
         let weight_scale = power_of_ten(units.weight_decimals);
-        let times_fit = latest * time_scale < ROOM;
-        let costs_fit = ceiling * time_scale * weight_scale < ROOM;
+        let times_fit = latest * time_scale < MAX_ROUNDED_COST;
+        let costs_fit = ceiling * time_scale * weight_scale < MAX_ROUNDED_COST;
         if (units.cost_decimals() == 0 || (times_fit && costs_fit))
             && let Ok(instance) = integers(jobs, units, 1)
         {

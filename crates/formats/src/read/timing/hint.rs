@@ -34,7 +34,7 @@ impl Hint {
                 Some(Self { what: RELEASE_DATES, is_sure })
             }
             (Some(_), _) => Some(Self { what: SETUP_TIMES, is_sure: true }),
-            (None, Meaning::Foreign(what @ (SETUP_TIMES | RELEASE_DATES))) => {
+            (None, Meaning::OtherProblem(what @ (SETUP_TIMES | RELEASE_DATES))) => {
                 Some(Self::weak(what))
             }
             _ if is_about(VagueSetup) => Some(Self::weak(SETUP_TIMES)),

@@ -18,7 +18,7 @@ pub(in crate::read) struct Labels {
 }
 
 /// `White` is `white`, and `1.0` is `1`.
-pub(super) fn loosely(name: &str) -> String {
+pub(super) fn normalized(name: &str) -> String {
     Decimal::parse(name).map_or_else(|| name.to_lowercase(), |number| number.to_string())
 }
 
@@ -31,12 +31,12 @@ impl Labels {
         let index = self.names.len();
         self.names.push(name.into());
         self.exact.insert(name.into(), index);
-        self.loose.entry(loosely(name)).and_modify(|found| *found = None).or_insert(Some(index));
+        self.loose.entry(normalized(name)).and_modify(|found| *found = None).or_insert(Some(index));
         index
     }
 
     pub(in crate::read) fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).copied().or_else(|| *self.loose.get(&loosely(name))?)
+        self.exact.get(name).copied().or_else(|| *self.loose.get(&normalized(name))?)
     }
 
     pub(in crate::read) fn names(&self) -> &[String] {

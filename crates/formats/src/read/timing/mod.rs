@@ -134,7 +134,7 @@ impl Timing {
 
 /// `time`, which is a `what`, unless it is below 0 by more than a float's noise.
 pub(super) fn not_negative(time: Decimal, what: &str) -> Result<Decimal> {
-    if time.is_negative() && !time.is_dust_beside(1.0) {
+    if time.is_negative() && !time.is_negligible_beside(1.0) {
         refuse!("the {what} must not be negative, as {time} is");
     }
     Ok(time)

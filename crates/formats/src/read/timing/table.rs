@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::captions::{Caption, direction_of_side};
-use super::labelled::{Changeover, Labels, loosely};
+use super::labelled::{Changeover, Labels, normalized};
 use super::{Matrix, check_side};
 use crate::Decimal;
 use crate::cells::{Cell, Grid, Notation, Row, is_number};
@@ -204,9 +204,9 @@ fn labelled_shapes(grid: &Grid<'_>, header: usize) -> Vec<(Score, Shape)> {
             return None;
         }
         let names: HashSet<String> =
-            frame.headings(grid).map(|name| loosely(&name.1.text)).collect();
+            frame.headings(grid).map(|name| normalized(&name.1.text)).collect();
         let row_names: HashSet<String> =
-            below.iter().map(|row| loosely(&row.cell(labels).text)).collect();
+            below.iter().map(|row| normalized(&row.cell(labels).text)).collect();
         let score = names.intersection(&row_names).count();
         (score > 0 && 2 * score >= names.len().min(below.len()))
             .then_some((SAMPLE_ROWS * score, Shape::Labelled(frame)))

@@ -90,7 +90,7 @@ fn read_table(
     let notation = Notation::of(cells(columns.costs).chain(&times), &table.grid, reader);
     let has_own_units = own_units.iter().any(Option::is_some);
     let unit_name = if has_own_units { "the units that they state" } else { time_unit.name };
-    reader.note(account(table, &columns, unit_name));
+    reader.note(describe_columns(table, &columns, unit_name));
 
     let run = |row: &Row<'_>| {
         let place = table.place(row, columns.instances);
@@ -158,7 +158,7 @@ fn take_time_unit(table: &mut Records<'_>, columns: &Columns) -> TimeUnit {
 }
 
 /// Says what became of each column.
-fn account(table: &Records<'_>, columns: &Columns, time_unit: &str) -> String {
+fn describe_columns(table: &Records<'_>, columns: &Columns, time_unit: &str) -> String {
     let source = |(what, column)| format!("the {what} from {}", table.column_name(column));
     let used: Vec<String> = columns.used().map(source).collect();
     let times = match columns.times {
