@@ -60,20 +60,22 @@ fn what_ordinary_tools_write_is_read_without_a_warning() {
 
 #[test]
 fn a_doubtful_guess_asks_and_the_advised_option_reads_the_file_right() {
-    for (file, columns, expected) in [
-        ("heavy-weights.txt", "p,w,d", [23750.0, 26700.0]),
-        ("order-numbers.txt", "job,p,d", [27.0, 51.0]),
-        ("weight-kg.csv", "w=none", [8.0, 8.0]),
-        ("9 20 1\n12 25 2\n8 31 3\n14 18 4\n11 52 5\n", "p,d,-", [27.0, 51.0]),
+    for (file, advice, columns, expected) in [
+        ("heavy-weights.txt", "p,w,d", "p,w,d", [23750.0, 26700.0]),
+        ("order-numbers.txt", "job,p,d", "job,p,d", [27.0, 51.0]),
+        ("weight-kg.csv", "w=none", "w=none", [8.0, 8.0]),
+        ("9 20 1\n12 25 2\n8 31 3\n14 18 4\n11 52 5\n", "p,d,-", "p,d,-", [27.0, 51.0]),
+        // The error cannot know which label is which, so it gives only the option's form.
         (
             "Työ,1,2,3\nKesto,4,5,8\nPaino,3,1,2\nRaja,2,6,30\n",
+            "p=LABEL,w=LABEL,d=LABEL",
             "p=Kesto,w=Paino,d=Raja",
             [9.0, 17.0],
         ),
     ] {
         let error = read_case(file, "").unwrap_err();
         assert_eq!(error.kind(), ReadErrorKind::Needs(ReadOption::Columns), "{error}");
-        assert!(columns.contains("Kesto") || error.to_string().contains(columns), "{error}");
+        assert!(error.to_string().contains(advice), "{error}");
         assert_eq!(costs(&read_case(file, columns).unwrap()), expected, "{file}");
     }
 }
