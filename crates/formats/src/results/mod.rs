@@ -1,6 +1,7 @@
 //! Files about instances, read through the same tables as the instances themselves.
 
 mod known_costs;
+mod listings;
 mod precision;
 mod published;
 mod recorded;

@@ -1,5 +1,6 @@
 //! Finding a header, whatever the separator and wherever it stands.
 
+use super::aligned::aligned_headers;
 use super::generated::{head_row_names, is_placeholder_header};
 use super::rows::is_rule;
 use super::split;
@@ -184,7 +185,7 @@ pub(crate) fn find_in_text<'a>(
         Some((Found::in_grid(&grid, vocabulary)?, separator))
     });
     let separated = separated.max_by_key(|(found, _)| found.likelihood);
-    let aligned = split::aligned_headers(text, HEADER_ROWS).filter_map(|header| {
+    let aligned = aligned_headers(text, HEADER_ROWS).filter_map(|header| {
         let likelihood =
             likelihood(&header.grid(2 * ROWS_TO_FIRST_JOB).rows[header.titles()..], vocabulary)?;
         likelihood.is_header(false).then_some((likelihood, header))

@@ -1,5 +1,6 @@
 //! The one reader of tables, whatever they hold: separators, titles, headers and notes below.
 
+mod aligned;
 mod generated;
 mod header;
 mod records;

@@ -6,6 +6,7 @@ mod hint;
 mod labelled;
 mod matching;
 mod matrix;
+mod shape;
 pub(super) mod table;
 
 pub(super) use families::Families;
