@@ -54,9 +54,11 @@ impl<'a> Curves<'a> {
         for run in &results.runs {
             let most =
                 longest.entry((results.instances[run.instance].jobs, run.algorithm)).or_default();
-            *most = [most[0].max(run.evaluations), most[1].max((run.seconds * 1e6).ceil() as u64)];
+            let microseconds = (run.seconds * 1e6).ceil() as u64;
+            most[0] = most[0].max(run.evaluations);
+            most[1] = most[1].max(microseconds);
         }
-        // Four for each doubling, all of them among those at which traces are exact.
+        // Four checkpoints for each doubling of the time. Traces are exact at each of them.
         let end = longest.values().map(|most| most[1]).max().unwrap_or(0);
         let times = std::iter::successors(Some(1u64), |&last| {
             (last < end).then(|| last + (1 << last.ilog2().saturating_sub(2)))
@@ -104,8 +106,14 @@ impl<'a> Curves<'a> {
             || Sums { instances: 0, scored: 0, points: vec![Point::default(); checkpoints.len()] };
         let sums = self.sums.entry((effort, info.jobs, algorithm)).or_insert_with(blank);
         sums.instances += 1;
-        sums.scored += usize::from(score(0, 1).is_some());
-        let mut places = vec![usize::from(effort == Effort::Evaluations); traces.len()];
+        let has_score = score(0, 1).is_some();
+        if has_score {
+            sums.scored += 1;
+        }
+        // For each run, the number of its steps that have been passed. Along evaluations, the first
+        // step counts from the first checkpoint on.
+        let first_place = if effort == Effort::Evaluations { 1 } else { 0 };
+        let mut places = vec![first_place; traces.len()];
         for (sum, &checkpoint) in sums.points.iter_mut().zip(checkpoints) {
             let mut worst = 0;
             let mut total = 0;
@@ -125,8 +133,11 @@ impl<'a> Curves<'a> {
             let scores =
                 [score(worst.into(), 1), score(total, traces.len()), score(best.into(), 1)];
             for (sum, score) in sum.scores.iter_mut().zip(scores) {
-                *sum +=
-                    score.map_or(0.0, |score| if begun == traces.len() { score } else { f64::NAN });
+                *sum += match score {
+                    None => 0.0,
+                    Some(score) if begun == traces.len() => score,
+                    Some(_) => f64::NAN,
+                };
             }
             sum.reached += reached as f64 / (traces.len() * targets.len()) as f64;
         }
@@ -164,8 +175,12 @@ impl<'a> Curves<'a> {
             |value: &dyn Fn(&Sums) -> f64| parts.iter().map(|part| value(part.1)).sum::<f64>();
         let instances = total(&|sums| sums.instances as f64);
         let scored = total(&|sums| sums.scored as f64);
+        let per_unit = match effort {
+            Effort::Evaluations => 1.0,
+            Effort::Time => 1e6,
+        };
         let point = |(index, &checkpoint): (usize, &u64)| Point {
-            effort: checkpoint.min(longest.max(1)) as f64 / [1.0, 1e6][effort as usize],
+            effort: checkpoint.min(longest.max(1)) as f64 / per_unit,
             scores: [0, 1, 2].map(|which| total(&|sums| sums.points[index].scores[which]) / scored),
             reached: total(&|sums| sums.points[index].reached) / instances,
         };

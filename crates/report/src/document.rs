@@ -112,16 +112,14 @@ impl Document {
     pub(crate) fn finish(mut self, title: &str, results: &Results) -> Result<Report, ReportError> {
         let warning = |doubt: &String| format!("Warning: {}\n", crate::table::printable(doubt));
         let gap = if self.warnings.is_empty() { "" } else { "\n" };
-        self.report
-            .text
-            .insert_str(0, &(self.warnings.iter().map(warning).collect::<String>() + gap));
+        let opening = self.warnings.iter().map(warning).collect::<String>() + gap;
+        self.report.text.insert_str(0, &opening);
         for finding in &self.conclusions {
             self.report.text += &(crate::table::printable(finding) + "\n");
         }
-        self.report.files.push((
-            "report.html".into(),
-            crate::page::render(title, results, &self.warnings, &self.conclusions, &self.blocks)?,
-        ));
+        let page =
+            crate::page::render(title, results, &self.warnings, &self.conclusions, &self.blocks)?;
+        self.report.files.push(("report.html".into(), page));
         Ok(self.report)
     }
 }

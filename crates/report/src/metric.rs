@@ -23,16 +23,25 @@ impl Metric {
     }
 
     pub(crate) fn label(self) -> &'static str {
-        ["%Imp", "gap %"][self as usize]
+        match self {
+            Self::Improvement => "%Imp",
+            Self::Gap => "gap %",
+        }
     }
 
     /// Turns a score into one of which more is better.
     pub(crate) fn sign(self) -> f64 {
-        [1.0, -1.0][self as usize]
+        match self {
+            Self::Improvement => 1.0,
+            Self::Gap => -1.0,
+        }
     }
 
     pub(crate) fn decimals(self) -> usize {
-        [2, 3][self as usize]
+        match self {
+            Self::Improvement => 2,
+            Self::Gap => 3,
+        }
     }
 
     /// The score of the mean of `count` costs that sum to `total`.

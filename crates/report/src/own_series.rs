@@ -21,10 +21,16 @@ impl OwnSeries {
     pub fn add(&mut self, name: &str, algorithm: usize, points: &[(u64, f64)]) {
         let sums = self.0.entry(name.into()).or_default().entry(algorithm).or_default();
         let Some((first, last)) = points.first().zip(points.last()) else { return };
-        let start = next_checkpoint(first.0.saturating_sub(1));
-        for at in std::iter::successors(start, |&at| next_checkpoint(at).filter(|_| at < last.0)) {
-            let sum = sums.entry(at).or_default();
-            *sum = (sum.0 + points[points.partition_point(|point| point.0 <= at) - 1].1, sum.1 + 1);
+        let mut checkpoint = next_checkpoint(first.0.saturating_sub(1));
+        while let Some(at) = checkpoint {
+            let latest = points.partition_point(|point| point.0 <= at) - 1;
+            let (sum, count) = sums.entry(at).or_default();
+            *sum += points[latest].1;
+            *count += 1;
+            if at >= last.0 {
+                break;
+            }
+            checkpoint = next_checkpoint(at);
         }
     }
 }

@@ -46,10 +46,10 @@ pub(crate) fn render(
 
 fn table_context(table: &Table) -> minijinja::Value {
     let cell = |cell: &Cell| {
-        let mark = if let Cell::Marked { is_best, .. } = cell {
-            if *is_best { " best" } else { " worse" }
-        } else {
-            ""
+        let mark = match cell {
+            Cell::Marked { is_best: true, .. } => " best",
+            Cell::Marked { .. } => " worse",
+            _ => "",
         };
         context! { text => printable(cell.shown()), mark }
     };

@@ -32,8 +32,8 @@ impl Results {
             ));
         }
         for run in self.all_runs().filter(|run| run.is_checked) {
-            if let Some(known) =
-                known[run.instance].as_mut().filter(|known| Some(run.cost) >= known.lower_bound)
+            if let Some(known) = known[run.instance].as_mut()
+                && Some(run.cost) >= known.lower_bound
             {
                 known.cost = known.cost.min(run.cost);
             }

@@ -96,13 +96,11 @@ impl Results {
 
     /// The program that made these results, which knows any operators of the user's own.
     pub(crate) fn program(&self) -> &str {
-        self.rerun
-            .split(" run ")
-            .next()
-            .filter(|name| name.len() < self.rerun.len())
-            .or(self.rerun.split(' ').next())
-            .filter(|name| !name.is_empty())
-            .unwrap_or("smtwt")
+        let name = match self.rerun.split_once(" run ") {
+            Some((name, _)) => name,
+            None => self.rerun.split(' ').next().unwrap_or_default(),
+        };
+        if name.is_empty() { "smtwt" } else { name }
     }
 
     /// Also those that are not shown.
@@ -113,7 +111,9 @@ impl Results {
     /// For each instance, the cost of its best run.
     pub(crate) fn best_runs(&self) -> Vec<i64> {
         let mut best = vec![i64::MAX; self.instances.len()];
-        self.all_runs().for_each(|run| best[run.instance] = run.cost.min(best[run.instance]));
+        for run in self.all_runs() {
+            best[run.instance] = run.cost.min(best[run.instance]);
+        }
         best
     }
 }

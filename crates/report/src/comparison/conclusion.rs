@@ -30,8 +30,8 @@ pub(super) fn write(
 ) {
     let results = scores.results;
     let best = &standings[0];
-    let instances =
-        best.instances.len() - if results.metric == Metric::Gap { best.zero_optima } else { 0 };
+    let without_score = if results.metric == Metric::Gap { best.zero_optima } else { 0 };
+    let instances = best.instances.len() - without_score;
     if instances == 0 {
         return document
             .conclude("Every reference is 0, so there is no gap to compare; see the hits.");

@@ -55,7 +55,7 @@ pub(super) fn write(
     let figures = |effort: Effort, part: usize| {
         let lines = lines(results, standings, part, is_drawn(effort));
         let name = |stem: &str| {
-            let start = ["", "timings-"][effort as usize];
+            let start = if effort == Effort::Time { "timings-" } else { "" };
             let end = if part == 0 { String::new() } else { format!("-{}", part + 1) };
             format!("{start}{stem}{end}")
         };
@@ -114,12 +114,10 @@ pub(super) fn write(
         ),
     ];
     let show = |document: &mut Document, part: usize| {
-        figures(effort, part).map(|figures| {
-            figures
-                .into_iter()
-                .zip(&captions)
-                .for_each(|((name, figure), caption)| document.figure(&name, caption, figure))
-        })
+        for ((name, figure), caption) in figures(effort, part)?.into_iter().zip(&captions) {
+            document.figure(&name, caption, figure);
+        }
+        Ok::<_, ReportError>(())
     };
     for part in parts(effort) {
         let first = part * COLOURED_LINES + 1;

@@ -38,9 +38,10 @@ pub(super) fn write_boxes(
         values.sort_by(f64::total_cmp);
         let Some(&largest) = values.last() else { return Ok(()) };
         let [low, median, high] = [0.25, 0.5, 0.75].map(|share| quantile(&values, share));
-        let (inside, outliers): (Vec<f64>, Vec<f64>) = values.iter().partition(|&&value| {
-            (low - 1.5 * (high - low)..=high + 1.5 * (high - low)).contains(&value)
-        });
+        let whisker = 1.5 * (high - low);
+        let fences = low - whisker..=high + whisker;
+        let (inside, outliers): (Vec<f64>, Vec<f64>) =
+            values.iter().partition(|&&value| fences.contains(&value));
         let first = inside.first().map_or(low, |first| first.min(low));
         let last = inside.last().map_or(high, |last| last.max(high));
         let corners = [(low, -0.3), (high, -0.3), (high, 0.3), (low, 0.3)];
@@ -100,10 +101,12 @@ pub(super) fn write_winners(
             .map(|group| group.algorithm)
             .collect();
         let has_score = !rivals[0].all_baselines_zero && rivals[0].score(metric).is_some();
-        (
-            (rivals[0].levels[1], rivals[0].levels[2]),
-            has_score.then_some(Some(leaders[0]).filter(|_| leaders.len() == 1)),
-        )
+        let winner = match leaders[..] {
+            [only] => Some(only),
+            _ => None,
+        };
+        let rdd_and_tf = (rivals[0].levels[1], rivals[0].levels[2]);
+        (rdd_and_tf, has_score.then_some(winner))
     };
     let map = |size: &[Group]| HeatMap {
         title: format!("{} jobs", size[0].levels[0]),

@@ -51,8 +51,8 @@ pub(super) fn compare(scores: &Scores<'_>, instances: &[usize]) -> Vec<Pair> {
     let count = scores.results.algorithms.len();
     let pair = |(a, b): (usize, usize)| {
         let leads = leads(a, b);
-        let [wins, losses] =
-            [1.0, -1.0].map(|sign| leads.iter().filter(|&&lead| sign * lead > 0.0).count());
+        let wins = leads.iter().filter(|&&lead| lead > 0.0).count();
+        let losses = leads.iter().filter(|&&lead| lead < 0.0).count();
         Pair {
             a,
             b,
@@ -65,7 +65,9 @@ pub(super) fn compare(scores: &Scores<'_>, instances: &[usize]) -> Vec<Pair> {
     };
     let mut pairs: Vec<Pair> =
         (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b))).map(pair).collect();
-    let adjusted = holm(&pairs.iter().map(|pair| pair.test.p_value).collect::<Vec<_>>());
-    pairs.iter_mut().zip(adjusted).for_each(|(pair, p_holm)| pair.p_holm = p_holm);
+    let p_values: Vec<f64> = pairs.iter().map(|pair| pair.test.p_value).collect();
+    for (pair, p_holm) in pairs.iter_mut().zip(holm(&p_values)) {
+        pair.p_holm = p_holm;
+    }
     pairs
 }

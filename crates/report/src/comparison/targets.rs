@@ -32,10 +32,14 @@ pub(super) fn write(
         let attempts = &mut all[run.algorithm];
         let is_success = run.cost <= scores.references[run.instance].reference.cost;
         attempts.runs += 1;
-        attempts.successes += usize::from(is_success);
-        attempts.seconds.extend(run.seconds_to_best.filter(|_| is_success));
+        if is_success {
+            attempts.successes += 1;
+            attempts.seconds.extend(run.seconds_to_best);
+        }
     }
-    all.iter_mut().for_each(|attempts| attempts.seconds.sort_by(f64::total_cmp));
+    for attempts in &mut all {
+        attempts.seconds.sort_by(f64::total_cmp);
+    }
 
     let mut data = Table::with_columns(
         "algorithm,runs,successes,success_rate,median_seconds,mean_seconds_of_successes",
@@ -47,13 +51,13 @@ pub(super) fn write(
     for (Attempts { runs, successes, seconds }, label) in all.iter().zip(&results.algorithms) {
         let rate = *successes as f64 / *runs as f64;
         let has_times = seconds.len() == *successes && *successes > 0;
-        // A failure takes for ever, so the median is over all runs.
+        // The median is over all runs, with a failure counted as infinitely slow.
         let median = seconds
             .get((runs - 1) / 2)
             .zip(seconds.get(runs / 2))
             .map(|(low, high)| (low + high) / 2.0);
-        let times = [median, Some(seconds.iter().sum::<f64>() / *successes as f64)]
-            .map(|time| time.filter(|_| has_times));
+        let mean = seconds.iter().sum::<f64>() / *successes as f64;
+        let times = if has_times { [median, Some(mean)] } else { [None, None] };
         let label = Cell::text(label);
         let runs = Cell::count(*runs);
         data.push(

@@ -27,18 +27,18 @@ impl BestPossible {
                 let mut total = 0.0;
                 let mut proved = 0;
                 for (info, &index) in infos.iter().zip(cell) {
-                    let reference = Some(scores.references[index])
-                        .filter(|chosen| !chosen.is_best_run)?
-                        .reference;
+                    let chosen = scores.references[index];
+                    if chosen.is_best_run {
+                        return None;
+                    }
+                    let reference = chosen.reference;
                     total += info.improvement(reference.cost.into(), 1);
-                    proved += usize::from(reference.is_proved());
+                    if reference.is_proved() {
+                        proved += 1;
+                    }
                 }
-                best.cells.push(
-                    infos
-                        .iter()
-                        .any(|info| info.baseline > 0)
-                        .then_some(total / infos.len() as f64),
-                );
+                let has_baseline = infos.iter().any(|info| info.baseline > 0);
+                best.cells.push(has_baseline.then_some(total / infos.len() as f64));
                 best.proofs.push((proved, infos.len()));
             }
             Some(best)
@@ -85,10 +85,8 @@ pub(super) fn write(
         ["jobs", "proved", "best"].into_iter().chain(METHOD_NAMES).chain(["GA's hits"]),
     );
     let mut ga_shortfalls = Vec::new();
-    for (best, grid) in tables
-        .iter()
-        .filter_map(|best| Some((best, grids.iter().find(|grid| grid.jobs == best.jobs)?)))
-    {
+    for best in tables {
+        let Some(grid) = grids.iter().find(|grid| grid.jobs == best.jobs) else { continue };
         let shortfall = |line, method: usize| Some(best.line(line)? - grid.line(line)?[method]);
         let figures = |line, decimals| {
             let shortfalls = (0..methods.len()).map(move |method| shortfall(line, method));
@@ -107,8 +105,8 @@ pub(super) fn write(
             ];
             data.push(key.into_iter().chain(figures(Line::Cell(index), 4)));
         }
-        let (proved, all) =
-            best.proofs.iter().fold((0, 0), |sums, cell| (sums.0 + cell.0, sums.1 + cell.1));
+        let proved: usize = best.proofs.iter().map(|cell| cell.0).sum();
+        let all: usize = best.proofs.iter().map(|cell| cell.1).sum();
         let ga = by_size
             .iter()
             .find(|group| group.algorithm == methods[2] && group.levels == [best.jobs as f64]);
@@ -118,9 +116,9 @@ pub(super) fn write(
                 .chain(figures(Line::Average, 2))
                 .chain([Cell::fixed(ga.map(|group| group.hits), 0)]),
         );
-        ga_shortfalls.extend(
-            shortfall(Line::Average, 2).map(|points| format!("{points:.1} at {} jobs", best.jobs)),
-        );
+        if let Some(points) = shortfall(Line::Average, 2) {
+            ga_shortfalls.push(format!("{points:.1} at {} jobs", best.jobs));
+        }
     }
     document.heading("The best possible");
     document.paragraph(

@@ -62,9 +62,14 @@ impl Grid {
 }
 
 pub(super) fn mean<'a>(rows: impl IntoIterator<Item = &'a [f64; 3]>) -> Row {
-    let (count, sums) = rows.into_iter().fold((0.0, [0.0; 3]), |(count, sums), row| {
-        (count + 1.0, std::array::from_fn(|method| sums[method] + row[method]))
-    });
+    let mut count = 0.0;
+    let mut sums = [0.0; 3];
+    for row in rows {
+        count += 1.0;
+        for (sum, value) in sums.iter_mut().zip(row) {
+            *sum += value;
+        }
+    }
     (count > 0.0).then(|| sums.map(|sum| sum / count))
 }
 
@@ -90,20 +95,18 @@ pub(super) struct Sample {
 pub(super) fn samples(results: &Results, fewest: usize) -> Result<Vec<Sample>, ReportError> {
     let mut samples: Vec<Sample> = Vec::new();
     for (index, info) in results.instances.iter().enumerate() {
-        let cell =
-            cells().position(|cell| Some(cell) == info.cell).filter(|_| SIZES.contains(&info.jobs));
-        let (Some(cell), Some(due_dates)) = (cell, info.due_dates) else { continue };
-        let at = samples
-            .iter()
-            .position(|sample| (sample.due_dates, sample.jobs) == (due_dates, info.jobs))
-            .unwrap_or_else(|| {
-                samples.push(Sample {
-                    due_dates,
-                    jobs: info.jobs,
-                    cells: vec![Vec::new(); cells().count()],
-                });
-                samples.len() - 1
-            });
+        if !SIZES.contains(&info.jobs) {
+            continue;
+        }
+        let Some(cell) = cells().position(|cell| Some(cell) == info.cell) else { continue };
+        let Some(due_dates) = info.due_dates else { continue };
+        let is_its_sample =
+            |sample: &Sample| sample.due_dates == due_dates && sample.jobs == info.jobs;
+        let at = samples.iter().position(is_its_sample).unwrap_or(samples.len());
+        if at == samples.len() {
+            let cells = vec![Vec::new(); cells().count()];
+            samples.push(Sample { due_dates, jobs: info.jobs, cells });
+        }
         samples[at].cells[cell].push(index);
     }
     if samples.is_empty()

@@ -130,7 +130,9 @@ fn summarise(document: &mut Document, grids: &[Grid]) {
                 (0..3).map(|method| (ours[method] - paper[method]).abs()).fold(0.0, f64::max);
             distances.push(format!("{distance:.1} at {} jobs", grid.jobs));
         }
-        ga_leads += usize::from(grid.average().is_some_and(|[des, deso, ga]| ga > des.max(deso)));
+        if grid.average().is_some_and(|[des, deso, ga]| ga > des.max(deso)) {
+            ga_leads += 1;
+        }
     }
     document.typeset("tight-cells", &table);
     document.main_table(table);

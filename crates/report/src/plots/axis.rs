@@ -36,16 +36,14 @@ impl Axis {
             .unwrap_or(10.0 * magnitude);
         let decimals = (-libm::log10(step * 1.001).floor()).max(0.0) as usize;
         let tick = |value: f64| {
-            (
-                value,
-                if (1e3..1e5).contains(&step) && value != 0.0 {
-                    format!("{}k", value / 1e3)
-                } else if step >= 1e5 && value != 0.0 {
-                    format!("{:e}", value as f32)
-                } else {
-                    format!("{value:.decimals$}")
-                },
-            )
+            let label = if (1e3..1e5).contains(&step) && value != 0.0 {
+                format!("{}k", value / 1e3)
+            } else if step >= 1e5 && value != 0.0 {
+                format!("{:e}", value as f32)
+            } else {
+                format!("{value:.decimals$}")
+            };
+            (value, label)
         };
         let ticks = ((low / step).ceil() as i64..=(high / step).floor() as i64)
             .map(|index| tick(index as f64 * step))
@@ -73,11 +71,12 @@ impl Axis {
         let low = low.min(high / 10.0) / 1.15;
         let high = high * 1.15;
         let label = |power: usize| {
-            format!(
-                "{} {}",
-                10u32.pow(if power < 6 { power % 3 } else { power - 6 } as u32),
-                ["µs", "ms", "s"][(power / 3).min(2)]
-            )
+            let (exponent, unit) = match power {
+                0..3 => (power, "µs"),
+                3..6 => (power - 3, "ms"),
+                _ => (power - 6, "s"),
+            };
+            format!("{} {unit}", 10u32.pow(exponent as u32))
         };
         let ticks = (0..12).map(|power| (10u64.pow(power as u32) as f64 / 1e6, label(power)));
         let ticks = ticks.filter(|tick| (low..=high).contains(&tick.0)).collect();
@@ -155,11 +154,11 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        self.ticks
-            .iter()
-            .map(|tick| tick.0)
-            .filter(|_| !hint.weight().allow_light_points())
-            .collect()
+        // plotters asks a second time for minor grid lines, and these axes have none.
+        if hint.weight().allow_light_points() {
+            return Vec::new();
+        }
+        self.ticks.iter().map(|tick| tick.0).collect()
     }
 
     fn range(&self) -> Range<f64> {

@@ -53,13 +53,9 @@ pub(super) fn page(
         };
         fill(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area())
             .map_err(ReportError::rendering)?;
-        Ok(svg
-            .split_once('\n')
-            .unwrap_or_default()
-            .1
-            .trim_end()
-            .trim_end_matches("</svg>")
-            .to_string())
+        // The first line is the opening `<svg>` tag.
+        let (_, content) = svg.split_once('\n').unwrap_or_default();
+        Ok(content.trim_end().trim_end_matches("</svg>").to_string())
     };
     let title = shortened(title, width * 15 / 16);
     Ok(Figure {
@@ -106,8 +102,9 @@ pub(super) fn chart<'a, 'b>(
     y: &Axis,
     has_grid: bool,
 ) -> Drawn<Chart<'a, 'b>> {
-    let y_labels = y.ticks.iter().map(|tick| text_width(&tick.1)).max().unwrap_or(0)
-        + if y.title.is_empty() { 12 } else { 30 };
+    let widest_tick = y.ticks.iter().map(|tick| text_width(&tick.1)).max().unwrap_or(0);
+    let title_width = if y.title.is_empty() { 12 } else { 30 };
+    let y_labels = widest_tick + title_width;
     let width = area.dim_in_pixel().0;
     write(
         area,

@@ -60,9 +60,9 @@ impl<T> HeatMap<T> {
             chart
                 .plotting_area()
                 .draw(&Rectangle::new([(x - 0.5, y - 0.5), (x + 0.5, y + 0.5)], fill.filled()))?;
-            let is_dark =
-                299 * u32::from(fill.0) + 587 * u32::from(fill.1) + 114 * u32::from(fill.2)
-                    < 125_000;
+            // The luma of ITU-R BT.601, in thousandths.
+            let luma = 299 * u32::from(fill.0) + 587 * u32::from(fill.1) + 114 * u32::from(fill.2);
+            let is_dark = luma < 125_000;
             let centre = chart.backend_coord(&(x, y));
             canvas::write(
                 area,
@@ -152,15 +152,15 @@ pub(crate) fn parameter_map(
 
 fn data<T>(maps: &[HeatMap<T>], cell: impl Fn(&T) -> Cell) -> Table {
     let mut data = Table::with_columns("panel,rdd,tf,value");
-    for (map, ((rdd, tf), value)) in
-        maps.iter().flat_map(|map| map.cells.iter().map(move |cell| (map, cell)))
-    {
-        data.push([
-            Cell::text(&map.title),
-            Cell::exact(*rdd),
-            Cell::exact(*tf),
-            value.as_ref().map_or(Cell::Dash, &cell),
-        ]);
+    for map in maps {
+        for ((rdd, tf), value) in &map.cells {
+            data.push([
+                Cell::text(&map.title),
+                Cell::exact(*rdd),
+                Cell::exact(*tf),
+                value.as_ref().map_or(Cell::Dash, &cell),
+            ]);
+        }
     }
     data
 }
@@ -180,22 +180,25 @@ pub(crate) fn winner_maps(
             return (TIE, "=".into());
         };
         let letter = |index: usize| char::from(b'A' + (index % 26) as u8);
-        (
-            canvas::shade(index),
-            (index >= 26)
-                .then(|| letter(index / 26 - 1))
-                .into_iter()
-                .chain([letter(index)])
-                .collect::<String>(),
-        )
+        let mut letters = String::new();
+        if index >= 26 {
+            letters.push(letter(index / 26 - 1));
+        }
+        letters.push(letter(index));
+        (canvas::shade(index), letters)
     };
     let key = |winner: Option<usize>, meaning: &str| {
-        (paint(&winner).0, format!("{}: {meaning}", paint(&winner).1))
+        let (colour, letters) = paint(&winner);
+        (colour, format!("{letters}: {meaning}"))
     };
     let mut keys: Vec<_> =
         winners.iter().map(|&winner| key(Some(winner), &labels[winner])).collect();
-    keys.extend(cells().any(|cell| cell == Some(None)).then(|| key(None, "a tie")));
-    keys.extend(cells().any(|cell| cell.is_none()).then(|| (NO_VALUE, format!("-: {blank}"))));
+    if cells().any(|cell| cell == Some(None)) {
+        keys.push(key(None, "a tie"));
+    }
+    if cells().any(|cell| cell.is_none()) {
+        keys.push((NO_VALUE, format!("-: {blank}")));
+    }
     let columns =
         if maps.iter().all(|map| map.levels()[1].len() <= 5) { maps.len().min(2) } else { 1 };
     let tallest = maps.iter().map(|map| map.levels()[0].len()).max().unwrap_or(0) as u32;

@@ -91,12 +91,13 @@ pub(crate) fn rows(
     let has_long_names = rows.iter().any(|row| text_width(&row.0) > 120);
     let mut y = Axis::names(rows.iter().rev().map(|row| &*row.0));
     let mut series = Vec::new();
-    let height = 54 + rows.len() as u32 * if has_long_names { 34 } else { 24 };
+    let row_height = if has_long_names { 34 } else { 24 };
+    let height = 54 + rows.len() as u32 * row_height;
     for ((name, parts), row) in rows.into_iter().rev().zip((0..).map(f64::from)) {
         let (centre, scale) = if has_long_names { (row - 0.22, 0.55) } else { (row, 1.0) };
-        series.extend(
-            has_long_names.then(|| Series::new(name, None, Mark::Name, [(x.low, row + 0.24)])),
-        );
+        if has_long_names {
+            series.push(Series::new(name, None, Mark::Name, [(x.low, row + 0.24)]));
+        }
         for mut part in parts {
             part.points.iter_mut().for_each(|point| point.1 = centre + scale * point.1);
             series.push(part);
@@ -157,16 +158,16 @@ pub(crate) fn panels(
         Ok(())
     })?;
     let mut data = Table::with_columns("panel,series,x,y");
-    for (panel, series) in
-        panels.iter().flat_map(|panel| panel.series.iter().map(move |series| (panel, series)))
-    {
-        for &(x, y) in series.points.iter().filter(|_| !series.name.is_empty()) {
-            data.push([
-                Cell::text(&panel.title),
-                Cell::text(&series.name),
-                Cell::exact(x),
-                Cell::exact(y),
-            ]);
+    for panel in panels {
+        for series in panel.series.iter().filter(|series| !series.name.is_empty()) {
+            for &(x, y) in &series.points {
+                data.push([
+                    Cell::text(&panel.title),
+                    Cell::text(&series.name),
+                    Cell::exact(x),
+                    Cell::exact(y),
+                ]);
+            }
         }
     }
     Ok(figure.with_data(data))
@@ -179,14 +180,9 @@ fn pixels(
     panel: &Panel,
     series: &Series,
 ) -> Vec<(i32, i32)> {
-    let below = series
-        .points
-        .iter()
-        .take_while(|point| {
-            [Mark::Line, Mark::Trace].contains(&series.mark)
-                && !(panel.y.low..=panel.y.high).contains(&point.1)
-        })
-        .count();
+    let is_line = [Mark::Line, Mark::Trace].contains(&series.mark);
+    let is_outside = |point: &&(f64, f64)| !(panel.y.low..=panel.y.high).contains(&point.1);
+    let below = if is_line { series.points.iter().take_while(is_outside).count() } else { 0 };
     let mut points = series.points[below.saturating_sub(1)..].to_vec();
     if below == series.points.len() {
         return Vec::new();
@@ -194,9 +190,8 @@ fn pixels(
     if let [outside, inside, ..] = &mut points[..]
         && below > 0
     {
-        outside.0 += (inside.0 - outside.0)
-            * (outside.1.clamp(panel.y.low, panel.y.high) - outside.1)
-            / (inside.1 - outside.1);
+        let edge = outside.1.clamp(panel.y.low, panel.y.high);
+        outside.0 += (inside.0 - outside.0) * (edge - outside.1) / (inside.1 - outside.1);
     }
     let origin = area.get_base_pixel();
     points

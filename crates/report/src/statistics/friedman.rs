@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{ALPHA, normal_tail, ranks};
+use super::{ALPHA, bisect, normal_tail, ranks};
 
 /// The exact test gives up after this many steps, and is not tried on more algorithms than this.
 const MOST_STEPS: usize = 500_000;
@@ -27,8 +27,8 @@ impl Friedman {
         let mut all_ties = 0.0;
         let mut blocks = Vec::new();
         for instance in 0..columns[0].len() {
-            let (ranks, ties) =
-                ranks(&columns.iter().map(|column| column[instance]).collect::<Vec<_>>());
+            let values: Vec<f64> = columns.iter().map(|column| column[instance]).collect();
+            let (ranks, ties) = ranks(&values);
             sums.iter_mut().zip(&ranks).for_each(|(sum, rank)| *sum += rank);
             blocks.push(ranks.iter().map(|rank| (2.0 * rank) as u64).collect());
             all_ties += ties;
@@ -53,7 +53,7 @@ impl Friedman {
     }
 }
 
-/// The chance of rank sums as uneven as `sums`, if each block of doubled ranks is dealt at random.
+/// The chance of rank sums as uneven as `sums`, if each block of doubled ranks is shuffled at random.
 /// The algorithms are then alike, so a state is their sums in sorted order.
 fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
     if sums.len() > MOST_EXACT_ALGORITHMS {
@@ -68,13 +68,13 @@ fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
         if steps > MOST_STEPS {
             return None;
         }
-        for ((state, chance), deal) in
-            states.iter().flat_map(|state| deals.iter().map(move |deal| (state, deal)))
-        {
-            let mut state: Vec<u64> =
-                state.iter().zip(deal).map(|(sum, rank)| sum + rank).collect();
-            state.sort_unstable();
-            *next.entry(state).or_default() += chance / deals.len() as f64;
+        for (state, chance) in &states {
+            for deal in &deals {
+                let mut state: Vec<u64> =
+                    state.iter().zip(deal).map(|(sum, rank)| sum + rank).collect();
+                state.sort_unstable();
+                *next.entry(state).or_default() += chance / deals.len() as f64;
+            }
         }
         states = next;
     }
@@ -114,12 +114,5 @@ fn range_of_normals(count: f64) -> f64 {
         };
         count * STEP * (-160..=160).map(|step| density(f64::from(step) * STEP)).sum::<f64>()
     };
-    let halve = |(low, high): (f64, f64), _| {
-        if chance_within((low + high) / 2.0) < 1.0 - ALPHA {
-            ((low + high) / 2.0, high)
-        } else {
-            (low, (low + high) / 2.0)
-        }
-    };
-    (0..40).fold((0.0, 12.0), halve).1
+    bisect(0.0, 12.0, 40, |range| chance_within(range) < 1.0 - ALPHA)
 }

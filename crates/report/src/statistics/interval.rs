@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::ALPHA;
 use super::likelihood::plausible_lower_end;
+use super::{ALPHA, bisect};
 
 /// With fewer values no method comes near its level on differences between algorithms.
 pub(crate) const FEWEST_FOR_INTERVAL: usize = 10;
@@ -89,14 +89,7 @@ fn limited(values: &[f64], [low, high]: [f64; 2]) -> [f64; 2] {
 
 /// The distance from 0 within which Student's t lies 95% of the time.
 pub(crate) fn student_quantile(freedom: usize) -> f64 {
-    let halve =
-        |(low, high): (f64, f64), _| match student_within((low + high) / 2.0, freedom.max(1))
-            < 1.0 - ALPHA
-        {
-            true => ((low + high) / 2.0, high),
-            false => (low, (low + high) / 2.0),
-        };
-    (0..52).fold((1.0, 13.0), halve).1
+    bisect(1.0, 13.0, 52, |t| student_within(t, freedom.max(1)) < 1.0 - ALPHA)
 }
 
 /// The chance that Student's t lies within `t` of 0, by the finite series for whole `freedom`.

@@ -24,7 +24,9 @@ fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     let mut before = 0.0;
     for group in order.chunk_by(|&a, &b| values[a] == values[b]) {
         let size = group.len() as f64;
-        group.iter().for_each(|&index| ranks[index] = before + (size + 1.0) / 2.0);
+        for &index in group {
+            ranks[index] = before + (size + 1.0) / 2.0;
+        }
         ties += size * size * size - size;
         before += size;
     }
@@ -37,6 +39,20 @@ pub(crate) fn quantile(sorted: &[f64], share: f64) -> f64 {
     let below = sorted[at.floor() as usize];
     let above = sorted[at.ceil() as usize];
     below + (above - below) * at.fract()
+}
+
+/// Halves the range so many times around the point where `is_too_low` turns false, and returns
+/// its upper end.
+fn bisect(mut low: f64, mut high: f64, steps: usize, is_too_low: impl Fn(f64) -> bool) -> f64 {
+    for _ in 0..steps {
+        let middle = (low + high) / 2.0;
+        if is_too_low(middle) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    high
 }
 
 fn normal_tail(z: f64) -> f64 {

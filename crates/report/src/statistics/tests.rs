@@ -73,7 +73,13 @@ fn intervals_hold_their_level_in_simulation_or_are_withheld() {
                 intervals.of(&(0..size).map(|_| difference(rng.random())).collect::<Vec<_>>()).ends;
             (low..=high).contains(&mean)
         };
-        let share = (0..TRIALS).filter(|_| covers()).count() as f64 / f64::from(TRIALS);
+        let mut covered = 0;
+        for _ in 0..TRIALS {
+            if covers() {
+                covered += 1;
+            }
+        }
+        let share = f64::from(covered) / f64::from(TRIALS);
         println!("{size} instances, {kind}: {share:.3}");
         assert!((0.935..0.99).contains(&share), "{size} instances, {kind}: {share}");
     }

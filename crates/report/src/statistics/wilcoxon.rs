@@ -22,8 +22,8 @@ impl SignedRank {
         if differences.is_empty() {
             return Self { p_value: 1.0, effect_size: 0.0 };
         }
-        let (ranks, ties) =
-            ranks(&differences.iter().map(|difference| difference.abs()).collect::<Vec<_>>());
+        let sizes: Vec<f64> = differences.iter().map(|difference| difference.abs()).collect();
+        let (ranks, ties) = ranks(&sizes);
         let positive: f64 =
             ranks.iter().zip(&differences).filter(|pair| *pair.1 > 0.0).map(|pair| pair.0).sum();
         let count = differences.len() as f64;
@@ -32,9 +32,8 @@ impl SignedRank {
         let tail = if differences.len() <= MOST_EXACT {
             exact_tail(&ranks, smaller)
         } else {
-            normal_tail(
-                (total / 2.0 - smaller) / (total * (2.0 * count + 1.0) / 12.0 - ties / 48.0).sqrt(),
-            )
+            let variance = total * (2.0 * count + 1.0) / 12.0 - ties / 48.0;
+            normal_tail((total / 2.0 - smaller) / variance.sqrt())
         };
         Self { p_value: (2.0 * tail).min(1.0), effect_size: (2.0 * positive - total) / total }
     }
@@ -46,7 +45,9 @@ fn exact_tail(ranks: &[f64], sum: f64) -> f64 {
     let mut subsets = vec![0u128; sum + 1];
     subsets[0] = 1;
     for rank in ranks.iter().map(|rank| (2.0 * rank) as usize) {
-        (rank..=sum).rev().for_each(|total| subsets[total] += subsets[total - rank]);
+        for total in (rank..=sum).rev() {
+            subsets[total] += subsets[total - rank];
+        }
     }
     subsets.iter().sum::<u128>() as f64 / (1u128 << ranks.len()) as f64
 }

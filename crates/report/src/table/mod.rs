@@ -124,12 +124,14 @@ impl Table {
 
     pub(crate) fn markdown(&self) -> String {
         let escaped = |text: &str| -> String {
-            printable(text)
-                .chars()
-                .flat_map(|letter| {
-                    "\\`*_[]<>&|~$".contains(letter).then_some('\\').into_iter().chain([letter])
-                })
-                .collect()
+            let mut escaped = String::new();
+            for letter in printable(text).chars() {
+                if "\\`*_[]<>&|~$".contains(letter) {
+                    escaped.push('\\');
+                }
+                escaped.push(letter);
+            }
+            escaped
         };
         let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
         let mut lines = format!("{}\n\n", escaped(&self.caption));
@@ -139,14 +141,16 @@ impl Table {
                 .map(|column| if self.is_numeric(column) { "---:" } else { ":---" }.into())
                 .collect(),
         );
-        self.rows.iter().fold(lines, |lines, row| {
-            let cell = |cell: &Cell| match cell {
-                Cell::Marked { digits, is_best: true } => format!("**{digits}**"),
-                Cell::Marked { digits, .. } => format!("†{digits}"),
-                other => escaped(other.shown()),
-            };
-            lines + &line(row.iter().map(cell).collect())
-        })
+
+        let cell = |cell: &Cell| match cell {
+            Cell::Marked { digits, is_best: true } => format!("**{digits}**"),
+            Cell::Marked { digits, .. } => format!("†{digits}"),
+            other => escaped(other.shown()),
+        };
+        for row in &self.rows {
+            lines += &line(row.iter().map(cell).collect());
+        }
+        lines
     }
 
     /// Aligned columns for a terminal.
@@ -166,12 +170,14 @@ impl Table {
         };
         let line =
             |row: &Vec<String>| row.iter().zip(&layouts).map(padded).collect::<Vec<_>>().join("  ");
-        rows.iter()
-            // A terminal shows no marks, so the caption's sentence on them is left out.
-            .fold(
-                printable(self.caption.split(". The best value").next().unwrap_or_default()) + "\n",
-                |lines, row| lines + line(row).trim_end() + "\n",
-            )
+        // A terminal shows no marks, so the caption's sentence on them is left out.
+        let caption = self.caption.split(". The best value").next().unwrap_or_default();
+        let mut lines = printable(caption) + "\n";
+        for row in &rows {
+            lines += line(row).trim_end();
+            lines.push('\n');
+        }
+        lines
     }
 }
 

@@ -109,7 +109,7 @@ impl Simulation {
                 PublishedMetric::Cost => Some(cost as f64 / unit),
                 PublishedMetric::Excess => Some((cost - reference) as f64 / unit),
                 PublishedMetric::Gap => Metric::Gap.score(cost.into(), 1, info.baseline, reference),
-                PublishedMetric::Hits => Some(f64::from(cost <= reference)),
+                PublishedMetric::Hits => Some(if cost <= reference { 1.0 } else { 0.0 }),
                 _ => Metric::Improvement.score(cost.into(), 1, info.baseline, reference),
             };
             let own: Vec<f64> = costs.iter().filter_map(score).collect();
@@ -148,10 +148,14 @@ impl Simulation {
         // The paper's instances are spread evenly over the cells.
         let count = cells.len();
         for (index, mut cell) in cells.into_values().enumerate() {
-            cell.drawn = value
-                .instances
-                .map_or(cell.units.len(), |all| all / count + usize::from(index < all % count));
-            strata.extend((cell.instances() > 0.0).then_some(cell));
+            cell.drawn = match value.instances {
+                Some(all) if index < all % count => all / count + 1,
+                Some(all) => all / count,
+                None => cell.units.len(),
+            };
+            if cell.instances() > 0.0 {
+                strata.push(cell);
+            }
         }
         Self { strata, metric: value.metric }
     }
@@ -201,8 +205,9 @@ impl Simulation {
         };
         let deviations: Vec<f64> = sums.iter().map(deviation).collect();
 
-        // An urn of a few values is too narrow, so each side is stretched to Student's prediction
-        // interval, with half of Satterthwaite's degrees of freedom, as costs have heavy tails.
+        // Resampling a few values understates their spread, so each side is stretched to Student's
+        // prediction interval. Costs have heavy tails, so it takes half of Satterthwaite's degrees of
+        // freedom.
         let freedom = variance * variance
             / variances.iter().map(|(part, freedom)| part * part / freedom).sum::<f64>();
         let reach = student_quantile((freedom / 2.0 + 0.6) as usize) * variance.sqrt()
@@ -217,14 +222,10 @@ impl Simulation {
             _ if sorted[0] + centre < -1e-9 => (f64::MIN, f64::MAX),
             _ => (0.0, f64::MAX),
         };
-        Some(
-            deviations
-                .iter()
-                .map(|deviation| {
-                    (centre + deviation * if *deviation < 0.0 { down } else { up })
-                        .clamp(least, most)
-                })
-                .collect(),
-        )
+        let stretched = |&deviation: &f64| {
+            let stretch = if deviation < 0.0 { down } else { up };
+            (centre + deviation * stretch).clamp(least, most)
+        };
+        Some(deviations.iter().map(stretched).collect())
     }
 }

@@ -66,10 +66,9 @@ fn simulations(
     let results = scores.results;
     let algorithms = results.algorithms.len();
     let mut costs = vec![Vec::new(); results.instances.len() * algorithms];
-    results
-        .runs
-        .iter()
-        .for_each(|run| costs[run.instance * algorithms + run.algorithm].push(run.cost));
+    for run in &results.runs {
+        costs[run.instance * algorithms + run.algorithm].push(run.cost);
+    }
     let mut all = Vec::new();
     let mut unanchored = 0;
     let mut estimated = 0;
@@ -82,14 +81,15 @@ fn simulations(
         };
         let needs_reference =
             !matches!(value.metric, PublishedMetric::Cost | PublishedMetric::Improvement);
-        unanchored += usize::from(
-            needs_reference
-                && infos()
-                    .any(|(info, reference)| !reference.is_proved() && info.listed_cost.is_none()),
-        );
-        estimated += usize::from(
-            value.rdd.or(value.tf).is_some() && infos().any(|(info, _)| info.due_dates.is_none()),
-        );
+        let has_unverified_reference =
+            infos().any(|(info, reference)| !reference.is_proved() && info.listed_cost.is_none());
+        if needs_reference && has_unverified_reference {
+            unanchored += 1;
+        }
+        let is_by_cell = value.rdd.is_some() || value.tf.is_some();
+        if is_by_cell && infos().any(|(info, _)| info.due_dates.is_none()) {
+            estimated += 1;
+        }
         let own: Vec<&[i64]> =
             instances.iter().map(|instance| &*costs[instance * algorithms + algorithm]).collect();
         all.push(Simulation::new(value, algorithm, &instances, &own, scores));
@@ -109,9 +109,8 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
         return Ok(());
     }
     let simulations = simulations(document, scores)?;
-    let count = (MOST_RANDOM_NUMBERS
-        / simulations.iter().map(Simulation::work).sum::<usize>().max(1))
-    .clamp(FEWEST_DRAWS, DRAWS);
+    let numbers_per_draw: usize = simulations.iter().map(Simulation::work).sum();
+    let count = (MOST_RANDOM_NUMBERS / numbers_per_draw.max(1)).clamp(FEWEST_DRAWS, DRAWS);
     let mut data = Table::with_columns(
         "algorithm,metric,value,group,jobs,rdd,tf,runs,instances,mean,low,high,verdict,probability",
     );
@@ -127,9 +126,11 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
         let judged = simulation.draws(count).map(|draws| {
             let mut prediction = Prediction::new(draws.clone(), rounding);
             prediction.mean = simulation.mean().unwrap_or(prediction.mean);
-            misses.iter_mut().zip(draws).for_each(|(misses, draw)| {
-                *misses += usize::from(prediction.verdict(draw) != Verdict::Consistent)
-            });
+            for (misses, draw) in misses.iter_mut().zip(draws) {
+                if prediction.verdict(draw) != Verdict::Consistent {
+                    *misses += 1;
+                }
+            }
             verdicts.push(prediction.verdict(value.value));
             prediction
         });
@@ -142,9 +143,14 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
                 Cell::text("undecided"),
             ],
         };
-        let probability = judged.as_ref().map(|prediction| match simulation.is_certain() {
-            true => f64::from(prediction.verdict(value.value) == Verdict::Consistent),
-            false => prediction.tail_chance(value.value),
+        let probability = judged.as_ref().map(|prediction| {
+            if !simulation.is_certain() {
+                prediction.tail_chance(value.value)
+            } else if prediction.verdict(value.value) == Verdict::Consistent {
+                1.0
+            } else {
+                0.0
+            }
         });
         let label = Cell::text(&value.algorithm);
         let metric = Cell::text(value.metric.name());

@@ -34,17 +34,17 @@ pub(super) fn judge(models: &[Model]) -> Vec<Judged> {
     let mut judged = Vec::new();
     for (table, model) in models.iter().enumerate() {
         let paper = published::table(model.jobs);
-        for (cell, method) in
-            (0..grid::cells().count()).flat_map(|cell| [0, 1, 2].map(|method| (cell, method)))
-        {
-            let value = |grid: &Grid| Some(grid.rows[cell]?[method]);
-            judged.push(Judged {
-                table,
-                cell,
-                method,
-                published: value(&paper),
-                prediction: model.predict(value),
-            });
+        for cell in 0..grid::cells().count() {
+            for method in 0..grid::METHODS.len() {
+                let value = |grid: &Grid| Some(grid.rows[cell]?[method]);
+                judged.push(Judged {
+                    table,
+                    cell,
+                    method,
+                    published: value(&paper),
+                    prediction: model.predict(value),
+                });
+            }
         }
     }
     judged
@@ -65,5 +65,7 @@ pub(super) fn coverage(judged: &[Judged], models: &[Model]) -> (usize, usize) {
     let outcomes = judged.iter().flat_map(|value| {
         models[value.table].held_out.iter().filter_map(|table| value.misses(table))
     });
-    outcomes.fold((0, 0), |(inside, all), misses| (inside + usize::from(!misses), all + 1))
+    let outcomes: Vec<bool> = outcomes.collect();
+    let inside = outcomes.iter().filter(|&&misses| !misses).count();
+    (inside, outcomes.len())
 }

@@ -46,19 +46,14 @@ pub(crate) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
             "due_dates,published,misses,chance_misses,chance_low,chance_high,held_out,held_out_inside",
         ),
     };
-    for samples in
-        grid::samples(scores.results, ESTIMATION_SIZE)?.chunk_by(|a, b| a.due_dates == b.due_dates)
-    {
+    let all_samples = grid::samples(scores.results, ESTIMATION_SIZE)?;
+    for samples in all_samples.chunk_by(|a, b| a.due_dates == b.due_dates) {
         let mode = samples[0].due_dates;
         let models: Vec<Model> = samples
             .iter()
             .map(|sample| {
-                Model::new(
-                    sample,
-                    methods,
-                    scores,
-                    scores.results.seed ^ (sample.jobs as u64) << 32,
-                )
+                let seed = scores.results.seed ^ ((sample.jobs as u64) << 32);
+                Model::new(sample, methods, scores, seed)
             })
             .collect();
         let judged = cells::judge(&models);
@@ -121,10 +116,10 @@ fn write_cells(
                     .chain([Cell::text("dash"), Cell::fixed(chance, 6)]),
             ),
         }
-        dashes.extend(
-            (value.published.is_none() && value.method == 0)
-                .then_some((chance, model.jobs, rdd, tf)),
-        );
+        // A dash stands for all three methods, so it is counted once.
+        if value.published.is_none() && value.method == 0 {
+            dashes.push((chance, model.jobs, rdd, tf));
+        }
     }
 
     let tally = cells::tally(judged, models);
@@ -172,15 +167,9 @@ fn write_averages(
                     .chain(record(published, &prediction)),
             );
             let count = |verdict| {
-                Cell::count(
-                    judged
-                        .iter()
-                        .filter(|value| {
-                            (value.table, value.method, value.verdict())
-                                == (index, method, Some(verdict))
-                        })
-                        .count(),
-                )
+                let own =
+                    judged.iter().filter(|value| value.table == index && value.method == method);
+                Cell::count(own.filter(|value| value.verdict() == Some(verdict)).count())
             };
             let key = [Cell::count(model.jobs), Cell::text(METHOD_NAMES[method])];
             table.push(

@@ -39,11 +39,9 @@ impl Model {
             (scores.results.instances[instance].baseline > 0)
                 .then(|| methods.map(|method| scores.improvement(instance, method)))
         };
-        Self::of_observations(
-            sample.jobs,
-            &sample.cells.iter().map(|cell| cell.iter().map(observe).collect()).collect::<Vec<_>>(),
-            seed,
-        )
+        let cells: Vec<Vec<Observation>> =
+            sample.cells.iter().map(|cell| cell.iter().map(observe).collect()).collect();
+        Self::of_observations(sample.jobs, &cells, seed)
     }
 
     fn of_observations(jobs: usize, cells: &[Vec<Observation>], seed: u64) -> Self {
@@ -96,8 +94,11 @@ pub(super) fn prediction(values: Vec<f64>) -> Prediction {
 }
 
 fn cell_mean(instances: &[Observation]) -> Row {
+    if instances.iter().all(Option::is_none) {
+        return None;
+    }
     let values = instances.iter().map(|observation| observation.as_ref().unwrap_or(&[0.0; 3]));
-    grid::mean(values).filter(|_| instances.iter().any(Option::is_some))
+    grid::mean(values)
 }
 
 #[cfg(test)]
@@ -112,8 +113,12 @@ mod tests {
         let mut rng = Pcg64Mcg::seed_from_u64(1);
         let mut observe = |kind: usize| {
             let uniform: f64 = rng.random();
-            Some([uniform * 50.0, -20.0 * libm::log(1.0 - uniform), uniform.powi(4) * 100.0])
-                .filter(|_| kind == 0 || rng.random_bool(0.3))
+            let has_baseline = kind == 0 || rng.random_bool(0.3);
+            has_baseline.then_some([
+                uniform * 50.0,
+                -20.0 * libm::log(1.0 - uniform),
+                uniform.powi(4) * 100.0,
+            ])
         };
         let cells: Vec<Vec<Observation>> =
             (0..200).map(|cell| (0..150).map(|_| observe(cell % 2)).collect()).collect();
@@ -126,7 +131,9 @@ mod tests {
             for cell in (kind..200).step_by(2) {
                 let prediction = model.predict(|grid| Some(grid.rows[cell]?[method]));
                 for row in model.held_out.iter().filter_map(|grid| grid.rows[cell]) {
-                    inside += f64::from(prediction.verdict(row[method]) == Verdict::Consistent);
+                    if prediction.verdict(row[method]) == Verdict::Consistent {
+                        inside += 1.0;
+                    }
                     all += 1.0;
                 }
             }
