@@ -32,7 +32,7 @@ impl Document {
         Self { has_titles: results.has_titles, latex, ..Self::default() }
     }
 
-    /// A finding in plain words. The page opens with these, and the terminal ends with them.
+    /// A finding as a sentence. The page opens with these, and the terminal ends with them.
     pub(crate) fn conclude(&mut self, finding: impl Into<String>) {
         self.conclusions.push(finding.into());
     }

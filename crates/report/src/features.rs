@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::Results;
 
-/// How many instances have each set of features. Plain ones come first, under no words.
+/// How many instances have each set of features. Plain ones come first, under the empty key.
 fn counts(results: &Results) -> BTreeMap<&str, usize> {
     let mut counts = BTreeMap::new();
     for info in &results.instances {

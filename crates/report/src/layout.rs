@@ -115,8 +115,8 @@ impl Results {
         let mut shown = self.clone();
         shown.layout = layout.clone();
         shown.algorithms = order.iter().map(|&old| name(&self.algorithms[old])).collect();
-        if let Some(twin) = first_repeated(&shown.algorithms) {
-            return refuse("rename", format!("two algorithms would be called `{twin}`"));
+        if let Some(repeated) = first_repeated(&shown.algorithms) {
+            return refuse("rename", format!("two algorithms would be called `{repeated}`"));
         }
         shown.details = order.iter().filter_map(|&old| self.details.get(old).cloned()).collect();
         if let Some(control) = self.control {

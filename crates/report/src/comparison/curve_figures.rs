@@ -39,11 +39,12 @@ pub(super) fn write(
 ) -> Result<(), ReportError> {
     let results = scores.results;
     let details = &results.details;
-    let is_unlike = details.iter().any(|info| {
+    let evaluations_differ = details.iter().any(|info| {
         info.evaluation_kind.is_empty() || info.evaluation_kind != details[0].evaluation_kind
     });
     let has_times = standings.iter().any(|group| curves.covers(Effort::Time, group.algorithm));
-    let is_timed = has_times && (is_unlike || details.iter().any(|info| info.has_time_limit));
+    let is_timed =
+        has_times && (evaluations_differ || details.iter().any(|info| info.has_time_limit));
     let effort = if is_timed { Effort::Time } else { Effort::Evaluations };
     let is_drawn = |effort: Effort| {
         move |algorithm: usize| {
@@ -86,7 +87,7 @@ pub(super) fn write(
     }
 
     document.heading(if is_timed { "Progress in time" } else { "Progress by evaluations" });
-    if is_unlike {
+    if evaluations_differ {
         document.paragraph(match is_timed {
             true => "The algorithms do not all count the same things as evaluations, so the axis is time.",
             false => "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by.",

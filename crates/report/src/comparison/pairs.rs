@@ -22,7 +22,7 @@ fn difference(pair: &Pair, metric: Metric) -> [Option<f64>; 3] {
 fn table(results: &Results, pairs: impl Iterator<Item = Pair>) -> Table {
     let metric = results.metric;
     let decimals = metric.decimals();
-    // The effect goes by who wins, so it runs against a metric of which less is better.
+    // The effect is above 0 when `a` wins, so for gaps its sign is opposite to the mean's.
     let signs = match metric {
         Metric::Gap => ". A mean below 0 favours a, and so does an effect above 0",
         Metric::Improvement => "",

@@ -30,8 +30,8 @@ impl Line<'_> {
     }
 }
 
-/// Linear for evaluations where the curves are of about one length, which a logarithm would
-/// spend on their first few evaluations.
+/// The axis of evaluations is linear if the curves are about equally long, since a logarithmic one
+/// would give most of its width to the first few evaluations.
 pub(crate) fn effort_axis(effort: Effort, curves: &[Vec<f64>]) -> Axis {
     let all = curves.iter().flatten().copied();
     let ends = curves.iter().filter_map(|curve| curve.last().copied());

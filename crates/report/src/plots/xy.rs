@@ -182,13 +182,14 @@ fn pixels(
 ) -> Vec<(i32, i32)> {
     let is_line = [Mark::Line, Mark::Trace].contains(&series.mark);
     let is_outside = |point: &&(f64, f64)| !(panel.y.low..=panel.y.high).contains(&point.1);
-    let below = if is_line { series.points.iter().take_while(is_outside).count() } else { 0 };
-    let mut points = series.points[below.saturating_sub(1)..].to_vec();
-    if below == series.points.len() {
+    let leading_outside =
+        if is_line { series.points.iter().take_while(is_outside).count() } else { 0 };
+    let mut points = series.points[leading_outside.saturating_sub(1)..].to_vec();
+    if leading_outside == series.points.len() {
         return Vec::new();
     }
     if let [outside, inside, ..] = &mut points[..]
-        && below > 0
+        && leading_outside > 0
     {
         let edge = outside.1.clamp(panel.y.low, panel.y.high);
         outside.0 += (inside.0 - outside.0) * (edge - outside.1) / (inside.1 - outside.1);

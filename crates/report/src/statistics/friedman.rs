@@ -62,18 +62,18 @@ fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
     let mut states = BTreeMap::from([(vec![0; sums.len()], 1.0)]);
     let mut steps = 0;
     for block in blocks {
-        let deals = arrangements(block);
+        let permutations = arrangements(block);
         let mut next = BTreeMap::new();
-        steps += states.len() * deals.len();
+        steps += states.len() * permutations.len();
         if steps > MOST_STEPS {
             return None;
         }
         for (state, chance) in &states {
-            for deal in &deals {
+            for permutation in &permutations {
                 let mut state: Vec<u64> =
-                    state.iter().zip(deal).map(|(sum, rank)| sum + rank).collect();
+                    state.iter().zip(permutation).map(|(sum, rank)| sum + rank).collect();
                 state.sort_unstable();
-                *next.entry(state).or_default() += chance / deals.len() as f64;
+                *next.entry(state).or_default() += chance / permutations.len() as f64;
             }
         }
         states = next;

@@ -70,7 +70,7 @@ fn simulations(
         costs[run.instance * algorithms + run.algorithm].push(run.cost);
     }
     let mut all = Vec::new();
-    let mut unanchored = 0;
+    let mut unverified = 0;
     let mut estimated = 0;
     for value in &results.published {
         let (algorithm, instances) = subject(value, results)?;
@@ -84,7 +84,7 @@ fn simulations(
         let has_unverified_reference =
             infos().any(|(info, reference)| !reference.is_proved() && info.listed_cost.is_none());
         if needs_reference && has_unverified_reference {
-            unanchored += 1;
+            unverified += 1;
         }
         let is_by_cell = value.rdd.is_some() || value.tf.is_some();
         if is_by_cell && infos().any(|(info, _)| info.due_dates.is_none()) {
@@ -94,8 +94,8 @@ fn simulations(
             instances.iter().map(|instance| &*costs[instance * algorithms + algorithm]).collect();
         all.push(Simulation::new(value, algorithm, &instances, &own, scores));
     }
-    if unanchored > 0 {
-        document.warn(format!("For {}, our references are neither proved nor from a file, so they may not be the paper's.", counted(unanchored, "published value")));
+    if unverified > 0 {
+        document.warn(format!("For {}, our references are neither proved nor from a file, so they may not be the paper's.", counted(unverified, "published value")));
     }
     if estimated > 0 {
         document.warn(format!("For {}, instances from files were chosen by their estimated RDD and TF; a `group` is surer.", counted(estimated, "published value")));

@@ -224,10 +224,10 @@ mod tests {
 
     #[test]
     fn the_legend_has_what_is_drawn_and_no_more() {
-        let plain = Bar::new("A", 2.0..4.0, 3.0).with_setup(2.0..2.0);
-        let svg = gantt("", std::slice::from_ref(&plain)).unwrap();
+        let simple = Bar::new("A", 2.0..4.0, 3.0).with_setup(2.0..2.0);
+        let svg = gantt("", std::slice::from_ref(&simple)).unwrap();
         assert!(svg.contains("on time") && !svg.contains("setup") && !svg.contains("release"));
-        let full = plain.with_setup(0.0..1.0).with_release_date(2.0).with_family("<b>&\u{7}");
+        let full = simple.with_setup(0.0..1.0).with_release_date(2.0).with_family("<b>&\u{7}");
         let svg = gantt("", &[full]).unwrap();
         for label in ["setup", "release date", "late", "&lt;b&gt;&amp;"] {
             assert!(svg.contains(label), "{label}");

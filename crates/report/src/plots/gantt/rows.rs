@@ -15,7 +15,7 @@ const MOST_LATE_ROWS: usize = 200;
 const SHARED_ROWS: usize = 36;
 /// Between late jobs with their names, an unnamed row is at most this high.
 const THIN_ROW: f64 = 0.4;
-/// More lines than this would be one blot.
+/// With more rows than this, their tardiness lines would merge.
 const MOST_LINES: usize = 600;
 
 /// Heights count full rows.
