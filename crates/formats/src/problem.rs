@@ -49,6 +49,7 @@ impl Problem {
     /// The problem, with the knowledge that its values are rounded ones.
     /// [`canonical_csv`](crate::canonical_csv) says so in a last column, `rounded`.
     #[must_use]
+    #[doc(hidden)]
     pub fn marked_as_rounded(mut self) -> Self {
         let jobs = self.instance.jobs();
         let count = jobs.len() as f64;

@@ -33,11 +33,13 @@ fn first_repeated<T: PartialEq>(items: &[T]) -> Option<&T> {
 
 impl Layout {
     /// Whether it changes nothing.
+    #[doc(hidden)]
     pub fn is_default(&self) -> bool {
         *self == Self::default()
     }
 
     /// Takes over the choices that `newer` makes.
+    #[doc(hidden)]
     pub fn update(&mut self, newer: Self) {
         if !newer.algorithms.is_empty() {
             self.algorithms = newer.algorithms;
@@ -50,6 +52,7 @@ impl Layout {
     }
 
     /// For each of `labels`, its place among the algorithms that are shown.
+    #[doc(hidden)]
     pub fn places(&self, labels: &[String]) -> Vec<Option<usize>> {
         if self.algorithms.is_empty() {
             return (0..labels.len()).map(Some).collect();

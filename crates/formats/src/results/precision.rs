@@ -52,6 +52,7 @@ impl Precision {
     }
 
     /// As [`margin`](Self::margin), for a cost that can be held against its own sequence.
+    #[doc(hidden)]
     pub fn widest_margin(self, printed: Decimal, problem: &Problem) -> Cost {
         margin_at(Some(self.own), printed, problem)
     }

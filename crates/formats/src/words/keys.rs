@@ -4,6 +4,7 @@ use super::{Certainty, Meaning, Role, TimingRole, meaning, names_setup_matrix, t
 
 /// The key of the JSON layout that `heading` means, such as `due_dates` for "job_due_time". It is
 /// an error, which names the data, if the heading belongs to a problem that is not covered.
+#[doc(hidden)]
 pub fn key_of_heading(heading: &str) -> Result<Option<&'static str>, &'static str> {
     Ok(Some(match (timing_role(heading), meaning(heading)) {
         (Some(TimingRole::Release), _) => "release_dates",

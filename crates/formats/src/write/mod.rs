@@ -15,6 +15,7 @@ fn looks_like_formula(text: &str) -> bool {
 }
 
 /// `text` without the apostrophe that [`csv_field`] puts before a formula.
+#[doc(hidden)]
 pub fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(text)
 }

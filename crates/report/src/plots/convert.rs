@@ -110,6 +110,7 @@ fn encode_png(image: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
 }
 
 /// The letters of an SVG figure that no installed font has, and that PDF and PNG show as boxes.
+#[doc(hidden)]
 pub fn letters_without_a_font(svg: &str) -> BTreeSet<String> {
     fn collect(group: &Group, missing: &mut BTreeSet<String>) {
         for node in group.children() {
