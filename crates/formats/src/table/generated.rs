@@ -29,9 +29,10 @@ pub(super) fn head_row_names(rows: &mut [Row<'_>], is_name_first: bool) {
         && records().zip(1..).all(|(row, number): (_, u32)| row.cell(0).text.parse() == Ok(number));
     let are_quoted = records().all(|row| row.starts_quoted);
     // Otherwise the spare value may be half of a decimal, as in "A,2,5,1,9".
-    let have_names = match is_name_first {
-        true => (are_quoted && !are_text(0)) || ((are_quoted || count_rows) && are_text(1)),
-        false => are_quoted || count_rows || are_text(0),
+    let have_names = if is_name_first {
+        (are_quoted && !are_text(0)) || ((are_quoted || count_rows) && are_text(1))
+    } else {
+        are_quoted || count_rows || are_text(0)
     };
     if have_names && records().all(|row| row.cells.len() == header.cells.len() + 1) {
         header.cells.insert(0, Cell::default());

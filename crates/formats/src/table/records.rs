@@ -105,11 +105,10 @@ impl<'a> Records<'a> {
                 .flat_map(|cell| cell.text.split_whitespace())
                 .filter(|word| !is_number(&Cell::borrowed(word)))
                 .count();
-            let is_prose = match Some(index) > last {
-                true => is_footnote(&row, follows_gap) || words >= 3,
-                false => {
-                    !is_record(&row) && row.filled().count() == 1 && (follows_gap || words >= 2)
-                }
+            let is_prose = if Some(index) > last {
+                is_footnote(&row, follows_gap) || words >= 3
+            } else {
+                !is_record(&row) && row.filled().count() == 1 && (follows_gap || words >= 2)
             };
             if row.is_comment || is_rule(&row) || repeats_header {
                 continue;

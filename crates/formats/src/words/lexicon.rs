@@ -51,9 +51,10 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
         let concept = 1 << index.expect("the lexicon lists known concepts");
         for term in fields.skip(1) {
             let phrase = split(term).0.join(" ");
-            match term.ends_with('*') {
-                true => lexicon.stems.push((phrase, concept)),
-                false => *lexicon.phrases.entry(phrase).or_default() |= concept,
+            if term.ends_with('*') {
+                lexicon.stems.push((phrase, concept))
+            } else {
+                *lexicon.phrases.entry(phrase).or_default() |= concept
             }
         }
     }

@@ -106,9 +106,10 @@ fn judge(
             (None, _) => Outcome::Open,
         }
     };
-    let worse = match subject == standings[0].algorithm {
-        true => "is, despite its mean, significantly worse instance by instance than",
-        false => "is significantly worse than",
+    let worse = if subject == standings[0].algorithm {
+        "is, despite its mean, significantly worse instance by instance than"
+    } else {
+        "is significantly worse than"
     };
     for (wanted, start, end) in [
         (

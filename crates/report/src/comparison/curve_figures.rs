@@ -88,9 +88,10 @@ pub(super) fn write(
 
     document.heading(if is_timed { "Progress in time" } else { "Progress by evaluations" });
     if evaluations_differ {
-        document.paragraph(match is_timed {
-            true => "The algorithms do not all count the same things as evaluations, so the axis is time.",
-            false => "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by.",
+        document.paragraph(if is_timed {
+            "The algorithms do not all count the same things as evaluations, so the axis is time."
+        } else {
+            "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by."
         });
     }
     let absent: Vec<String> = (0..standings.len())

@@ -40,15 +40,16 @@ pub(super) fn write(document: &mut Document, scores: &Scores<'_>) -> Result<(), 
 
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     let is_significant = friedman.p_value < ALPHA;
+    let reading = if is_significant {
+        "Each bar is as long as Nemenyi's critical difference, so two ranks differ significantly where their bars do not overlap."
+    } else {
+        "That is not significant, so no two ranks are shown to differ."
+    };
     let caption = format!(
         "Friedman's test of equal ranks has {} p-value of {}. {}",
         if friedman.is_exact { "an exact" } else { "an approximate" },
         Cell::p_value(friedman.p_value).shown(),
-        match is_significant {
-            true =>
-                "Each bar is as long as Nemenyi's critical difference, so two ranks differ significantly where their bars do not overlap.",
-            false => "That is not significant, so no two ranks are shown to differ.",
-        }
+        reading
     );
     let reach = if is_significant { friedman.critical_difference / 2.0 } else { 0.0 };
     let row = |&(label, rank): &(&'_ str, f64)| {

@@ -58,12 +58,11 @@ impl Intervals {
             moment(3) * size / ((size - 1.0) * (size - 2.0)) / (deviation * deviation * deviation);
         let [lows, highs] = [self.quantile, -self.quantile].map(|quantile| {
             let student = quantile / size.sqrt();
-            let hall = match skewness.abs() > 1e-6 {
-                true => {
-                    3.0 / skewness
-                        * (libm::cbrt(1.0 + skewness * (student - skewness / (6.0 * size))) - 1.0)
-                }
-                false => student,
+            let hall = if skewness.abs() > 1e-6 {
+                3.0 / skewness
+                    * (libm::cbrt(1.0 + skewness * (student - skewness / (6.0 * size))) - 1.0)
+            } else {
+                student
             };
             [mean - deviation * student, mean - deviation * hall]
         });

@@ -95,9 +95,12 @@ fn an_interval_holds_the_mean_and_never_reaches_past_all_the_values() {
         let tie_share: f64 = rng.random();
         let tail = rng.random_range(0.0..3.0);
         let shift = rng.random_range(-2.0..2.0);
-        let difference = |_| match rng.random_bool(tie_share) {
-            true => shift,
-            false => shift + libm::pow(1.0 - rng.random::<f64>(), -tail),
+        let difference = |_| {
+            if rng.random_bool(tie_share) {
+                shift
+            } else {
+                shift + libm::pow(1.0 - rng.random::<f64>(), -tail)
+            }
         };
         let mut values: Vec<f64> = (0..size).map(difference).collect();
         values.sort_by(f64::total_cmp);

@@ -18,9 +18,10 @@ pub(in crate::read) fn legend(text: &str) -> Result<Option<Columns>> {
         lines[first_data].0.split([' ', '\t', ',', ';']).filter(|value| !value.is_empty()).count();
     for &(line, number) in lines[..first_data].iter().rev() {
         let list = comment(line).unwrap_or(line).rsplit(':').next().unwrap_or_default();
-        let headings: Vec<&str> = match list.contains([',', ';']) {
-            true => list.split([',', ';']).collect(),
-            false => list.split_whitespace().collect(),
+        let headings: Vec<&str> = if list.contains([',', ';']) {
+            list.split([',', ';']).collect()
+        } else {
+            list.split_whitespace().collect()
         };
         let meanings: Vec<Meaning> = headings.iter().map(|heading| meaning(heading)).collect();
         let role = |meaning: &Meaning| {

@@ -283,9 +283,10 @@ impl Numbers<'_> {
                 && !is_whole
             {
                 let could_be_vectors = count.0 == 3 && rows.len() == 2 && !self.is_order_given;
-                let advice = match could_be_vectors {
-                    true => "; pass --columns p,d if they are the times and the due dates",
-                    false => "",
+                let advice = if could_be_vectors {
+                    "; pass --columns p,d if they are the times and the due dates"
+                } else {
+                    ""
                 };
                 return mismatch(count, format!("{} rows follow{advice}", rows.len()));
             }

@@ -45,9 +45,10 @@ impl Unread<'_> {
         if !cells().any(holds_times) {
             return;
         }
-        let hint = match names_setup_matrix(heading) {
-            true => Some(Hint::weak(SETUP_TIMES)),
-            false => Hint::of(heading),
+        let hint = if names_setup_matrix(heading) {
+            Some(Hint::weak(SETUP_TIMES))
+        } else {
+            Hint::of(heading)
         };
         let is_list = |cell: &Cell<'_>| cell.text.starts_with('[');
         let has_value_for_each_job =

@@ -114,9 +114,12 @@ impl JobRows<'_> {
 
     /// A job that has no such time leaves its cell empty.
     fn times(&self, column: usize, what: &str) -> Result<Vec<Decimal>> {
-        let time = |row: &&Row<'_>| match row.cell(column).says_none() {
-            true => Ok(Decimal::ZERO),
-            false => self.time(row, column, what),
+        let time = |row: &&Row<'_>| {
+            if row.cell(column).says_none() {
+                Ok(Decimal::ZERO)
+            } else {
+                self.time(row, column, what)
+            }
         };
         self.rows.iter().map(time).collect()
     }

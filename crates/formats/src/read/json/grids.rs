@@ -92,10 +92,7 @@ pub(super) fn add_column(grid: &mut Grid<'static>, key: &str, value: &RawValue) 
             jobs.iter().map(|job| &*job.cell(column).text).collect();
         names.len() == jobs.len() && names.iter().all(|name| by_name.contains_key(name))
     };
-    let names = match value.get().starts_with('{') {
-        true => (0..column).find(has_all_names),
-        false => None,
-    };
+    let names = if value.get().starts_with('{') { (0..column).find(has_all_names) } else { None };
     if value.get().starts_with('{') && names.is_none() {
         refuse!("the keys of {} are not the jobs' names", quoted(key));
     }

@@ -9,9 +9,12 @@ use crate::words::SETUP_TIMES;
 /// It is sure if it has the jobs' labels and nothing is wrong with it.
 pub(super) fn matrix(grid: &Grid<'_>, jobs: &Jobs, reader: &Reader<'_>) -> Option<Finding> {
     let is_labelled = table::has_labels(grid);
-    let is_its_row = |row: &&Row<'_>| match is_labelled {
-        true => jobs.has_name_of(row),
-        false => row.filled().count() == jobs.count && row.filled().all(is_number),
+    let is_its_row = |row: &&Row<'_>| {
+        if is_labelled {
+            jobs.has_name_of(row)
+        } else {
+            row.filled().count() == jobs.count && row.filled().all(is_number)
+        }
     };
     let rows: Vec<&Row<'_>> = grid.rows.iter().filter(is_its_row).collect();
     let is_square = [jobs.count, jobs.count + 1].contains(&rows.len());
@@ -41,9 +44,12 @@ pub(super) fn headings(grid: &Grid<'_>, jobs: &Jobs) -> Vec<Finding> {
         }
         let is_title = header.filled().count() == 1;
         for (column, cell) in header.cells.iter().enumerate().take(SAMPLE) {
-            let hint = Hint::of(&cell.text).and_then(|hint| match is_title {
-                true => of_title(&cell.text, hint, below, jobs),
-                false => of_column(column, hint, below, jobs),
+            let hint = Hint::of(&cell.text).and_then(|hint| {
+                if is_title {
+                    of_title(&cell.text, hint, below, jobs)
+                } else {
+                    of_column(column, hint, below, jobs)
+                }
             });
             if let Some(hint) = hint {
                 let place = grid.place(header.number, column);

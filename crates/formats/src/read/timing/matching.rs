@@ -64,9 +64,10 @@ impl Matrix {
         reader: &mut Reader<'_>,
     ) {
         let between = if found.is_by_job { "jobs" } else { "families" };
-        let direction = match self.columns_are_from {
-            true => "columns are \"from\" and rows are \"to\", as its labels say",
-            false => "rows are \"from\" and columns are \"to\"",
+        let direction = if self.columns_are_from {
+            "columns are \"from\" and rows are \"to\", as its labels say"
+        } else {
+            "rows are \"from\" and columns are \"to\""
         };
         let has_initial = idle_row.is_some() || !self.initial().is_empty();
         let initial = match &self.labels {

@@ -124,9 +124,10 @@ fn labelled_shapes(grid: &Grid<'_>, header: usize) -> Vec<(Score, Shape)> {
     let is_below_values = header > 0 && grid.rows[header - 1].filled().all(is_number);
     let scored = |(labels, has_corner): (usize, bool)| {
         let frame = Frame { header, labels, has_corner };
-        let has_room = match has_corner {
-            true => !is_all_values || heading.cells.get(labels).is_some_and(Cell::is_blank),
-            false => below.iter().any(|row| row.cells.len() == heading.cells.len() + 1),
+        let has_room = if has_corner {
+            !is_all_values || heading.cells.get(labels).is_some_and(Cell::is_blank)
+        } else {
+            below.iter().any(|row| row.cells.len() == heading.cells.len() + 1)
         };
         if !has_room || (is_all_values && is_below_values) {
             return None;

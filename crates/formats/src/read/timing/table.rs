@@ -131,9 +131,8 @@ impl Table<'_> {
                 self.grid.place(rows[0].number, labels_at)
             );
         }
-        let position = |from: usize, to: usize| match columns_are_from {
-            true => (rows[to], columns[from]),
-            false => (rows[from], columns[to]),
+        let position = |from: usize, to: usize| {
+            if columns_are_from { (rows[to], columns[from]) } else { (rows[from], columns[to]) }
         };
         let value = |from: usize, to: usize| {
             let (row, column) = position(from, to);
@@ -239,9 +238,8 @@ impl Table<'_> {
                 self.grid.place(self.body[0].number, 0)
             );
         }
-        let position = |from: usize, to: usize| match columns_are_from {
-            true => (self.body[to], from),
-            false => (self.body[from], to),
+        let position = |from: usize, to: usize| {
+            if columns_are_from { (self.body[to], from) } else { (self.body[from], to) }
         };
         let value = |from: usize, to: usize| {
             let (row, column) = position(from, to);
