@@ -50,7 +50,7 @@ pub(super) fn add_from_sheets(
         }
     }
     let fits_jobs = |sheet: &&Sheet| {
-        let is_other_quantity = Terms::of(&sheet.name).0.has(Concept::Price)
+        let is_other_quantity = Terms::outside_brackets(&sheet.name).has(Concept::Price)
             || matches!(meaning(&sheet.name), Meaning::OtherProblem(_));
         if is_other_quantity || !table::has_labels(&sheet.grid) {
             return false;
@@ -98,7 +98,7 @@ pub(super) fn holds_settings(sheet: &Sheet) -> bool {
 pub(super) fn is_named_setups(sheet: &Sheet) -> bool {
     let name = &sheet.name;
     let speaks_of_setups = meaning(name) == Meaning::OtherProblem(SETUP_TIMES)
-        && !Terms::of(name).0.has(Concept::Price);
+        && !Terms::outside_brackets(name).has(Concept::Price);
     let is_matrix = timing_role(name) == Some(TimingRole::Setup)
         || (speaks_of_setups && table::has_labels(&sheet.grid));
     is_matrix && sheet.has_values() && !holds_settings(sheet)
@@ -144,7 +144,7 @@ pub(super) fn check_families(drafts: &[Draft], reader: &mut Reader<'_>) -> Resul
     };
     let heading = quoted(&families.heading);
     let advice = "give the setup times between them with --setups FILE";
-    if Terms::of(&families.heading).0.has(Concept::Setup) {
+    if Terms::outside_brackets(&families.heading).has(Concept::Setup) {
         refuse!(Needs(Setups), "{heading} puts the jobs in families; {advice}");
     }
     if families.names.len() > 1 {

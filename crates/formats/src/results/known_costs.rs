@@ -56,8 +56,7 @@ pub(super) fn content(heading: &str, chosen: Option<&str>) -> Content {
     use Concept::*;
     let (terms, inside) = Terms::of(heading);
     let has = |concept| terms.has(concept) || inside.has(concept);
-    let starts_with =
-        |start: &str| terms.0.first().is_some_and(|term| term.text.starts_with(start));
+    let starts_with = |start: &str| terms.first().is_some_and(|term| term.text.starts_with(start));
     if chosen.is_some_and(|chosen| chosen.to_lowercase() == heading.to_lowercase()) {
         Content::Chosen
     } else if has(Size) || (has(Job) && terms.only(&[Job, Number])) {

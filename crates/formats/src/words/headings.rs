@@ -38,7 +38,7 @@ pub(crate) fn role_of_heading(heading: &str) -> Option<Role> {
 pub(crate) fn meaning(heading: &str) -> Meaning {
     let (outside, inside) = Terms::of(heading);
     // A symbol in brackets overrides a vague word, as in "Cost (w_j)". A lone "(d)" means days.
-    let is_days = matches!(&inside.0[..], [only] if only.text == "d") && !outside.0.is_empty();
+    let is_days = matches!(&inside[..], [only] if only.text == "d") && !outside.is_empty();
     let bracketed = if is_days { Meaning::Unknown } else { meaning_of(&inside) };
     // "Weight (kg)" is a mass and no tardiness weight, unless `--columns` names it.
     let is_mass = outside.has(Concept::Mass) || inside.has(Concept::Mass);
@@ -61,7 +61,7 @@ fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
         term.text.len() > 1 && (unit_of(term).is_some() || nouns.iter().any(|&noun| term.is(noun)))
     };
     let bare: String =
-        terms.0.iter().filter(|term| !is_addition(term)).map(|term| &*term.text).collect();
+        terms.iter().filter(|term| !is_addition(term)).map(|term| &*term.text).collect();
     let is_index = |rest: &str| ["", "j", "i", "k", "h"].contains(&rest);
     letters.split(' ').any(|letter| bare.strip_prefix(letter).is_some_and(is_index))
 }
@@ -72,7 +72,7 @@ fn other_problem_data(terms: &Terms) -> Option<&'static str> {
         unit_of(term).is_some()
             || [Change, Initial, Time, Processing].into_iter().any(|concept| term.is(concept))
     };
-    if terms.has(Setup) || (terms.has(Change) && terms.0.iter().all(fits_change)) {
+    if terms.has(Setup) || (terms.has(Change) && terms.iter().all(fits_change)) {
         Some(SETUP_TIMES)
     } else if (terms.has(Earliness) && terms.has(Price)) || terms.has(Alpha) {
         Some("earliness weights")
@@ -92,17 +92,17 @@ fn meaning_of(terms: &Terms) -> Meaning {
     use Concept::*;
     let has = |concept| terms.has(concept);
     let symbol = |letters| is_symbol(terms, letters, &[]);
-    let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms.0[0].text != "wt";
-    let is_word = |word: &str| terms.0.iter().any(|term| term.text == word);
+    let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms[0].text != "wt";
+    let is_word = |word: &str| terms.iter().any(|term| term.text == word);
     // "wk" and "dk" may be the weight and due date of job k, but they are also short for week and
     // for the Turkish minute, so they count only as vague headings.
     let starts_with = |symbol: &str| {
-        terms.0.first().is_some_and(|first| first.text == symbol)
-            && terms.0.iter().all(|term| unit_of(term).is_some())
+        terms.first().is_some_and(|first| first.text == symbol)
+            && terms.iter().all(|term| unit_of(term).is_some())
     };
     let is_promise = is_word("delivery") || is_word("promised");
 
-    if terms.0.len() > 7 {
+    if terms.len() > 7 {
         Meaning::Unknown
     } else if let Some(what) = other_problem_data(terms) {
         Meaning::OtherProblem(what)
@@ -148,8 +148,8 @@ fn names_jobs(terms: &Terms) -> bool {
     use Concept::*;
     let is_name =
         |term: &Term| [Job, Order, Name, Number].into_iter().any(|concept| term.is(concept));
-    terms.0.iter().any(is_name)
-        && terms.0.iter().all(|term| is_name(term) || ["work", "index"].contains(&&*term.text))
+    terms.iter().any(is_name)
+        && terms.iter().all(|term| is_name(term) || ["work", "index"].contains(&&*term.text))
 }
 
 #[test]

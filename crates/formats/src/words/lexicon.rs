@@ -116,13 +116,26 @@ impl Term {
 }
 
 /// The terms of a heading, without fillers such as "of".
-pub(crate) struct Terms(pub(crate) Vec<Term>);
+pub(crate) struct Terms(Vec<Term>);
+
+impl std::ops::Deref for Terms {
+    type Target = [Term];
+
+    fn deref(&self) -> &[Term] {
+        &self.0
+    }
+}
 
 impl Terms {
     /// Those outside brackets, and those inside.
     pub(crate) fn of(text: &str) -> (Self, Self) {
         let (outside, inside) = split(text);
         (Self::of_words(outside), Self::of_words(inside))
+    }
+
+    pub(crate) fn outside_brackets(text: &str) -> Self {
+        let (outside, _) = split(text);
+        Self::of_words(outside)
     }
 
     /// The longest known phrase wins at each place.
@@ -162,6 +175,6 @@ impl Terms {
 /// How many of the words in `text` that go beyond ASCII are in the lexicon.
 pub(crate) fn known_non_ascii_words(text: &str) -> usize {
     let cells = text.split([',', ';', '\t', '\n', '\r', ' ']).filter(|cell| !cell.is_ascii());
-    let terms = cells.take(100).flat_map(|cell| Terms::of(cell).0.0);
+    let terms = cells.take(100).flat_map(|cell| Terms::outside_brackets(cell).0);
     terms.filter(|term| term.concepts != 0 && term.text.len() > 3).count()
 }

@@ -5,26 +5,26 @@ use super::lexicon::{Concept, Term, Terms};
 /// Whether `text` speaks of weights and says that a small number is urgent, as "Priority rank",
 /// "Priority (1 = highest)" and "priority: lower is more urgent" do.
 pub(crate) fn describes_rank(text: &str) -> bool {
-    let terms = Terms::of(&text.replace(['(', ')', '[', ']', '（', '）'], " ")).0;
+    let terms = Terms::outside_brackets(&text.replace(['(', ')', '[', ']', '（', '）'], " "));
     if !terms.has(Concept::Weight) {
         return false;
     }
     let number = |term: &Term| term.text.parse::<u32>().ok();
     let is_level = |term: &Term| term.is(Concept::High) || term.is(Concept::Low);
     let scale: Vec<&Term> =
-        terms.0.iter().filter(|term| is_level(term) || number(term).is_some()).collect();
+        terms.iter().filter(|term| is_level(term) || number(term).is_some()).collect();
     let is_reversed = |number: Option<u32>, level: &Term| match number {
         Some(0 | 1) => level.is(Concept::High),
         Some(_) => level.is(Concept::Low),
         None => false,
     };
-    let is_named_rank = terms.has(Concept::Rank) && terms.0.len() <= 3;
+    let is_named_rank = terms.has(Concept::Rank) && terms.len() <= 3;
     match scale[..] {
         [.., level, value] if is_level(level) && !is_level(value) => {
             is_reversed(number(value), level)
         }
         [first, .., last] if scale.iter().all(|term| is_level(term)) => {
-            first.is(Concept::Low) && last.is(Concept::High) && terms.0.iter().any(is_comparative)
+            first.is(Concept::Low) && last.is(Concept::High) && terms.iter().any(is_comparative)
         }
         _ => match scale.windows(2).find(|pair| !is_level(pair[0]) && is_level(pair[1])) {
             Some(pair) => is_reversed(number(pair[0]), pair[1]),

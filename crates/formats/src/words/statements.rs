@@ -6,12 +6,12 @@ use super::lexicon::{Concept, Terms};
 /// What a single value, such as `machines = 3`, gives that our problem has no place for.
 pub(crate) fn other_problem(label: &str, value: f64) -> Option<&'static str> {
     use Concept::*;
-    let terms = Terms::of(label).0;
+    let terms = Terms::outside_brackets(label);
     // "Machine: 3" says which one, and "machines: 3" how many.
     let is_count = terms.has(Number) || terms.has(Size) || label.to_lowercase().contains("count");
     let is_plural =
-        terms.0.iter().any(|term| term.is(Machine) && term.text.ends_with(['s', 'n', 'y']));
-    let says_which = terms.0.last().is_some_and(|last| last.is(Number));
+        terms.iter().any(|term| term.is(Machine) && term.text.ends_with(['s', 'n', 'y']));
+    let says_which = terms.last().is_some_and(|last| last.is(Number));
     match meaning(label) {
         _ if terms.has(Machine) && (is_plural || (is_count && !says_which)) && value > 1.0 => {
             Some("several machines")

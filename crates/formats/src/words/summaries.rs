@@ -18,11 +18,11 @@ pub(crate) fn summary_label(text: &str) -> Option<SummaryLabel> {
         return None;
     }
     let label = text.split([':', '=']).next().unwrap_or_default().replace('∑', "sum ");
-    let terms = Terms::of(&label).0;
+    let terms = Terms::outside_brackets(&label);
     if terms.only(&[Concept::Extreme]) {
         return Some(SummaryLabel::Extreme);
     }
-    if !terms.0.first()?.is(Concept::Summary) {
+    if !terms.first()?.is(Concept::Summary) {
         return None;
     }
     // A job can be called "Total maintenance" or "Count orders".
@@ -32,5 +32,5 @@ pub(crate) fn summary_label(text: &str) -> Option<SummaryLabel> {
             [Summary, Processing, Time, Weight, Price, Lateness, Derived, Objective, Size];
         quantities.into_iter().any(|concept| term.is(concept))
     };
-    Some(if terms.0.iter().all(is_quantity) { SummaryLabel::Whole } else { SummaryLabel::Start })
+    Some(if terms.iter().all(is_quantity) { SummaryLabel::Whole } else { SummaryLabel::Start })
 }

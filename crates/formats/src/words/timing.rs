@@ -36,9 +36,9 @@ pub(crate) fn timing_role(heading: &str) -> Option<TimingRole<'_>> {
             || heading.contains(['€', '£', '?'])
             || heading.contains("($)")
             || heading.to_lowercase().contains("kosten");
-        terms.0.iter().all(fits) && !is_other_quantity
+        terms.iter().all(fits) && !is_other_quantity
     };
-    let is_minimum = terms.0.len() > 1 && terms.0[0].is(Extreme);
+    let is_minimum = terms.len() > 1 && terms[0].is(Extreme);
     if terms.has(Family)
         && all_fit(&[Family, Kind, Setup, Job, Order, Name, Number], "product part item index")
     {
@@ -72,10 +72,10 @@ pub(crate) fn names_setup_matrix(label: &str) -> bool {
 
 /// Whether setups from this label are the initial ones, unless a job or family is called so.
 pub(crate) fn is_idle_machine(label: &str) -> bool {
-    let terms = Terms::of(label).0;
+    let terms = Terms::outside_brackets(label);
     let is_idle = |term: &Term| ["idle", "empty", "none", "dummy"].contains(&&*term.text);
     ["-1", "0"].contains(&label)
-        || terms.0.iter().any(is_idle)
+        || terms.iter().any(is_idle)
         || terms.only(&[Concept::Initial, Concept::Start, Concept::Setup])
 }
 
@@ -99,7 +99,7 @@ pub(crate) fn directions(heading: &str) -> Vec<Direction> {
         "to" | "next" | "nach" | "hasta" => Some(Direction::To),
         _ => None,
     };
-    Terms::of(heading).0.0.iter().filter_map(direction).collect()
+    Terms::outside_brackets(heading).iter().filter_map(direction).collect()
 }
 
 /// The `white` of `setup_after_white` or `Setup from white`.

@@ -19,25 +19,24 @@ pub(super) fn unit_of(term: &Term) -> Option<&'static str> {
 
 /// Whether `text` is a unit and nothing else.
 pub(crate) fn is_unit(text: &str) -> bool {
-    matches!(&Terms::of(text).0.0[..], [only] if unit_of(only).is_some())
+    matches!(&Terms::outside_brackets(text)[..], [only] if unit_of(only).is_some())
 }
 
 /// As in "Duration (h)", "due_days" and "Hours". The "(d)" of a due date may be its symbol, so
 /// days count only against a unit that the processing times state.
 pub(crate) fn unit(heading: &str) -> Option<&'static str> {
     let (outside, inside) = Terms::of(heading);
-    let has_noun = outside.0.iter().any(|term| term.text.len() > 1);
+    let has_noun = outside.iter().any(|term| term.text.len() > 1);
     let in_brackets = |term: &Term| match &*term.text {
-        "d" | "j" if has_noun && inside.0.len() == 1 => Some("days"),
+        "d" | "j" if has_noun && inside.len() == 1 => Some("days"),
         "m" => Some("minutes"),
         _ => unit_of(term),
     };
     // "Min" in front is more likely a minimum, and "wk" and "dk" are job k's weight and due date.
     let is_unit_in_front = |term: &Term| !["min", "wk", "dk"].contains(&&*term.text);
     let spelled_out =
-        outside.0.iter().enumerate().filter(|(at, term)| *at > 0 || is_unit_in_front(term));
+        outside.iter().enumerate().filter(|(at, term)| *at > 0 || is_unit_in_front(term));
     inside
-        .0
         .iter()
         .find_map(in_brackets)
         .or_else(|| spelled_out.rev().find_map(|(_, term)| unit_of(term)))

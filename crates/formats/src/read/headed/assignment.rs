@@ -181,7 +181,7 @@ pub(super) fn assign(
 }
 
 fn warn_of_several_machines(column: &Column<'_>, body: &[Row<'_>], reader: &mut Reader<'_>) {
-    if !Terms::of(column.heading).0.has(Concept::Machine) {
+    if !Terms::outside_brackets(column.heading).has(Concept::Machine) {
         return;
     }
     let mut machines = body
@@ -208,7 +208,7 @@ fn check_priority(weights: &Column<'_>, reader: &mut Reader<'_>) -> Result<()> {
             weights.name()
         );
     }
-    if Terms::of(weights.heading).0.has(Concept::Priority) {
+    if Terms::outside_brackets(weights.heading).has(Concept::Priority) {
         let name = weights.name();
         reader.note(format!("took {name} for the weights, so a larger number is more urgent"));
     }

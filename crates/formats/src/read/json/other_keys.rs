@@ -22,7 +22,7 @@ pub(super) fn select_job_values<'a>(
     for member @ (key, value) in others {
         let items = children(value);
         let is_set = value.get().contains(|digit: char| ('1'..='9').contains(&digit));
-        let is_statistic = Terms::of(key).0.0.iter().any(|term| {
+        let is_statistic = Terms::outside_brackets(key).iter().any(|term| {
             ["max", "min", "mean", "avg", "default", "range", "total", "sum"].contains(&&*term.text)
         });
         let has_nested_text =
@@ -42,7 +42,7 @@ pub(super) fn select_job_values<'a>(
             }
             _ if value.get().starts_with('[')
                 && items.len() > 1
-                && Terms::of(key).0.only(&[Concept::Machine]) =>
+                && Terms::outside_brackets(key).only(&[Concept::Machine]) =>
             {
                 return Err(ReadError::another_problem(key, "several machines"));
             }

@@ -25,7 +25,7 @@ impl Statement<'_> {
             return Some(hint);
         }
         // "Release 2" is a version, and "Setup 2" a variant.
-        let is_one_word = Terms::of(self.label).0.0.len() == 1;
+        let is_one_word = Terms::outside_brackets(self.label).len() == 1;
         if is_one_word && !has_unit && (!self.has_sign || !hint.is_sure) {
             return None;
         }
@@ -88,5 +88,5 @@ fn tells_of_setups(text: &str) -> bool {
     let is_denial = |word: &&str| ["no", "without"].contains(&&*word.to_lowercase());
     (words.windows(2).any(is_duration) || words.iter().any(is_file))
         && !words.iter().any(is_denial)
-        && Terms::of(text).0.has(Concept::Setup)
+        && Terms::outside_brackets(text).has(Concept::Setup)
 }

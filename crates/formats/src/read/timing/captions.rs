@@ -18,10 +18,10 @@ impl Caption {
 
     /// As in "minutes", "Unit: h" and "Changeover hours".
     pub(super) fn unit(&self) -> Option<&'static str> {
-        let terms = Terms::of(&self.text).0;
+        let terms = Terms::outside_brackets(&self.text);
         // These name the setups' symbol, or the period that the table is for.
         let is_other = |word: &str| ["s", "shift", "day", "week", "month"].contains(&word);
-        let mut words = terms.0.iter().filter(|term| !term.is(Concept::Setup));
+        let mut words = terms.iter().filter(|term| !term.is(Concept::Setup));
         let says_no_more = words.all(|term| {
             (term.is(Concept::Time) || is_unit(&term.text) || is_filler(&term.text))
                 && !is_other(&term.text)
@@ -39,7 +39,7 @@ impl Caption {
     pub(super) fn refuse_costs(&self) -> Result<()> {
         use Concept::*;
         let (outside, inside) = Terms::of(&self.text);
-        let all = || outside.0.iter().chain(&inside.0);
+        let all = || outside.iter().chain(inside.iter());
         let is_currency =
             |word: &str| ["eur", "euro", "euros", "usd", "gbp", "chf"].contains(&word);
         let has_money = self.text.contains(['€', '£'])
@@ -47,14 +47,14 @@ impl Caption {
             || all().any(|term| {
                 term.is(Price) || is_currency(&term.text) || term.text.ends_with("kosten")
             });
-        let says_no_more = outside.0.iter().all(|term| {
+        let says_no_more = outside.iter().all(|term| {
             [Setup, Change, Price, Family, Job].into_iter().any(|concept| term.is(concept))
                 || is_currency(&term.text)
                 || is_filler(&term.text)
         });
         let names_setup_cost =
-            outside.0.windows(2).any(|pair| pair[0].is(Setup) && pair[1].is(Price))
-                && !outside.0.iter().any(|term| ["centre", "center"].contains(&&*term.text));
+            outside.windows(2).any(|pair| pair[0].is(Setup) && pair[1].is(Price))
+                && !outside.iter().any(|term| ["centre", "center"].contains(&&*term.text));
         let has_time = all().any(|term| term.is(Time) || is_unit(&term.text));
         if has_money && !has_time && (says_no_more || names_setup_cost) {
             refuse!(
@@ -99,7 +99,7 @@ fn is_filler(word: &str) -> bool {
 /// The end that a label such as `From` or `To family` gives to a whole side of a matrix.
 pub(super) fn direction_of_side(label: &str) -> Option<Direction> {
     let [direction] = directions(label)[..] else { return None };
-    let says_no_more = Terms::of(label).0.0.iter().all(|term| {
+    let says_no_more = Terms::outside_brackets(label).iter().all(|term| {
         [Concept::Job, Concept::Order, Concept::Family].into_iter().any(|concept| term.is(concept))
             || ["product", "colour", "color"].contains(&&*term.text)
             || !directions(&term.text).is_empty()

@@ -18,11 +18,11 @@ pub(in crate::read) struct Hint {
 impl Hint {
     pub(in crate::read) fn of(label: &str) -> Option<Self> {
         use Concept::*;
-        let terms = Terms::of(label).0;
+        let terms = Terms::outside_brackets(label);
         // "Cleaning time" is a hint, and "Cleaning crew" is none.
         let is_about = |vague: Concept| {
             let fitting = [vague, Time, Date, Processing, Job, Start];
-            let mut others = terms.0.iter().filter(|term| !is_unit(&term.text));
+            let mut others = terms.iter().filter(|term| !is_unit(&term.text));
             terms.has(vague) && others.all(|term| fitting.iter().any(|&concept| term.is(concept)))
         };
         match (timing_role(label), meaning(label)) {

@@ -19,9 +19,9 @@ pub(super) enum Field {
 
 /// What a column holds, and how surely: of several for one field, the highest wins.
 pub(super) fn field(heading: &str, chosen: Option<&str>) -> Option<(Field, u8)> {
-    let terms = Terms::of(heading).0;
+    let terms = Terms::outside_brackets(heading);
     let content = content(heading, chosen);
-    let has = |words: &[&str]| terms.0.iter().any(|term| words.contains(&&*term.text));
+    let has = |words: &[&str]| terms.iter().any(|term| words.contains(&&*term.text));
     let is_setting = has(&["limit", "budget", "max", "length"]);
     Some(match content {
         Content::Chosen => (Field::Cost, 3),
@@ -31,7 +31,7 @@ pub(super) fn field(heading: &str, chosen: Option<&str>) -> Option<(Field, u8)> 
         _ if has(&["sequence", "seq", "schedule", "permutation", "order"]) => (Field::Sequence, 0),
         _ if let Some(rank) = time_rank(heading) => (Field::Seconds, rank),
         _ if has(&["algorithm", "method", "solver"]) => (Field::Algorithm, 1),
-        _ if terms.0.len() == 1 && has(&["alg", "algo", "heuristic"]) => (Field::Algorithm, 0),
+        _ if terms.len() == 1 && has(&["alg", "algo", "heuristic"]) => (Field::Algorithm, 0),
         _ if terms.has(Concept::Time) && content != Content::Best => return None,
         _ if has(&["run", "trial", "repetition", "rep"]) => (Field::Run, 0),
         Content::Instance => (Field::Instance, 1),

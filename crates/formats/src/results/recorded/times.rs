@@ -25,7 +25,7 @@ impl TimeUnit {
     /// The unit that a heading states.
     pub(super) fn of(heading: &str) -> Option<Self> {
         let (outside, inside) = Terms::of(heading);
-        let mut words = outside.0.iter().chain(&inside.0).map(|term| &*term.text);
+        let mut words = outside.iter().chain(inside.iter()).map(|term| &*term.text);
         let name = words.find_map(small_unit).or_else(|| unit(heading))?;
         let (seconds, parts) = match name {
             "nanoseconds" => (1.0, 1e9),
@@ -70,8 +70,8 @@ fn small_unit(word: &str) -> Option<&'static str> {
 pub(super) fn time_rank(heading: &str) -> Option<u8> {
     use Concept::*;
     let (terms, inside) = Terms::of(heading);
-    let has = |words: &[&str]| terms.0.iter().any(|term| words.contains(&&*term.text));
-    let is_other = terms.0.iter().chain(&inside.0).any(|term| {
+    let has = |words: &[&str]| terms.iter().any(|term| words.contains(&&*term.text));
+    let is_other = terms.iter().chain(inside.iter()).any(|term| {
         OTHER_TIMES.contains(&&*term.text)
             || [Best, Start, Result, Setup, Date, Due].into_iter().any(|concept| term.is(concept))
     });
@@ -82,14 +82,14 @@ pub(super) fn time_rank(heading: &str) -> Option<u8> {
     };
     if is_other {
         None
-    } else if terms.0.len() == 1 && has(&["seconds", "time", "runtime", "cpu", "elapsed", "secs"]) {
+    } else if terms.len() == 1 && has(&["seconds", "time", "runtime", "cpu", "elapsed", "secs"]) {
         Some(2)
     } else if terms.has(Time) || has(&["runtime"]) {
         Some(1)
     } else {
         let is_timed = has(CLOCKS) || has(&["duration"]) || TimeUnit::of(heading).is_some();
         let is_letter = heading.len() == 1;
-        let says_no_more = terms.0.iter().all(|term| is_clock_or_unit(&term.text));
+        let says_no_more = terms.iter().all(|term| is_clock_or_unit(&term.text));
         (is_timed && says_no_more && !is_letter).then_some(0)
     }
 }
