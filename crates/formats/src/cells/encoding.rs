@@ -60,6 +60,7 @@ fn code_page(start: &[u8]) -> (&'static Encoding, Option<&'static str>) {
         page!(WINDOWS_1250, "Windows-1250"),
         page!(WINDOWS_1252, "Windows-1252"),
     ];
+    // Of pages that tie, `max_by_key` takes the last.
     let best = pages.into_iter().max_by_key(|page| known_non_ascii_words(&page.0.decode(start).0));
     best.expect("there are pages")
 }

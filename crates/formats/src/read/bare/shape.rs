@@ -18,7 +18,7 @@ pub(super) fn blocks(
     reader: &mut Reader<'_>,
 ) -> Result<Vec<Block>> {
     let order = match &reader.options.columns {
-        Some(Columns(Choice::InOrder(order))) => Some(order),
+        Some(Columns(Choice::InOrder(order))) => Some(&order[..]),
         Some(_) => refuse!(
             Needs(Columns),
             "it has no header with those headings; list the columns in order, as in --columns p,w,d"
@@ -27,51 +27,11 @@ pub(super) fn blocks(
     };
     let indent = |row: &Row<'_>| row.cells.iter().take_while(|cell| cell.is_blank()).count();
     let indent = section.rows.iter().map(|row| indent(row)).min().unwrap_or(0);
-    // A first column of text, or one that counts four-value rows, names the jobs.
-    let full = || section.rows.iter().filter(|row| row.cells.len() > indent + 2);
-    let counts_from = |start: usize| {
-        full().zip(start..).all(|(row, number)| {
-            row.cell(indent).text.parse() == Ok(number) && row.cells.len() == indent + 4
-        })
-    };
-    let first_number = full().next().and_then(|row| row.cell(indent).text.parse().ok());
-    let has_names = match order {
-        Some(order) if order[0] == Some(Role::Name) => true,
-        Some(order) if order.len() > 3 => false,
-        _ => {
-            let could_be_named = |row: &Row<'_>| row.cells.len() > indent + 3 || order.is_none();
-            let is_text = |row: &Row<'_>| !is_number(row.cell(indent));
-            full().count() > 0
-                && (full().all(|row| is_text(row) && could_be_named(row))
-                    || (full().count() > 1 && first_number.is_some_and(counts_from)))
-        }
-    };
-    // Where a name is a heading, the rows are quantities and the jobs stand side by side.
-    let is_label = |row: &&Row<'_>| {
-        row.cell(indent).text.len() > 1
-            && matches!(
-                meaning(&row.cell(indent).text),
-                Meaning::Read(_, Certainty::Clear) | Meaning::OtherProblem(_)
-            )
-    };
-    let numbers_jobs = |row: &Row<'_>| {
-        row.cells[indent + 1..]
-            .iter()
-            .zip(1..)
-            .all(|(cell, number): (_, u8)| cell.text.parse() == Ok(number))
-    };
-    let could_be_transposed = has_names
-        && order.is_none()
-        && (3..=5).contains(&full().count())
-        && full().all(|row| !is_number(row.cell(indent)));
-    let starts_with_job_numbers =
-        || full().next().is_some_and(|row| numbers_jobs(row) && row.cell(indent).text.len() > 2);
-    if could_be_transposed && (full().any(is_label) || starts_with_job_numbers()) {
-        refuse!(
-            Needs(Columns),
-            "{} look like the labels of rows, with a job in each column; say which is which, as in --columns p=LABEL,w=LABEL,d=LABEL, or pass --columns job,p,w,d if they are jobs",
-            listed(full().map(|row| &*row.cell(indent).text))
-        );
+    let job_rows: Vec<&Row<'_>> =
+        section.rows.iter().copied().filter(|row| row.cells.len() > indent + 2).collect();
+    let has_names = has_name_column(&job_rows, indent, order);
+    if has_names && order.is_none() {
+        refuse_labelled_rows(&job_rows, indent)?;
     }
     let width = match order {
         Some(order) if order[0] == Some(Role::Name) => order.len() - 1,
@@ -101,6 +61,59 @@ pub(super) fn blocks(
         numbers.lines.push(line);
     }
     numbers.blocks(section.count, reader)
+}
+
+/// Whether the column `first` names the jobs: `order` says so, or it holds text, or it counts
+/// rows of four values.
+fn has_name_column(rows: &[&Row<'_>], first: usize, order: Option<&[Option<Role>]>) -> bool {
+    match order {
+        Some([Some(Role::Name), ..]) => return true,
+        Some(order) if order.len() > 3 => return false,
+        _ => {}
+    }
+    let Some(top) = rows.first() else { return false };
+    let has_text_name = |row: &&Row<'_>| {
+        let has_spare_value = row.cells.len() > first + 3;
+        !is_number(row.cell(first)) && (has_spare_value || order.is_none())
+    };
+    if rows.iter().all(has_text_name) {
+        return true;
+    }
+    let Ok(start) = top.cell(first).text.parse::<usize>() else { return false };
+    let has_number = |(row, number): (&&Row<'_>, usize)| {
+        row.cell(first).text.parse() == Ok(number) && row.cells.len() == first + 4
+    };
+    rows.len() > 1 && rows.iter().zip(start..).all(has_number)
+}
+
+/// Where the "names" in the column `first` are headings, each row is a quantity and each column
+/// a job.
+fn refuse_labelled_rows(rows: &[&Row<'_>], first: usize) -> Result<()> {
+    if !(3..=5).contains(&rows.len()) || rows.iter().any(|row| is_number(row.cell(first))) {
+        return Ok(());
+    }
+    let labels = || rows.iter().map(|row| &*row.cell(first).text);
+    let is_heading = |label: &str| {
+        label.len() > 1
+            && matches!(
+                meaning(label),
+                Meaning::Read(_, Certainty::Clear) | Meaning::OtherProblem(_)
+            )
+    };
+    let top = rows[0];
+    let counts_from_1 = top.cells[first + 1..]
+        .iter()
+        .zip(1..)
+        .all(|(cell, number): (_, u8)| cell.text.parse() == Ok(number));
+    let top_numbers_jobs = counts_from_1 && top.cell(first).text.len() > 2;
+    if top_numbers_jobs || labels().any(is_heading) {
+        refuse!(
+            Needs(Columns),
+            "{} look like the labels of rows, with a job in each column; say which is which, as in --columns p=LABEL,w=LABEL,d=LABEL, or pass --columns job,p,w,d if they are jobs",
+            listed(labels())
+        );
+    }
+    Ok(())
 }
 
 impl Numbers<'_> {

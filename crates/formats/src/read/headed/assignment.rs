@@ -10,7 +10,7 @@ use crate::words::{
     Certainty, Concept, Meaning, Role, Terms, describes_rank, meaning, timing_role,
 };
 use crate::write::ROUNDED;
-use crate::{ReadError, ReadOption};
+use crate::{ReadError, ReadOption, ReadOptions};
 
 pub(super) struct Assignment {
     /// A column for each [`Role`]; those of time and due date are always there.
@@ -49,37 +49,8 @@ pub(super) fn assign(
 ) -> Result<Assignment> {
     let columns = describe_columns(header, body);
     let place = grid.place(header.number, columns.first().map_or(0, |column| column.index));
-    let mut chosen: [Option<Option<&Column<'_>>>; 4] = [None; 4];
-    let mut skipped = Vec::new();
-    match &reader.options.columns {
-        Some(Columns(Choice::InOrder(order))) => {
-            chosen = [Some(None), Some(None), Some(None), None];
-            let matched = in_order(order, &columns).map_err(|error| error.within(&place))?;
-            for (role, column) in order.iter().zip(matched) {
-                match role {
-                    Some(role) => chosen[*role as usize] = Some(Some(column)),
-                    None => skipped.push(column.index),
-                }
-            }
-        }
-        Some(Columns(Choice::ByHeading(pairs))) => {
-            for (role, heading) in pairs {
-                let column = columns
-                    .iter()
-                    .find(|column| column.heading.to_lowercase() == heading.to_lowercase());
-                if column.is_none() && (heading != "none" || [Role::Time, Role::Due].contains(role))
-                {
-                    refuse!(
-                        "{place}: no column is headed {}; there are {}",
-                        quoted(heading),
-                        list(&columns)
-                    );
-                }
-                chosen[*role as usize] = Some(column);
-            }
-        }
-        None => {}
-    }
+    let Given { chosen, skipped } =
+        given_columns(&columns, reader.options).map_err(|error| error.within(&place))?;
     let is_chosen = |column: &Column<'_>| {
         chosen.iter().flatten().flatten().any(|other| other.index == column.index)
     };
@@ -178,6 +149,45 @@ pub(super) fn assign(
         rounded,
         timing,
     })
+}
+
+/// What `--columns` says.
+#[derive(Default)]
+struct Given<'a> {
+    /// By [`Role`]: `None` leaves it to the headings, and `Some(None)` says that no column has it.
+    chosen: [Option<Option<&'a Column<'a>>>; 4],
+    /// The indices of the columns that it lists as `-`.
+    skipped: Vec<usize>,
+}
+
+fn given_columns<'a>(columns: &'a [Column<'a>], options: &ReadOptions) -> Result<Given<'a>> {
+    let mut given = Given::default();
+    match &options.columns {
+        Some(Columns(Choice::InOrder(order))) => {
+            // An order that leaves out the names still leaves them to the headings.
+            given.chosen = [Some(None), Some(None), Some(None), None];
+            for (role, column) in order.iter().zip(in_order(order, columns)?) {
+                match role {
+                    Some(role) => given.chosen[*role as usize] = Some(Some(column)),
+                    None => given.skipped.push(column.index),
+                }
+            }
+        }
+        Some(Columns(Choice::ByHeading(pairs))) => {
+            for (role, heading) in pairs {
+                let column = columns
+                    .iter()
+                    .find(|column| column.heading.to_lowercase() == heading.to_lowercase());
+                let is_required = [Role::Time, Role::Due].contains(role);
+                if column.is_none() && (heading != "none" || is_required) {
+                    refuse!("no column is headed {}; there are {}", quoted(heading), list(columns));
+                }
+                given.chosen[*role as usize] = Some(column);
+            }
+        }
+        None => {}
+    }
+    Ok(given)
 }
 
 fn warn_of_several_machines(column: &Column<'_>, body: &[Row<'_>], reader: &mut Reader<'_>) {
