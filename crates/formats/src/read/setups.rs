@@ -38,7 +38,7 @@ pub(super) fn add_from_sheets(
     drafts: &mut [Draft],
     reader: &mut Reader<'_>,
 ) -> Result<()> {
-    // A sheet of another problem's data gets this far only if it is hidden, or --sheet chose another.
+    // A sheet of another problem gets this far only if it is hidden, or --sheet chose another.
     for sheet in sheets.iter().filter(|sheet| !is_named_setups(sheet) && !holds_settings(sheet)) {
         if let Meaning::OtherProblem(what) = meaning(&sheet.name)
             && sheet.has_values()

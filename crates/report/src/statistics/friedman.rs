@@ -53,7 +53,7 @@ impl Friedman {
     }
 }
 
-/// The chance of rank sums as uneven as `sums`, if each block of doubled ranks is shuffled at random.
+/// The chance of rank sums as uneven as `sums`, if each block of doubled ranks is shuffled.
 /// The algorithms are then alike, so a state is their sums in sorted order.
 fn exact_p_value(blocks: &[Vec<u64>], sums: &[f64]) -> Option<f64> {
     if sums.len() > MOST_EXACT_ALGORITHMS {

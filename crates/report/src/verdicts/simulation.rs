@@ -206,8 +206,8 @@ impl Simulation {
         let deviations: Vec<f64> = sums.iter().map(deviation).collect();
 
         // Resampling a few values understates their spread, so each side is stretched to Student's
-        // prediction interval. Costs have heavy tails, so it takes half of Satterthwaite's degrees of
-        // freedom.
+        // prediction interval. Costs have heavy tails, so it takes half of Satterthwaite's
+        // degrees of freedom.
         let freedom = variance * variance
             / variances.iter().map(|(part, freedom)| part * part / freedom).sum::<f64>();
         let reach = student_quantile((freedom / 2.0 + 0.6) as usize) * variance.sqrt()
