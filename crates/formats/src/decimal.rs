@@ -20,8 +20,8 @@ impl Decimal {
     /// `digits` divided by 10 to the power `decimals`.
     pub fn new(mut digits: i128, mut decimals: u32) -> Self {
         while decimals > 0 && digits % 10 == 0 {
-            digits = digits / 10;
-            decimals = decimals - 1;
+            digits /= 10;
+            decimals -= 1;
         }
         Self { digits, decimals }
     }
@@ -65,7 +65,10 @@ impl Decimal {
 
     /// The number as a count, if it is a whole one.
     pub(crate) fn count(self) -> Option<u128> {
-        self.digits.try_into().ok().filter(|_| self.decimals == 0)
+        if self.decimals > 0 {
+            return None;
+        }
+        self.digits.try_into().ok()
     }
 
     pub(crate) fn significant_digits(self) -> u32 {
@@ -100,14 +103,14 @@ impl Decimal {
     }
 
     /// Whether it is a float that would vanish in a sum with `size`.
-    pub(crate) fn is_dust_beside(self, size: f64) -> bool {
+    pub(crate) fn is_negligible_beside(self, size: f64) -> bool {
         self.is_long() && self.approximate().abs() <= NOISE * size
     }
 
     /// Whether it is what remains of 0 when floats of about `size` are subtracted, as
     /// 5.551115123125783e-17 is. Such a remainder is a small multiple of a power of two.
     pub(crate) fn is_noise_beside(self, size: f64) -> bool {
-        if !self.is_dust_beside(size) {
+        if !self.is_negligible_beside(size) {
             return false;
         }
         let value = self.approximate().abs();

@@ -32,7 +32,7 @@ impl Document {
         Self { has_titles: results.has_titles, latex, ..Self::default() }
     }
 
-    /// A finding in plain words. The page opens with these, and the terminal ends with them.
+    /// A finding as a sentence. The page opens with these, and the terminal ends with them.
     pub(crate) fn conclude(&mut self, finding: impl Into<String>) {
         self.conclusions.push(finding.into());
     }
@@ -112,16 +112,14 @@ impl Document {
     pub(crate) fn finish(mut self, title: &str, results: &Results) -> Result<Report, ReportError> {
         let warning = |doubt: &String| format!("Warning: {}\n", crate::table::printable(doubt));
         let gap = if self.warnings.is_empty() { "" } else { "\n" };
-        self.report
-            .text
-            .insert_str(0, &(self.warnings.iter().map(warning).collect::<String>() + gap));
+        let opening = self.warnings.iter().map(warning).collect::<String>() + gap;
+        self.report.text.insert_str(0, &opening);
         for finding in &self.conclusions {
             self.report.text += &(crate::table::printable(finding) + "\n");
         }
-        self.report.files.push((
-            "report.html".into(),
-            crate::page::render(title, results, &self.warnings, &self.conclusions, &self.blocks)?,
-        ));
+        let page =
+            crate::page::render(title, results, &self.warnings, &self.conclusions, &self.blocks)?;
+        self.report.files.push(("report.html".into(), page));
         Ok(self.report)
     }
 }

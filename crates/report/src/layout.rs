@@ -33,11 +33,13 @@ fn first_repeated<T: PartialEq>(items: &[T]) -> Option<&T> {
 
 impl Layout {
     /// Whether it changes nothing.
+    #[doc(hidden)]
     pub fn is_default(&self) -> bool {
         *self == Self::default()
     }
 
     /// Takes over the choices that `newer` makes.
+    #[doc(hidden)]
     pub fn update(&mut self, newer: Self) {
         if !newer.algorithms.is_empty() {
             self.algorithms = newer.algorithms;
@@ -50,6 +52,7 @@ impl Layout {
     }
 
     /// For each of `labels`, its place among the algorithms that are shown.
+    #[doc(hidden)]
     pub fn places(&self, labels: &[String]) -> Vec<Option<usize>> {
         if self.algorithms.is_empty() {
             return (0..labels.len()).map(Some).collect();
@@ -115,8 +118,8 @@ impl Results {
         let mut shown = self.clone();
         shown.layout = layout.clone();
         shown.algorithms = order.iter().map(|&old| name(&self.algorithms[old])).collect();
-        if let Some(twin) = first_repeated(&shown.algorithms) {
-            return refuse("rename", format!("two algorithms would be called `{twin}`"));
+        if let Some(repeated) = first_repeated(&shown.algorithms) {
+            return refuse("rename", format!("two algorithms would be called `{repeated}`"));
         }
         shown.details = order.iter().filter_map(|&old| self.details.get(old).cloned()).collect();
         if let Some(control) = self.control {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::draft::Draft;
-use super::{beside, headed};
+use super::{headed, metadata};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, rough_value};
 use crate::error::{Result, quoted, refuse};
@@ -36,19 +36,16 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
         text.replace(":=", " = ").replace(':', " : ").replace(';', " ; ").replace(',', " ");
     let tokens: Vec<Token<'_>> = (spaced.lines().zip(1..))
         .flat_map(|(line, number)| {
-            line.split('#')
-                .next()
-                .unwrap_or_default()
-                .split_whitespace()
-                .map(move |word| (word.trim_matches(['"', '\'']), number))
+            let code = line.split('#').next().unwrap_or_default();
+            code.split_whitespace().map(move |word| (word.trim_matches(['"', '\'']), number))
         })
         .collect();
     let mut table = Table::default();
     let mut count = None;
     for statement in tokens.split(|token| token.0 == ";") {
         let [("param", line), rest @ ..] = statement else { continue };
-        let (head, values) =
-            rest.split_at(rest.iter().position(|token| token.0 == "=").unwrap_or(rest.len()));
+        let sign = rest.iter().position(|token| token.0 == "=").unwrap_or(rest.len());
+        let (head, values) = rest.split_at(sign);
         let head: Vec<&str> = head.iter().map(|token| token.0).collect();
         let values = values.get(1..).unwrap_or_default();
         let is_set = values
@@ -58,10 +55,9 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             ([name], [(value, _)]) | ([name, "default", value], [])
                 if !matches!(meaning(name), Meaning::Read(..)) || head.len() == 1 =>
             {
-                count = count
-                    .or(Row::new(0, vec![Cell::borrowed(name), Cell::borrowed(value)])
-                        .stated_count());
-                beside::check_value(name, &Cell::borrowed(value), reader)
+                let statement = Row::new(0, vec![Cell::borrowed(name), Cell::borrowed(value)]);
+                count = count.or(statement.stated_count());
+                metadata::check_value(name, &Cell::borrowed(value), reader)
             }
             ([":", _, ":", names @ ..] | [":", names @ ..], _) if !names.is_empty() => {
                 table.add(names, None, values)
@@ -72,7 +68,7 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             {
                 match meaning(name) {
                     _ if !is_set => Ok(()),
-                    Meaning::Foreign(what) => Err(ReadError::another_problem(name, what)),
+                    Meaning::OtherProblem(what) => Err(ReadError::another_problem(name, what)),
                     _ => Err(ReadError::another_problem(
                         name,
                         "values with two indices, such as setup times",
@@ -112,9 +108,9 @@ impl<'a> Table<'a> {
         for entry in values.chunks(names.len() + 1) {
             let (name, line) = entry[0];
             let place = *self.places.entry(name).or_insert(self.jobs.len());
-            self.jobs.extend(
-                (place == self.jobs.len()).then(|| Row::new(line, vec![Cell::borrowed(name)])),
-            );
+            if place == self.jobs.len() {
+                self.jobs.push(Row::new(line, vec![Cell::borrowed(name)]));
+            }
             let cells = &mut self.jobs[place].cells;
             if cells.len() > self.columns.len() + 1 {
                 refuse!("the job {} is listed twice", quoted(name));

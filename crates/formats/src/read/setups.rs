@@ -38,9 +38,9 @@ pub(super) fn add_from_sheets(
     drafts: &mut [Draft],
     reader: &mut Reader<'_>,
 ) -> Result<()> {
-    // Only with --sheet, or if they are hidden, have such sheets not been refused.
+    // A sheet of another problem gets this far only if it is hidden, or --sheet chose another.
     for sheet in sheets.iter().filter(|sheet| !is_named_setups(sheet) && !holds_settings(sheet)) {
-        if let Meaning::Foreign(what) = meaning(&sheet.name)
+        if let Meaning::OtherProblem(what) = meaning(&sheet.name)
             && sheet.has_values()
         {
             reader.warn(
@@ -50,8 +50,8 @@ pub(super) fn add_from_sheets(
         }
     }
     let fits_jobs = |sheet: &&Sheet| {
-        let is_other_quantity = Terms::of(&sheet.name).0.has(Concept::Price)
-            || matches!(meaning(&sheet.name), Meaning::Foreign(_));
+        let is_other_quantity = Terms::outside_brackets(&sheet.name).has(Concept::Price)
+            || matches!(meaning(&sheet.name), Meaning::OtherProblem(_));
         if is_other_quantity || !table::has_labels(&sheet.grid) {
             return false;
         }
@@ -97,8 +97,8 @@ pub(super) fn holds_settings(sheet: &Sheet) -> bool {
 
 pub(super) fn is_named_setups(sheet: &Sheet) -> bool {
     let name = &sheet.name;
-    let speaks_of_setups =
-        meaning(name) == Meaning::Foreign(SETUP_TIMES) && !Terms::of(name).0.has(Concept::Price);
+    let speaks_of_setups = meaning(name) == Meaning::OtherProblem(SETUP_TIMES)
+        && !Terms::outside_brackets(name).has(Concept::Price);
     let is_matrix = timing_role(name) == Some(TimingRole::Setup)
         || (speaks_of_setups && table::has_labels(&sheet.grid));
     is_matrix && sheet.has_values() && !holds_settings(sheet)
@@ -144,7 +144,7 @@ pub(super) fn check_families(drafts: &[Draft], reader: &mut Reader<'_>) -> Resul
     };
     let heading = quoted(&families.heading);
     let advice = "give the setup times between them with --setups FILE";
-    if Terms::of(&families.heading).0.has(Concept::Setup) {
+    if Terms::outside_brackets(&families.heading).has(Concept::Setup) {
         refuse!(Needs(Setups), "{heading} puts the jobs in families; {advice}");
     }
     if families.names.len() > 1 {

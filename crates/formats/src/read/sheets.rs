@@ -20,7 +20,7 @@ pub(super) fn read<'a>(
     let candidates: Vec<&Sheet> =
         sheets.iter().filter(|sheet| sheets.len() == 1 || !holds_setups(sheet)).collect();
     for sheet in candidates.iter().filter(|sheet| sheets.len() > 1 && sheet.has_values()) {
-        if let Meaning::Foreign(what) = meaning(&sheet.name)
+        if let Meaning::OtherProblem(what) = meaning(&sheet.name)
             && !setups::holds_settings(sheet)
             && (what != SETUP_TIMES || reader.options.setups.is_none())
         {
@@ -39,9 +39,8 @@ pub(super) fn read<'a>(
     let mut read = Vec::new();
     for (sheet, found) in tables.iter().filter(|table| table.1.is_complete() || !any_complete) {
         let (grid, header) = found.within(&sheet.grid);
-        drafts.extend(
-            headed::read(grid, header, reader).map_err(|error| error.within(place(sheet)))?,
-        );
+        let on_sheet = headed::read(grid, header, reader);
+        drafts.extend(on_sheet.map_err(|error| error.within(place(sheet)))?);
         read.push(&*sheet.name);
     }
     for sheet in candidates.iter().filter(|sheet| tables.is_empty() && sheet.has_values()) {

@@ -7,7 +7,7 @@ pub(crate) fn is_placeholder_header(row: &Row<'_>) -> bool {
     let first = row.filled().next().map_or("", |cell| &cell.text);
     let (stem, start) = match (first.strip_suffix('0'), first.strip_suffix('1')) {
         (Some(stem), _) => (stem, 0),
-        // Plain numbers from 1 may be a job, but no job starts with a time of 0.
+        // `1,2,3` may be a job, so counting from 1 needs a stem. No job has a time of 0.
         (_, Some(stem)) if !stem.is_empty() => (stem, 1),
         _ => return false,
     };
@@ -29,9 +29,10 @@ pub(super) fn head_row_names(rows: &mut [Row<'_>], is_name_first: bool) {
         && records().zip(1..).all(|(row, number): (_, u32)| row.cell(0).text.parse() == Ok(number));
     let are_quoted = records().all(|row| row.starts_quoted);
     // Otherwise the spare value may be half of a decimal, as in "A,2,5,1,9".
-    let have_names = match is_name_first {
-        true => (are_quoted && !are_text(0)) || ((are_quoted || count_rows) && are_text(1)),
-        false => are_quoted || count_rows || are_text(0),
+    let have_names = if is_name_first {
+        (are_quoted && !are_text(0)) || ((are_quoted || count_rows) && are_text(1))
+    } else {
+        are_quoted || count_rows || are_text(0)
     };
     if have_names && records().all(|row| row.cells.len() == header.cells.len() + 1) {
         header.cells.insert(0, Cell::default());

@@ -9,8 +9,8 @@ use super::units::unit_of;
 pub(crate) enum Meaning {
     /// Of several columns for one role, the most certain is read.
     Read(Role, Certainty),
-    /// Data of another scheduling problem, which this names.
-    Foreign(&'static str),
+    /// Data beyond the plain problem, such as setups or precedences, with its name for messages.
+    OtherProblem(&'static str),
     /// Says which instance a row belongs to.
     Instance,
     /// Known to be no weight: a machine, say, or a result of an old schedule.
@@ -37,10 +37,10 @@ pub(crate) fn role_of_heading(heading: &str) -> Option<Role> {
 
 pub(crate) fn meaning(heading: &str) -> Meaning {
     let (outside, inside) = Terms::of(heading);
-    // A symbol in brackets says more than a vague word: "Cost (w_j)". "(d)" is days.
-    let is_days = matches!(&inside.0[..], [only] if only.text == "d") && !outside.0.is_empty();
+    // A symbol in brackets overrides a vague word, as in "Cost (w_j)". A lone "(d)" means days.
+    let is_days = matches!(&inside[..], [only] if only.text == "d") && !outside.is_empty();
     let bracketed = if is_days { Meaning::Unknown } else { meaning_of(&inside) };
-    // What a thing weighs is not what its lateness costs, though a user may say that it is.
+    // "Weight (kg)" is a mass and no tardiness weight, unless `--columns` names it.
     let is_mass = outside.has(Concept::Mass) || inside.has(Concept::Mass);
     match (meaning_of(&outside), bracketed) {
         (Meaning::Read(Role::Weight, _), _) if is_mass => Meaning::Unknown,
@@ -61,18 +61,18 @@ fn is_symbol(terms: &Terms, letters: &str, nouns: &[Concept]) -> bool {
         term.text.len() > 1 && (unit_of(term).is_some() || nouns.iter().any(|&noun| term.is(noun)))
     };
     let bare: String =
-        terms.0.iter().filter(|term| !is_addition(term)).map(|term| &*term.text).collect();
+        terms.iter().filter(|term| !is_addition(term)).map(|term| &*term.text).collect();
     let is_index = |rest: &str| ["", "j", "i", "k", "h"].contains(&rest);
     letters.split(' ').any(|letter| bare.strip_prefix(letter).is_some_and(is_index))
 }
 
-fn foreign_data(terms: &Terms) -> Option<&'static str> {
+fn other_problem_data(terms: &Terms) -> Option<&'static str> {
     use Concept::*;
     let fits_change = |term: &Term| {
         unit_of(term).is_some()
             || [Change, Initial, Time, Processing].into_iter().any(|concept| term.is(concept))
     };
-    if terms.has(Setup) || (terms.has(Change) && terms.0.iter().all(fits_change)) {
+    if terms.has(Setup) || (terms.has(Change) && terms.iter().all(fits_change)) {
         Some(SETUP_TIMES)
     } else if (terms.has(Earliness) && terms.has(Price)) || terms.has(Alpha) {
         Some("earliness weights")
@@ -80,8 +80,10 @@ fn foreign_data(terms: &Terms) -> Option<&'static str> {
         Some(RELEASE_DATES)
     } else if terms.has(Precedence) {
         Some("precedence constraints")
+    } else if terms.has(Downtime) {
+        Some("times when the machine stands still")
     } else {
-        terms.has(Downtime).then_some("times when the machine stands still")
+        None
     }
 }
 
@@ -90,19 +92,20 @@ fn meaning_of(terms: &Terms) -> Meaning {
     use Concept::*;
     let has = |concept| terms.has(concept);
     let symbol = |letters| is_symbol(terms, letters, &[]);
-    let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms.0[0].text != "wt";
-    let is_word = |word: &str| terms.0.iter().any(|term| term.text == word);
-    // These symbols of job k are units too: weeks, and Turkish minutes.
+    let is_product = symbol("wt wjt wit pw wp pjw wjp") && terms[0].text != "wt";
+    let is_word = |word: &str| terms.iter().any(|term| term.text == word);
+    // "wk" and "dk" may be the weight and due date of job k, but they are also short for week and
+    // for the Turkish minute, so they count only as vague headings.
     let starts_with = |symbol: &str| {
-        terms.0.first().is_some_and(|first| first.text == symbol)
-            && terms.0.iter().all(|term| unit_of(term).is_some())
+        terms.first().is_some_and(|first| first.text == symbol)
+            && terms.iter().all(|term| unit_of(term).is_some())
     };
     let is_promise = is_word("delivery") || is_word("promised");
 
-    if terms.0.len() > 7 {
+    if terms.len() > 7 {
         Meaning::Unknown
-    } else if let Some(what) = foreign_data(terms) {
-        Meaning::Foreign(what)
+    } else if let Some(what) = other_problem_data(terms) {
+        Meaning::OtherProblem(what)
     } else if has(Derived) || (has(Total) && (has(Price) || has(Lateness))) || is_product {
         Meaning::Extra
     } else if has(Weight)
@@ -130,10 +133,9 @@ fn meaning_of(terms: &Terms) -> Meaning {
     } else if names_jobs(terms) {
         let clues =
             [(Name, Certainty::Preferred), (Job, Certainty::Clear), (Order, Certainty::Likely)];
-        Meaning::Read(
-            Role::Name,
-            clues.iter().find(|clue| has(clue.0)).map_or(Certainty::Vague, |clue| clue.1),
-        )
+        let certainty =
+            clues.iter().find(|clue| has(clue.0)).map_or(Certainty::Vague, |clue| clue.1);
+        Meaning::Read(Role::Name, certainty)
     } else if has(Machine) || has(Other) {
         Meaning::Extra
     } else {
@@ -146,8 +148,8 @@ fn names_jobs(terms: &Terms) -> bool {
     use Concept::*;
     let is_name =
         |term: &Term| [Job, Order, Name, Number].into_iter().any(|concept| term.is(concept));
-    terms.0.iter().any(is_name)
-        && terms.0.iter().all(|term| is_name(term) || ["work", "index"].contains(&&*term.text))
+    terms.iter().any(is_name)
+        && terms.iter().all(|term| is_name(term) || ["work", "index"].contains(&&*term.text))
 }
 
 #[test]
@@ -175,7 +177,7 @@ fn headings_are_matched_by_their_words() {
     );
     assert_all(
         "r_j|Release date|ready time|Set-up time|Earliness penalty|alpha|Rüstzeit|Fecha de liberación|Termin gotowości|Hazırlık süresi|到达时间",
-        |meaning| matches!(meaning, Meaning::Foreign(_)),
+        |meaning| matches!(meaning, Meaning::OtherProblem(_)),
     );
     assert_all(
         "Weighted tardiness|w_j T_j|w*T|p/w|Tardiness|Start time|C_j|Machine name|Unnamed: 0|Total penalty",

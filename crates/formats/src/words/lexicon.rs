@@ -28,6 +28,10 @@ concepts! {
 /// A bit for each [`Concept`].
 type Concepts = u64;
 
+fn bit(concept: Concept) -> Concepts {
+    1 << concept as u32
+}
+
 /// The most words in a phrase, or Chinese letters in a word.
 const LONGEST_PHRASE: usize = 4;
 
@@ -47,9 +51,10 @@ static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
         let concept = 1 << index.expect("the lexicon lists known concepts");
         for term in fields.skip(1) {
             let phrase = split(term).0.join(" ");
-            match term.ends_with('*') {
-                true => lexicon.stems.push((phrase, concept)),
-                false => *lexicon.phrases.entry(phrase).or_default() |= concept,
+            if term.ends_with('*') {
+                lexicon.stems.push((phrase, concept))
+            } else {
+                *lexicon.phrases.entry(phrase).or_default() |= concept
             }
         }
     }
@@ -82,7 +87,10 @@ fn split(text: &str) -> (Vec<String>, Vec<String>) {
             'ß' => part.push_str("ss"),
             '\u{3400}'..='\u{9FFF}' => part.extend([' ', letter, ' ']),
             _ => {
-                part.extend((after_lower && letter.is_uppercase()).then_some(' '));
+                // A capital after a small letter starts a word, as in "dueDate".
+                if after_lower && letter.is_uppercase() {
+                    part.push(' ');
+                }
                 part.extend(letter.to_lowercase());
             }
         }
@@ -103,12 +111,20 @@ pub(crate) struct Term {
 
 impl Term {
     pub(crate) fn is(&self, concept: Concept) -> bool {
-        self.concepts >> concept as u32 & 1 == 1
+        self.concepts & bit(concept) != 0
     }
 }
 
 /// The terms of a heading, without fillers such as "of".
-pub(crate) struct Terms(pub(crate) Vec<Term>);
+pub(crate) struct Terms(Vec<Term>);
+
+impl std::ops::Deref for Terms {
+    type Target = [Term];
+
+    fn deref(&self) -> &[Term] {
+        &self.0
+    }
+}
 
 impl Terms {
     /// Those outside brackets, and those inside.
@@ -117,14 +133,18 @@ impl Terms {
         (Self::of_words(outside), Self::of_words(inside))
     }
 
+    pub(crate) fn outside_brackets(text: &str) -> Self {
+        let (outside, _) = split(text);
+        Self::of_words(outside)
+    }
+
     /// The longest known phrase wins at each place.
     fn of_words(mut words: Vec<String>) -> Self {
         // No Italian heading starts or ends with "di", so there it is the due date of job i.
         let is_symbol = |word: Option<&String>| word.is_some_and(|word| word == "di");
         let has_symbol = is_symbol(words.first()) || is_symbol(words.last());
         words.retain(|word| {
-            (has_symbol && word == "di")
-                || LEXICON.phrases.get(word) != Some(&(1 << Concept::Filler as u32))
+            (has_symbol && word == "di") || LEXICON.phrases.get(word) != Some(&bit(Concept::Filler))
         });
         let mut terms = Vec::new();
         let mut rest = &words[..];
@@ -153,8 +173,8 @@ impl Terms {
 }
 
 /// How many of the words in `text` that go beyond ASCII are in the lexicon.
-pub(crate) fn known_foreign_words(text: &str) -> usize {
+pub(crate) fn known_non_ascii_words(text: &str) -> usize {
     let cells = text.split([',', ';', '\t', '\n', '\r', ' ']).filter(|cell| !cell.is_ascii());
-    let terms = cells.take(100).flat_map(|cell| Terms::of(cell).0.0);
+    let terms = cells.take(100).flat_map(|cell| Terms::outside_brackets(cell).0);
     terms.filter(|term| term.concepts != 0 && term.text.len() > 3).count()
 }

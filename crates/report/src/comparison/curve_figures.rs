@@ -38,12 +38,13 @@ pub(super) fn write(
     standings: &[Group],
 ) -> Result<(), ReportError> {
     let results = scores.results;
-    let details = &scores.results.details;
-    let is_unlike = details.iter().any(|info| {
+    let details = &results.details;
+    let evaluations_differ = details.iter().any(|info| {
         info.evaluation_kind.is_empty() || info.evaluation_kind != details[0].evaluation_kind
     });
     let has_times = standings.iter().any(|group| curves.covers(Effort::Time, group.algorithm));
-    let is_timed = has_times && (is_unlike || details.iter().any(|info| info.has_time_limit));
+    let is_timed =
+        has_times && (evaluations_differ || details.iter().any(|info| info.has_time_limit));
     let effort = if is_timed { Effort::Time } else { Effort::Evaluations };
     let is_drawn = |effort: Effort| {
         move |algorithm: usize| {
@@ -55,7 +56,7 @@ pub(super) fn write(
     let figures = |effort: Effort, part: usize| {
         let lines = lines(results, standings, part, is_drawn(effort));
         let name = |stem: &str| {
-            let start = ["", "timings-"][effort as usize];
+            let start = if effort == Effort::Time { "timings-" } else { "" };
             let end = if part == 0 { String::new() } else { format!("-{}", part + 1) };
             format!("{start}{stem}{end}")
         };
@@ -86,10 +87,11 @@ pub(super) fn write(
     }
 
     document.heading(if is_timed { "Progress in time" } else { "Progress by evaluations" });
-    if is_unlike {
-        document.paragraph(match is_timed {
-            true => "The algorithms do not all count the same things as evaluations, so the axis is time.",
-            false => "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by.",
+    if evaluations_differ {
+        document.paragraph(if is_timed {
+            "The algorithms do not all count the same things as evaluations, so the axis is time."
+        } else {
+            "The algorithms do not all count the same things as evaluations, and these runs have no times to draw them by."
         });
     }
     let absent: Vec<String> = (0..standings.len())
@@ -114,12 +116,10 @@ pub(super) fn write(
         ),
     ];
     let show = |document: &mut Document, part: usize| {
-        figures(effort, part).map(|figures| {
-            figures
-                .into_iter()
-                .zip(&captions)
-                .for_each(|((name, figure), caption)| document.figure(&name, caption, figure))
-        })
+        for ((name, figure), caption) in figures(effort, part)?.into_iter().zip(&captions) {
+            document.figure(&name, caption, figure);
+        }
+        Ok::<_, ReportError>(())
     };
     for part in parts(effort) {
         let first = part * COLOURED_LINES + 1;

@@ -3,7 +3,7 @@
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
-use crate::read::beside;
+use crate::read::metadata;
 use crate::reader::Reader;
 use crate::table::is_placeholder_header;
 use crate::words::{Meaning, meaning};
@@ -30,14 +30,15 @@ pub(super) fn split(text: &str) -> Grid<'_> {
             > 1
             && !line.contains(" ,")
     };
+    let has_decimal_comma = |line: &str| has_spaces(line) && line.contains(',');
     let separator = if numeric().any(|line| line.contains(';')) {
         Some(';')
+    } else if numeric().any(|line| line.contains(','))
+        && !numeric().filter(starts_with_digit).any(has_decimal_comma)
+    {
+        Some(',')
     } else {
-        (numeric().any(|line| line.contains(','))
-            && !numeric()
-                .filter(starts_with_digit)
-                .any(|line| has_spaces(line) && line.contains(',')))
-        .then_some(',')
+        None
     };
     let rows = lines().map(|(line, number)| {
         let words: Vec<&str> = match separator {
@@ -69,7 +70,8 @@ pub(super) fn sections<'a>(
 ) -> Result<Vec<Section<'a>>> {
     let mut sections = vec![Section::default()];
     let mut is_answer = false;
-    // A lone formula is a title's date, but several are a job whose values are missing.
+    // An uncalculated formula alone in its row is taken for a title, such as a date. Beside other
+    // cells it is a job's missing value.
     let numbers = |row: &Row<'_>| {
         let has_several = row.filled().nth(1).is_some();
         let is_value =
@@ -79,7 +81,8 @@ pub(super) fn sections<'a>(
     // "0 1 2 3" is a job where the next row is job 1.
     let has_placeholders = matches!(&grid.rows[..], [first, next, ..] if is_placeholder_header(first)
         && (first.filled().count() != 4 || next.cell(0).text != "1"));
-    for (index, row) in grid.rows.iter().enumerate().skip(usize::from(has_placeholders)) {
+    let header_rows = if has_placeholders { 1 } else { 0 };
+    for (index, row) in grid.rows.iter().enumerate().skip(header_rows) {
         let section = sections.last_mut().expect("there is always one");
         let first = row.filled().next().expect("rows are not blank");
         let text = || row.filled().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
@@ -92,12 +95,14 @@ pub(super) fn sections<'a>(
                     || !section.rows.is_empty()
                     || 2 * numbers(row) > row.filled().count()));
         if is_data && (is_number(first) || !is_answer) {
-            section.rows.extend((!is_answer).then_some(row));
+            if !is_answer {
+                section.rows.push(row);
+            }
             continue;
         }
         let lower = text().to_lowercase();
         let place = grid.place(row.number, 0);
-        if let Meaning::Foreign(what) = meaning(&lower)
+        if let Meaning::OtherProblem(what) = meaning(&lower)
             && (lower.ends_with(':') || !section.rows.is_empty())
             && grid.rows[index + 1..]
                 .iter()
@@ -106,21 +111,23 @@ pub(super) fn sections<'a>(
         {
             return Err(ReadError::another_problem(&text(), what).within(place));
         }
-        beside::check_row(grid, row, reader)?;
+        metadata::check_row(grid, row, reader)?;
         let is_label = lower.ends_with(':')
             || ["data", "instance", "problem"].iter().any(|word| lower.starts_with(word));
         if ["opt", "best", "solution", "eof", "end"].iter().any(|word| lower.starts_with(word))
             && !section.rows.is_empty()
         {
             is_answer = true;
-        } else if let Some(count) = row.stated_count().filter(|_| section.rows.is_empty()) {
+        } else if section.rows.is_empty()
+            && let Some(count) = row.stated_count()
+        {
             section.count = Some((count, row.number));
         } else if is_label && !section.rows.is_empty() {
             is_answer = false;
             sections.push(Section::default());
         } else if !section.rows.is_empty() && !is_answer {
-            let stranger = row.filled().find(|cell| !is_number(cell)).unwrap_or(first);
-            refuse!("{place}: {} is not a number", quoted(&stranger.text));
+            let non_number = row.filled().find(|cell| !is_number(cell)).unwrap_or(first);
+            refuse!("{place}: {} is not a number", quoted(&non_number.text));
         }
     }
     sections.retain(|section| !section.rows.is_empty());

@@ -39,7 +39,10 @@ pub(super) fn split_off<'a>(grid: &Grid<'a>, reader: &mut Reader<'_>) -> Result<
     let heads = heads(grid);
     let found = heads.iter().find_map(|&head| Some((head, square_start(grid, head)?)));
     let Some((head, square)) = found else {
-        return heads.iter().try_for_each(|&head| check_size(grid, head)).map(|()| None);
+        for &head in &heads {
+            check_size(grid, head)?;
+        }
+        return Ok(None);
     };
     check_side(head.jobs)?;
     let label = (head.end..square).find(|&row| names_setups(&grid.rows[row]));
@@ -88,7 +91,9 @@ fn heads(grid: &Grid<'_>) -> Vec<Head> {
         heads.extend(jobs.and_then(|jobs| head(jobs, HeadKind::RubinRagatz)));
     }
     let side = grid.rows.last().map_or(0, |row| row.filled().count());
-    heads.extend((side > 2).then_some(Head { jobs: side, end: index, kind: HeadKind::Missing }));
+    if side > 2 {
+        heads.push(Head { jobs: side, end: index, kind: HeadKind::Missing });
+    }
     heads
 }
 
@@ -140,7 +145,8 @@ fn square_start(grid: &Grid<'_>, head: Head) -> Option<usize> {
     follows_jobs.then_some(head.end + above.len())
 }
 
-/// Such a head would pass for a title, and the matrix for more jobs.
+/// Refuses a file in Rubin and Ragatz's layout with a few values too many or too few. Otherwise its
+/// first line would be read as a title, and its matrix as more jobs.
 fn check_size(grid: &Grid<'_>, head: Head) -> Result<()> {
     if head.kind != HeadKind::RubinRagatz || grid.rows[head.end - 1].cells.len() == 3 {
         return Ok(());

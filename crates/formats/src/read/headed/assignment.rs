@@ -2,7 +2,7 @@
 
 use super::hints::Unread;
 use super::timing::TimingColumns;
-use crate::cells::{Grid, Row, is_number, rough_value};
+use crate::cells::{Cell, Grid, Row, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
 use crate::options::{Choice, Columns};
 use crate::reader::Reader;
@@ -10,7 +10,7 @@ use crate::words::{
     Certainty, Concept, Meaning, Role, Terms, describes_rank, meaning, timing_role,
 };
 use crate::write::ROUNDED;
-use crate::{ReadError, ReadOption};
+use crate::{ReadError, ReadOption, ReadOptions};
 
 pub(super) struct Assignment {
     /// A column for each [`Role`]; those of time and due date are always there.
@@ -47,48 +47,20 @@ pub(super) fn assign(
     body: &[Row<'_>],
     reader: &mut Reader<'_>,
 ) -> Result<Assignment> {
-    let columns = survey(header, body);
+    let columns = describe_columns(header, body);
     let place = grid.place(header.number, columns.first().map_or(0, |column| column.index));
-    let mut chosen: [Option<Option<&Column<'_>>>; 4] = [None; 4];
-    let mut skipped = Vec::new();
-    match &reader.options.columns {
-        Some(Columns(Choice::InOrder(order))) => {
-            chosen = [Some(None), Some(None), Some(None), None];
-            let matched = in_order(order, &columns).map_err(|error| error.within(&place))?;
-            for (role, column) in order.iter().zip(matched) {
-                match role {
-                    Some(role) => chosen[*role as usize] = Some(Some(column)),
-                    None => skipped.push(column.index),
-                }
-            }
-        }
-        Some(Columns(Choice::ByHeading(pairs))) => {
-            for (role, heading) in pairs {
-                let column = columns
-                    .iter()
-                    .find(|column| column.heading.to_lowercase() == heading.to_lowercase());
-                if column.is_none() && (heading != "none" || [Role::Time, Role::Due].contains(role))
-                {
-                    refuse!(
-                        "{place}: no column is headed {}; there are {}",
-                        quoted(heading),
-                        list(&columns)
-                    );
-                }
-                chosen[*role as usize] = Some(column);
-            }
-        }
-        None => {}
-    }
+    let Given { chosen, skipped } =
+        given_columns(&columns, reader.options).map_err(|error| error.within(&place))?;
     let is_chosen = |column: &Column<'_>| {
         chosen.iter().flatten().flatten().any(|other| other.index == column.index)
     };
-    if let Some(other) = Role::NUMERIC.into_iter().find_map(|role| {
+    let overridden = |role: Role| {
         chosen[role as usize].flatten().filter(|column| match column.meaning {
             Meaning::Read(read, Certainty::Clear) => read != role,
-            other => matches!(other, Meaning::Foreign(_)),
+            other => matches!(other, Meaning::OtherProblem(_)),
         })
-    }) {
+    };
+    if let Some(other) = Role::NUMERIC.into_iter().find_map(overridden) {
         reader
             .warn(ReadOption::Columns, format!("--columns overrides the heading {}", other.name()));
     }
@@ -98,10 +70,10 @@ pub(super) fn assign(
         skipped.contains(&column.index) || !timing.take(column.heading, column.index)
     });
     if skipped.is_empty() {
-        free.iter().try_for_each(|column| refuse_foreign(grid, column, body))?;
+        free.iter().try_for_each(|column| refuse_other_problem(grid, column, body))?;
     }
     for column in free.iter().filter(|column| skipped.contains(&column.index)) {
-        if let Meaning::Foreign(what) = column.meaning
+        if let Meaning::OtherProblem(what) = column.meaning
             && body.iter().any(|row| row.cell(column.index).is_set())
         {
             let finding = format!("--columns skips {}, so its {what} are left out", column.name());
@@ -117,7 +89,8 @@ pub(super) fn assign(
         };
     }
     refuse_missing(&assigned, &columns).map_err(|error| error.within(&place))?;
-    if let (Some(weights), None) = (assigned[Role::Weight as usize], chosen[Role::Weight as usize])
+    if chosen[Role::Weight as usize].is_none()
+        && let Some(weights) = assigned[Role::Weight as usize]
     {
         check_priority(weights, reader).map_err(|error| error.within(&place))?;
     }
@@ -125,8 +98,9 @@ pub(super) fn assign(
     let first = free.first().filter(|first| {
         first.index == columns[0].index && first.meaning == Meaning::Unknown && !first.is_numeric
     });
-    assigned[Role::Name as usize] = assigned[Role::Name as usize]
-        .or(first.copied().filter(|_| chosen[Role::Name as usize].is_none()));
+    if assigned[Role::Name as usize].is_none() && chosen[Role::Name as usize].is_none() {
+        assigned[Role::Name as usize] = first.copied();
+    }
     let instance =
         free.iter().find(|column| column.meaning == Meaning::Instance).map(|column| column.index);
     let rounded = free.iter().find(|column| column.heading == ROUNDED).map(|column| column.index);
@@ -152,10 +126,8 @@ pub(super) fn assign(
                     Meaning::Unknown | Meaning::Read(Role::Time | Role::Due, Certainty::Vague)
                 )
         };
-        if let Some(column) = ignored
-            .iter()
-            .find(might_be_weights)
-            .filter(|_| chosen[Role::Weight as usize].is_none())
+        if chosen[Role::Weight as usize].is_none()
+            && let Some(column) = ignored.iter().find(might_be_weights)
         {
             refuse!(
                 Needs(Columns),
@@ -165,22 +137,8 @@ pub(super) fn assign(
         }
         reader.note("there is no weight column, so every weight is 1");
     }
-    for column in ignored.iter().filter(|column| Terms::of(column.heading).0.has(Concept::Machine))
-    {
-        let mut machines = body
-            .iter()
-            .filter(|row| !row.is_comment)
-            .map(|row| &row.cell(column.index).text)
-            .filter(|name| !name.is_empty());
-        if machines.next().is_some_and(|first| machines.any(|other| other != first)) {
-            reader.warn(
-                None,
-                format!(
-                    "{} names several machines, but all jobs are scheduled on one",
-                    column.name()
-                ),
-            );
-        }
+    for column in &ignored {
+        warn_of_several_machines(column, body, reader);
     }
     if !ignored.is_empty() {
         reader.note(format!("ignored {}", list(ignored)));
@@ -193,7 +151,65 @@ pub(super) fn assign(
     })
 }
 
-/// People count priorities both ways.
+/// What `--columns` says.
+#[derive(Default)]
+struct Given<'a> {
+    /// By [`Role`]: `None` leaves it to the headings, and `Some(None)` says that no column has it.
+    chosen: [Option<Option<&'a Column<'a>>>; 4],
+    /// The indices of the columns that it lists as `-`.
+    skipped: Vec<usize>,
+}
+
+fn given_columns<'a>(columns: &'a [Column<'a>], options: &ReadOptions) -> Result<Given<'a>> {
+    let mut given = Given::default();
+    match &options.columns {
+        Some(Columns(Choice::InOrder(order))) => {
+            // An order that leaves out the names still leaves them to the headings.
+            given.chosen = [Some(None), Some(None), Some(None), None];
+            for (role, column) in order.iter().zip(in_order(order, columns)?) {
+                match role {
+                    Some(role) => given.chosen[*role as usize] = Some(Some(column)),
+                    None => given.skipped.push(column.index),
+                }
+            }
+        }
+        Some(Columns(Choice::ByHeading(pairs))) => {
+            for (role, heading) in pairs {
+                let column = columns
+                    .iter()
+                    .find(|column| column.heading.to_lowercase() == heading.to_lowercase());
+                let is_required = [Role::Time, Role::Due].contains(role);
+                if column.is_none() && (heading != "none" || is_required) {
+                    refuse!("no column is headed {}; there are {}", quoted(heading), list(columns));
+                }
+                given.chosen[*role as usize] = Some(column);
+            }
+        }
+        None => {}
+    }
+    Ok(given)
+}
+
+fn warn_of_several_machines(column: &Column<'_>, body: &[Row<'_>], reader: &mut Reader<'_>) {
+    if !Terms::outside_brackets(column.heading).has(Concept::Machine) {
+        return;
+    }
+    let mut machines = body
+        .iter()
+        .filter(|row| !row.is_comment)
+        .map(|row| &row.cell(column.index).text)
+        .filter(|name| !name.is_empty());
+    let Some(first) = machines.next() else { return };
+    if machines.any(|other| other != first) {
+        let name = column.name();
+        reader.warn(
+            None,
+            format!("{name} names several machines, but all jobs are scheduled on one"),
+        );
+    }
+}
+
+/// A priority may be a weight, or a rank in which 1 is the most urgent.
 fn check_priority(weights: &Column<'_>, reader: &mut Reader<'_>) -> Result<()> {
     if describes_rank(weights.heading) {
         refuse!(
@@ -202,7 +218,7 @@ fn check_priority(weights: &Column<'_>, reader: &mut Reader<'_>) -> Result<()> {
             weights.name()
         );
     }
-    if Terms::of(weights.heading).0.has(Concept::Priority) {
+    if Terms::outside_brackets(weights.heading).has(Concept::Priority) {
         let name = weights.name();
         reader.note(format!("took {name} for the weights, so a larger number is more urgent"));
     }
@@ -232,31 +248,57 @@ fn refuse_missing(assigned: &[Option<&Column<'_>>; 4], columns: &[Column<'_>]) -
     )
 }
 
-fn survey<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
-    // For each column: its values, its numbers, and how many count up from 0 and from 1.
-    let mut tallies = vec![[0usize; 4]; header.cells.len()];
-    for row in
-        body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number)).take(2000)
-    {
-        tallies.resize(tallies.len().max(row.cells.len()), [0; 4]);
-        for (tally, cell) in tallies.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_blank())
-        {
-            let value = rough_value(cell);
-            let seen = tally[0] as f64;
-            let is_numeric = value.is_some() || cell.is_uncalculated();
-            let hits = [true, is_numeric, value == Some(seen), value == Some(seen + 1.0)];
-            tally.iter_mut().zip(hits).for_each(|(count, hit)| *count += usize::from(hit));
+/// Counts of the filled cells of one column.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    values: usize,
+    numbers: usize,
+    /// The cells whose value is their position, counted from 0.
+    from_0: usize,
+    /// The cells whose value is their position, counted from 1.
+    from_1: usize,
+}
+
+impl Tally {
+    fn add(&mut self, cell: &Cell<'_>) {
+        let value = rough_value(cell);
+        let position = self.values as f64;
+        self.values += 1;
+        if value.is_some() || cell.is_uncalculated() {
+            self.numbers += 1;
+        }
+        if value == Some(position) {
+            self.from_0 += 1;
+        }
+        if value == Some(position + 1.0) {
+            self.from_1 += 1;
         }
     }
-    let column = |(index, [values, numbers, from_0, from_1]): (usize, [usize; 4])| {
+}
+
+fn describe_columns<'a>(header: &'a Row<'_>, body: &[Row<'_>]) -> Vec<Column<'a>> {
+    let mut tallies = vec![Tally::default(); header.cells.len()];
+    let rows = body.iter().filter(|row| !row.is_comment && row.cells.iter().any(is_number));
+    for row in rows.take(2000) {
+        tallies.resize(tallies.len().max(row.cells.len()), Tally::default());
+        for (tally, cell) in tallies.iter_mut().zip(&row.cells) {
+            if !cell.is_blank() {
+                tally.add(cell);
+            }
+        }
+    }
+    let column = |(index, tally): (usize, Tally)| {
+        let Tally { values, numbers, from_0, from_1 } = tally;
         let heading = &*header.cell(index).text;
-        let is_index = from_0.max(from_1) == numbers && (index == 0 || numbers >= 5);
-        (values > 0 || !heading.is_empty()).then(|| Column {
+        if values == 0 && heading.is_empty() {
+            return None;
+        }
+        Some(Column {
             index,
             heading,
             meaning: meaning(heading),
             is_numeric: 2 * numbers > values,
-            is_index,
+            is_index: from_0.max(from_1) == numbers && (index == 0 || numbers >= 5),
         })
     };
     tallies.into_iter().enumerate().filter_map(column).collect()
@@ -292,7 +334,7 @@ fn in_order<'a>(order: &[Option<Role>], columns: &'a [Column<'a>]) -> Result<Vec
 }
 
 fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a Column<'a>>> {
-    // A priority of "high" beside a numeric weight is no rival to it.
+    // At equal certainty, a column of numbers beats one of words, such as a priority of "high".
     let certainty = |column: &Column<'_>| match column.meaning {
         Meaning::Read(read, certainty) if read == role => {
             Some((certainty, column.is_numeric != (role == Role::Name)))
@@ -300,26 +342,26 @@ fn by_heading<'a>(role: Role, columns: &[&'a Column<'a>]) -> Result<Option<&'a C
         _ => None,
     };
     let best = columns.iter().filter_map(|column| certainty(column)).max();
-    let rivals: Vec<&Column<'_>> = columns
+    let candidates: Vec<&Column<'_>> = columns
         .iter()
         .copied()
         .filter(|column| best.is_some() && certainty(column) == best)
         .collect();
-    if rivals.len() > 1 && role != Role::Name {
+    if candidates.len() > 1 && role != Role::Name {
         refuse!(
             Needs(Columns),
             "{} could each be the {}; choose with --columns {}=HEADING",
-            list(rivals),
+            list(candidates),
             role.noun(),
             role.symbol()
         );
     }
-    Ok(rivals.first().copied())
+    Ok(candidates.first().copied())
 }
 
-/// A column of zeros, such as earliness weights that are all 0, leaves the problem ours.
-fn refuse_foreign(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
-    let Meaning::Foreign(what) = column.meaning else { return Ok(()) };
+/// A column of zeros, such as earliness weights that are all 0, does not change the problem.
+fn refuse_other_problem(grid: &Grid<'_>, column: &Column<'_>, body: &[Row<'_>]) -> Result<()> {
+    let Meaning::OtherProblem(what) = column.meaning else { return Ok(()) };
     let is_set = |row: &&Row<'_>| {
         !row.is_comment && row.cell(column.index).is_set() && row.cells.iter().any(is_number)
     };

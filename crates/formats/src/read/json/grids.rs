@@ -22,7 +22,9 @@ pub(super) fn records(
         let mut cells = vec![Cell::owned(name)];
         for (key, value) in members_of_job(job, reader) {
             let column = *columns.entry(key.clone()).or_insert(header.len());
-            header.extend((column == header.len()).then(|| Cell::owned(&key)));
+            if column == header.len() {
+                header.push(Cell::owned(&key));
+            }
             if header.len() * jobs.len() > MAX_CELLS {
                 refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
@@ -54,11 +56,10 @@ pub(super) fn vectors(members: &[(String, &RawValue)]) -> Result<Grid<'static>> 
             if number * vectors.len() > MAX_CELLS {
                 refuse!(TooLarge, "it is past the limit of {MAX_CELLS} values; split it");
             }
-            rows.extend((number == rows.len()).then(|| Row {
-                number,
-                cells: vec![Cell::default(); vectors.len()],
-                ..Row::default()
-            }));
+            if number == rows.len() {
+                let cells = vec![Cell::default(); vectors.len()];
+                rows.push(Row { number, cells, ..Row::default() });
+            }
             rows[number].cells[column] = cell(value);
         }
     }
@@ -91,10 +92,7 @@ pub(super) fn add_column(grid: &mut Grid<'static>, key: &str, value: &RawValue) 
             jobs.iter().map(|job| &*job.cell(column).text).collect();
         names.len() == jobs.len() && names.iter().all(|name| by_name.contains_key(name))
     };
-    let names = match value.get().starts_with('{') {
-        true => (0..column).find(has_all_names),
-        false => None,
-    };
+    let names = if value.get().starts_with('{') { (0..column).find(has_all_names) } else { None };
     if value.get().starts_with('{') && names.is_none() {
         refuse!("the keys of {} are not the jobs' names", quoted(key));
     }

@@ -6,7 +6,7 @@ mod other_keys;
 mod timing;
 mod value;
 
-use other_keys::sort_out;
+use other_keys::select_job_values;
 use serde_json::value::RawValue;
 use timing::is_matrix_of_setups;
 use value::{DEEPEST, Member, cell, children, is_nested};
@@ -92,9 +92,9 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
         value.get().starts_with('[') && !children(value).iter().any(|item| is_nested(item.1))
     };
     let has = |name: &str| members.iter().any(|member| member.0 == name);
-    if members.iter().take(1000).filter(|(key, value)| is_nested(value) && is_quantity(key)).count()
-        >= 2
-    {
+    let is_quantity_vector = |(key, value): &&Member<'_>| is_nested(value) && is_quantity(key);
+    let is_unnamed_list = |(key, value): &Member<'_>| key.is_empty() && is_flat_list(value);
+    if members.iter().take(1000).filter(is_quantity_vector).count() >= 2 {
         Some(Shape::Vectors)
     } else if members.iter().all(|member| member.0.is_empty() || member.1.get().starts_with('{'))
         && members.iter().any(|member| holds_job(member.1))
@@ -102,21 +102,22 @@ fn shape(members: &[Member<'_>], options: &ReadOptions) -> Option<Shape> {
         Some(Shape::Records)
     } else if has("columns") && has("data") {
         Some(Shape::Split)
+    } else if !members.is_empty() && members.iter().all(is_unnamed_list) {
+        Some(Shape::Lists)
     } else {
-        (!members.is_empty()
-            && members.iter().all(|member| member.0.is_empty() && is_flat_list(member.1)))
-        .then_some(Shape::Lists)
+        None
     }
 }
 
 fn holds_jobs((key, value): &Member<'_>, depth: usize, options: &ReadOptions) -> bool {
     let is_other_data =
-        matches!(meaning(key), Meaning::Foreign(_)) || is_matrix_of_setups(key, value);
-    depth < DEEPEST && is_nested(value) && !is_other_data && {
-        let members = children(value);
-        shape(&members, options).is_some()
-            || members.iter().any(|member| holds_jobs(member, depth + 1, options))
+        matches!(meaning(key), Meaning::OtherProblem(_)) || is_matrix_of_setups(key, value);
+    if depth >= DEEPEST || !is_nested(value) || is_other_data {
+        return false;
     }
+    let members = children(value);
+    shape(&members, options).is_some()
+        || members.iter().any(|member| holds_jobs(member, depth + 1, options))
 }
 
 /// `outer` are the members that stand beside these, or beside any object around them.
@@ -195,7 +196,9 @@ fn read_lists(
         table.rows.drain(..header);
         return read_table(table, others, reader);
     }
-    if let Some((key, _)) = sort_out(others, 0, reader)?.iter().find(|member| is_nested(member.1)) {
+    if let Some((key, _)) =
+        select_job_values(others, 0, reader)?.iter().find(|member| is_nested(member.1))
+    {
         refuse!("`{key}` stands beside lists of numbers without keys; give each job as an object");
     }
     bare::read(&grid, reader)
@@ -212,12 +215,12 @@ fn read_table(
     let options = reader.options;
     let mut others = others.to_vec();
     let setups = timing::take(&mut others, &mut grid, reader)?;
-    for (key, value) in sort_out(&others, 0, reader)? {
+    for (key, value) in select_job_values(&others, 0, reader)? {
         let is_there = grid.rows[0]
             .cells
             .iter()
             .any(|heading| options.meaning(&heading.text) == options.meaning(&key));
-        // A single value fills a column that is missing. Beside one, it is such as `max_weight`.
+        // A single value fills a missing column. If the jobs have that column, it is only metadata.
         if is_nested(value) || !is_there {
             grids::add_column(&mut grid, &key, value)?;
         } else {

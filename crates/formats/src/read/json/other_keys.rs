@@ -5,14 +5,14 @@ use super::value::{DEEPEST, Member, cell, children, is_nested};
 use crate::ReadError;
 use crate::cells::{Cell, Row};
 use crate::error::{Result, listed, quoted};
-use crate::read::beside;
+use crate::read::metadata;
 use crate::read::timing::{Hint, holds_times};
 use crate::reader::Reader;
 use crate::words::{Certainty, Concept, Meaning, Role, Terms};
 
 /// Of the members beside the jobs, returns those that give one of their values, refuses those
 /// that make another problem, and names the rest.
-pub(super) fn sort_out<'a>(
+pub(super) fn select_job_values<'a>(
     others: &[Member<'a>],
     depth: usize,
     reader: &mut Reader<'_>,
@@ -22,22 +22,18 @@ pub(super) fn sort_out<'a>(
     for member @ (key, value) in others {
         let items = children(value);
         let is_set = value.get().contains(|digit: char| ('1'..='9').contains(&digit));
-        let is_plain = !Terms::of(key).0.0.iter().any(|term| {
+        let is_statistic = Terms::outside_brackets(key).iter().any(|term| {
             ["max", "min", "mean", "avg", "default", "range", "total", "sum"].contains(&&*term.text)
         });
+        let has_nested_text =
+            || items.iter().any(|item| is_nested(item.1) && item.1.get().contains('"'));
         match reader.options.meaning(key) {
-            Meaning::Foreign(what)
-                if !items.is_empty()
-                    && (is_set
-                        || items
-                            .iter()
-                            .any(|item| is_nested(item.1) && item.1.get().contains('"'))) =>
-            {
+            Meaning::OtherProblem(what) if !items.is_empty() && (is_set || has_nested_text()) => {
                 return Err(ReadError::another_problem(key, what));
             }
             Meaning::Read(role, Certainty::Clear)
                 if role != Role::Name
-                    && is_plain
+                    && !is_statistic
                     && depth == 0
                     && (is_set || value.get() == "0") =>
             {
@@ -46,14 +42,15 @@ pub(super) fn sort_out<'a>(
             }
             _ if value.get().starts_with('[')
                 && items.len() > 1
-                && Terms::of(key).0.only(&[Concept::Machine]) =>
+                && Terms::outside_brackets(key).only(&[Concept::Machine]) =>
             {
                 return Err(ReadError::another_problem(key, "several machines"));
             }
             _ if value.get().starts_with('{') && depth < DEEPEST => {
-                drop(sort_out(&items, depth + 1, reader)?)
+                // An inner object is only checked: it gives no values of the jobs.
+                select_job_values(&items, depth + 1, reader)?;
             }
-            _ => beside::check_value(key, &cell(value), reader)?,
+            _ => metadata::check_value(key, &cell(value), reader)?,
         }
         if depth > 0 && is_matrix_of_setups(key, value) {
             let finding = format!("{} may hold setup times, which are left out", quoted(key));
@@ -65,7 +62,9 @@ pub(super) fn sort_out<'a>(
             hint.warn(key, reader);
         }
         let is_count = Row::new(0, vec![Cell::borrowed(key), cell(value)]).stated_count().is_some();
-        ignored.extend((!is_count && key != "name").then_some(&**key));
+        if !is_count && key != "name" {
+            ignored.push(&**key);
+        }
     }
     if !ignored.is_empty() && depth == 0 {
         reader.note(format!("ignored {} beside the jobs", listed(ignored)));

@@ -6,7 +6,7 @@ use setups::SetupValues;
 
 use super::draft::Draft;
 use super::timing::warn_of_square;
-use super::{beside, headed};
+use super::{headed, metadata};
 use crate::ReadError;
 use crate::cells::{Cell, Grid, Origin, Row, before_comment, comment, is_number, rough_value};
 use crate::error::{Result, quoted, refuse};
@@ -43,13 +43,16 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
     for (vector, meaning) in vectors.into_iter().zip(meanings) {
         let label = &*vector.cells[0].text;
         let length = vector.cells.len() - 1;
-        if let Some(count) = vector.stated_count().filter(|&count| {
-            count != jobs as u128 && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
-        }) {
+        if let Some(count) = vector.stated_count()
+            && count != jobs as u128
+            && (jobs > 1 || !label.eq_ignore_ascii_case("jobs"))
+        {
             refuse!("line {}: it says {count} jobs, but the vectors have {jobs}", vector.number);
         }
-        if let ([value], true) = (&vector.cells[1..], jobs > 1) {
-            beside::check_value(label, value, reader)
+        if jobs > 1
+            && let [value] = &vector.cells[1..]
+        {
+            metadata::check_value(label, value, reader)
                 .map_err(|error| error.within(format_args!("line {}", vector.number)))?;
         }
         let is_set = vector.cells[1..].iter().any(|cell| rough_value(cell) != Some(0.0));
@@ -67,14 +70,14 @@ pub(super) fn read(text: &str, reader: &mut Reader<'_>) -> Result<Option<Vec<Dra
             _ if role == Some(TimingRole::InitialSetup) && has_families && length > 1 => {
                 initial_by_family = Some(vector)
             }
-            Meaning::Foreign(_) if role.is_some() && !is_matrix && is_set && length > 1 => {
+            Meaning::OtherProblem(_) if role.is_some() && !is_matrix && is_set && length > 1 => {
                 refuse!(
                     "line {}: {} has {length} values, for {jobs} jobs",
                     vector.number,
                     quoted(label)
                 )
             }
-            Meaning::Foreign(what) if length >= jobs.min(2) && is_set => {
+            Meaning::OtherProblem(what) if length >= jobs.min(2) && is_set => {
                 return Err(ReadError::another_problem(label, what)
                     .within(format_args!("line {}", vector.number)));
             }

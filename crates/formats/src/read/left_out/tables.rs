@@ -9,17 +9,19 @@ use crate::words::SETUP_TIMES;
 /// It is sure if it has the jobs' labels and nothing is wrong with it.
 pub(super) fn matrix(grid: &Grid<'_>, jobs: &Jobs, reader: &Reader<'_>) -> Option<Finding> {
     let is_labelled = table::has_labels(grid);
-    let is_its_row = |row: &&Row<'_>| match is_labelled {
-        true => jobs.has_name_of(row),
-        false => row.filled().count() == jobs.count && row.filled().all(is_number),
+    let is_its_row = |row: &&Row<'_>| {
+        if is_labelled {
+            jobs.has_name_of(row)
+        } else {
+            row.filled().count() == jobs.count && row.filled().all(is_number)
+        }
     };
     let rows: Vec<&Row<'_>> = grid.rows.iter().filter(is_its_row).collect();
     let is_square = [jobs.count, jobs.count + 1].contains(&rows.len());
     let is_header = |row: &&&Row<'_>| is_labelled && row.filled().all(|cell| jobs.has_name(cell));
-    let mut values = rows
-        .iter()
-        .filter(|row| !is_header(row))
-        .flat_map(|row| row.filled().skip(usize::from(is_labelled)));
+    let label_cells = if is_labelled { 1 } else { 0 };
+    let mut values =
+        rows.iter().filter(|row| !is_header(row)).flat_map(|row| row.filled().skip(label_cells));
     if rows.len() < 2 || !(is_labelled || is_square) || !values.any(holds_times) {
         return None;
     }
@@ -34,7 +36,7 @@ pub(super) fn headings(grid: &Grid<'_>, jobs: &Jobs) -> Vec<Finding> {
     for (index, header) in grid.rows.iter().enumerate().take(SAMPLE) {
         let rest = &grid.rows[index + 1..];
         // Units or further labels may come first.
-        let first = usize::from(rest.first().is_some_and(|row| !has_number(row)));
+        let first = if rest.first().is_some_and(|row| !has_number(row)) { 1 } else { 0 };
         let length = rest[first..].iter().take(SAMPLE).take_while(|row| has_number(row)).count();
         let below = &rest[first..first + length];
         if below.is_empty() || has_number(header) {
@@ -42,9 +44,12 @@ pub(super) fn headings(grid: &Grid<'_>, jobs: &Jobs) -> Vec<Finding> {
         }
         let is_title = header.filled().count() == 1;
         for (column, cell) in header.cells.iter().enumerate().take(SAMPLE) {
-            let hint = Hint::of(&cell.text).and_then(|hint| match is_title {
-                true => of_title(&cell.text, hint, below, jobs),
-                false => of_column(column, hint, below, jobs),
+            let hint = Hint::of(&cell.text).and_then(|hint| {
+                if is_title {
+                    of_title(&cell.text, hint, below, jobs)
+                } else {
+                    of_column(column, hint, below, jobs)
+                }
             });
             if let Some(hint) = hint {
                 let place = grid.place(header.number, column);
@@ -65,7 +70,8 @@ fn of_title(title: &str, hint: Hint, below: &[Row<'_>], jobs: &Jobs) -> Option<H
     let mut values: Vec<&Cell<'_>> = Vec::new();
     for row in below {
         let is_pair = row.filled().count() == 2 && below.len() > 1 && jobs.has_name_of(row);
-        values.extend(row.filled().skip(usize::from(is_pair)).filter(|cell| is_number(cell)));
+        let name_cells = if is_pair { 1 } else { 0 };
+        values.extend(row.filled().skip(name_cells).filter(|cell| is_number(cell)));
     }
     if values.len() < 2 || !values.into_iter().any(holds_times) {
         return None;

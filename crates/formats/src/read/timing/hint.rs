@@ -18,11 +18,11 @@ pub(in crate::read) struct Hint {
 impl Hint {
     pub(in crate::read) fn of(label: &str) -> Option<Self> {
         use Concept::*;
-        let terms = Terms::of(label).0;
+        let terms = Terms::outside_brackets(label);
         // "Cleaning time" is a hint, and "Cleaning crew" is none.
         let is_about = |vague: Concept| {
             let fitting = [vague, Time, Date, Processing, Job, Start];
-            let mut others = terms.0.iter().filter(|term| !is_unit(&term.text));
+            let mut others = terms.iter().filter(|term| !is_unit(&term.text));
             terms.has(vague) && others.all(|term| fitting.iter().any(|&concept| term.is(concept)))
         };
         match (timing_role(label), meaning(label)) {
@@ -34,7 +34,7 @@ impl Hint {
                 Some(Self { what: RELEASE_DATES, is_sure })
             }
             (Some(_), _) => Some(Self { what: SETUP_TIMES, is_sure: true }),
-            (None, Meaning::Foreign(what @ (SETUP_TIMES | RELEASE_DATES))) => {
+            (None, Meaning::OtherProblem(what @ (SETUP_TIMES | RELEASE_DATES))) => {
                 Some(Self::weak(what))
             }
             _ if is_about(VagueSetup) => Some(Self::weak(SETUP_TIMES)),
