@@ -36,12 +36,14 @@ def column(values: ArrayLike, what: str) -> NDArray[Any]:
     if given.dtype.kind not in "iubf":
         given = _from_objects(given, what)
     if given.dtype.kind == "f":
-        is_wrong, kind = ~np.isfinite(given), "f4" if given.itemsize <= 4 else "f8"
+        is_wrong = ~np.isfinite(given)
+        dtype = "f4" if given.itemsize <= 4 else "f8"
     else:
-        is_wrong, kind = given > np.iinfo(np.int64).max, "i8"
+        is_wrong = given > np.iinfo(np.int64).max
+        dtype = "i8"
     if is_wrong.any():
         raise ValueError(f"job {is_wrong.argmax()}: the {what} cannot be {given[is_wrong][0]}")
-    return np.require(given, kind, ["C", "A"])
+    return np.require(given, dtype, ["C", "A"])
 
 
 def _from_objects(given: NDArray[Any], what: str) -> NDArray[Any]:

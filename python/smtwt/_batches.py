@@ -78,11 +78,10 @@ def instances(
                 raise ValueError(f"instance {index}: {error}{_advice(times)}") from None
     # The same remark on each of a thousand instances would bury any other.
     for category in dict.fromkeys(each.category for each in raised):
-        first, *others = (str(each.message) for each in raised if each.category is category)
-        warn(
-            first + (f" (and {len(others)} more, in each instance's `notes`)" if others else ""),
-            category,
-        )
+        text, *others = (str(each.message) for each in raised if each.category is category)
+        if others:
+            text += f" (and {len(others)} more, in each instance's `notes`)"
+        warn(text, category)
     return batch
 
 

@@ -103,7 +103,7 @@ class Context:
         self._view = view
         self.rng = np.random.default_rng(seed)
         self.population = Population(run, view)
-        self._order = 1
+        self._are_parents_reversed = False
 
     @functools.cached_property
     def instance(self) -> Instance:
@@ -118,7 +118,8 @@ class Context:
     @property
     def parent_costs(self) -> list[Any]:
         """The costs of the sequences that this call was given."""
-        return [self._view.cost(cost) for cost in self._run.parent_costs()[:: self._order]]
+        costs = [self._view.cost(cost) for cost in self._run.parent_costs()]
+        return costs[::-1] if self._are_parents_reversed else costs
 
     @property
     def generation(self) -> int:
@@ -233,18 +234,22 @@ class Call:
         if len(made) == 2 and hasattr(made[0], "__len__"):
             return [_one(made[0]), _one(made[1])]
         first = _one(made).copy()
-        self._context._order = -1
+        self._context._are_parents_reversed = True
         try:
             return [first, _one(self._function(*parents[::-1], self._context))]
         finally:
-            self._context._order = 1
+            self._context._are_parents_reversed = False
 
 
 def describe(error: BaseException, frames: TracebackType | None) -> str:
     """The traceback of a user's exception, without this package's own frames."""
-    own = os.path.dirname(__file__)
-    users = [
-        frame for frame in traceback.extract_tb(frames) if os.path.dirname(frame.filename) != own
+    package = os.path.dirname(__file__)
+    user_frames = [
+        frame
+        for frame in traceback.extract_tb(frames)
+        if os.path.dirname(frame.filename) != package
     ]
-    lines = ["Traceback (most recent call last):\n"] * bool(users) + traceback.format_list(users)
+    lines = traceback.format_list(user_frames)
+    if user_frames:
+        lines.insert(0, "Traceback (most recent call last):\n")
     return "".join(lines + traceback.format_exception_only(error)).rstrip()

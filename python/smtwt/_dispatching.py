@@ -76,8 +76,9 @@ def dispatch(rule: Callable[[State], Any], instance: Instance) -> list[int]:
         left = is_left.nonzero()[0]
         # A copy, so that the rule may change what it gets.
         p, w, d, r, s = table.take(left, axis=1)
+        slack = d - p - now
         last_job = sequence[-1] if sequence else None
-        state = State(now, p, w, d, r, s, d - p - now, left.copy(), last_job, instance)
+        state = State(now, p, w, d, r, s, slack, left.copy(), last_job, instance)
         job = int(left[_highest(rule(state), state)])
         now = float(max(now + setups[job], release_dates[job]) + times[job])
         is_left[job] = False

@@ -24,7 +24,8 @@ class RunError(RuntimeError):
         """Each failed run in words, and its cause."""
 
     def __str__(self) -> str:
-        (run, cause), count = self.failures[0], len(self.failures)
+        run, cause = self.failures[0]
+        count = len(self.failures)
         return f"{count} of the runs failed, and the others are kept in {self.folder}. In {run}:\n{cause}"
 
 
@@ -138,5 +139,7 @@ def report(
 
     The other arguments take the place of the keys of the experiment's `[report]`.
     """
-    texts = dict(rename or {}), dict(latex or {})
-    return _results(*_native.report(Path(folder), algorithms, columns, *texts))
+    written, text, failures = _native.report(
+        Path(folder), algorithms, columns, dict(rename or {}), dict(latex or {})
+    )
+    return _results(written, text, failures)

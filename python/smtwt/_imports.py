@@ -152,7 +152,8 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             spec = copy.__spec__
             if spec is None or spec.loader is None:
                 raise ImportError(f"the module `{name}` cannot be copied, and has no file")
-            original = sys.modules[name] = importlib.util.module_from_spec(spec)
+            original = importlib.util.module_from_spec(spec)
+            sys.modules[name] = original
             registered = dict(_registry.registered)
             try:
                 spec.loader.exec_module(original)

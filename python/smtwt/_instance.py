@@ -73,9 +73,8 @@ class Instance:
             return
         if due_dates is None:
             raise ValueError("give processing times, weights and due dates, or one data frame")
-        labels = (
-            _matrices.own_labels(processing_times) if matrix or initial_setups is not None else None
-        )
+        has_setups = matrix is not None or initial_setups is not None
+        labels = _matrices.own_labels(processing_times) if has_setups else None
         self._scale(name, _columns(processing_times, weights, due_dates), labels, timing)
 
     def _scale(
@@ -103,8 +102,12 @@ class Instance:
         job_names: list[str] | None,
         notes: list[str],
     ) -> Instance:
-        self._jobs, self._cost_decimals = jobs, sum(jobs.decimals())
-        self.name, self.rounded, self.job_names, self.notes = name, rounded, job_names, notes
+        self._jobs = jobs
+        self._cost_decimals = sum(jobs.decimals())
+        self.name = name
+        self.rounded = rounded
+        self.job_names = job_names
+        self.notes = notes
         self._columns = jobs.columns()
         for column in self._columns:
             column.flags.writeable = False
@@ -374,7 +377,7 @@ def _of_frame_with(
         (release_dates, matrix, families, initial_setups),
     )
     instance.job_names = own.job_names
-    instance.rounded |= own.rounded
+    instance.rounded = instance.rounded or own.rounded
     instance.notes = own.notes + instance.notes
     return instance
 

@@ -24,7 +24,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
 
     def reducer_override(self, value: Any) -> Any:
         reduced = self.copy.reduce(value)
-        self.has_met_helper |= self.copy.last_helper is not None
+        if self.copy.last_helper is not None:
+            self.has_met_helper = True
         return reduced
 
     def stream(self, value: object) -> bytes:

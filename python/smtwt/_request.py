@@ -91,12 +91,13 @@ def request(
             plain["algorithms"] = [
                 {"name": each} if isinstance(each, str) else each for each in plain["algorithms"]
             ]
-        text = words = tomli_w.dumps(plain)
+        text = tomli_w.dumps(plain)
+        words = text
     else:
         path = Path(experiment)
         content = path.read_bytes()
-        is_wide = content[:2] in (b"\xff\xfe", b"\xfe\xff")
-        words = content.decode("utf-16" if is_wide else "utf-8", "ignore").replace("\0", "")
+        is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+        words = content.decode("utf-16" if is_utf16 else "utf-8", "ignore").replace("\0", "")
     mentioned = _registry.mentioned_in(words)
     host = Host() if mentioned else None
     functions = [host.function(*key) for key in mentioned] if host else []

@@ -101,7 +101,8 @@ class Result(_LateBound):
             parts.append("proved optimal")
         elif self.lower_bound is not None:
             parts.append(f"lower bound {self.lower_bound}")
-        parts += ["for rounded values"] * self.rounded
+        if self.rounded:
+            parts.append("for rounded values")
         ending = f"stop {self.stop!r} after {self.seconds:.3g} s"
         if self.algorithm:
             ending += f" of {self.algorithm}"

@@ -12,6 +12,11 @@ from . import _native
 from ._arrays import Integers
 from ._instance import in_units
 
+# What the native module expects before the arrays of each kind of move.
+_SWAP = (True,)
+_INSERTION = (False,)
+_BLOCK = ()
+
 
 def _flat(*given: ArrayLike) -> tuple[list[Integers], tuple[int, ...]]:
     """The numbers of some moves, broadcast against each other, and their shape."""
@@ -63,33 +68,34 @@ class Schedule:
     def _price(self, kind: tuple[bool, ...], numbers: tuple[Any, ...], only_better: bool) -> Any:
         arrays, shape = _flat(*numbers)
         costs = self._native.price((*kind, *arrays), only_better)
-        return in_units(costs.reshape(shape) if shape else int(costs[0]), sum(self._decimals))
+        shaped = costs.reshape(shape) if shape else int(costs[0])
+        return in_units(shaped, sum(self._decimals))
 
     def price_swaps(self, first: ArrayLike, second: ArrayLike, only_better: bool = False) -> Any:
         """The cost if the jobs at two positions changed places."""
-        return self._price((True,), (first, second), only_better)
+        return self._price(_SWAP, (first, second), only_better)
 
     def price_insertions(self, source: ArrayLike, to: ArrayLike, only_better: bool = False) -> Any:
         """The cost if the job at `source` moved to the position `to`."""
-        return self._price((False,), (source, to), only_better)
+        return self._price(_INSERTION, (source, to), only_better)
 
     def price_blocks(
         self, source: ArrayLike, length: ArrayLike, to: ArrayLike, only_better: bool = False
     ) -> Any:
         """The cost if the `length` jobs that begin at `source` moved together, to begin at `to`."""
-        return self._price((), (source, length, to), only_better)
+        return self._price(_BLOCK, (source, length, to), only_better)
 
     def apply_swaps(self, first: ArrayLike, second: ArrayLike) -> None:
         """Exchange the jobs at two positions."""
-        self._native.apply((True, *_flat(first, second)[0]))
+        self._native.apply((*_SWAP, *_flat(first, second)[0]))
 
     def apply_insertions(self, source: ArrayLike, to: ArrayLike) -> None:
         """Move the job at `source` to the position `to`."""
-        self._native.apply((False, *_flat(source, to)[0]))
+        self._native.apply((*_INSERTION, *_flat(source, to)[0]))
 
     def apply_blocks(self, source: ArrayLike, length: ArrayLike, to: ArrayLike) -> None:
         """Move the `length` jobs that begin at `source`, so that they begin at `to`."""
-        self._native.apply(tuple(_flat(source, length, to)[0]))
+        self._native.apply((*_BLOCK, *_flat(source, length, to)[0]))
 
     def __len__(self) -> int:
         return len(self._native.sequence())

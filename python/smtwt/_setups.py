@@ -89,15 +89,11 @@ class Arranger:
         shown = ", ".join(f"`{name}`" for name in names[:8]) + (", ..." if side > 8 else "")
         # Sorted labels and labels in the order of the jobs are both common.
         is_doubtful = used != sorted(used) or names != used
-        self.remarks.append(
-            (
-                (
-                    f"took the rows and columns of `setup_times` for {shown}, in that order; "
-                    "a data frame or a dict would be matched by its labels"
-                ),
-                is_doubtful,
-            )
+        remark = (
+            f"took the rows and columns of `setup_times` for {shown}, in that order; "
+            "a data frame or a dict would be matched by its labels"
         )
+        self.remarks.append((remark, is_doubtful))
         return names
 
     def _family_numbers(self, labels: list[str], side: int) -> list[str]:
