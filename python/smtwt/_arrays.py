@@ -11,15 +11,15 @@ from . import _native
 Integers = NDArray[np.int64]
 
 
-def check_job_count(count: int, spare: int = 0) -> None:
-    if count > _native.MAX_JOBS + spare:
+def check_job_count(count: int, extra_rows: int = 0) -> None:
+    if count > _native.MAX_JOBS + extra_rows:
         raise ValueError(f"{count} jobs are more than the limit of {_native.MAX_JOBS}")
 
 
 def array(values: Any) -> NDArray[Any]:
     """Also of a CPU tensor that records gradients. A mask is kept."""
-    plain: object = values.detach() if hasattr(values, "detach") else values
-    return np.asanyarray(plain)
+    detached: object = values.detach() if hasattr(values, "detach") else values
+    return np.asanyarray(detached)
 
 
 def column(values: ArrayLike, what: str) -> NDArray[Any]:
@@ -77,11 +77,11 @@ def job_numbers(values: object) -> Integers:
     return np.require(given, np.int64, ["C", "A"])
 
 
-def fault_of(sequence: Integers, jobs: int) -> str:
+def permutation_error(sequence: Integers, jobs: int) -> str:
     """Why a sequence of the right length is no permutation."""
-    strangers = sequence[(sequence < 0) | (sequence >= jobs)]
-    if len(strangers):
-        return f"there is no job {strangers[0]}; jobs count from 0"
+    unknown_jobs = sequence[(sequence < 0) | (sequence >= jobs)]
+    if len(unknown_jobs):
+        return f"there is no job {unknown_jobs[0]}; jobs count from 0"
     return f"job {np.bincount(sequence).argmax()} occurs twice"
 
 
@@ -93,5 +93,5 @@ def permutation(sequence: object, jobs: int) -> list[int]:
     if order.shape != (jobs,):
         raise ValueError(f"a sequence must have {jobs} jobs, not the shape {order.shape}")
     if (np.sort(order) != np.arange(jobs)).any():
-        raise ValueError(fault_of(order, jobs))
+        raise ValueError(permutation_error(order, jobs))
     return list(order.tolist())

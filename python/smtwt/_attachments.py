@@ -54,11 +54,11 @@ def _sequence_table(label: str, given: Any, instances: list[Instance], names: li
     return table.getvalue().encode()
 
 
-def detached(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, bytes]]:
+def with_data_as_files(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, bytes]]:
     """The experiment with the names of files in place of its data, and those files."""
-    plain = dict(experiment)
+    rewritten = dict(experiment)
     files: dict[str, bytes] = {}
-    sections = _sections(plain.get("instances", []))
+    sections = _sections(rewritten.get("instances", []))
     if sections and all(isinstance(section, Instance) for section in sections):
         sections = [{"data": sections}]
     batches = {
@@ -74,9 +74,9 @@ def detached(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, b
         named = [(each._jobs, next(unused_names), each.rounded) for each in batch]
         files[file] = _native.as_data(named)
         sections[index] = {**sections[index], "data": file}
-        plain["instances"] = sections
+        rewritten["instances"] = sections
 
-    algorithms = _sections(plain.get("algorithms", []))
+    algorithms = _sections(rewritten.get("algorithms", []))
     for index, section in enumerate(algorithms):
         if not isinstance(section, Mapping) or "sequences" not in section:
             continue
@@ -88,5 +88,5 @@ def detached(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, b
         label = section.get("label", "sequences")
         files[section["file"]] = _sequence_table(label, section.pop("sequences"), instances, names)
         algorithms[index] = section
-        plain["algorithms"] = algorithms
-    return plain, files
+        rewritten["algorithms"] = algorithms
+    return rewritten, files

@@ -75,7 +75,7 @@ def instances(
             try:
                 batch.append(Instance(times[index], name=f"{name}-{index}", **own))
             except ValueError as error:
-                raise ValueError(f"instance {index}: {error}{_advice(times)}") from None
+                raise ValueError(f"instance {index}: {error}{_dummy_job_advice(times)}") from None
     # The same remark on each of a thousand instances would bury any other.
     for category in dict.fromkeys(each.category for each in raised):
         text, *others = (str(each.message) for each in raised if each.category is category)
@@ -85,7 +85,7 @@ def instances(
     return batch
 
 
-def _advice(times: Any) -> str:
+def _dummy_job_advice(times: Any) -> str:
     if times.shape[1] > 1 and times.dtype.kind in "iuf" and not times[:, 0].any():
         return "; if column 0 is a dummy job, as in RL4CO, leave it out with [:, 1:]"
     return ""

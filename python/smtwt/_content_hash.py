@@ -16,7 +16,7 @@ import cloudpickle
 from ._copying import SCALARS, Copy, Label, Scope
 
 # Later versions of marshal mark shared objects.
-_PLAIN_MARSHAL = 2
+_MARSHAL_VERSION = 2
 _VALUES_IN_A_SORT_KEY = 200
 _END = object()
 
@@ -52,7 +52,7 @@ def _parts(value: Any, copy: Copy) -> Iterable[Any]:
     if kind is Label:
         return []
     if kind in (list, tuple):
-        return [marshal.dumps(value, _PLAIN_MARSHAL)] if _is_flat(value) else list(value)
+        return [marshal.dumps(value, _MARSHAL_VERSION)] if _is_flat(value) else list(value)
     if kind is dict:
         return [list(value), list(value.values())]
     if kind is bytearray:
@@ -73,7 +73,7 @@ def _sort_key(member: object, scope: Scope) -> bytes:
     # The list grows as it is read.
     for value in itertools.islice(values, _VALUES_IN_A_SORT_KEY):
         if type(value) in SCALARS:
-            digest.update(marshal.dumps(value, _PLAIN_MARSHAL))  # type: ignore[arg-type]
+            digest.update(marshal.dumps(value, _MARSHAL_VERSION))  # type: ignore[arg-type]
         elif isinstance(value, types.FunctionType | type):
             digest.update(value.__qualname__.encode())
         elif isinstance(value, set | frozenset):
@@ -84,7 +84,7 @@ def _sort_key(member: object, scope: Scope) -> bytes:
 
 
 def _sorted_scalars(values: Iterable[Any]) -> list[bytes]:
-    return sorted(marshal.dumps(value, _PLAIN_MARSHAL) for value in values)
+    return sorted(marshal.dumps(value, _MARSHAL_VERSION) for value in values)
 
 
 class _Hasher:
@@ -117,10 +117,10 @@ class _Hasher:
                 stack.append(self._begin(value))
 
     def _scalar(self, value: Any) -> bytes:
-        plain = marshal.dumps(value, _PLAIN_MARSHAL)
-        if len(plain) < 100:
-            return plain
-        self._known[id(value)] = hashlib.sha256(plain).digest(), value
+        marshalled = marshal.dumps(value, _MARSHAL_VERSION)
+        if len(marshalled) < 100:
+            return marshalled
+        self._known[id(value)] = hashlib.sha256(marshalled).digest(), value
         return self._known[id(value)][0]
 
     def _begin(self, value: Any) -> tuple[Any, Iterator[Any], object]:

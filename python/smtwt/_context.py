@@ -33,7 +33,7 @@ class Offspring(NamedTuple):
     """What was given to `Context.tag` as it was made, or 0."""
 
 
-class _View:
+class _UnitConverter:
     """A run's values in the units that its function chose."""
 
     def __init__(self, run: _native.Run, kind: str, units: _units.Units | None) -> None:
@@ -48,7 +48,7 @@ class _View:
         if self._units == "given":
             return given
         if self._units is None and any(given):
-            self._run.note(_units.unchosen_note(self._kind))
+            self._run.note(_units.missing_units_note(self._kind))
         return (0, 0)
 
     @functools.cached_property
@@ -65,14 +65,14 @@ class Population:
     For a replacement, their children and mutants follow, in no order.
     """
 
-    def __init__(self, run: _native.Run, view: _View) -> None:
+    def __init__(self, run: _native.Run, converter: _UnitConverter) -> None:
         self._run = run
-        self._view = view
+        self._converter = converter
 
     @property
     def costs(self) -> NDArray[Any]:
         """Each member's cost."""
-        return np.asarray(self._view.cost(np.array(self._run.population_costs(), np.int64)))
+        return np.asarray(self._converter.cost(np.array(self._run.population_costs(), np.int64)))
 
     def __len__(self) -> int:
         return len(self._run.population_costs())
@@ -98,17 +98,17 @@ class Context:
     population: Population
     """The GA's members. It is empty for a solver or a local search."""
 
-    def __init__(self, run: _native.Run, seed: int, view: _View) -> None:
+    def __init__(self, run: _native.Run, seed: int, converter: _UnitConverter) -> None:
         self._run = run
-        self._view = view
+        self._converter = converter
         self.rng = np.random.default_rng(seed)
-        self.population = Population(run, view)
+        self.population = Population(run, converter)
         self._are_parents_reversed = False
 
     @functools.cached_property
     def instance(self) -> Instance:
         """The instance being solved. Price sequences with `evaluate`, which is counted."""
-        return of_jobs(*self._run.jobs(self._view.decimals))
+        return of_jobs(*self._run.jobs(self._converter.decimals))
 
     @functools.cached_property
     def run(self) -> int:
@@ -118,7 +118,7 @@ class Context:
     @property
     def parent_costs(self) -> list[Any]:
         """The costs of the sequences that this call was given."""
-        costs = [self._view.cost(cost) for cost in self._run.parent_costs()]
+        costs = [self._converter.cost(cost) for cost in self._run.parent_costs()]
         return costs[::-1] if self._are_parents_reversed else costs
 
     @property
@@ -137,12 +137,18 @@ class Context:
         Each is one evaluation. Raises `smtwt.Stop` when the budget ends.
         """
         jobs = job_numbers(sequence)
-        costs = self._run.evaluate_rows(jobs) if jobs.ndim == 2 else self._run.evaluate(_one(jobs))
-        return in_units(costs, self._view.cost_decimals)
+        costs = (
+            self._run.evaluate_rows(jobs)
+            if jobs.ndim == 2
+            else self._run.evaluate(_one_sequence(jobs))
+        )
+        return in_units(costs, self._converter.cost_decimals)
 
     def schedule(self, sequence: ArrayLike) -> Schedule:
         """A `Schedule` of `sequence`, for one evaluation, which prices and makes arrays of moves."""
-        return Schedule(_native.Schedule(self._run, _one(sequence)), self._view.decimals)
+        return Schedule(
+            _native.Schedule(self._run, _one_sequence(sequence)), self._converter.decimals
+        )
 
     def solve(self, algorithm: object, start: ArrayLike | None = None, **settings: Any) -> Result:
         """Run another algorithm on this run's budget, as `smtwt.solve` does.
@@ -160,7 +166,7 @@ class Context:
         self._run.tag(tag)
 
 
-def _one(sequence: object) -> Integers:
+def _one_sequence(sequence: object) -> Integers:
     array = job_numbers(sequence)
     if array.ndim != 1:
         raise ValueError(f"a sequence must be a flat list of jobs, not of shape {array.shape}")
@@ -176,23 +182,25 @@ class Call:
     def __init__(
         self, kind: str, pickled: bytes, settings: dict[str, Any], run: _native.Run, seed: int
     ) -> None:
-        if self.owns_process or _seeding.is_borrowed():
+        if self.owns_process or _seeding.are_states_saved():
             _seeding.seed_globals(seed)
         function, units = pickle.loads(pickled)
         function = function() if isinstance(function, type) else function
         self._kind = kind
-        self._view = _View(run, kind, units)
-        self._context = Context(run, seed, self._view)
+        self._converter = _UnitConverter(run, kind, units)
+        self._context = Context(run, seed, self._converter)
         self._learn = getattr(function, "learn", None)
         self._function = functools.partial(function, **settings) if settings else function
 
     def __call__(
-        self, inputs: list[Integers], lessons: Sequence[tuple[int, int, bool, int]]
+        self, inputs: list[Integers], outcomes: Sequence[tuple[int, int, bool, int]]
     ) -> list[Integers]:
         if self._learn:
-            shown = self._view.cost
-            for cost, parent_cost, survived, tag in lessons:
-                self._learn(Offspring(shown(cost), shown(parent_cost), survived, tag))
+            in_chosen_units = self._converter.cost
+            for cost, parent_cost, survived, tag in outcomes:
+                self._learn(
+                    Offspring(in_chosen_units(cost), in_chosen_units(parent_cost), survived, tag)
+                )
         context = self._context
         match self._kind:
             case "crossover":
@@ -200,20 +208,20 @@ class Call:
             case "solver":
                 made = self._function(context.instance, context)
                 if made is not None:
-                    context.evaluate(_one(made))
+                    context.evaluate(_one_sequence(made))
                 return []
             case "rule":
                 context.evaluate(dispatch(self._function, context.instance))
                 return []
             case "initialisation":
-                return [_one(self._function(context.instance, context))]
+                return [_one_sequence(self._function(context.instance, context))]
             case "selection":
                 return [self._indices(self._function(context.population, context))]
             case "replacement":
                 size = int(inputs[0][0])
                 return [self._indices(self._function(context.population, size, context))]
         made = self._function(inputs[0], context)
-        return [_one(inputs[0] if made is None else made)]
+        return [_one_sequence(inputs[0] if made is None else made)]
 
     def _indices(self, made: Any) -> Integers:
         indices = np.asarray(made).reshape(-1)
@@ -232,11 +240,11 @@ class Call:
         if made is None or not hasattr(made, "__len__"):
             raise ValueError(f"a crossover must return a child or a pair of them, not {made!r}")
         if len(made) == 2 and hasattr(made[0], "__len__"):
-            return [_one(made[0]), _one(made[1])]
-        first = _one(made).copy()
+            return [_one_sequence(made[0]), _one_sequence(made[1])]
+        first = _one_sequence(made).copy()
         self._context._are_parents_reversed = True
         try:
-            return [first, _one(self._function(*parents[::-1], self._context))]
+            return [first, _one_sequence(self._function(*parents[::-1], self._context))]
         finally:
             self._context._are_parents_reversed = False
 

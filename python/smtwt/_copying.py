@@ -86,7 +86,7 @@ class Scope:
 
     home: str | None = None
     """The module of the function."""
-    companions: Mapping[int, Step] = field(default_factory=dict)
+    extra_steps: Mapping[int, Step] = field(default_factory=dict)
     """By the id of an object, a step to take if that is copied."""
     take_from_file: Callable[[types.ModuleType, str], None] | None = None
     """Fills a global that cannot be copied. Only a copy for a worker has it, and copies helpers."""
@@ -154,8 +154,8 @@ class Copy:
     def reduce(self, value: Any) -> Any:
         """As `pickle.Pickler.reducer_override`."""
         kind = type(value)
-        if id(value) in self.scope.companions:
-            self._plan(id(value), self.scope.companions[id(value)])
+        if id(value) in self.scope.extra_steps:
+            self._plan(id(value), self.scope.extra_steps[id(value)])
         if id(value) in self._singletons:
             return _unpickling.singleton, (self._singletons[id(value)],)
         if kind is types.FunctionType:
@@ -198,10 +198,10 @@ class Copy:
         return module == "__main__" or is_home or self._is_copied_helper(module)
 
     def _is_imported(self, value: Any) -> bool:
-        self._meet(value.__module__)
+        self._visit_module(value.__module__)
         return not self._is_copied(value.__module__) and _is_importable(value)
 
-    def _meet(self, module: str) -> None:
+    def _visit_module(self, module: str) -> None:
         """A helper is copied whole, since there is no telling which of its globals a run will use."""
         if module == self.scope.home or module in self.scope.imported:
             return
@@ -249,7 +249,7 @@ class Copy:
     def _module(self, module: types.ModuleType) -> Any:
         names = _modules.namespace(module)
         name = str(names.get("__name__"))
-        self._meet(name)
+        self._visit_module(name)
         if sys.modules.get(name) is not module or self._is_copied_helper(name):
             self._copy_whole(module)
             return _unpickling.last, (self._empty_copy(names),)
@@ -263,7 +263,7 @@ class Copy:
         home: object
         used_globals = {}
         if module:
-            self._meet(module)
+            self._visit_module(module)
         if module and not self._is_copied(module):
             home = sys.modules[module]
         else:

@@ -25,7 +25,7 @@ _RESERVED_NAMES = {
     "initialisation": "random",
 }
 # Rules and solvers share their names.
-_RIVAL_KINDS = {"rule": "solver", "solver": "rule"}
+_KIND_WITH_THE_SAME_NAMES = {"rule": "solver", "solver": "rule"}
 
 
 def _register(
@@ -55,7 +55,7 @@ def _register(
                 f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
                 stacklevel=3 if callable(name) else 2,
             )
-        _registry.registered.pop((_RIVAL_KINDS.get(kind, kind), own), None)
+        _registry.registered.pop((_KIND_WITH_THE_SAME_NAMES.get(kind, kind), own), None)
         _registry.registered[kind, own] = function, parents, units, features, warm_up
         return function
 

@@ -32,7 +32,7 @@ class RunError(RuntimeError):
 def _results(folder: Path, text: str, failures: list[tuple[str, str]]) -> Results:
     if failures:
         raise RunError(folder, failures)
-    _units.warn_of_unchosen(text.splitlines())
+    _units.warn_of_missing_units(text.splitlines())
     return Results(folder.absolute(), text)
 
 

@@ -10,7 +10,7 @@ from . import _native
 from ._arrays import Integers
 
 
-class Square(NamedTuple):
+class FamilyMatrix(NamedTuple):
     """In the whole numbers that are solved."""
 
     families: Integers
@@ -29,13 +29,13 @@ class Square(NamedTuple):
         return np.ascontiguousarray(self.table[np.ix_(self.columns, self.rows)].T)
 
 
-def square_of(table: _native._SetupTable, names: list[str]) -> Square:
+def family_matrix(table: _native._SetupTable, names: list[str]) -> FamilyMatrix:
     """In a file, the jobs of a family may differ in their setups. Such a family is split."""
     families, columns, times, _ = table
     numbers: dict[tuple[int, int], int] = {}
     split = [numbers.setdefault(kind, len(numbers)) for kind in zip(families, columns)]
     kinds = np.array(list(numbers), np.int64)
     split_names = [names[family] for family, _ in numbers] if names else None
-    return Square(
+    return FamilyMatrix(
         np.array(split, np.int64), split_names, np.array(times, np.int64), kinds[:, 0], kinds[:, 1]
     )

@@ -26,7 +26,7 @@ def has_default_labels(frame: Any) -> bool:
     return any(labels == [str(first + place) for place in range(len(labels))] for first in (0, 1))
 
 
-def with_other_digits(label: Any) -> Any:
+def with_digits_changed(label: Any) -> Any:
     """Changes a label that could be read as a value, and no other."""
     return str(label).translate(_OTHER_DIGITS) if re.match(r"\W*\d", str(label)) else label
 

@@ -35,7 +35,7 @@ class Source(NamedTuple):
         return cls(kind, quoted[1:-1])
 
 
-class Parcel(NamedTuple):
+class PickledCode(NamedTuple):
     """A function or a module as it is in the experiment's memory."""
 
     stream: bytes
@@ -44,7 +44,7 @@ class Parcel(NamedTuple):
     """The helpers that could not be copied into it."""
 
 
-class Setup(NamedTuple):
+class WorkerSettings(NamedTuple):
     """What a worker is told first."""
 
     helpers: list[str]
@@ -68,15 +68,15 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def __init__(self, worker: _native.Worker) -> None:
         self._worker = worker
-        self._setup: Setup = self._ask("setup", "", [])
-        sys.setrecursionlimit(self._setup.recursion_limit)
-        self._in_memory = frozenset(self._setup.helpers)
+        self._settings: WorkerSettings = self._ask("settings", "", [])
+        sys.setrecursionlimit(self._settings.recursion_limit)
+        self._in_memory = frozenset(self._settings.helpers)
         # Those of them that can be copied, as far as is known.
-        self._helpers = set(self._setup.helpers)
-        self.functions = self._setup.functions
+        self._helpers = set(self._settings.helpers)
+        self.functions = self._settings.functions
         self._folder = os.getcwd()
         self._search_path = [os.path.abspath(folder) for folder in sys.path]
-        self._parcels: dict[tuple[Source, tuple[str, ...]], Parcel] = {}
+        self._pickles: dict[tuple[Source, tuple[str, ...]], PickledCode] = {}
         self._lasting_modules = set(sys.modules)
         self._originals: dict[str, types.ModuleType] = {}
         # Those of this run, and those of modules that outlast a run, with their digests.
@@ -127,17 +127,17 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def load(self, source: Source, is_in_fingerprint: bool = False) -> Any:
         """A new copy of a registered function or a helper."""
-        parcel = self._parcel(source)
+        pickled = self._pickled(source)
         if not is_in_fingerprint:
-            self._report(source, parcel.digest)
-        return _unpickling.load(parcel.stream)
+            self._report(source, pickled.digest)
+        return _unpickling.load(pickled.stream)
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: types.ModuleType | None = None
     ) -> importlib.machinery.ModuleSpec | None:
         if name in self._helpers:
             # If it cannot be copied, asking for it takes it off the helpers.
-            self._parcel(Source("module", name))
+            self._pickled(Source("module", name))
         return importlib.machinery.ModuleSpec(name, self) if name in self._helpers else None
 
     def exec_module(self, module: types.ModuleType) -> None:
@@ -173,17 +173,17 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             os._exit(1)
         return pickle.loads(base64.b64decode(answer))
 
-    def _parcel(self, source: Source) -> Parcel:
+    def _pickled(self, source: Source) -> PickledCode:
         loaded = self._helpers & sys.modules.keys()
         held = tuple(sorted(loaded - self._lasting_modules))
-        if (source, held) not in self._parcels:
-            self._parcels[source, held] = self._ask(*source, held)
-        parcel = self._parcels[source, held]
-        self._helpers -= parcel.from_files
-        return parcel
+        if (source, held) not in self._pickles:
+            self._pickles[source, held] = self._ask(*source, held)
+        pickled = self._pickles[source, held]
+        self._helpers -= pickled.from_files
+        return pickled
 
     def _read(self, module: str, path: str) -> bytes:
-        content = self._setup.read(path)
+        content = self._settings.read(path)
         self._files_loaded.add(module)
         self._report(self._source_of(module, path), _modules.digest_of(content))
         return content

@@ -84,11 +84,11 @@ class Instance:
         job_labels: list[str] | None,
         given_timing: tuple[Any, ...],
     ) -> Instance:
-        arranger = _setups.Arranger(len(columns[0]), job_labels)
+        builder = _setups.TimingBuilder(len(columns[0]), job_labels)
         has_timing = any(part is not None for part in given_timing)
-        timing = arranger.timing(*given_timing) if has_timing else None
+        timing = builder.timing(*given_timing) if has_timing else None
         jobs, rounded, remarks = _native.scale(columns, timing)
-        guesses = announced(arranger.remarks, name)
+        guesses = warn_of_remarks(builder.remarks, name)
         for text, is_warning in remarks:
             if is_warning:
                 warn(f"{name}: {text}")
@@ -147,9 +147,9 @@ class Instance:
         return self._times(np.array(self._jobs.initial_setups() or [0] * len(self), np.int64))
 
     @functools.cached_property
-    def _square(self) -> _families.Square | None:
+    def _family_matrix(self) -> _families.FamilyMatrix | None:
         table = self._jobs.setup_table()
-        return None if table is None else _families.square_of(table, self._jobs.family_names())
+        return None if table is None else _families.family_matrix(table, self._jobs.family_names())
 
     @functools.cached_property
     def families(self) -> NDArray[np.int64]:
@@ -157,12 +157,14 @@ class Instance:
 
         If no families were given, each job is its own.
         """
-        return _read_only(self._square.families if self._square else np.arange(len(self)))
+        return _read_only(
+            self._family_matrix.families if self._family_matrix else np.arange(len(self))
+        )
 
     @property
     def family_names(self) -> list[str] | None:
         """The number or label that each row of `setup_times` was given, if any."""
-        return self._square.names if self._square else None
+        return self._family_matrix.names if self._family_matrix else None
 
     @functools.cached_property
     def setup_times(self) -> NDArray[Any]:
@@ -170,9 +172,9 @@ class Instance:
 
         A setup that no sequence can have, as from a job to itself, may show as 0.
         """
-        if self._square is None:
+        if self._family_matrix is None:
             return np.broadcast_to(self._times(np.zeros(1, np.int64)), (len(self), len(self)))
-        return self._times(self._square.times())
+        return self._times(self._family_matrix.times())
 
     def cost(self, sequence: ArrayLike) -> Any:
         """The total weighted tardiness of a sequence, or an array of them for a sequence a row."""
@@ -181,7 +183,7 @@ class Instance:
             raise ValueError(f"a sequence must have {len(self)} jobs, not the shape {array.shape}")
         costs, wrong = self._jobs.costs(array.reshape(-1))
         if wrong is not None:
-            fault = _arrays.fault_of(array.reshape(-1, len(self))[wrong], len(self))
+            fault = _arrays.permutation_error(array.reshape(-1, len(self))[wrong], len(self))
             raise ValueError(fault if array.ndim == 1 else f"sequence {wrong}: {fault}")
         if array.ndim == 1:
             return in_units(int(costs[0]), self._cost_decimals)
@@ -281,7 +283,7 @@ def _restored(values: tuple[Any, ...], *details: Any) -> Instance:
     return Instance.__new__(Instance)._fill(_native.Jobs(*values), *details)
 
 
-def announced(remarks: _native._Remarks, source: str) -> list[str]:
+def warn_of_remarks(remarks: _native._Remarks, source: str) -> list[str]:
     for text, is_warning in remarks:
         warn(f"{source}: {text}", UserWarning if is_warning else ReadingNote)
     return [text for text, _ in remarks]
@@ -297,10 +299,10 @@ def _of_frame_text(text: bytes, name: str) -> tuple[Instance, _native._Remarks]:
 def _depends_on_labels(instance: Instance, frame: Any) -> bool:
     """A file may begin with a job, so the reader could take labels such as 12, 4, 16 for one."""
     labels = [] if _frames.has_default_labels(frame) else frame.columns
-    if all(_frames.with_other_digits(label) == label for label in labels):
+    if all(_frames.with_digits_changed(label) == label for label in labels):
         return False
     try:
-        return instance != _of_frame_text(_frames.as_csv(frame, _frames.with_other_digits), "")[0]
+        return instance != _of_frame_text(_frames.as_csv(frame, _frames.with_digits_changed), "")[0]
     except ValueError:
         return True
 
@@ -308,7 +310,7 @@ def _depends_on_labels(instance: Instance, frame: Any) -> bool:
 def _of_frame(frame: Any, name: str) -> Instance:
     _frames.check(frame)
     # One row may hold totals.
-    _arrays.check_job_count(len(frame), spare=1)
+    _arrays.check_job_count(len(frame), extra_rows=1)
     temporal = ", ".join(f"`{label}`" for label in _frames.temporal_columns(frame))
     try:
         if temporal and _frames.has_default_labels(frame):
@@ -324,7 +326,7 @@ def _of_frame(frame: Any, name: str) -> Instance:
             "them. If the labels are the first job of a file, read that with smtwt.read"
         )
     remarks = [(_frames.reworded(frame, text), is_warning) for text, is_warning in remarks]
-    instance.notes = announced(remarks, "the data frame")
+    instance.notes = warn_of_remarks(remarks, "the data frame")
     return instance
 
 
@@ -405,10 +407,10 @@ def generate(
         raise ValueError("`jobs` and `replicate` must be at least 1, and `seed` at least 0")
     if families is not None and not 1 <= families <= _native.MAX_FAMILIES:
         raise ValueError(f"`families` must be from 1 to {_native.MAX_FAMILIES}")
-    draws = [due_dates, _span(processing_times), _span(weights)]
-    timing = (None if setup_times is None else _span(setup_times), families, release_spread)
+    draws = [due_dates, _range_text(processing_times), _range_text(weights)]
+    timing = (None if setup_times is None else _range_text(setup_times), families, release_spread)
     return of_jobs(*_native.generate(jobs, (rdd, tf), seed, replicate, draws, timing))
 
 
-def _span(given: str | tuple[int, int]) -> str:
+def _range_text(given: str | tuple[int, int]) -> str:
     return given if isinstance(given, str) else "-".join(map(str, given))

@@ -55,11 +55,13 @@ class Matrix:
         for name in names:
             if name not in self.rows:
                 raise ValueError(f"`setup_times` has no row for the {what} `{name}`")
-        spare = [label for label in self.rows if label not in self.columns]
-        initial = [each for each in spare if each.lower() in _INITIAL_ROWS or self.rows[each] == 0]
-        if spare != initial or len(initial) > 1:
+        unmatched = [label for label in self.rows if label not in self.columns]
+        initial = [
+            each for each in unmatched if each.lower() in _INITIAL_ROWS or self.rows[each] == 0
+        ]
+        if unmatched != initial or len(initial) > 1:
             raise ValueError(
-                f"`setup_times` has a row `{spare[-1]}`, but no such column; "
+                f"`setup_times` has a row `{unmatched[-1]}`, but no such column; "
                 "a row of initial setups goes on top, or is called `initial`"
             )
         rows = [self.rows[label] for label in initial + names]
@@ -80,8 +82,8 @@ def _places(labels: Iterable[Any], what: str) -> dict[str, int]:
     return places
 
 
-def _check_size(lines: int, spare: int = 0) -> None:
-    if lines > _native.MAX_FAMILIES + spare:
+def _check_size(lines: int, extra_lines: int = 0) -> None:
+    if lines > _native.MAX_FAMILIES + extra_lines:
         raise ValueError(
             f"`setup_times` is past the limit of {_native.MAX_FAMILIES} jobs or families; "
             "group the jobs into fewer `families`"
@@ -91,7 +93,7 @@ def _check_size(lines: int, spare: int = 0) -> None:
 def of(given: Any) -> Matrix:
     if hasattr(given, "__len__") and getattr(given, "ndim", None) != 0:
         # One row may hold the initial setups.
-        _check_size(len(given), spare=1)
+        _check_size(len(given), extra_lines=1)
     if isinstance(given, Mapping):
         matrix = _of_mapping(given)
     elif hasattr(given, "columns"):
@@ -142,7 +144,7 @@ def _of_mapping(given: Mapping[Any, Any]) -> Matrix:
 def _of_frame(frame: Any) -> Matrix:
     _frames.check(frame)
     # One column may hold the rows' labels.
-    _check_size(len(frame.columns), spare=1)
+    _check_size(len(frame.columns), extra_lines=1)
     rows = own_labels(frame)
     if rows is None and _frames.has_default_labels(frame):
         is_numbered_from_one = label_of(frame.columns[0]) == "1"

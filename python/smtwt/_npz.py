@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._batches import instances
-from ._instance import Instance, announced
+from ._instance import Instance, warn_of_remarks
 
 _JOB_KEYS = ("processing_times", "weights", "due_dates")
 _ADVICE = 'name those of the times, weights and due dates, as in columns="P,W,D"'
@@ -88,7 +88,7 @@ def read(file: Path, columns: str | None) -> list[Instance]:
             batch = instances(name=file.stem, **arrays)
     except (ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(f"{file}: {error}") from None
-    announced([(note, False) for note in notes], str(file))
+    warn_of_remarks([(note, False) for note in notes], str(file))
     for instance in batch:
         instance.notes = notes + instance.notes
     return batch

@@ -49,9 +49,9 @@ def _globals_of_helpers(home: str | None) -> dict[int, tuple[str, str]]:
     return places
 
 
-def for_this_process(value: object, home: str | None, companions: Mapping[int, Step]) -> bytes:
+def for_this_process(value: object, home: str | None, extra_steps: Mapping[int, Step]) -> bytes:
     """A pickle that gives each run its own copy of the globals in the module `home`."""
-    scope = Scope(home, companions)
+    scope = Scope(home, extra_steps)
     pickler = _Pickler(scope)
     stream = pickler.stream(value)
     if pickler.has_met_helper:

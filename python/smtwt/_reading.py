@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from . import _native, _npz
-from ._instance import Instance, announced
+from ._instance import Instance, warn_of_remarks
 
 
 def read(
@@ -34,7 +34,7 @@ def read(
         found, remarks = _native.read(file.read_bytes(), file.stem, jobs, options, source)
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None
-    notes = announced(remarks, str(file))
+    notes = warn_of_remarks(remarks, str(file))
     return [Instance.__new__(Instance)._fill(*details, notes) for details in found]
 
 

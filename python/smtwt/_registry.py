@@ -73,7 +73,7 @@ def _described(
     return Function(kind, name, pickled, content_hash, parents, handles, defaults)
 
 
-def sent(registration: Registration) -> tuple[object, ...]:
+def function_and_units(registration: Registration) -> tuple[object, ...]:
     """What `Call` unpickles."""
     function, _, units, *_ = registration
     return function, units
@@ -109,7 +109,7 @@ def _all_known() -> Iterator[tuple[str, str, Registration]]:
             yield kind, name, (function, *rest)
 
 
-def companions() -> dict[int, Step]:
+def extra_steps() -> dict[int, Step]:
     """So that a solver can pass its copy of a registered crossover to `solve`."""
     return {id(known[2][0]): Step(_note_copy, known) for known in _all_known()}
 
@@ -117,7 +117,7 @@ def companions() -> dict[int, Step]:
 def _frozen(kind: str, name: str, registration: Registration) -> Function:
     home = getattr(registration[0], "__module__", None)
     try:
-        pickled = for_this_process(sent(registration), home, companions())
+        pickled = for_this_process(function_and_units(registration), home, extra_steps())
     except Exception as error:
         raise uncopyable(kind, name, error) from error
     # Nothing is stored, so nothing needs a hash.

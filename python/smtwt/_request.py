@@ -51,13 +51,13 @@ class Request:
         )
 
 
-def _plain(value: object) -> Any:
+def _toml_value(value: object) -> Any:
     if isinstance(value, Instance):
         raise TypeError('instances in memory go under "instances": [{"data": batch}]')
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
+        return {key: _toml_value(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple | range | np.ndarray):
-        return [_plain(item) for item in value]
+        return [_toml_value(item) for item in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else _registry.setting(value)
 
 
@@ -85,13 +85,13 @@ def request(
     text: str | None = None
     if isinstance(experiment, Mapping):
         path = Path("experiment.toml")
-        plain, attachments = _attachments.detached(experiment)
-        plain = _plain(plain)
-        if isinstance(plain.get("algorithms"), list):
-            plain["algorithms"] = [
-                {"name": each} if isinstance(each, str) else each for each in plain["algorithms"]
+        table, attachments = _attachments.with_data_as_files(experiment)
+        table = _toml_value(table)
+        if isinstance(table.get("algorithms"), list):
+            table["algorithms"] = [
+                {"name": each} if isinstance(each, str) else each for each in table["algorithms"]
             ]
-        text = tomli_w.dumps(plain)
+        text = tomli_w.dumps(table)
         words = text
     else:
         path = Path(experiment)

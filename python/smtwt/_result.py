@@ -11,10 +11,10 @@ from ._instance import Instance, in_units
 if TYPE_CHECKING:
     import polars
 
-_OF_THE_BOUND = ("lower_bound", "optimal")
+_BOUND_FIELDS = ("lower_bound", "optimal")
 
 
-class _LateBound:
+class _LazyBound:
     """Finds `lower_bound` and `optimal` when one is first read, so that a loop over many instances
     that reads neither does not wait for them. Until then their slots are empty."""
 
@@ -24,13 +24,13 @@ class _LateBound:
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name in _OF_THE_BOUND:
+            if name in _BOUND_FIELDS:
                 self._find_bound()
             return object.__getattribute__(self, name)
 
 
 @dataclass(eq=False, slots=True)
-class Result(_LateBound):
+class Result(_LazyBound):
     """A checked schedule. In a notebook it shows as a Gantt chart."""
 
     instance: Instance
@@ -52,7 +52,7 @@ class Result(_LateBound):
     algorithm: str = ""
     """The name of the algorithm that was given or chosen."""
 
-    def _put_off_bound(self, steps: int, whole_cost: int) -> None:
+    def _defer_bound(self, steps: int, whole_cost: int) -> None:
         self._whole_cost = whole_cost
         self._steps_for_a_bound = steps
         del self.lower_bound
@@ -69,7 +69,7 @@ class Result(_LateBound):
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         # Reading an empty slot in the usual way would find the bound.
         state = {}
-        for name in (*_LateBound.__slots__, *(field.name for field in fields(self))):
+        for name in (*_LazyBound.__slots__, *(field.name for field in fields(self))):
             with contextlib.suppress(AttributeError):
                 state[name] = object.__getattribute__(self, name)
         return None, state

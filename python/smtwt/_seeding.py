@@ -12,7 +12,7 @@ _kept_states: list[tuple[Any, Any]] = []
 
 
 @contextlib.contextmanager
-def borrowed() -> Iterator[None]:
+def restoring_states() -> Iterator[None]:
     """Runs may seed the generators meanwhile, and the caller gets them back as they were."""
     _kept_states.append((random.getstate(), np.random.get_state(legacy=False)))
     try:
@@ -23,7 +23,7 @@ def borrowed() -> Iterator[None]:
         np.random.set_state(numpy_state)
 
 
-def is_borrowed() -> bool:
+def are_states_saved() -> bool:
     return bool(_kept_states)
 
 

@@ -15,7 +15,7 @@ from ._imports import Importer, Source
 from ._instance import Instance, of_jobs
 
 
-def _leave_standard_streams() -> None:
+def _redirect_standard_streams() -> None:
     """What the user's code reads or prints must not touch the messages."""
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
@@ -27,7 +27,7 @@ def _leave_standard_streams() -> None:
 
 def _prepared(kind: str, name: str) -> tuple[object, ...]:
     """What `Call` unpickles."""
-    return _registry.sent(_registry.registered[kind, name])
+    return _registry.function_and_units(_registry.registered[kind, name])
 
 
 def _function(importer: Importer, kind: str, name: str) -> _registry.Function:
@@ -59,7 +59,7 @@ def _run(worker: _native.Worker, functions: list[_registry.Function]) -> None:
 
 def serve() -> None:
     worker = _native.Worker()
-    _leave_standard_streams()
+    _redirect_standard_streams()
     faulthandler.enable()
     Call.owns_process = True
     importer = None

@@ -21,7 +21,7 @@ class Timing:
     initial_setups: NDArray[Any] | None = None
 
 
-class Arranger:
+class TimingBuilder:
     """Arranges the setups of `jobs` jobs, and keeps the remarks on what it had to guess."""
 
     def __init__(self, jobs: int, job_labels: list[str] | None) -> None:

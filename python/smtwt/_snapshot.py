@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import _modules, _registry
-from ._imports import Parcel, Setup, Source
+from ._imports import PickledCode, Source, WorkerSettings
 from ._workers import Host
 
 _FILE = "snapshot.pickle"
@@ -24,9 +24,9 @@ class Snapshot:
     """All that a host would be asked."""
 
     functions: list[_registry.Function]
-    setup: Setup
+    settings: WorkerSettings
     search_path: list[str]
-    parcels: dict[Source, tuple[Parcel, Parcel] | str]
+    pickles: dict[Source, tuple[PickledCode, PickledCode] | str]
     """Each for a run that holds no helper yet, and for one that does. Or why it cannot be copied."""
 
 
@@ -49,20 +49,22 @@ def _importable_files(search_path: list[str]) -> dict[str, bytes]:
 
 def take(host: Host, functions: list[_registry.Function]) -> Snapshot:
     search_path = [os.path.abspath(folder) for folder in sys.path]
-    setup = host.setup()._replace(files=_importable_files(search_path), submitted_at=time.time())
-    sources = [Source(*key) for key in setup.functions]
-    sources += [Source("module", name) for name in setup.helpers]
-    parcels: dict[Source, tuple[Parcel, Parcel] | str] = {}
+    settings = host.settings()._replace(
+        files=_importable_files(search_path), submitted_at=time.time()
+    )
+    sources = [Source(*key) for key in settings.functions]
+    sources += [Source("module", name) for name in settings.helpers]
+    pickles: dict[Source, tuple[PickledCode, PickledCode] | str] = {}
     with warnings.catch_warnings():
         # Most of these will never be asked for.
         warnings.simplefilter("ignore")
         for source in sources:
-            others = frozenset(name for name in setup.helpers if ("module", name) != source)
+            others = frozenset(name for name in settings.helpers if ("module", name) != source)
             try:
-                parcels[source] = host.parcel(source, frozenset()), host.parcel(source, others)
+                pickles[source] = host.pickled(source, frozenset()), host.pickled(source, others)
             except Exception as error:  # noqa: BLE001
-                parcels[source] = f"{source} cannot be copied: {error}"
-    return Snapshot(functions, setup, search_path, parcels)
+                pickles[source] = f"{source} cannot be copied: {error}"
+    return Snapshot(functions, settings, search_path, pickles)
 
 
 def install(folder: Path, snapshot: Snapshot | None = None) -> list[Path]:
@@ -90,11 +92,11 @@ class SnapshotHost(Host):
         super().__init__()
         self._snapshot = snapshot
 
-    def setup(self) -> Setup:
-        return self._snapshot.setup
+    def settings(self) -> WorkerSettings:
+        return self._snapshot.settings
 
-    def parcel(self, source: Source, held: frozenset[str]) -> Parcel:
-        parcels = self._snapshot.parcels[source]
-        if isinstance(parcels, str):
-            raise ValueError(parcels)  # noqa: TRY004
-        return parcels[1] if held else parcels[0]
+    def pickled(self, source: Source, held: frozenset[str]) -> PickledCode:
+        pickles = self._snapshot.pickles[source]
+        if isinstance(pickles, str):
+            raise ValueError(pickles)  # noqa: TRY004
+        return pickles[1] if held else pickles[0]

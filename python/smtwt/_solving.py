@@ -104,13 +104,13 @@ def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._S
     if cost > 0 and bound is None and stop != "interrupted":
         steps = algorithm.steps_for_a_bound(instance._jobs)
         if steps is not None:
-            result._put_off_bound(steps, cost)
+            result._defer_bound(steps, cost)
     return result
 
 
-def _generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
+def _restoring_generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
     """Saving their states would take longer than a small built-in run."""
-    return _seeding.borrowed() if calls_python else contextlib.nullcontext()
+    return _seeding.restoring_states() if calls_python else contextlib.nullcontext()
 
 
 def _warn_of_interruption() -> None:
@@ -139,11 +139,11 @@ def solve(
         raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}; {advice}")
     [configured] = _algorithms([instance], algorithm, seed, time_limit, threads, settings)
     first = _start(instance, start)
-    with _generators(configured.calls_python):
+    with _restoring_generators(configured.calls_python):
         solved = configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
     result = _result(instance, configured, solved)
     if configured.calls_python:
-        _units.warn_of_unchosen(result.notes)
+        _units.warn_of_missing_units(result.notes)
     if result.stop == "interrupted":
         _warn_of_interruption()
     return result
@@ -176,11 +176,11 @@ def solve_many(
     calls_python = any(each.calls_python for each in algorithms)
     tasks = [(configured, each._jobs, each.name) for configured, each in zip(algorithms, listed)]
     bar = Progress(progress, "instance", _SECONDS_BEFORE_A_BAR)
-    with _generators(calls_python), contextlib.closing(bar):
+    with _restoring_generators(calls_python), contextlib.closing(bar):
         solved = _native.solve_many(tasks, seed, threads or cores(), bar.poll)
     results = [_result(*parts) for parts in zip(listed, algorithms, solved)]
     if calls_python:
-        _units.warn_of_unchosen(note for result in results for note in result.notes)
+        _units.warn_of_missing_units(note for result in results for note in result.notes)
     if any(result.stop == "interrupted" for result in results):
         _warn_of_interruption()
     return results

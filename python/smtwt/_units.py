@@ -7,7 +7,7 @@ from ._warnings import warn
 
 Units = Literal["given", "scaled"]
 
-_UNCHOSEN = (
+_MISSING_UNITS = (
     "saw real values scaled to whole numbers (0.85 may be 85, or 8500); give its decorator "
     'units="given" for your own units, or units="scaled" to keep these'
 )
@@ -18,13 +18,13 @@ def check(units: object) -> None:
         raise ValueError(f'`units` must be "given" or "scaled", not {units!r}')
 
 
-def unchosen_note(kind: str) -> str:
+def missing_units_note(kind: str) -> str:
     """For a run whose function has met scaled values without asking for them."""
-    return f"the {kind.replace('_', ' ')} {_UNCHOSEN}"
+    return f"the {kind.replace('_', ' ')} {_MISSING_UNITS}"
 
 
-def warn_of_unchosen(remarks: Iterable[str]) -> None:
+def warn_of_missing_units(remarks: Iterable[str]) -> None:
     """Repeats such notes as warnings. They travel as notes so that a reused run still has its own."""
     for remark in dict.fromkeys(remarks):
-        if _UNCHOSEN in remark:
+        if _MISSING_UNITS in remark:
             warn(remark.removeprefix("Warning: "))

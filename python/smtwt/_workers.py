@@ -15,7 +15,7 @@ import threading
 from . import _imports, _modules, _pickling, _registry
 from ._content_hash import content_hash
 from ._copying import Scope
-from ._imports import Parcel, Setup, Source
+from ._imports import PickledCode, Source, WorkerSettings
 from ._warnings import warn
 
 _START = (
@@ -41,7 +41,7 @@ class Host:
             name: value for name, value in _DEFAULT_ENVIRONMENT.items() if name not in os.environ
         }
         self._helpers = [name for name in list(sys.modules) if _modules.is_helper(name)]
-        self._parcels: dict[Source, tuple[Parcel, Scope]] = {}
+        self._pickles: dict[Source, tuple[PickledCode, Scope]] = {}
         self._lock = threading.Lock()
         # A file may have been written since its folder was last listed.
         importlib.invalidate_caches()
@@ -49,53 +49,57 @@ class Host:
     def function(self, kind: str, name: str) -> _registry.Function:
         """As the plan needs it, which runs none of it."""
         try:
-            parcel = self._parcel(Source(kind, name))[0]
+            pickled = self._pickled(Source(kind, name))[0]
         except Warning:
             raise
         except Exception as error:
             raise _registry.uncopyable(kind, name, error) from error
-        return _registry.described(kind, name, b"", int(parcel.digest))
+        return _registry.described(kind, name, b"", int(pickled.digest))
 
-    def setup(self) -> Setup:
-        return Setup(self._helpers, list(_registry.registered), sys.getrecursionlimit(), {}, None)
+    def settings(self) -> WorkerSettings:
+        return WorkerSettings(
+            self._helpers, list(_registry.registered), sys.getrecursionlimit(), {}, None
+        )
 
     def answer(self, question: str) -> str:
         kind, name, held = json.loads(question)
         reply: object
-        if kind == "setup":
-            reply = self.setup()
+        if kind == "settings":
+            reply = self.settings()
         else:
             with self._lock:
-                reply = self.parcel(Source(kind, name), frozenset(held))
+                reply = self.pickled(Source(kind, name), frozenset(held))
         return base64.b64encode(pickle.dumps(reply)).decode()
 
     def digest(self, text: str) -> str:
         source = Source.parse(text)
-        setup = self.setup()
-        if source in setup.functions or (source.kind == "module" and source.name in setup.helpers):
+        settings = self.settings()
+        if source in settings.functions or (
+            source.kind == "module" and source.name in settings.helpers
+        ):
             with self._lock:
-                return self.parcel(source, frozenset()).digest
+                return self.pickled(source, frozenset()).digest
         file = source.name if source.kind == "file" else _modules.locate(source.name, sys.path)
-        return _modules.digest_of(setup.read(file)) if file else "gone"
+        return _modules.digest_of(settings.read(file)) if file else "gone"
 
-    def _parcel(self, source: Source) -> tuple[Parcel, Scope]:
-        if source not in self._parcels:
+    def _pickled(self, source: Source) -> tuple[PickledCode, Scope]:
+        if source not in self._pickles:
             value, home = _content(source)
-            scope = Scope(home, _registry.companions(), _imports.take_from_file)
+            scope = Scope(home, _registry.extra_steps(), _imports.take_from_file)
             stream, scope, omissions = _pickling.for_worker(value, scope)
             for omission in omissions:
                 warn(omission)
-            parcel = Parcel(stream, str(content_hash(value, scope)), scope.imported)
-            self._parcels[source] = parcel, scope
-        return self._parcels[source]
+            pickled = PickledCode(stream, str(content_hash(value, scope)), scope.imported)
+            self._pickles[source] = pickled, scope
+        return self._pickles[source]
 
-    def parcel(self, source: Source, held: frozenset[str]) -> Parcel:
+    def pickled(self, source: Source, held: frozenset[str]) -> PickledCode:
         """A run must not get a second copy of the helpers that it holds."""
-        parcel, scope = self._parcel(source)
+        pickled, scope = self._pickled(source)
         if not held:
-            return parcel
+            return pickled
         scope = dataclasses.replace(scope, imported=scope.imported | held)
-        return parcel._replace(stream=_pickling.for_worker(_content(source)[0], scope).stream)
+        return pickled._replace(stream=_pickling.for_worker(_content(source)[0], scope).stream)
 
 
 def _content(source: Source) -> tuple[object, str | None]:
