@@ -7,7 +7,7 @@ from . import _native, _snapshot
 
 
 def main(snapshot: _snapshot.Snapshot | None = None) -> None:
-    """A cluster's task has the `snapshot` of the functions that were submitted."""
+    """Runs the command line. In a cluster's task, `snapshot` holds the submitted functions."""
     # The command line handles Ctrl-C itself.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)

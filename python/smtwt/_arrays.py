@@ -17,14 +17,14 @@ def check_job_count(count: int, extra_rows: int = 0) -> None:
 
 
 def array(values: Any) -> NDArray[Any]:
-    """Also of a CPU tensor that records gradients. A mask is kept."""
+    """`values` as an array, even a CPU tensor that records gradients. A masked array stays one."""
     detached: object = values.detach() if hasattr(values, "detach") else values
     return np.asanyarray(detached)
 
 
 def column(values: ArrayLike, what: str) -> NDArray[Any]:
     """One value a job, as contiguous int64, float32 or float64."""
-    # A range can be far longer than memory would hold as an given.
+    # Checked before converting, since a long range would not fit in memory as an array.
     if isinstance(values, Sequence):
         check_job_count(len(values))
     given = np.asarray(array(values))
@@ -53,7 +53,7 @@ def _from_objects(given: NDArray[Any], what: str) -> NDArray[Any]:
         return given.astype(np.int64)
     numbers = np.empty(len(given))
     for job, value in enumerate(given):
-        # These would become counts of nanoseconds.
+        # `float` would turn these into counts of nanoseconds.
         if isinstance(value, np.timedelta64 | np.datetime64):
             raise ValueError(f"job {job}: the {what} must be a plain number, not {value!r}")  # noqa: TRY004
         try:
@@ -86,7 +86,7 @@ def permutation_error(sequence: Integers, jobs: int) -> str:
 
 
 def permutation(sequence: object, jobs: int) -> list[int]:
-    """One sequence, checked without being priced."""
+    """One sequence, checked without being evaluated."""
     order = job_numbers(sequence)
     if order.ndim > 1:
         raise ValueError(f"give one sequence, not the shape {order.shape}")

@@ -11,7 +11,7 @@ from ._instance import Instance
 
 
 def _sections(given: object) -> list[Any]:
-    """A single section needs no list."""
+    """The sections as a list, even if one was given alone."""
     return list(given) if isinstance(given, list | tuple) else [given]
 
 
@@ -25,7 +25,7 @@ def _batch(given: Any) -> list[Instance]:
 
 
 def _unique_names(instances: list[Instance]) -> list[str]:
-    """If two share a name, each gets its index."""
+    """The instances' names. If one is empty or occurs twice, all get their index appended."""
     counts = collections.Counter(instance.name.strip().lower() for instance in instances)
     if len(counts) == len(instances) and "" not in counts:
         return [instance.name.strip() for instance in instances]
@@ -44,7 +44,7 @@ def _sequence_table(label: str, given: Any, instances: list[Instance], names: li
     writer.writerow(["instance", "run", "sequence"])
     for index, (instance, name, row) in enumerate(zip(instances, names, rows)):
         try:
-            # Pricing it says what is wrong with it.
+            # `cost` raises an error that says what is wrong with a bad sequence.
             instance.cost(row)
         except ValueError as error:
             raise ValueError(f"`{label}` on instance {index}: {error}") from None

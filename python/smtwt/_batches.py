@@ -12,7 +12,7 @@ from ._warnings import warn
 
 
 def _by_instance(name: str, given: Any, count: int, dimensions: int) -> list[Any]:
-    """A value for each instance. `dimensions` are those of one, which all may share."""
+    """A value for each instance. If `given` has only `dimensions` dimensions, all share it."""
     if given is None or isinstance(given, dict) or hasattr(given, "columns"):
         return [given] * count
     try:

@@ -11,14 +11,14 @@ _GLOBAL_ACCESS = ("LOAD_GLOBAL", "DELETE_GLOBAL", "LOAD_NAME", "LOAD_FROM_DICT_O
 class Names(NamedTuple):
     globals: list[str]
     all: list[str]
-    """Attributes too."""
+    """The names of globals and of attributes."""
     imports: list[str]
     """What may be a module in an import statement. A relative one starts with dots."""
 
 
 @functools.lru_cache(maxsize=4096)
 def names_in(code: types.CodeType) -> Names:
-    """Those of the functions and classes inside it count too."""
+    """The names that `code` uses, with those of the functions and classes inside it."""
     used: set[str] = set()
     every = set(code.co_names)
     imports: set[str] = set()

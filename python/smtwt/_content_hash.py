@@ -15,7 +15,7 @@ import cloudpickle
 
 from ._copying import SCALARS, Copy, Label, Scope
 
-# Later versions of marshal mark shared objects.
+# Later versions mark objects that occur twice, so equal values could give different bytes.
 _MARSHAL_VERSION = 2
 _VALUES_IN_A_SORT_KEY = 200
 _END = object()
@@ -66,7 +66,10 @@ def _parts(value: Any, copy: Copy) -> Iterable[Any]:
 
 
 def _sort_key(member: object, scope: Scope) -> bytes:
-    """A look at the first of its values. A tie can only make equal sets hash apart."""
+    """A key that orders a set's members, made from the first values in `member`.
+
+    If two keys tie, equal sets may get different hashes. That only costs a repeated run.
+    """
     copy = Copy(scope)
     values = [member]
     digest = hashlib.sha256()
@@ -92,7 +95,8 @@ class _Hasher:
 
     def __init__(self, scope: Scope) -> None:
         self.copy = Copy(scope)
-        # By id, what stands for an object that was met before. Holding the object keeps its id.
+        # By id, the bytes that stand for an object seen before. Holding the object keeps Python
+        # from reusing its id.
         self._known: dict[int, tuple[bytes, object]] = {}
         self._count = 0
 

@@ -43,7 +43,10 @@ class _UnitConverter:
 
     @functools.cached_property
     def decimals(self) -> tuple[int, int]:
-        """Those of times and of weights. A function that never needs them has nothing to choose."""
+        """The decimals of times and of weights.
+
+        They are looked up on first use, so a function that sees no value gets no note on `units`.
+        """
         given = self._run.decimals()
         if self._units == "given":
             return given
@@ -177,7 +180,7 @@ class Call:
     """One run's own copy of a registered function."""
 
     owns_process = False
-    """In a worker, which has one run at a time and no caller whose random numbers could be upset."""
+    """True in a worker. It makes one run at a time, so it may seed the global generators freely."""
 
     def __init__(
         self, kind: str, pickled: bytes, settings: dict[str, Any], run: _native.Run, seed: int
@@ -235,7 +238,7 @@ class Call:
         return np.ascontiguousarray(indices, np.int64)
 
     def _children(self, parents: list[Integers]) -> list[Integers]:
-        # The function may spoil the arrays that it gets, or return one that it fills again.
+        # Arrays are copied, since the function may change its parents or reuse its result's memory.
         made = self._function(*[parent.copy() for parent in parents], self._context)
         if made is None or not hasattr(made, "__len__"):
             raise ValueError(f"a crossover must return a child or a pair of them, not {made!r}")

@@ -23,7 +23,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-# Its public interface cannot copy one chosen class. These are alike in all of its version 3.
+# cloudpickle has no public way to copy one chosen class. This function is the same in all of 3.x.
 from cloudpickle.cloudpickle import _dynamic_class_reduce
 
 from . import _modules, _unpickling
@@ -39,7 +39,8 @@ _MODULE_MACHINERY = {
     *("__builtins__", "__spec__", "__loader__", "__cached__", "__warningregistry__"),
     *("__annotations__", "__annotate__", "__conditional_annotations__", "__lazy_modules__"),
 }
-# They tell where a class was written, or appear once something has looked at it.
+# Class attributes that are not hashed: they say where the class was written, or appear only once
+# it has been inspected.
 _CLASS_LABELS = {
     *("__module__", "__doc__", "__firstlineno__", "__static_attributes__", "__slotnames__"),
     *(
@@ -82,7 +83,7 @@ class Step(NamedTuple):
 
 @dataclass
 class Scope:
-    """How far a copy reaches."""
+    """Which modules and globals are copied, and which are referred to by name."""
 
     home: str | None = None
     """The module of the function."""
@@ -109,14 +110,14 @@ def _is_importable(value: Any) -> bool:
 
 
 def _name_of_loaded(names: dict[str, Any]) -> str | None:
-    """That of the importable module whose globals these are."""
+    """The name of the importable module whose globals are `names`, if there is one."""
     name = str(names.get("__name__"))
     is_loaded = _modules.namespace(sys.modules.get(name)) is names
     return name if is_loaded and name != "__main__" else None
 
 
 def _pickles_by_name(value: Any, module: str) -> bool:
-    """Then the copy of a module would look for the value in itself."""
+    """Whether `value` is pickled as a name in `module`, which a copy of that module cannot resolve."""
     if isinstance(value, (*_DEFINITIONS, _CACHED_FUNCTION)) or _is_type_variable(value):
         return False
     if getattr(value, "__module__", None) != module:
@@ -139,7 +140,7 @@ class Copy:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.last_helper: str | None = None
-        """The one whose function or class was met last."""
+        """The helper module whose function or class was visited last."""
         self._steps: collections.deque[Step] = collections.deque()
         self._planned: set[object] = set()
         # Holding each original keeps its id from being used again.
@@ -285,8 +286,11 @@ class Copy:
         return _unpickling.function, arguments, state, None, None, _unpickling.fill_function
 
     def _globals_of(self, function: types.FunctionType) -> dict[str, Any]:
-        """Those that come with it. Data comes later, when the classes that it needs are complete,
-        unless this is a method such as `__setstate__`, which unpickling itself may call."""
+        """The globals that are pickled together with `function`.
+
+        Data is left to a later step, when the classes that it needs are complete. The exception is
+        a method such as `__setstate__`, which unpickling itself may call.
+        """
         names = function.__globals__
         is_special = function.__name__.startswith("__")
         used = {}
@@ -377,7 +381,8 @@ class Copy:
         arguments = [*arguments[:-2], None, arguments[-1]]
         if not issubclass(kind, enum.Enum):
             arguments[3] = Label(arguments[3] | _take_slots(kind, attributes))
-        # These have done their work for the classes that exist, and must not repeat it for the copies.
+        # These hooks already ran for the original classes. They are set last, so that they do not
+        # run again as the copies are made.
         hooks = ["__init_subclass__", *(["__new__", "__init__"] if issubclass(kind, type) else [])]
         for hook in [hook for hook in hooks if hook in attributes]:
             self._steps.append(Step(setattr, (kind, hook, attributes.pop(hook)), is_last=True))
@@ -392,7 +397,7 @@ class Copy:
         return Recipe(make, *arguments, rest=(state, None, None, _unpickling.fill_class))
 
     def _type_variable(self, value: Any) -> Any:
-        """Only its name matters at run time."""
+        """Copies a type variable without its bounds, which play no part at run time."""
         kind: Any = type(value)
         is_global = getattr(sys.modules.get(value.__module__), value.__name__, None) is value
         if is_global and not self._is_copied(value.__module__):
@@ -406,7 +411,7 @@ class Copy:
 
 
 def _take_slots(kind: type, attributes: dict[str, Any]) -> dict[str, Any]:
-    """A class gets its slots as it is made, so their descriptors are no attributes to set."""
+    """Removes the slots' descriptors from `attributes`, since making the class makes them anew."""
     for name, value in list(attributes.items()):
         if isinstance(value, types.MemberDescriptorType) and value.__objclass__ is kind:
             del attributes[name]

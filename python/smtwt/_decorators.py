@@ -13,7 +13,8 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _ALGORITHMS = (
     "edd wspt spt bwf au des deso ga atc descent dynasearch exact wmdd covert sa tabu ils aco"
 )
-# Built-in names of the first Python release. Any later one gives way to a user's own.
+# Names that a user's function may not take. The list never grows, since that would break users'
+# code: for any other built-in name, the user's function wins.
 _RESERVED_NAMES = {
     "solver": _ALGORITHMS,
     "rule": _ALGORITHMS,
@@ -45,7 +46,7 @@ def _register(
 
     def decorate(function: _F) -> _F:
         own = name if isinstance(name, str) else function.__name__
-        # It would stand in for the built-in one, also as its own rival.
+        # It would replace the built-in one, even in an experiment meant to compare the two.
         if own in _RESERVED_NAMES[kind].split():
             raise ValueError(
                 f'`{own}` is a built-in {kind}; give yours another name, as in @smtwt.{kind}("my-{own}")'

@@ -51,7 +51,7 @@ def _highest(scores: Any, state: State) -> int:
             f"a rule must return a score for each of the {count} jobs that are left, "
             f"not the shape {values.shape}"
         )
-    # A NaN counts as the highest, so no other pass is needed to find one.
+    # `argmax` takes a NaN for the highest, so no other pass is needed to find one.
     best = int(values.argmax())
     if np.isnan(values[best]):
         raise ValueError(f"the score of job {state.jobs[best]} is NaN, at time {state.now:g}")

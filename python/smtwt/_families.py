@@ -11,11 +11,11 @@ from ._arrays import Integers
 
 
 class FamilyMatrix(NamedTuple):
-    """In the whole numbers that are solved."""
+    """Each job's family, and the setups between families as the scaled whole numbers."""
 
     families: Integers
     names: list[str] | None
-    # By column of the native table, and then by its family.
+    # The native table is indexed by [column][row]. `rows` and `columns` give each family's two.
     table: Integers
     rows: Integers
     columns: Integers

@@ -50,7 +50,7 @@ def _polars_cells(column: Any) -> Any:
 
 
 def as_csv(frame: Any, relabel: Callable[[Any], Any] = lambda label: label) -> bytes:
-    """Default labels say nothing, and are left out."""
+    """The frame as CSV. It gets no header if its columns are merely numbered."""
     has_header = not has_default_labels(frame)
     if _is_polars(frame):
         # Its own `write_csv` refuses durations, and hangs in a forked child.
@@ -63,7 +63,7 @@ def as_csv(frame: Any, relabel: Callable[[Any], Any] = lambda label: label) -> b
     shown = frame.rename(columns=relabel)
     for place, kind in enumerate(frame.dtypes):
         if _is_period(kind):
-            # A year would pass for a number.
+            # As text, a period such as 2024 would be read as a number.
             shown.isetitem(place, frame.iloc[:, place].dt.to_timestamp())
     # A named index is a column that was set aside, most often the jobs' names.
     return str(shown.to_csv(index=any(frame.index.names), header=has_header)).encode()

@@ -23,7 +23,7 @@ class Source(NamedTuple):
     """Something that a run may load."""
 
     kind: str
-    """`module`, `file`, or that of a registered function."""
+    """`module`, `file`, or the kind of a registered function, such as `solver`."""
     name: str
 
     def __str__(self) -> str:
@@ -71,7 +71,7 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self._settings: WorkerSettings = self._ask("settings", "", [])
         sys.setrecursionlimit(self._settings.recursion_limit)
         self._in_memory = frozenset(self._settings.helpers)
-        # Those of them that can be copied, as far as is known.
+        # The helpers in memory, less those that have turned out to be uncopyable.
         self._helpers = set(self._settings.helpers)
         self.functions = self._settings.functions
         self._folder = os.getcwd()
@@ -79,7 +79,7 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self._pickles: dict[tuple[Source, tuple[str, ...]], PickledCode] = {}
         self._lasting_modules = set(sys.modules)
         self._originals: dict[str, types.ModuleType] = {}
-        # Those of this run, and those of modules that outlast a run, with their digests.
+        # The digests of what this run has loaded, and of what stays loaded between runs.
         self._sources: dict[Source, str] = {}
         self._lasting_sources: dict[Source, str] = {}
         self._files_loaded: set[str] = set()
@@ -111,7 +111,8 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         """Forgets the user's modules, so that no run sees what another left in them."""
         new = sys.modules.keys() - self._lasting_modules
         users = {name for name in new if _modules.is_users(name)}
-        # Compiled code cannot be loaded twice, so a package with any stays as far as it is from files.
+        # Compiled code cannot be loaded twice. So in a package that has any, the modules that came
+        # from files stay loaded.
         compiled = {name.partition(".")[0] for name in users if _modules.is_compiled(name)}
         lasting = {
             name for name in users & self._files_loaded if name.partition(".")[0] in compiled

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from . import _frames, _native
 
 _INITIAL_ROWS = ("initial", "start", "idle", "none", "first")
-# Less than this below 0 is a float's noise.
+# A setup that is below 0 by less than this is taken for a rounding error.
 _NOISE = 1e-9
 
 
 def label_of(value: Any) -> str:
-    """The same text for 3, 3.0 and "3". A missing value gives none."""
+    """The same text for 3, 3.0 and "3". A missing value gives ""."""
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float):
@@ -185,7 +185,7 @@ def _numbers(matrix: Matrix) -> NDArray[Any]:
     numbers = np.empty(values.shape)
     for (row, column), value in np.ndenumerate(values):
         try:
-            # It would become a count of nanoseconds.
+            # `float` would turn it into a count of nanoseconds.
             if isinstance(value, np.timedelta64):
                 raise TypeError
             numbers[row, column] = np.nan if label_of(value) in ("", "-") else float(value)

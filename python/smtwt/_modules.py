@@ -49,7 +49,7 @@ def is_users_path(path: str) -> bool:
 
 
 def namespace(module: object) -> dict[str, object]:
-    """Its globals, without waking a module that loads lazily."""
+    """The module's globals, read without making a lazy module load."""
     if not issubclass(type(module), types.ModuleType):
         return {}
     names: dict[str, object] = object.__getattribute__(module, "__dict__")
@@ -57,7 +57,7 @@ def namespace(module: object) -> dict[str, object]:
 
 
 def is_users(name: str) -> bool:
-    """Whether the loaded module `name` is the user's. `__main__` is none that can be imported."""
+    """Whether the loaded module `name` is the user's. `__main__` is not, as it cannot be imported."""
     names = namespace(sys.modules.get(name))
     if not names or names is namespace(sys.modules.get("__main__")):
         return False
@@ -101,7 +101,7 @@ def digest_of(content: bytes) -> str:
 
 @functools.cache
 def _written_names(module: types.ModuleType) -> frozenset[str] | None:
-    """Those in its top-level code. `None` unless that code can also add globals of other names."""
+    """The names in the module's top-level code, or `None` if it cannot add others at run time."""
     try:
         source = inspect.getsource(module)
     except (OSError, TypeError):

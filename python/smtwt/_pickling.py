@@ -64,7 +64,7 @@ def for_this_process(value: object, home: str | None, extra_steps: Mapping[int, 
 class Packed(NamedTuple):
     stream: bytes
     scope: Scope
-    """Without what could not be copied."""
+    """The scope that was used, which leaves out what could not be copied."""
     omissions: list[str]
     """A sentence for each such thing."""
 

@@ -12,7 +12,7 @@ class Progress:
     """A bar in a terminal or a notebook, and the notes above it."""
 
     def __init__(self, is_shown: bool | None, unit: str = "run", delay: float = 0.0) -> None:
-        """Unless `is_shown` decides, it is shown to anyone who watches, after `delay` seconds."""
+        """With `is_shown=None`, a terminal or a notebook gets the bar after `delay` seconds."""
         is_watched = bool(sys.stderr and sys.stderr.isatty()) or "ipykernel" in sys.modules
         self._is_shown = is_watched if is_shown is None else is_shown
         self._shown_from = time.monotonic() + (delay if is_shown is None else 0.0)

@@ -39,5 +39,5 @@ def read(
 
 
 def _setup_source(path: Path) -> tuple[str, bytes | None]:
-    """A name that is no file's is that of a sheet."""
+    """The name and the file's content. If there is no such file, the name is a sheet's."""
     return str(path), path.read_bytes() if path.exists() else None

@@ -34,7 +34,7 @@ Registration = tuple[Callable[..., Any], int, Units | None, str, WarmUp | None]
 registered: dict[tuple[str, str], Registration] = {}
 # By id, the copies that runs hold, each with its kind, its name and the rest of its registration.
 _copies: dict[int, tuple[Callable[[], Any], str, str, list[Any]]] = {}
-# In a worker, it registers the experiment's functions of a name.
+# Set in a worker. Given a name, it gets the experiment's functions of that name and registers them.
 fetch: Callable[[object], None] | None = None
 
 
@@ -110,7 +110,7 @@ def _all_known() -> Iterator[tuple[str, str, Registration]]:
 
 
 def extra_steps() -> dict[int, Step]:
-    """So that a solver can pass its copy of a registered crossover to `solve`."""
+    """Steps that record each copy of a registered function, so a solver can pass it to `solve`."""
     return {id(known[2][0]): Step(_note_copy, known) for known in _all_known()}
 
 
@@ -170,7 +170,7 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
 
 
 def kind_of(algorithm: object) -> str | None:
-    """That of a registered function."""
+    """The kind of a registered function, such as `solver`, or `None` for anything else."""
     return next((kind for kind, _, known in _all_known() if known[0] is algorithm), None)
 
 

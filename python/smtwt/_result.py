@@ -20,7 +20,7 @@ class _LazyBound:
 
     __slots__ = ("_steps_for_a_bound", "_whole_cost")
 
-    # A type checker would take any name for an attribute.
+    # Hidden from type checkers, which would otherwise accept any attribute's name.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:

@@ -1,4 +1,4 @@
-"""The generators behind `random` and `np.random`, which a run borrows from the whole process."""
+"""The generators behind `random` and `np.random`, which a run shares with the whole process."""
 
 import contextlib
 import random
@@ -29,5 +29,5 @@ def are_states_saved() -> bool:
 
 def seed_globals(seed: int) -> None:
     random.seed(seed)
-    # The same words in the same order would give both the same stream.
+    # Both are Mersenne Twisters, so the seed is laid out differently to give them different streams.
     np.random.seed([1, seed >> 32, seed % 2**32])

@@ -16,7 +16,7 @@ from ._instance import Instance, of_jobs
 
 
 def _redirect_standard_streams() -> None:
-    """What the user's code reads or prints must not touch the messages."""
+    """What the user's code reads or prints must not mix with the experiment's messages."""
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
@@ -31,7 +31,7 @@ def _prepared(kind: str, name: str) -> tuple[object, ...]:
 
 
 def _function(importer: Importer, kind: str, name: str) -> _registry.Function:
-    """Copying it takes none of the run's time."""
+    """Copies a registered function before the run's clock starts."""
     _registry.registered[kind, name] = importer.load(Source(kind, name), is_in_fingerprint=True)
     return _registry.described(kind, name, pickle.dumps(Recipe(_prepared, kind, name)), 0)
 
@@ -45,7 +45,7 @@ def _fetch(importer: Importer, name: object) -> None:
 
 def _run(worker: _native.Worker, functions: list[_registry.Function]) -> None:
     def instance() -> Iterator[Instance]:
-        """Most functions have no warm-up, and so never ask for it."""
+        """Builds the instance only when it is asked for, since most functions have no warm-up."""
         yield of_jobs(*worker.jobs())
 
     try:

@@ -21,13 +21,14 @@ _MOST_BYTES_OF_A_SOURCE_FILE = 1 << 20
 
 @dataclass(frozen=True)
 class Snapshot:
-    """All that a host would be asked."""
+    """Everything that a worker might ask of the submitting process."""
 
     functions: list[_registry.Function]
     settings: WorkerSettings
     search_path: list[str]
     pickles: dict[Source, tuple[PickledCode, PickledCode] | str]
-    """Each for a run that holds no helper yet, and for one that does. Or why it cannot be copied."""
+    """Two pickles of each source: for a run that holds no helper yet, and for one that does.
+    If the source cannot be copied, the reason takes their place."""
 
 
 def _source_files(folder: Path) -> Iterator[Path]:
@@ -78,7 +79,7 @@ def install(folder: Path, snapshot: Snapshot | None = None) -> list[Path]:
 
 
 def load(main_file: str) -> Snapshot | None:
-    """That beside the `__main__.py` which `install` wrote."""
+    """The snapshot that `install` saved beside `main_file`."""
     snapshot: Snapshot | None = pickle.loads(Path(main_file).with_name(_FILE).read_bytes())
     return snapshot
 

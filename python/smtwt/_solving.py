@@ -16,13 +16,13 @@ from ._instance import Instance, in_units
 from ._progress import Progress
 from ._result import Result
 
-# So that a quick call in a search loop shows none.
+# A quick call in a search loop should show no progress bar.
 _SECONDS_BEFORE_A_BAR = 1.0
 
 
 @functools.cache
 def cores() -> int:
-    """Those that this process may use, within its cgroup's quota."""
+    """The number of cores that this process may use, within its cgroup's quota."""
     return _native.cores()
 
 
@@ -46,7 +46,7 @@ def _algorithms(
     threads: int | None,
     given: dict[str, Any],
 ) -> list[_native.Algorithm]:
-    """One for each instance."""
+    """The configured algorithm for each instance."""
     if seed is None or not 0 <= seed < 2**64 or (threads is not None and threads < 1):
         raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
     if time_limit is not None:
@@ -71,11 +71,11 @@ def solve_within(
     start: ArrayLike | None,
     settings: dict[str, Any],
 ) -> Result:
-    """As a step of `run`, whose function sees `instance`."""
+    """Solves `instance` as a step of `run`, on that run's budget."""
     time_limit = settings.pop("time_limit", None)
     [configured] = _algorithms([instance], algorithm, 0, time_limit, None, settings)
     solved = run.solve(configured, _start(instance, start))
-    # A later bound would be work outside the run's budget.
+    # No bound is deferred, since finding it would be work outside the run's budget.
     return _result_as_solved(instance, configured, solved)
 
 
@@ -109,7 +109,7 @@ def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._S
 
 
 def _restoring_generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
-    """Saving their states would take longer than a small built-in run."""
+    """Only for Python functions, since saving the states takes longer than a small built-in run."""
     return _seeding.restoring_states() if calls_python else contextlib.nullcontext()
 
 

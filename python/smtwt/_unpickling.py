@@ -54,7 +54,7 @@ def attribute(module: str, name: str) -> Any:
 
 
 def preload(module: str) -> None:
-    """If it fails, the function's own import says why, or is ready for that."""
+    """Imports a module early. An error is left for the function's own import to raise or handle."""
     with contextlib.suppress(ImportError):
         importlib.import_module(module)
 

@@ -13,7 +13,10 @@ class ReadingNote(UserWarning):
 
 
 def warn(text: str, category: type[Warning] = UserWarning) -> None:
-    """Python shows a text once for each line, so a line of this package would hide the repeats."""
+    """Warns at the first line outside this package.
+
+    Python shows each text once for each line, so warning at a line of ours would hide repeats.
+    """
     package = os.path.dirname(__file__)
     frame = inspect.currentframe()
     level = 1

@@ -47,7 +47,7 @@ class Host:
         importlib.invalidate_caches()
 
     def function(self, kind: str, name: str) -> _registry.Function:
-        """As the plan needs it, which runs none of it."""
+        """Describes a function for the plan, which needs its hash but not its code."""
         try:
             pickled = self._pickled(Source(kind, name))[0]
         except Warning:
