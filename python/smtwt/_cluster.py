@@ -14,10 +14,11 @@ class Submitted(NamedTuple):
     """The jobs that Slurm has taken."""
 
     folder: Path
-    """Give it to `smtwt.report` once the jobs have ended."""
+    """The output folder. Give it to `smtwt.report` once the jobs have ended."""
     array_job: int | None
-    """`None` if no run was missing."""
+    """The id of the job array that makes the runs, or `None` if no run was missing."""
     report_job: int
+    """The id of the job that writes the report."""
 
 
 def submit(
@@ -35,8 +36,10 @@ def submit(
 ) -> Submitted:
     """Run an experiment as a Slurm job array, as `smtwt submit` does, and return at once.
 
-    The tasks run your functions, modules and instances as they are now. `sbatch` holds further
-    options, as in `["--mem=4G"]`. Submit again to finish what is missing.
+    The runs are split into `shards` tasks, which use your functions, modules and instances as they
+    are now. `partition`, `time` and `account` go to Slurm's options of those names, and `sbatch`
+    holds further ones, as in `["--mem=4G"]`. `threads` is the number of cores for each task. `out`,
+    `fresh` and `overwrite` are as for `run`. Submit again to finish what is missing.
     """
     if isinstance(sbatch, str):
         raise TypeError(f'`sbatch` is a list of options, as in ["--mem=4G"], not {sbatch!r}')

@@ -26,9 +26,11 @@ class Offspring(NamedTuple):
     """What became of a child or a mutant."""
 
     cost: Any
+    """Its own cost."""
     parent_cost: Any
-    """That of its cheapest parent."""
+    """The cost of its cheapest parent."""
     survived: bool
+    """Whether it entered the next population."""
     tag: int
     """What was given to `Context.tag` as it was made, or 0."""
 
@@ -89,9 +91,10 @@ class Population:
 
 
 class Context:
-    """A run, as its operator sees it. With `units="given"` in the decorator, times, weights and costs
-    are in your own units. Otherwise they are whole numbers of the instance's smallest unit, so 2.5
-    hours among tenths are 25.
+    """A run, as its operator or solver sees it.
+
+    With `units="given"` in the decorator, times, weights and costs are in your own units. Otherwise
+    they are scaled to whole numbers: if times have one decimal, 2.5 hours are 25.
 
     `rng` is the run's numpy generator, and `population` holds the GA's members.
     """
@@ -110,7 +113,7 @@ class Context:
 
     @functools.cached_property
     def instance(self) -> Instance:
-        """The instance being solved. Price sequences with `evaluate`, which is counted."""
+        """The instance being solved. Get a sequence's cost from `evaluate`, which is counted."""
         return of_jobs(*self._run.jobs(self._converter.decimals))
 
     @functools.cached_property
@@ -148,7 +151,7 @@ class Context:
         return in_units(costs, self._converter.cost_decimals)
 
     def schedule(self, sequence: ArrayLike) -> Schedule:
-        """A `Schedule` of `sequence`, for one evaluation, which prices and makes arrays of moves."""
+        """A `Schedule` of `sequence`, to evaluate and make many moves at once. It is one evaluation."""
         return Schedule(
             _native.Schedule(self._run, _one_sequence(sequence)), self._converter.decimals
         )
@@ -165,7 +168,7 @@ class Context:
         self._run.record(name, value)
 
     def tag(self, tag: int) -> None:
-        """Mark what this call makes, for `Offspring.tag`."""
+        """Mark the child or mutant of this call. `learn` gets the number as `Offspring.tag`."""
         self._run.tag(tag)
 
 

@@ -96,9 +96,12 @@ def solver(
     """Register `function(instance, context)`. Its result is the best sequence that it evaluates
     or returns.
 
+    `name` is what `solve` and experiments call it, by default the function's own name.
+
     With `units="given"` it sees a real-valued instance and its costs in your own units, and with
     `units="scaled"` as whole numbers. `warm_up(instance)` is called before each run's clock starts,
-    so that numba or the like can compile. The other decorators take both too.
+    so that numba or the like can compile. Every decorator takes `warm_up`, and all but `rule` take
+    `units`.
 
     It is refused on an instance with setups or release dates, unless `handles` names them, as in
     `handles="setups, release_dates"`.
@@ -121,9 +124,12 @@ def crossover(
 ) -> Any:
     """Register `function(first, second, context)`, which returns a child or a pair of children.
 
-    One that returns a single child is called again with the parents reversed. Further parameters
-    with defaults are settings that an experiment can give. A class with `__call__` is made once for
-    each run, and its `learn(offspring)`, if it has one, hears what became of each child.
+    One that returns a single child is called again with the parents reversed. With `parents=3`
+    it gets three parents before `context`. Further parameters with defaults are settings that an
+    experiment can give.
+
+    A class with `__call__` is made once for each run. If it has a method `learn(offspring)`, that
+    is called with an `Offspring` for each child.
     """
     return _register("crossover", name, units, warm_up, parents)
 
@@ -212,7 +218,7 @@ def initialisation(
 def check(function: object, **given: Any) -> None:
     """Try a registered function on many sizes and seeds, as `smtwt check` does.
 
-    Raises `AssertionError` with the smallest case that shows a fault.
+    Keywords set the function's settings. Raises `AssertionError` with the smallest case that shows a fault.
     """
     name = _registry.setting(function)
     warning = _native.check(str(name), _registry.settings(given), _registry.named([name]))

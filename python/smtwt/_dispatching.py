@@ -26,18 +26,23 @@ class State:
     now: float
     """When the last job ended, or 0."""
     processing_times: Reals
+    """How long each job takes."""
     weights: Reals
+    """What each job costs for a unit of time that it is late."""
     due_dates: Reals
+    """When each job should end."""
     release_dates: Reals
-    """A job that is not yet released may be chosen too. The machine then waits for it."""
+    """When each job can start. If you choose one that is not yet released, the machine waits."""
     setups: Reals
-    """What each job needs if it goes next."""
+    """The setup that each job needs if it goes next."""
     slack: Reals
     """The due date less the processing time and `now`. It leaves out setups and waiting."""
     jobs: Integers
     """The numbers of the jobs that are left."""
     last_job: int | None
+    """The job that has just ended, or `None` at the start."""
     instance: Instance
+    """The whole instance."""
 
 
 def _highest(scores: Any, state: State) -> int:

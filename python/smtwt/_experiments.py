@@ -20,6 +20,7 @@ class RunError(RuntimeError):
     def __init__(self, folder: Path, failures: list[tuple[str, str]]) -> None:
         super().__init__(folder, failures)
         self.folder = folder
+        """The output folder."""
         self.failures = failures
         """Each failed run in words, and its cause."""
 
@@ -71,9 +72,15 @@ def run(
     """Run an experiment file, or a dict of the same shape, as `smtwt run` does.
 
     A dict may have `{"data": batch}` among its instances, and `{"label": "mine", "sequences": array}`
-    among its algorithms. Finished runs are reused, also after Ctrl-C. `threads` are the cores to use,
-    all by default; Python functions get a process on each. With `shard=(2, 8)` it makes only that
-    part of the runs and returns nothing, and `report` merges the parts.
+    among its algorithms.
+
+    - `out` is the output folder, by default `out/NAME`.
+    - `threads` is the number of cores to use, all by default. Python functions get a process on each.
+    - `fresh=True` makes every run again. Otherwise finished runs are reused, also after Ctrl-C.
+    - `overwrite=True` allows a folder that holds other files, or another experiment's results.
+    - `progress` shows or hides the progress bar. By default a terminal or a notebook gets one.
+    - `shard=(2, 8)` makes only the second of eight parts of the runs, and returns nothing. `report`
+      then merges the parts.
 
     A mistake in the experiment raises `ValueError`, and runs that fail raise `RunError` once the
     others are done.
@@ -109,12 +116,13 @@ def compare(
     progress: bool | None = None,
     **keys: Any,
 ) -> Results:
-    """The shorthand of `run` for instances in memory. It writes to `out/compare`, unless named.
+    """The shorthand of `run` for instances in memory. By default it writes to `out/compare`.
 
     `algorithms` has, by label: an array with a sequence for each instance, a function with a
     decorator, a built-in name, or a dict such as `{"name": "sa", "seconds": 0.1}`. An operator is
     run inside the GA. `keys` are those at the top of an experiment, such as `references="exact"`,
     `runs=10` or `name="ablation"`. The metric is the gap, and the tables show costs too.
+    The other arguments are as for `run`.
     """
     if not isinstance(algorithms, Mapping):
         raise TypeError('`algorithms` is a dict by label, as in {"mine": mine, "ATC": "atc"}')
@@ -137,7 +145,9 @@ def report(
 ) -> Results:
     """The results of an output folder, written again from its journal. Nothing is solved.
 
-    The other arguments take the place of the keys of the experiment's `[report]`.
+    The other arguments take the place of the keys of the experiment's `[report]`. `algorithms` and
+    `columns` choose what is shown, and in which order. `rename` gives a label or a column another
+    name, and `latex` gives it LaTeX code for the `.tex` files.
     """
     written, text, failures = _native.report(
         Path(folder), algorithms, columns, dict(rename or {}), dict(latex or {})

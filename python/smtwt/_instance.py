@@ -35,9 +35,9 @@ class Instance:
 
     Give three lists or arrays of any numeric type, or one pandas or polars data frame whose
     headings say which column is which. Decimals are kept exactly where costs then fit in 64 bits,
-    and are otherwise rounded, as in a file. Bad values raise `ValueError`.
+    and are otherwise rounded, as in a file. With `weights=None`, every weight is 1. Bad values raise `ValueError`.
 
-    No job starts before its one of `release_dates`. `setup_times` is a matrix by [from][to], between
+    `release_dates` has each job's earliest start. `setup_times` is a matrix by `[from][to]`, between
     the jobs or between their `families`, which are numbers or labels. A data frame or a dict of
     dicts is matched by its labels. The first job's setup is 0, unless `initial_setups` gives one for
     each job or family, or the matrix has one more row on top.
@@ -133,7 +133,7 @@ class Instance:
 
     @property
     def features(self) -> str:
-        """What it has beyond the plain problem, as `handles` takes it: "setups, release_dates", or less."""
+        """`"setups"`, `"release_dates"`, `"setups, release_dates"`, or `""` for a plain instance."""
         return self._jobs.features()
 
     @functools.cached_property
@@ -177,7 +177,7 @@ class Instance:
         return self._times(self._family_matrix.times())
 
     def cost(self, sequence: ArrayLike) -> Any:
-        """The total weighted tardiness of a sequence, or an array of them for a sequence a row."""
+        """The total weighted tardiness of a sequence, or an array of costs for an array of sequences."""
         array = _arrays.job_numbers(sequence)
         if array.ndim == 0 or array.shape[-1] != len(self):
             raise ValueError(f"a sequence must have {len(self)} jobs, not the shape {array.shape}")
@@ -400,8 +400,11 @@ def generate(
 ) -> Instance:
     """The instance that `smtwt generate` makes: `rdd` is the due dates' range, `tf` their tightness.
 
-    `setup_times` is the range of the setups, between jobs or between so many `families`. The jobs
-    are released over `release_spread` times the machine's work.
+    - `seed` and `replicate` choose among the instances of that kind.
+    - `due_dates` is how they are drawn: `"uniform"`, `"orlib"` or `"rand15"`.
+    - `processing_times`, `weights` and `setup_times` are ranges, such as `"1-10"` or `(1, 10)`.
+    - `families` is the number of families that setups are between. Without it they are between jobs.
+    - `release_spread=0.5` draws release dates from 0 to half the machine's work.
     """
     if min(jobs, replicate) < 1 or seed < 0:
         raise ValueError("`jobs` and `replicate` must be at least 1, and `seed` at least 0")

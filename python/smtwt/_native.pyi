@@ -47,7 +47,8 @@ _Install: TypeAlias = Callable[[Path], list[Path]]
 MAX_FAMILIES: int
 MAX_JOBS: int
 
-class Stop(BaseException): ...
+class Stop(BaseException):
+    """The run's budget has ended. Let it pass, and the best sequence is the result."""
 
 @final
 class Jobs:

@@ -19,9 +19,17 @@ def read(
 ) -> list[Instance]:
     """Every instance in a table, a workbook, JSON, a benchmark file or numpy's `.npz`.
 
-    The options are those of `smtwt solve`, so `setups` names a file or a sheet. What was guessed or
-    left out is told in a `smtwt.ReadingNote` warning, and kept in each instance's `notes`. The arrays
-    of an `.npz` file are known by their names, or else `columns="P,W,D"` names the three.
+    The options are those of `smtwt solve`:
+
+    - `columns` gives the columns in order, as `"p,w,d"`, or by heading, as `"p=Hours,w=none"`.
+    - `jobs` is the number of jobs in each instance of a file that does not say.
+    - `layout` is how bare numbers are arranged: `"rows"` or `"vectors"`.
+    - `decimal` is the decimal sign: `"point"` or `"comma"`.
+    - `sheet` names the workbook's sheet, and `setups` the file or the sheet with the setups.
+
+    What was guessed or left out is told in a `smtwt.ReadingNote` warning, and kept in each
+    instance's `notes`. The arrays of an `.npz` file are known by their names, or else
+    `columns="P,W,D"` names the three.
     """
     file = Path(path)
     if file.suffix.lower() == ".npz":

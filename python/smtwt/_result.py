@@ -34,6 +34,7 @@ class Result(_LazyBound):
     """A checked schedule. In a notebook it shows as a Gantt chart."""
 
     instance: Instance
+    """The instance that was solved."""
     cost: float
     """The total weighted tardiness: an `int` where the instance has only whole numbers."""
     sequence: Integers
@@ -46,7 +47,9 @@ class Result(_LazyBound):
     stop: str
     """Why the run ended: finished, optimal, target, evaluations, rounds, time or interrupted."""
     seconds: float
+    """How long the run took."""
     evaluations: int
+    """How many sequences or moves it evaluated."""
     notes: list[str]
     """What the algorithm wants you to know, and how the instance was rounded."""
     algorithm: str = ""

@@ -60,7 +60,9 @@ class Results:
 
     def __init__(self, folder: Path, text: str) -> None:
         self.folder = folder
+        """The output folder."""
         self.text = text
+        """The report, as the command prints it."""
         self._keep_tables()
 
     def _keep_tables(self) -> None:
@@ -117,12 +119,12 @@ class Results:
 
     @property
     def reference_sequences(self) -> Any:
-        """Those of `references`, with jobs from 0: a 2-D array, or a list if the sizes differ."""
+        """The sequences of `references`, with jobs from 0: a 2-D array, or a list if the sizes differ."""
         rows = [np.array(text.split(), np.int64) - 1 for text in self.references["sequence"]]
         return np.array(rows) if len({len(row) for row in rows}) == 1 else rows
 
     def latex(self, name: str = "summary") -> str:
-        """A table for a paper, such as `comparisons` or `tables/by-size`."""
+        """The LaTeX code of a table, such as `comparisons` or `tables/by-size`."""
         return self._content(Path(f"{name}.tex").as_posix()).decode()
 
     def __getstate__(self) -> dict[str, Any]:

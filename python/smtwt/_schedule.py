@@ -1,4 +1,4 @@
-"""A sequence whose moves are priced in bulk, for a solver's inner loop."""
+"""A sequence whose moves are evaluated in bulk, for a solver's inner loop."""
 
 # Otherwise `help` spells out each array type over many lines.
 from __future__ import annotations
@@ -36,7 +36,7 @@ class Schedule:
     `price_` method gives the cost after each move, and makes none. An `apply_` method makes the
     moves in turn, and a new best is kept as the run's result. Each move is one evaluation.
 
-    With `only_better=True`, a move that is no improvement is priced as the schedule's own cost.
+    With `only_better=True`, a move that is no improvement is given the schedule's own cost.
     That is several times quicker, since a bound rules out most moves.
     """
 
@@ -60,7 +60,7 @@ class Schedule:
         return in_units(self._native.completions(), self._decimals[0])
 
     def copy(self) -> Schedule:
-        """Another schedule with this sequence, for no evaluation."""
+        """Another schedule with this sequence. It counts as no evaluation."""
         return Schedule(self._native.copy(), self._decimals)
 
     __copy__ = copy

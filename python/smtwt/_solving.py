@@ -130,9 +130,14 @@ def solve(
     """Run one algorithm: a name from `smtwt list`, or a solver of your own.
 
     Without one it is chosen as `smtwt solve` does, and the result's `algorithm` says which.
-    `settings` are its parameters and limits, such as `population=50`. `start` is a sequence to begin
-    from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
-    For a Python function, `seed` also seeds `random` and `np.random`, which are put back afterwards.
+    Ctrl-C returns the best schedule so far, with `stop` "interrupted".
+
+    - `seed` decides the run's random numbers. For a Python function it also seeds `random` and
+      `np.random`, whose states are put back afterwards.
+    - `time_limit` is in seconds.
+    - `start` is a sequence to begin from.
+    - `threads` is the number of cores that a proof may use, all by default.
+    - `settings` are the algorithm's parameters and limits, such as `population=50`.
     """
     if not isinstance(instance, Instance):
         advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
