@@ -20,6 +20,10 @@ class _LazyBound:
 
     __slots__ = ("_steps_for_a_bound", "_whole_cost")
 
+    def _keep_for_the_bound(self, steps: int, whole_cost: int) -> None:
+        self._steps_for_a_bound = steps
+        self._whole_cost = whole_cost
+
     # Hidden from type checkers, which would otherwise accept any attribute's name.
     if not TYPE_CHECKING:
 
@@ -56,8 +60,7 @@ class Result(_LazyBound):
     """The name of the algorithm that was given or chosen."""
 
     def _defer_bound(self, steps: int, whole_cost: int) -> None:
-        self._whole_cost = whole_cost
-        self._steps_for_a_bound = steps
+        self._keep_for_the_bound(steps, whole_cost)
         del self.lower_bound
         del self.optimal
 

@@ -49,7 +49,7 @@ class Host:
     def function(self, kind: str, name: str) -> _registry.Function:
         """Describes a function for the plan, which needs its hash but not its code."""
         try:
-            pickled = self._pickled(Source(kind, name))[0]
+            pickled = self._pickled_with_scope(Source(kind, name))[0]
         except Warning:
             raise
         except Exception as error:
@@ -74,15 +74,14 @@ class Host:
     def digest(self, text: str) -> str:
         source = Source.parse(text)
         settings = self.settings()
-        if source in settings.functions or (
-            source.kind == "module" and source.name in settings.helpers
-        ):
+        is_helper = source.kind == "module" and source.name in settings.helpers
+        if is_helper or source in settings.functions:
             with self._lock:
                 return self.pickled(source, frozenset()).digest
         file = source.name if source.kind == "file" else _modules.locate(source.name, sys.path)
         return _modules.digest_of(settings.read(file)) if file else "gone"
 
-    def _pickled(self, source: Source) -> tuple[PickledCode, Scope]:
+    def _pickled_with_scope(self, source: Source) -> tuple[PickledCode, Scope]:
         if source not in self._pickles:
             value, home = _content(source)
             scope = Scope(home, _registry.extra_steps(), _imports.take_from_file)
@@ -95,7 +94,7 @@ class Host:
 
     def pickled(self, source: Source, held: frozenset[str]) -> PickledCode:
         """A run must not get a second copy of the helpers that it holds."""
-        pickled, scope = self._pickled(source)
+        pickled, scope = self._pickled_with_scope(source)
         if not held:
             return pickled
         scope = dataclasses.replace(scope, imported=scope.imported | held)
