@@ -21,6 +21,12 @@ nightly *names:
 test:
     cargo test --release
 
+# Serve the manual, with search, at http://127.0.0.1:8000; `just manual build` writes it to target/manual
+manual command="serve" *args:
+    python3 -m venv target/manual-tools
+    target/manual-tools/bin/pip install --quiet -r manual/requirements.txt
+    target/manual-tools/bin/mkdocs "$1" --strict "${@:2}"
+
 # Measure speed and memory beside the yardsticks: all suites, or the named ones
 bench *suites:
     cargo build --release --workspace --exclude smtwt-python

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import smtwt
 
 
 @pytest.mark.parametrize(
@@ -20,7 +21,7 @@ import pytest
 def test_the_python_blocks_run_as_one_script(page, result, tmp_path):
     text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8")
     (tmp_path / "page.py").write_text(
-        "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+        "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), encoding="utf-8"
     )
     ran = subprocess.run(
         [sys.executable, "page.py"],
@@ -30,3 +31,8 @@ def test_the_python_blocks_run_as_one_script(page, result, tmp_path):
         check=False,
     )
     assert ran.returncode == 0 and result in ran.stdout, ran.stdout + ran.stderr
+
+
+def test_the_reference_lists_every_public_name():
+    text = (Path(__file__).parents[2] / "docs/python-reference.md").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"<!-- ::: smtwt\.(\w+) -->", text)) == sorted(smtwt.__all__)
