@@ -26,11 +26,17 @@ jobs:
           args: --release --locked --out dist
           manylinux: "2_28"
           rust-toolchain: "1.95"
-      - name: Solve an instance with the wheel
+      - name: Install the wheel and what its tests need
         shell: bash
-        run: |
-          python -m pip install dist/*.whl
-          python -c "import smtwt; assert smtwt.solve(smtwt.generate(40, 0.4, 0.6), 'exact').optimal"
+        run: python -m pip install dist/*.whl deap ipykernel nbclient optuna pandas pytest
+      # From outside the checkout, so that the wheel is tested. -rs lists what this platform skips.
+      - name: Run the Python tests
+        shell: bash
+        working-directory: ${{ runner.temp }}
+        env:
+          # The tests read what their child processes print as UTF-8, which Windows does not assume.
+          PYTHONIOENCODING: utf-8
+        run: python -m pytest -rs -p no:cacheprovider --rootdir "$GITHUB_WORKSPACE" "$GITHUB_WORKSPACE/python/tests"
       - uses: actions/upload-artifact@v6
         with:
           name: wheel-${{ matrix.os }}

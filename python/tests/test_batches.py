@@ -130,9 +130,9 @@ def test_the_folder_resumes_and_reports_without_the_arrays(tmp_path):
     smtwt.compare(smtwt.instances(P, W, D, setup_times=S), algorithms, out=out)
     runs = (out / "runs.csv").read_bytes()
     journal = out / "journal" / "1-of-1.runs"
-    journal.write_text("".join(journal.read_text().splitlines(keepends=True)[:-5]))
+    journal.write_bytes(b"".join(journal.read_bytes().splitlines(keepends=True)[:-5]))
     command = [sys.executable, "-m", "smtwt", "run", "journal/inputs/experiment.toml", "--out", "."]
-    resumed = subprocess.run(command, cwd=out, capture_output=True, text=True, check=True)
+    resumed = subprocess.run(command, cwd=out, capture_output=True, encoding="utf-8", check=True)
     assert "19 reused, 5 to do" in resumed.stderr
     assert (out / "runs.csv").read_bytes() == runs
     shown = smtwt.report(out, algorithms=["GA"], rename={"GA": "GA (2005)"})

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import pytest
 
-needs_slurm = pytest.mark.skipif("SLURM_CONF" not in os.environ, reason="needs scripts/with-slurm")
+needs_slurm = pytest.mark.skipif(
+    "SLURM_CONF" not in os.environ, reason="it needs Slurm, from scripts/with-slurm on Linux"
+)
 
 LAB = """
 import numpy as np, smtwt, policy
@@ -33,7 +35,11 @@ def python(tmp_path):
     def run(code):
         (tmp_path / "lab.py").write_text(LAB + code)
         ran = subprocess.run(
-            [sys.executable, "lab.py"], cwd=tmp_path, capture_output=True, text=True, check=False
+            [sys.executable, "lab.py"],
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+            check=False,
         )
         assert ran.returncode == 0, ran.stderr
         return ran.stdout + ran.stderr
@@ -46,7 +52,7 @@ def runs(folder):
 
 
 def queue(*options):
-    return subprocess.check_output(["squeue", "--noheader", *options], text=True)
+    return subprocess.check_output(["squeue", "--noheader", *options], encoding="utf-8")
 
 
 def finish(jobs):
@@ -96,7 +102,7 @@ def test_the_command_submits_a_copy_of_the_package(program, tmp_path):
         "[[instances]]\ngenerate = { jobs = 9, rdd = 0.4, tf = 0.6 }\n[[algorithms]]\nname = 'edd'"
     )
     command = [*program, "submit", "e.toml", "--shards", "1", "--", "--hold"]
-    printed = subprocess.check_output(command, cwd=tmp_path, text=True)
+    printed = subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
     copy = tmp_path / "out/e/slurm/program/smtwt/__init__.py"
     copy.write_text(copy.read_text() + "print('the copy runs', flush=True)")
     finish([line.split()[2].rstrip(":") for line in printed.splitlines()])

@@ -87,7 +87,7 @@ def test_any_number_of_workers_gives_the_same_ordinary_folder(tmp_path):
     report = subprocess.run(
         [sys.executable, "-m", "smtwt", "report", tmp_path / "1"],
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         check=True,
     )
     assert report.stdout == one.text

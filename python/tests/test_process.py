@@ -92,6 +92,7 @@ def ctrl_c_handler():
     signal.signal(signal.SIGINT, inherited)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="on Windows, sending SIGINT ends the process")
 @pytest.mark.usefixtures("ctrl_c_handler")
 @pytest.mark.parametrize("has_evaluated", [False, True])
 def test_ctrl_c_stops_a_solver_that_evaluates_nothing_more(has_evaluated):

@@ -243,7 +243,7 @@ def test_the_timeline_and_the_chart_show_setups_and_waiting():
 def test_generating_and_the_default_algorithm_match_the_command(tmp_path):
     def command(arguments):
         words = [sys.executable, "-m", "smtwt", *arguments.split()]
-        return subprocess.check_output(words, cwd=tmp_path, text=True)
+        return subprocess.check_output(words, cwd=tmp_path, encoding="utf-8")
 
     flags = "--setup-times 0-50 --families 3 --release-spread 0.5"
     (tmp_path / "made.csv").write_text(command(f"generate --jobs 9 --rdd 0.4 --tf 0.6 {flags}"))

@@ -24,7 +24,7 @@ def command(*arguments):
         [sys.executable, "-m", "smtwt", *map(str, arguments)],
         check=True,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
     ).stdout
 
 
@@ -84,7 +84,7 @@ def test_real_values_follow_the_rule_of_files(tmp_path):
     assert result.cost == pytest.approx(plain_cost(*columns.astype(float), result.sequence), 1e-5)
 
 
-def test_a_batch_is_priced_as_numpy_does_and_a_wrong_row_is_named():
+def test_a_batch_is_evaluated_as_numpy_does_and_a_wrong_row_is_named():
     instance = smtwt.generate(30, 0.4, 0.6)
     batch = np.random.default_rng(1).permuted(np.tile(np.arange(30, dtype="u1"), (50, 1)), axis=1)
     columns = instance.processing_times, instance.weights, instance.due_dates
@@ -151,6 +151,7 @@ def ctrl_c_handler():
     signal.signal(signal.SIGINT, inherited)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="on Windows, sending SIGINT ends the process")
 @pytest.mark.usefixtures("ctrl_c_handler")
 @pytest.mark.parametrize("many", [False, True])
 def test_ctrl_c_returns_the_best_schedule_and_other_threads_run_meanwhile(many):

@@ -11,6 +11,8 @@ import smtwt
 
 RECIPE = {"jobs": 10, "rdd": 0.4, "tf": 0.6}
 
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="it needs the signals of Unix")
+
 
 def experiment(*algorithms, runs=1):
     instances = [{"generate": RECIPE}]
@@ -21,6 +23,7 @@ def lines(path):
     return path.read_text().splitlines()[1:]
 
 
+@needs_signals
 def test_a_crash_fails_its_run_alone(tmp_path):
     @smtwt.solver
     def crashes(instance, context):
@@ -63,6 +66,7 @@ def test_an_operator_that_hangs_keeps_the_best_and_a_solver_without_one_fails(tm
     assert len(lines(tmp_path / "runs.csv")) == 1
 
 
+@needs_signals
 def test_a_function_has_the_main_thread_and_an_empty_stdin(tmp_path):
     @smtwt.solver
     def demanding(instance, context):
@@ -101,12 +105,14 @@ smtwt.run({experiment("waits")})
 """
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_no_worker_outlives_its_experiment(tmp_path, ending):
+@needs_signals
+@pytest.mark.parametrize("signal_name", ["SIGINT", "SIGKILL"])
+def test_no_worker_outlives_its_experiment(tmp_path, signal_name):
+    ending = signal.Signals[signal_name]
     # A background job starts with Ctrl-C ignored.
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)" + WAITING
     with subprocess.Popen(
-        [sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE, text=True
+        [sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE, encoding="utf-8"
     ) as process:
         assert int(process.stderr.readline()) != process.pid
         process.send_signal(ending)
