@@ -25,7 +25,7 @@ test:
 manual command="serve" *args:
     python3 -m venv target/manual-tools
     target/manual-tools/bin/pip install --quiet -r manual/requirements.txt
-    target/manual-tools/bin/mkdocs "$1" --strict "${@:2}"
+    PATH="$PWD/target/manual-tools/bin:$PATH" mkdocs "$1" --strict "${@:2}"
 
 # Measure speed and memory beside the yardsticks: all suites, or the named ones
 bench *suites:

@@ -5,6 +5,7 @@ site_dir: target/manual
 # Links name their files, so the pages also open without a server.
 use_directory_urls: false
 hooks: [manual/hooks.py]
+extra_css: [site.css]
 watch: [README.md, python/smtwt]
 
 validation:
@@ -49,6 +50,7 @@ plugins:
             heading_level: 3
             members_order: source
             separate_signature: true
+            show_attribute_values: false
             show_bases: false
             show_overloads: false
             show_root_heading: true

@@ -17,6 +17,7 @@ from mkdocs.structure.pages import Page
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "docs"
 README = ROOT / "README.md"
+STYLE = ROOT / "manual" / "site.css"
 
 # Files of these kinds are shown on a page. Any other, such as a picture, is copied as it is.
 LANGUAGES = {
@@ -40,7 +41,7 @@ CODE_OR_LINK = re.compile(r"(?P<ticks>`+).*?(?P=ticks)|\]\((?P<target>[^()\s]+)\
 FENCE_WITH_FILE_NAME = re.compile(r"^```(\w+) (\S+)$", re.MULTILINE)
 TABLE_ROW = re.compile(r"^\|.*", re.MULTILINE)
 INLINE_CODE = re.compile(r"`[^`]+`")
-API_COMMENT = re.compile(r"^<!-- (::: [\w.]+) -->$", re.MULTILINE)
+API_COMMENT = re.compile(r"^<!-- (::: .*?) -->$", re.MULTILINE | re.DOTALL)
 
 # In a strict build, a warning to a logger under `mkdocs` is an error.
 log = logging.getLogger("mkdocs.hooks.manual")
@@ -119,6 +120,7 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
     pages = {DOCS / file.src_uri: file for file in files.documentation_pages()}
     pages[README] = File.generated(config, site_path(README), content="")
     files.append(pages[README])
+    files.append(File.generated(config, STYLE.name, abs_src_path=str(STYLE)))
     for path, file in pages.items():
         file.content_string = with_site_links(path, files, config)
     return files
@@ -134,5 +136,5 @@ def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, files: Fil
         return markdown
     markdown = FENCE_WITH_FILE_NAME.sub(r'```\1 title="\2"', markdown)
     markdown = TABLE_ROW.sub(with_bare_bars, markdown)
-    # The orders to mkdocstrings are written as comments, which GitHub hides.
+    # The directives for mkdocstrings are written as comments, which GitHub hides.
     return API_COMMENT.sub(r"\1", markdown)

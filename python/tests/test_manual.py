@@ -35,4 +35,4 @@ def test_the_python_blocks_run_as_one_script(page, result, tmp_path):
 
 def test_the_reference_lists_every_public_name():
     text = (Path(__file__).parents[2] / "docs/python-reference.md").read_text(encoding="utf-8")
-    assert sorted(re.findall(r"<!-- ::: smtwt\.(\w+) -->", text)) == sorted(smtwt.__all__)
+    assert sorted(re.findall(r"<!-- ::: smtwt\.(\w+)", text)) == sorted(smtwt.__all__)
