@@ -11,20 +11,20 @@ from . import _native
 Integers = NDArray[np.int64]
 
 
-def check_job_count(count: int, spare: int = 0) -> None:
-    if count > _native.MAX_JOBS + spare:
+def check_job_count(count: int, extra_rows: int = 0) -> None:
+    if count > _native.MAX_JOBS + extra_rows:
         raise ValueError(f"{count} jobs are more than the limit of {_native.MAX_JOBS}")
 
 
 def array(values: Any) -> NDArray[Any]:
-    """Also of a CPU tensor that records gradients. A mask is kept."""
-    plain: object = values.detach() if hasattr(values, "detach") else values
-    return np.asanyarray(plain)
+    """`values` as an array, even a CPU tensor that records gradients. A masked array stays one."""
+    detached: object = values.detach() if hasattr(values, "detach") else values
+    return np.asanyarray(detached)
 
 
 def column(values: ArrayLike, what: str) -> NDArray[Any]:
     """One value a job, as contiguous int64, float32 or float64."""
-    # A range can be far longer than memory would hold as an given.
+    # Checked before converting, since a long range would not fit in memory as an array.
     if isinstance(values, Sequence):
         check_job_count(len(values))
     given = np.asarray(array(values))
@@ -36,12 +36,14 @@ def column(values: ArrayLike, what: str) -> NDArray[Any]:
     if given.dtype.kind not in "iubf":
         given = _from_objects(given, what)
     if given.dtype.kind == "f":
-        is_wrong, kind = ~np.isfinite(given), "f4" if given.itemsize <= 4 else "f8"
+        is_wrong = ~np.isfinite(given)
+        dtype = "f4" if given.itemsize <= 4 else "f8"
     else:
-        is_wrong, kind = given > np.iinfo(np.int64).max, "i8"
+        is_wrong = given > np.iinfo(np.int64).max
+        dtype = "i8"
     if is_wrong.any():
         raise ValueError(f"job {is_wrong.argmax()}: the {what} cannot be {given[is_wrong][0]}")
-    return np.require(given, kind, ["C", "A"])
+    return np.require(given, dtype, ["C", "A"])
 
 
 def _from_objects(given: NDArray[Any], what: str) -> NDArray[Any]:
@@ -51,7 +53,7 @@ def _from_objects(given: NDArray[Any], what: str) -> NDArray[Any]:
         return given.astype(np.int64)
     numbers = np.empty(len(given))
     for job, value in enumerate(given):
-        # These would become counts of nanoseconds.
+        # `float` would turn these into counts of nanoseconds.
         if isinstance(value, np.timedelta64 | np.datetime64):
             raise ValueError(f"job {job}: the {what} must be a plain number, not {value!r}")  # noqa: TRY004
         try:
@@ -75,21 +77,21 @@ def job_numbers(values: object) -> Integers:
     return np.require(given, np.int64, ["C", "A"])
 
 
-def fault_of(sequence: Integers, jobs: int) -> str:
+def permutation_error(sequence: Integers, jobs: int) -> str:
     """Why a sequence of the right length is no permutation."""
-    strangers = sequence[(sequence < 0) | (sequence >= jobs)]
-    if len(strangers):
-        return f"there is no job {strangers[0]}; jobs count from 0"
+    unknown_jobs = sequence[(sequence < 0) | (sequence >= jobs)]
+    if len(unknown_jobs):
+        return f"there is no job {unknown_jobs[0]}; jobs count from 0"
     return f"job {np.bincount(sequence).argmax()} occurs twice"
 
 
 def permutation(sequence: object, jobs: int) -> list[int]:
-    """One sequence, checked without being priced."""
+    """One sequence, checked without being evaluated."""
     order = job_numbers(sequence)
     if order.ndim > 1:
         raise ValueError(f"give one sequence, not the shape {order.shape}")
     if order.shape != (jobs,):
         raise ValueError(f"a sequence must have {jobs} jobs, not the shape {order.shape}")
     if (np.sort(order) != np.arange(jobs)).any():
-        raise ValueError(fault_of(order, jobs))
+        raise ValueError(permutation_error(order, jobs))
     return list(order.tolist())

@@ -12,7 +12,7 @@ from ._warnings import warn
 
 
 def _by_instance(name: str, given: Any, count: int, dimensions: int) -> list[Any]:
-    """A value for each instance. `dimensions` are those of one, which all may share."""
+    """A value for each instance. If `given` has only `dimensions` dimensions, all share it."""
     if given is None or isinstance(given, dict) or hasattr(given, "columns"):
         return [given] * count
     try:
@@ -75,18 +75,17 @@ def instances(
             try:
                 batch.append(Instance(times[index], name=f"{name}-{index}", **own))
             except ValueError as error:
-                raise ValueError(f"instance {index}: {error}{_advice(times)}") from None
+                raise ValueError(f"instance {index}: {error}{_dummy_job_advice(times)}") from None
     # The same remark on each of a thousand instances would bury any other.
     for category in dict.fromkeys(each.category for each in raised):
-        first, *others = (str(each.message) for each in raised if each.category is category)
-        warn(
-            first + (f" (and {len(others)} more, in each instance's `notes`)" if others else ""),
-            category,
-        )
+        text, *others = (str(each.message) for each in raised if each.category is category)
+        if others:
+            text += f" (and {len(others)} more, in each instance's `notes`)"
+        warn(text, category)
     return batch
 
 
-def _advice(times: Any) -> str:
+def _dummy_job_advice(times: Any) -> str:
     if times.shape[1] > 1 and times.dtype.kind in "iuf" and not times[:, 0].any():
         return "; if column 0 is a dummy job, as in RL4CO, leave it out with [:, 1:]"
     return ""

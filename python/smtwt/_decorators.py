@@ -13,7 +13,8 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _ALGORITHMS = (
     "edd wspt spt bwf au des deso ga atc descent dynasearch exact wmdd covert sa tabu ils aco"
 )
-# Built-in names of the first Python release. Any later one gives way to a user's own.
+# Names that a user's function may not take. The list never grows, since that would break users'
+# code: for any other built-in name, the user's function wins.
 _RESERVED_NAMES = {
     "solver": _ALGORITHMS,
     "rule": _ALGORITHMS,
@@ -25,7 +26,7 @@ _RESERVED_NAMES = {
     "initialisation": "random",
 }
 # Rules and solvers share their names.
-_RIVAL_KINDS = {"rule": "solver", "solver": "rule"}
+_KIND_WITH_THE_SAME_NAMES = {"rule": "solver", "solver": "rule"}
 
 
 def _register(
@@ -45,7 +46,7 @@ def _register(
 
     def decorate(function: _F) -> _F:
         own = name if isinstance(name, str) else function.__name__
-        # It would stand in for the built-in one, also as its own rival.
+        # It would replace the built-in one, even in an experiment meant to compare the two.
         if own in _RESERVED_NAMES[kind].split():
             raise ValueError(
                 f'`{own}` is a built-in {kind}; give yours another name, as in @smtwt.{kind}("my-{own}")'
@@ -55,7 +56,7 @@ def _register(
                 f"`{own}`: its parameter `seed` is not the run's seed; draw from context.rng",
                 stacklevel=3 if callable(name) else 2,
             )
-        _registry.registered.pop((_RIVAL_KINDS.get(kind, kind), own), None)
+        _registry.registered.pop((_KIND_WITH_THE_SAME_NAMES.get(kind, kind), own), None)
         _registry.registered[kind, own] = function, parents, units, features, warm_up
         return function
 
@@ -95,9 +96,12 @@ def solver(
     """Register `function(instance, context)`. Its result is the best sequence that it evaluates
     or returns.
 
+    `name` is what `solve` and experiments call it, by default the function's own name.
+
     With `units="given"` it sees a real-valued instance and its costs in your own units, and with
     `units="scaled"` as whole numbers. `warm_up(instance)` is called before each run's clock starts,
-    so that numba or the like can compile. The other decorators take both too.
+    so that numba or the like can compile. Every decorator takes `warm_up`, and all but `rule` take
+    `units`.
 
     It is refused on an instance with setups or release dates, unless `handles` names them, as in
     `handles="setups, release_dates"`.
@@ -120,9 +124,12 @@ def crossover(
 ) -> Any:
     """Register `function(first, second, context)`, which returns a child or a pair of children.
 
-    One that returns a single child is called again with the parents reversed. Further parameters
-    with defaults are settings that an experiment can give. A class with `__call__` is made once for
-    each run, and its `learn(offspring)`, if it has one, hears what became of each child.
+    One that returns a single child is called again with the parents reversed. With `parents=3`
+    it gets three parents before `context`. Further parameters with defaults are settings that an
+    experiment can give.
+
+    A class with `__call__` is made once for each run. If it has a method `learn(offspring)`, that
+    is called with an `Offspring` for each child.
     """
     return _register("crossover", name, units, warm_up, parents)
 
@@ -211,7 +218,7 @@ def initialisation(
 def check(function: object, **given: Any) -> None:
     """Try a registered function on many sizes and seeds, as `smtwt check` does.
 
-    Raises `AssertionError` with the smallest case that shows a fault.
+    Keywords set the function's settings. Raises `AssertionError` with the smallest case that shows a fault.
     """
     name = _registry.setting(function)
     warning = _native.check(str(name), _registry.settings(given), _registry.named([name]))

@@ -26,18 +26,23 @@ class State:
     now: float
     """When the last job ended, or 0."""
     processing_times: Reals
+    """How long each job takes."""
     weights: Reals
+    """What each job costs for a unit of time that it is late."""
     due_dates: Reals
+    """When each job should end."""
     release_dates: Reals
-    """A job that is not yet released may be chosen too. The machine then waits for it."""
+    """When each job can start. If you choose one that is not yet released, the machine waits."""
     setups: Reals
-    """What each job needs if it goes next."""
+    """The setup that each job needs if it goes next."""
     slack: Reals
     """The due date less the processing time and `now`. It leaves out setups and waiting."""
     jobs: Integers
     """The numbers of the jobs that are left."""
     last_job: int | None
+    """The job that has just ended, or `None` at the start."""
     instance: Instance
+    """The whole instance."""
 
 
 def _highest(scores: Any, state: State) -> int:
@@ -51,7 +56,7 @@ def _highest(scores: Any, state: State) -> int:
             f"a rule must return a score for each of the {count} jobs that are left, "
             f"not the shape {values.shape}"
         )
-    # A NaN counts as the highest, so no other pass is needed to find one.
+    # `argmax` takes a NaN for the highest, so no other pass is needed to find one.
     best = int(values.argmax())
     if np.isnan(values[best]):
         raise ValueError(f"the score of job {state.jobs[best]} is NaN, at time {state.now:g}")
@@ -76,8 +81,9 @@ def dispatch(rule: Callable[[State], Any], instance: Instance) -> list[int]:
         left = is_left.nonzero()[0]
         # A copy, so that the rule may change what it gets.
         p, w, d, r, s = table.take(left, axis=1)
+        slack = d - p - now
         last_job = sequence[-1] if sequence else None
-        state = State(now, p, w, d, r, s, d - p - now, left.copy(), last_job, instance)
+        state = State(now, p, w, d, r, s, slack, left.copy(), last_job, instance)
         job = int(left[_highest(rule(state), state)])
         now = float(max(now + setups[job], release_dates[job]) + times[job])
         is_left[job] = False

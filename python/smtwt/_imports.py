@@ -23,7 +23,7 @@ class Source(NamedTuple):
     """Something that a run may load."""
 
     kind: str
-    """`module`, `file`, or that of a registered function."""
+    """`module`, `file`, or the kind of a registered function, such as `solver`."""
     name: str
 
     def __str__(self) -> str:
@@ -35,7 +35,7 @@ class Source(NamedTuple):
         return cls(kind, quoted[1:-1])
 
 
-class Parcel(NamedTuple):
+class PickledCode(NamedTuple):
     """A function or a module as it is in the experiment's memory."""
 
     stream: bytes
@@ -44,7 +44,7 @@ class Parcel(NamedTuple):
     """The helpers that could not be copied into it."""
 
 
-class Setup(NamedTuple):
+class WorkerSettings(NamedTuple):
     """What a worker is told first."""
 
     helpers: list[str]
@@ -68,18 +68,18 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def __init__(self, worker: _native.Worker) -> None:
         self._worker = worker
-        self._setup: Setup = self._ask("setup", "", [])
-        sys.setrecursionlimit(self._setup.recursion_limit)
-        self._in_memory = frozenset(self._setup.helpers)
-        # Those of them that can be copied, as far as is known.
-        self._helpers = set(self._setup.helpers)
-        self.functions = self._setup.functions
+        self._settings: WorkerSettings = self._ask("settings", "", [])
+        sys.setrecursionlimit(self._settings.recursion_limit)
+        self._in_memory = frozenset(self._settings.helpers)
+        # The helpers in memory, less those that have turned out to be uncopyable.
+        self._helpers = set(self._settings.helpers)
+        self.functions = self._settings.functions
         self._folder = os.getcwd()
         self._search_path = [os.path.abspath(folder) for folder in sys.path]
-        self._parcels: dict[tuple[Source, tuple[str, ...]], Parcel] = {}
+        self._pickles: dict[tuple[Source, tuple[str, ...]], PickledCode] = {}
         self._lasting_modules = set(sys.modules)
         self._originals: dict[str, types.ModuleType] = {}
-        # Those of this run, and those of modules that outlast a run, with their digests.
+        # The digests of what this run has loaded, and of what stays loaded between runs.
         self._sources: dict[Source, str] = {}
         self._lasting_sources: dict[Source, str] = {}
         self._files_loaded: set[str] = set()
@@ -111,7 +111,8 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         """Forgets the user's modules, so that no run sees what another left in them."""
         new = sys.modules.keys() - self._lasting_modules
         users = {name for name in new if _modules.is_users(name)}
-        # Compiled code cannot be loaded twice, so a package with any stays as far as it is from files.
+        # Compiled code cannot be loaded twice. So in a package that has any, the modules that came
+        # from files stay loaded.
         compiled = {name.partition(".")[0] for name in users if _modules.is_compiled(name)}
         lasting = {
             name for name in users & self._files_loaded if name.partition(".")[0] in compiled
@@ -127,17 +128,17 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def load(self, source: Source, is_in_fingerprint: bool = False) -> Any:
         """A new copy of a registered function or a helper."""
-        parcel = self._parcel(source)
+        pickled = self._pickled(source)
         if not is_in_fingerprint:
-            self._report(source, parcel.digest)
-        return _unpickling.load(parcel.stream)
+            self._report(source, pickled.digest)
+        return _unpickling.load(pickled.stream)
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: types.ModuleType | None = None
     ) -> importlib.machinery.ModuleSpec | None:
         if name in self._helpers:
             # If it cannot be copied, asking for it takes it off the helpers.
-            self._parcel(Source("module", name))
+            self._pickled(Source("module", name))
         return importlib.machinery.ModuleSpec(name, self) if name in self._helpers else None
 
     def exec_module(self, module: types.ModuleType) -> None:
@@ -152,7 +153,8 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             spec = copy.__spec__
             if spec is None or spec.loader is None:
                 raise ImportError(f"the module `{name}` cannot be copied, and has no file")
-            original = sys.modules[name] = importlib.util.module_from_spec(spec)
+            original = importlib.util.module_from_spec(spec)
+            sys.modules[name] = original
             registered = dict(_registry.registered)
             try:
                 spec.loader.exec_module(original)
@@ -172,17 +174,17 @@ class Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             os._exit(1)
         return pickle.loads(base64.b64decode(answer))
 
-    def _parcel(self, source: Source) -> Parcel:
+    def _pickled(self, source: Source) -> PickledCode:
         loaded = self._helpers & sys.modules.keys()
         held = tuple(sorted(loaded - self._lasting_modules))
-        if (source, held) not in self._parcels:
-            self._parcels[source, held] = self._ask(*source, held)
-        parcel = self._parcels[source, held]
-        self._helpers -= parcel.from_files
-        return parcel
+        if (source, held) not in self._pickles:
+            self._pickles[source, held] = self._ask(*source, held)
+        pickled = self._pickles[source, held]
+        self._helpers -= pickled.from_files
+        return pickled
 
     def _read(self, module: str, path: str) -> bytes:
-        content = self._setup.read(path)
+        content = self._settings.read(path)
         self._files_loaded.add(module)
         self._report(self._source_of(module, path), _modules.digest_of(content))
         return content

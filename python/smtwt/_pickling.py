@@ -24,7 +24,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
 
     def reducer_override(self, value: Any) -> Any:
         reduced = self.copy.reduce(value)
-        self.has_met_helper |= self.copy.last_helper is not None
+        if self.copy.last_helper is not None:
+            self.has_met_helper = True
         return reduced
 
     def stream(self, value: object) -> bytes:
@@ -48,9 +49,9 @@ def _globals_of_helpers(home: str | None) -> dict[int, tuple[str, str]]:
     return places
 
 
-def for_this_process(value: object, home: str | None, companions: Mapping[int, Step]) -> bytes:
+def for_this_process(value: object, home: str | None, extra_steps: Mapping[int, Step]) -> bytes:
     """A pickle that gives each run its own copy of the globals in the module `home`."""
-    scope = Scope(home, companions)
+    scope = Scope(home, extra_steps)
     pickler = _Pickler(scope)
     stream = pickler.stream(value)
     if pickler.has_met_helper:
@@ -63,7 +64,7 @@ def for_this_process(value: object, home: str | None, companions: Mapping[int, S
 class Packed(NamedTuple):
     stream: bytes
     scope: Scope
-    """Without what could not be copied."""
+    """The scope that was used, which leaves out what could not be copied."""
     omissions: list[str]
     """A sentence for each such thing."""
 

@@ -34,7 +34,7 @@ Registration = tuple[Callable[..., Any], int, Units | None, str, WarmUp | None]
 registered: dict[tuple[str, str], Registration] = {}
 # By id, the copies that runs hold, each with its kind, its name and the rest of its registration.
 _copies: dict[int, tuple[Callable[[], Any], str, str, list[Any]]] = {}
-# In a worker, it registers the experiment's functions of a name.
+# Set in a worker. Given a name, it gets the experiment's functions of that name and registers them.
 fetch: Callable[[object], None] | None = None
 
 
@@ -73,7 +73,7 @@ def _described(
     return Function(kind, name, pickled, content_hash, parents, handles, defaults)
 
 
-def sent(registration: Registration) -> tuple[object, ...]:
+def function_and_units(registration: Registration) -> tuple[object, ...]:
     """What `Call` unpickles."""
     function, _, units, *_ = registration
     return function, units
@@ -109,15 +109,15 @@ def _all_known() -> Iterator[tuple[str, str, Registration]]:
             yield kind, name, (function, *rest)
 
 
-def companions() -> dict[int, Step]:
-    """So that a solver can pass its copy of a registered crossover to `solve`."""
+def extra_steps() -> dict[int, Step]:
+    """Steps that record each copy of a registered function, so a solver can pass it to `solve`."""
     return {id(known[2][0]): Step(_note_copy, known) for known in _all_known()}
 
 
 def _frozen(kind: str, name: str, registration: Registration) -> Function:
     home = getattr(registration[0], "__module__", None)
     try:
-        pickled = for_this_process(sent(registration), home, companions())
+        pickled = for_this_process(function_and_units(registration), home, extra_steps())
     except Exception as error:
         raise uncopyable(kind, name, error) from error
     # Nothing is stored, so nothing needs a hash.
@@ -170,7 +170,7 @@ def settings(given: Mapping[str, object]) -> dict[str, Setting]:
 
 
 def kind_of(algorithm: object) -> str | None:
-    """That of a registered function."""
+    """The kind of a registered function, such as `solver`, or `None` for anything else."""
     return next((kind for kind, _, known in _all_known() if known[0] is algorithm), None)
 
 

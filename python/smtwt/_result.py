@@ -11,29 +11,34 @@ from ._instance import Instance, in_units
 if TYPE_CHECKING:
     import polars
 
-_OF_THE_BOUND = ("lower_bound", "optimal")
+_BOUND_FIELDS = ("lower_bound", "optimal")
 
 
-class _LateBound:
+class _LazyBound:
     """Finds `lower_bound` and `optimal` when one is first read, so that a loop over many instances
     that reads neither does not wait for them. Until then their slots are empty."""
 
     __slots__ = ("_steps_for_a_bound", "_whole_cost")
 
-    # A type checker would take any name for an attribute.
+    def _keep_for_the_bound(self, steps: int, whole_cost: int) -> None:
+        self._steps_for_a_bound = steps
+        self._whole_cost = whole_cost
+
+    # Hidden from type checkers, which would otherwise accept any attribute's name.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
-            if name in _OF_THE_BOUND:
+            if name in _BOUND_FIELDS:
                 self._find_bound()
             return object.__getattribute__(self, name)
 
 
 @dataclass(eq=False, slots=True)
-class Result(_LateBound):
+class Result(_LazyBound):
     """A checked schedule. In a notebook it shows as a Gantt chart."""
 
     instance: Instance
+    """The instance that was solved."""
     cost: float
     """The total weighted tardiness: an `int` where the instance has only whole numbers."""
     sequence: Integers
@@ -46,15 +51,16 @@ class Result(_LateBound):
     stop: str
     """Why the run ended: finished, optimal, target, evaluations, rounds, time or interrupted."""
     seconds: float
+    """How long the run took."""
     evaluations: int
+    """How many sequences or moves it evaluated."""
     notes: list[str]
     """What the algorithm wants you to know, and how the instance was rounded."""
     algorithm: str = ""
     """The name of the algorithm that was given or chosen."""
 
-    def _put_off_bound(self, steps: int, whole_cost: int) -> None:
-        self._whole_cost = whole_cost
-        self._steps_for_a_bound = steps
+    def _defer_bound(self, steps: int, whole_cost: int) -> None:
+        self._keep_for_the_bound(steps, whole_cost)
         del self.lower_bound
         del self.optimal
 
@@ -69,7 +75,7 @@ class Result(_LateBound):
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         # Reading an empty slot in the usual way would find the bound.
         state = {}
-        for name in (*_LateBound.__slots__, *(field.name for field in fields(self))):
+        for name in (*_LazyBound.__slots__, *(field.name for field in fields(self))):
             with contextlib.suppress(AttributeError):
                 state[name] = object.__getattribute__(self, name)
         return None, state
@@ -101,7 +107,8 @@ class Result(_LateBound):
             parts.append("proved optimal")
         elif self.lower_bound is not None:
             parts.append(f"lower bound {self.lower_bound}")
-        parts += ["for rounded values"] * self.rounded
+        if self.rounded:
+            parts.append("for rounded values")
         ending = f"stop {self.stop!r} after {self.seconds:.3g} s"
         if self.algorithm:
             ending += f" of {self.algorithm}"

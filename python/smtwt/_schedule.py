@@ -1,4 +1,4 @@
-"""A sequence whose moves are priced in bulk, for a solver's inner loop."""
+"""A sequence whose moves are evaluated in bulk, for a solver's inner loop."""
 
 # Otherwise `help` spells out each array type over many lines.
 from __future__ import annotations
@@ -11,6 +11,11 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Integers
 from ._instance import in_units
+
+# What the native module expects before the arrays of each kind of move.
+_SWAP = (True,)
+_INSERTION = (False,)
+_BLOCK = ()
 
 
 def _flat(*given: ArrayLike) -> tuple[list[Integers], tuple[int, ...]]:
@@ -31,7 +36,7 @@ class Schedule:
     `price_` method gives the cost after each move, and makes none. An `apply_` method makes the
     moves in turn, and a new best is kept as the run's result. Each move is one evaluation.
 
-    With `only_better=True`, a move that is no improvement is priced as the schedule's own cost.
+    With `only_better=True`, a move that is no improvement is given the schedule's own cost.
     That is several times quicker, since a bound rules out most moves.
     """
 
@@ -55,7 +60,7 @@ class Schedule:
         return in_units(self._native.completions(), self._decimals[0])
 
     def copy(self) -> Schedule:
-        """Another schedule with this sequence, for no evaluation."""
+        """Another schedule with this sequence. It counts as no evaluation."""
         return Schedule(self._native.copy(), self._decimals)
 
     __copy__ = copy
@@ -63,33 +68,34 @@ class Schedule:
     def _price(self, kind: tuple[bool, ...], numbers: tuple[Any, ...], only_better: bool) -> Any:
         arrays, shape = _flat(*numbers)
         costs = self._native.price((*kind, *arrays), only_better)
-        return in_units(costs.reshape(shape) if shape else int(costs[0]), sum(self._decimals))
+        shaped = costs.reshape(shape) if shape else int(costs[0])
+        return in_units(shaped, sum(self._decimals))
 
     def price_swaps(self, first: ArrayLike, second: ArrayLike, only_better: bool = False) -> Any:
         """The cost if the jobs at two positions changed places."""
-        return self._price((True,), (first, second), only_better)
+        return self._price(_SWAP, (first, second), only_better)
 
     def price_insertions(self, source: ArrayLike, to: ArrayLike, only_better: bool = False) -> Any:
         """The cost if the job at `source` moved to the position `to`."""
-        return self._price((False,), (source, to), only_better)
+        return self._price(_INSERTION, (source, to), only_better)
 
     def price_blocks(
         self, source: ArrayLike, length: ArrayLike, to: ArrayLike, only_better: bool = False
     ) -> Any:
         """The cost if the `length` jobs that begin at `source` moved together, to begin at `to`."""
-        return self._price((), (source, length, to), only_better)
+        return self._price(_BLOCK, (source, length, to), only_better)
 
     def apply_swaps(self, first: ArrayLike, second: ArrayLike) -> None:
         """Exchange the jobs at two positions."""
-        self._native.apply((True, *_flat(first, second)[0]))
+        self._native.apply((*_SWAP, *_flat(first, second)[0]))
 
     def apply_insertions(self, source: ArrayLike, to: ArrayLike) -> None:
         """Move the job at `source` to the position `to`."""
-        self._native.apply((False, *_flat(source, to)[0]))
+        self._native.apply((*_INSERTION, *_flat(source, to)[0]))
 
     def apply_blocks(self, source: ArrayLike, length: ArrayLike, to: ArrayLike) -> None:
         """Move the `length` jobs that begin at `source`, so that they begin at `to`."""
-        self._native.apply(tuple(_flat(source, length, to)[0]))
+        self._native.apply((*_BLOCK, *_flat(source, length, to)[0]))
 
     def __len__(self) -> int:
         return len(self._native.sequence())

@@ -1,4 +1,4 @@
-"""The generators behind `random` and `np.random`, which a run borrows from the whole process."""
+"""The generators behind `random` and `np.random`, which a run shares with the whole process."""
 
 import contextlib
 import random
@@ -12,7 +12,7 @@ _kept_states: list[tuple[Any, Any]] = []
 
 
 @contextlib.contextmanager
-def borrowed() -> Iterator[None]:
+def restoring_states() -> Iterator[None]:
     """Runs may seed the generators meanwhile, and the caller gets them back as they were."""
     _kept_states.append((random.getstate(), np.random.get_state(legacy=False)))
     try:
@@ -23,11 +23,11 @@ def borrowed() -> Iterator[None]:
         np.random.set_state(numpy_state)
 
 
-def is_borrowed() -> bool:
+def are_states_saved() -> bool:
     return bool(_kept_states)
 
 
 def seed_globals(seed: int) -> None:
     random.seed(seed)
-    # The same words in the same order would give both the same stream.
+    # Both are Mersenne Twisters, so the seed is laid out differently to give them different streams.
     np.random.seed([1, seed >> 32, seed % 2**32])

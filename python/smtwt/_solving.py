@@ -16,13 +16,13 @@ from ._instance import Instance, in_units
 from ._progress import Progress
 from ._result import Result
 
-# So that a quick call in a search loop shows none.
+# A quick call in a search loop should show no progress bar.
 _SECONDS_BEFORE_A_BAR = 1.0
 
 
 @functools.cache
 def cores() -> int:
-    """Those that this process may use, within its cgroup's quota."""
+    """The number of cores that this process may use, within its cgroup's quota."""
     return _native.cores()
 
 
@@ -46,7 +46,7 @@ def _algorithms(
     threads: int | None,
     given: dict[str, Any],
 ) -> list[_native.Algorithm]:
-    """One for each instance."""
+    """The configured algorithm for each instance."""
     if seed is None or not 0 <= seed < 2**64 or (threads is not None and threads < 1):
         raise ValueError("`seed` must be a whole number from 0, and `threads` one from 1")
     if time_limit is not None:
@@ -71,11 +71,11 @@ def solve_within(
     start: ArrayLike | None,
     settings: dict[str, Any],
 ) -> Result:
-    """As a step of `run`, whose function sees `instance`."""
+    """Solves `instance` as a step of `run`, on that run's budget."""
     time_limit = settings.pop("time_limit", None)
     [configured] = _algorithms([instance], algorithm, 0, time_limit, None, settings)
     solved = run.solve(configured, _start(instance, start))
-    # A later bound would be work outside the run's budget.
+    # No bound is deferred, since finding it would be work outside the run's budget.
     return _result_as_solved(instance, configured, solved)
 
 
@@ -104,13 +104,13 @@ def _result(instance: Instance, algorithm: _native.Algorithm, solved: _native._S
     if cost > 0 and bound is None and stop != "interrupted":
         steps = algorithm.steps_for_a_bound(instance._jobs)
         if steps is not None:
-            result._put_off_bound(steps, cost)
+            result._defer_bound(steps, cost)
     return result
 
 
-def _generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
-    """Saving their states would take longer than a small built-in run."""
-    return _seeding.borrowed() if calls_python else contextlib.nullcontext()
+def _restoring_generators(calls_python: bool) -> contextlib.AbstractContextManager[None]:
+    """Only for Python functions, since saving the states takes longer than a small built-in run."""
+    return _seeding.restoring_states() if calls_python else contextlib.nullcontext()
 
 
 def _warn_of_interruption() -> None:
@@ -130,20 +130,25 @@ def solve(
     """Run one algorithm: a name from `smtwt list`, or a solver of your own.
 
     Without one it is chosen as `smtwt solve` does, and the result's `algorithm` says which.
-    `settings` are its parameters and limits, such as `population=50`. `start` is a sequence to begin
-    from, and `threads` are for a proof. Ctrl-C returns the best so far, with `stop` "interrupted".
-    For a Python function, `seed` also seeds `random` and `np.random`, which are put back afterwards.
+    Ctrl-C returns the best schedule so far, with `stop` "interrupted".
+
+    - `seed` decides the run's random numbers. For a Python function it also seeds `random` and
+      `np.random`, whose states are put back afterwards.
+    - `time_limit` is in seconds.
+    - `start` is a sequence to begin from.
+    - `threads` is the number of cores that a proof may use, all by default.
+    - `settings` are the algorithm's parameters and limits, such as `population=50`.
     """
     if not isinstance(instance, Instance):
         advice = "pick one, or use solve_many" if isinstance(instance, list) else "make one first"
         raise TypeError(f"solve takes a smtwt.Instance, not {type(instance).__name__}; {advice}")
     [configured] = _algorithms([instance], algorithm, seed, time_limit, threads, settings)
     first = _start(instance, start)
-    with _generators(configured.calls_python):
+    with _restoring_generators(configured.calls_python):
         solved = configured.solve(instance._jobs, instance.name, seed, threads or cores(), first)
     result = _result(instance, configured, solved)
     if configured.calls_python:
-        _units.warn_of_unchosen(result.notes)
+        _units.warn_of_missing_units(result.notes)
     if result.stop == "interrupted":
         _warn_of_interruption()
     return result
@@ -176,11 +181,11 @@ def solve_many(
     calls_python = any(each.calls_python for each in algorithms)
     tasks = [(configured, each._jobs, each.name) for configured, each in zip(algorithms, listed)]
     bar = Progress(progress, "instance", _SECONDS_BEFORE_A_BAR)
-    with _generators(calls_python), contextlib.closing(bar):
+    with _restoring_generators(calls_python), contextlib.closing(bar):
         solved = _native.solve_many(tasks, seed, threads or cores(), bar.poll)
     results = [_result(*parts) for parts in zip(listed, algorithms, solved)]
     if calls_python:
-        _units.warn_of_unchosen(note for result in results for note in result.notes)
+        _units.warn_of_missing_units(note for result in results for note in result.notes)
     if any(result.stop == "interrupted" for result in results):
         _warn_of_interruption()
     return results
