@@ -70,9 +70,10 @@ pub(crate) fn with_random_features(instance: Instance, seed: u64) -> Instance {
     let mut row = || -> Vec<i64> { (0..jobs).map(|_| rng.between(0, longest)).collect() };
     let times: Vec<Vec<i64>> = (0..jobs).map(|_| row()).collect();
     let initial = row();
-    let setups = match rng.chance(0.7) {
-        true => Setups::between_families(&families, &times),
-        false => Setups::after_families(&families, |from, job| times[from as usize][job as usize]),
+    let setups = if rng.chance(0.7) {
+        Setups::between_families(&families, &times)
+    } else {
+        Setups::after_families(&families, |from, job| times[from as usize][job as usize])
     };
     let setups = setups.and_then(|setups| setups.with_initial(initial)).unwrap();
     let timed = instance.clone().with_release_dates(dates);

@@ -166,9 +166,10 @@ impl Solver for Exact {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         // A fixed random stream makes the result depend on the instance only, and not on the seed.
         let callers = std::mem::replace(search.rng(), Rng::new(0));
-        let outcome = match search.instance().is_plain() {
-            true => self.prove(search),
-            false => timed::prove(self.memory, search),
+        let outcome = if search.instance().is_plain() {
+            self.prove(search)
+        } else {
+            timed::prove(self.memory, search)
         };
         *search.rng() = callers;
         outcome

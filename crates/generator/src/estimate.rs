@@ -12,12 +12,11 @@ pub fn estimate_cell(instance: &Instance) -> (f64, f64) {
     let earliest = shares.iter().copied().fold(f64::MAX, f64::min);
     let latest = shares.iter().copied().fold(f64::MIN, f64::max);
     // Uniform draws leave equal gaps, on average, between them and to either end.
-    let (gap, low) = match earliest == 0.0 && zeros < count {
-        true => (latest / (count - zeros), -zeros * latest / (count - zeros)),
-        false => {
-            let gap = (latest - earliest) / (count - 1.0).max(1.0);
-            (gap, earliest - gap)
-        }
+    let (gap, low) = if earliest == 0.0 && zeros < count {
+        (latest / (count - zeros), -zeros * latest / (count - zeros))
+    } else {
+        let gap = (latest - earliest) / (count - 1.0).max(1.0);
+        (gap, earliest - gap)
     };
     let high = latest + gap;
     // No TF is above 1, so the range reaches no further below 0 than above.

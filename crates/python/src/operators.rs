@@ -286,11 +286,10 @@ impl Solver for Operator {
     }
 
     fn expected_work(&self, jobs: usize, budget: &Budget) -> f64 {
-        match self.is_rule() {
-            true => NANOSECONDS_OF_A_RULES_CALL * jobs as f64,
-            false => {
-                3.0 * jobs as f64 * budget.evaluations.map_or(f64::INFINITY, |most| most as f64)
-            }
+        if self.is_rule() {
+            NANOSECONDS_OF_A_RULES_CALL * jobs as f64
+        } else {
+            3.0 * jobs as f64 * budget.evaluations.map_or(f64::INFINITY, |most| most as f64)
         }
     }
 

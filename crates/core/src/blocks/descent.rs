@@ -92,9 +92,12 @@ impl BlockDescent {
             let neighbourhood = &mut self.neighbourhood;
             let step = search.vector_path().vectorise(
                 #[inline(always)]
-                || match waits {
-                    true => neighbourhood.best_move::<true>(anchor, breadth, schedule, search),
-                    false => neighbourhood.best_move::<false>(anchor, breadth, schedule, search),
+                || {
+                    if waits {
+                        neighbourhood.best_move::<true>(anchor, breadth, schedule, search)
+                    } else {
+                        neighbourhood.best_move::<false>(anchor, breadth, schedule, search)
+                    }
                 },
             )?;
             if let Some(step) = step {

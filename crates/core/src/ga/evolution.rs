@@ -197,16 +197,17 @@ impl<G: Gene> Evolution<'_, '_, G> {
         let [first, second, ..] = &mut brood.pool.chromosomes[at..] else {
             unreachable!("children come in pairs")
         };
-        let costs = match self.search.rng().chance(self.settings.crossover_rate) {
-            true => self.crossing.cross(
+        let costs = if self.search.rng().chance(self.settings.crossover_rate) {
+            self.crossing.cross(
                 self.kernel,
                 population,
                 &self.parents,
                 [first, second],
                 &mut brood.births[at..at + 2],
                 self.search,
-            )?,
-            false => copy_parents(population, &self.parents, [first, second]),
+            )?
+        } else {
+            copy_parents(population, &self.parents, [first, second])
         };
         brood.pool.costs[at] = self.evaluate_and_improve(first, costs[0])?;
         brood.pool.costs[at + 1] = self.evaluate_and_improve(second, costs[1])?;

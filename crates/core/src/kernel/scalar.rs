@@ -13,9 +13,10 @@ pub(super) enum ScalarJobs {
 
 impl ScalarJobs {
     pub(super) fn new(instance: &Instance) -> Self {
-        match instance.is_plain() {
-            true => Self::Plain(PlainJobs::new(instance)),
-            false => Self::Timed(TimedJobs::new(instance)),
+        if instance.is_plain() {
+            Self::Plain(PlainJobs::new(instance))
+        } else {
+            Self::Timed(TimedJobs::new(instance))
         }
     }
 

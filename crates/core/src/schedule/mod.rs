@@ -218,9 +218,10 @@ mod tests {
             let mut schedule =
                 Schedule::new(permutation(instance.job_count(), search.rng()), search)?;
             for _ in 0..100 {
-                let step = match search.rng().chance(0.5) {
-                    true => Move::random(instance.job_count(), search.rng()),
-                    false => Move::random_block(instance.job_count(), 9, search.rng()),
+                let step = if search.rng().chance(0.5) {
+                    Move::random(instance.job_count(), search.rng())
+                } else {
+                    Move::random_block(instance.job_count(), 9, search.rng())
                 };
                 let mut expected = schedule.sequence().to_vec();
                 match step {

@@ -55,10 +55,8 @@ impl<'a> Proof<'a, '_> {
         {
             // The sets may cost as much as the exact grid would.
             let exact_nodes = grid.node_count() * (grid.timeline.grain / exact_grain) as u64;
-            let most_sets = match network_fits {
-                true => (exact_nodes / NODES_PER_SET) as usize,
-                false => usize::MAX,
-            };
+            let most_sets =
+                if network_fits { (exact_nodes / NODES_PER_SET) as usize } else { usize::MAX };
             self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, most_sets)?;
         }
         if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }

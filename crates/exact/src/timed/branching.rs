@@ -33,9 +33,10 @@ impl Split {
                 if answer { early } else { !early }
             }
             Self::Follows { job, next } => {
-                let is_excluded = match answer {
-                    true => (bundle.job == job) != (bundle.next == next),
-                    false => bundle.job == job && bundle.next == next,
+                let is_excluded = if answer {
+                    (bundle.job == job) != (bundle.next == next)
+                } else {
+                    bundle.job == job && bundle.next == next
                 };
                 if is_excluded { 0 } else { Mask::MAX }
             }

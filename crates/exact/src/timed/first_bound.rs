@@ -46,9 +46,8 @@ fn prove_without_release_dates(relaxed: &Instance, search: &mut Search<'_>) -> R
     options.budget.evaluations = Some(search.evaluations_left() / 2);
     options.budget.time = search.budget().time.map(|time| time / 2);
     let outer: &Search<'_> = search;
-    let monitor = |_: &Status| match outer.must_stop() {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
+    let monitor = |_: &Status| {
+        if outer.must_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let solution = solve_in(&PlainBounds, relaxed, &options, Surroundings::monitored(&monitor))
         .map_err(|fault| Stop::Fault(fault.to_string()))?;

@@ -182,10 +182,10 @@ fn possible_ends(model: &Model<'_>, shortest: &[i64], job: usize, upper: Cost) -
         let job = &model.jobs[job];
         job.due_date.saturating_add((upper - 1) / job.weight)
     };
-    let deadline = match model.is_optional(job) {
-        // A plan ends with a job that has weight.
-        true => others.filter(|&other| !model.is_optional(other)).map(deadline).fold(0, i64::max),
-        false => deadline(job),
+    let deadline = if model.is_optional(job) {
+        others.filter(|&other| !model.is_optional(other)).map(deadline).fold(0, i64::max)
+    } else {
+        deadline(job)
     };
     (earliest.max(model.earliest_ends[job]), latest.min(deadline).max(0))
 }

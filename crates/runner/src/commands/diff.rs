@@ -76,11 +76,12 @@ impl Diff {
         let has_manifest = [Manifest::read(&self.old)?, Manifest::read(&self.new)?]
             .map(|manifest| manifest.is_some());
         // `report` writes today's files into a folder of any format, so the columns show its age.
-        let width = |side: usize| match names[side].contains("bounds.csv") {
-            true => {
+        let width = |side: usize| {
+            if names[side].contains("bounds.csv") {
                 Sheet::header(&folders[side].join("bounds.csv")).map(|header| Some(header.len()))
+            } else {
+                Ok(None)
             }
-            false => Ok(None),
         };
         let is_older = |side: usize| {
             Ok(width(side)?.zip(width(1 - side)?).is_some_and(|(own, other)| own < other))

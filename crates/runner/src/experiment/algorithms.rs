@@ -208,9 +208,10 @@ pub(super) fn for_references(
         Ok(Some(name)) => {
             setting.registry.algorithm(&name, &Settings::new()).map(Method::Solver).map_err(
                 |bad| {
-                    let hint = match name.contains(['.', '/']) {
-                        true => "; a file of optima is the key `reference`, beside `file`",
-                        false => "",
+                    let hint = if name.contains(['.', '/']) {
+                        "; a file of optima is the key `reference`, beside `file`"
+                    } else {
+                        ""
                     };
                     root.error(KEY, bad.message + hint)
                 },

@@ -91,9 +91,10 @@ impl InstanceSet {
                     Grid::parse(grid).map(Origin::Generate)
                 }
                 ([], true) => {
-                    let instances = match is_data {
-                        true => load_data(section, folder)?,
-                        false => files::load(section, folder)?,
+                    let instances = if is_data {
+                        load_data(section, folder)?
+                    } else {
+                        files::load(section, folder)?
                     };
                     let setting = |key: &str| {
                         Ok((key.into(), section.list(key, "a value", |value| Some(value.clone()))?))

@@ -137,9 +137,10 @@ impl Experiment {
         kinds.sort_by_key(|source| source.jobs());
         for ListedAlgorithm { label, method, .. } in &self.algorithms {
             for source in &kinds {
-                let place = match source.features().is_empty() {
-                    true => label.clone(),
-                    false => format!("{label} on {}", source.name()),
+                let place = if source.features().is_empty() {
+                    label.clone()
+                } else {
+                    format!("{label} on {}", source.name())
                 };
                 method.admit(source.jobs(), source.features()).at(place).at(&self.origin)?;
             }

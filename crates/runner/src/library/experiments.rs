@@ -147,11 +147,12 @@ pub(crate) fn carry_out(
 
 pub(crate) fn conclude(folder: &Folder, plan: &Plan) -> Result<Outcome, RunError> {
     let published = publish(folder, plan)?.map_err(RunError::Missing)?;
-    match published.failures.is_empty() {
-        true => Ok(Outcome { folder: folder.path.clone(), report: published.text }),
-        false => Err(RunError::Failed {
+    if published.failures.is_empty() {
+        Ok(Outcome { folder: folder.path.clone(), report: published.text })
+    } else {
+        Err(RunError::Failed {
             folder: folder.path.clone(),
             failures: Failure::all(plan, published.failures),
-        }),
+        })
     }
 }

@@ -141,9 +141,10 @@ impl Sampler<'_> {
                 break;
             }
             // Steps of the golden ratio meet every part of a grid, however few are taken.
-            let place = match sources.len() <= 2 {
-                true => index,
-                false => ((0.5 + 0.618_034 * index as f64).fract() * sources.len() as f64) as usize,
+            let place = if sources.len() <= 2 {
+                index
+            } else {
+                ((0.5 + 0.618_034 * index as f64).fract() * sources.len() as f64) as usize
             };
             let slice = if sources.len() == 1 { left } else { allowance / 3 };
             seconds.push(self.sample(&sources[place], slice.max(Duration::from_millis(2)))?);

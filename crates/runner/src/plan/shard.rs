@@ -17,12 +17,10 @@ impl Shard {
     pub(crate) const MOST: usize = 100_000;
 
     pub(crate) fn new(index: usize, count: usize) -> Result<Self, String> {
-        match (1..=count).contains(&index) && count <= Self::MOST {
-            true => Ok(Self { index, count }),
-            false => Err(format!(
-                "write I/N, with I from 1 to N and N at most {}, such as 2/8",
-                Self::MOST
-            )),
+        if (1..=count).contains(&index) && count <= Self::MOST {
+            Ok(Self { index, count })
+        } else {
+            Err(format!("write I/N, with I from 1 to N and N at most {}, such as 2/8", Self::MOST))
         }
     }
 }
@@ -55,9 +53,12 @@ impl Plan {
         let timed: Vec<bool> = self
             .algorithms
             .iter()
-            .map(|algorithm| match algorithm.supplies_references {
-                true => has_targets,
-                false => algorithm.has_time_limit() || algorithm.targets_reference(),
+            .map(|algorithm| {
+                if algorithm.supplies_references {
+                    has_targets
+                } else {
+                    algorithm.has_time_limit() || algorithm.targets_reference()
+                }
             })
             .collect();
         // For each instance, the work of its time-limited runs and their shard.

@@ -36,11 +36,12 @@ fn describe(before: &PlannedAlgorithm, now: &PlannedAlgorithm) -> String {
         changes.extend(changed_parts(before, now));
     }
     if changes.is_empty() {
-        return match are_parts_known {
-            true => "its code has changed".into(),
-            false => "its code or its files have changed, or an earlier smtwt stored its runs \
-                      without checking all of them"
-                .into(),
+        return if are_parts_known {
+            "its code has changed".into()
+        } else {
+            "its code or its files have changed, or an earlier smtwt stored its runs \
+              without checking all of them"
+                .into()
         };
     }
     if changes.len() > MOST_CHANGES {

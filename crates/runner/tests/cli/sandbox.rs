@@ -129,12 +129,15 @@ impl Sandbox {
 /// Every file below `folder`, relative to it.
 pub(crate) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(Result::unwrap);
-    let below = |entry: std::fs::DirEntry| match entry.path().is_dir() {
-        true => files_under(&entry.path())
-            .iter()
-            .map(|name| Path::new(&entry.file_name()).join(name))
-            .collect(),
-        false => vec![entry.file_name().into()],
+    let below = |entry: std::fs::DirEntry| {
+        if entry.path().is_dir() {
+            files_under(&entry.path())
+                .iter()
+                .map(|name| Path::new(&entry.file_name()).join(name))
+                .collect()
+        } else {
+            vec![entry.file_name().into()]
+        }
     };
     entries.flat_map(below).collect()
 }

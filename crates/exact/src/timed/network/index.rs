@@ -62,9 +62,10 @@ impl<'a> Index<'a> {
                 continue;
             }
             let after = usize::try_from(self.onward.neighbour[cell]);
-            let length = match after.is_ok_and(|after| job_set::contains(done, after)) {
-                true => self.onward.second[cell],
-                false => self.onward.best[cell],
+            let length = if after.is_ok_and(|after| job_set::contains(done, after)) {
+                self.onward.second[cell]
+            } else {
+                self.onward.best[cell]
             };
             if length <= longest {
                 visit(job, self.network.grid.rows[job].after_waiting(cell) as u32, length);

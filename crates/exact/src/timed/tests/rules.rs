@@ -304,9 +304,10 @@ fn a_beam_that_loses_labels_still_gives_a_bound() {
     each_case(2000, |case| {
         case.with_worker(|worker, rng| {
             let mut network = harness::network(case.discretisation(rng), &case.windows(), worker);
-            let multipliers = match rng.chance(0.3) {
-                true => harness::ascend(&mut network, worker),
-                false => random_multipliers(worker, rng),
+            let multipliers = if rng.chance(0.3) {
+                harness::ascend(&mut network, worker)
+            } else {
+                random_multipliers(worker, rng)
             };
             let bound = harness::search_sets(&network, &multipliers, 1 + rng.below(3), worker);
             assert!(bound <= case.optimum, "seed {}", case.seed);

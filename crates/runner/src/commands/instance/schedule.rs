@@ -61,9 +61,10 @@ impl Schedule<'_> {
 
     pub(super) fn proof(&self) -> Option<String> {
         let scope = if self.problem.is_rounded() { " for the rounded values" } else { "" };
-        self.lower_bound().map(|bound| match bound == self.cost {
-            true => format!("proved optimal{scope}"),
-            false => {
+        self.lower_bound().map(|bound| {
+            if bound == self.cost {
+                format!("proved optimal{scope}")
+            } else {
                 let within = share_above(self.cost, bound)
                     .map(|share| format!(", so within {share}% of optimal"))
                     .unwrap_or_default();

@@ -179,12 +179,13 @@ impl State {
         };
         let Some(sequence) = sequence else {
             self.log.add(&text);
-            return match self.log.total > FLOOD_BYTES {
-                true => Err(Stop::Fault(format!(
+            return if self.log.total > FLOOD_BYTES {
+                Err(Stop::Fault(format!(
                     "it printed over {} MiB that is no sequence",
                     FLOOD_BYTES >> 20
-                ))),
-                false => Ok(()),
+                )))
+            } else {
+                Ok(())
             };
         };
         let cost = instance.cost(&sequence).map_err(|fault| {
