@@ -96,7 +96,9 @@ impl<'a> Scores<'a> {
             tally.runs += 1;
             tally.total_cost += i128::from(run.cost);
             tally.worst_cost = tally.worst_cost.max(run.cost);
-            tally.hits += u64::from(run.cost <= references[run.instance].reference.cost);
+            if run.cost <= references[run.instance].reference.cost {
+                tally.hits += 1;
+            }
             tally.evaluations += run.evaluations as f64;
             tally.seconds += run.seconds;
             tally.seconds_to_best += run.seconds_to_best.unwrap_or(f64::NAN);

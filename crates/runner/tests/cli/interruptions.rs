@@ -55,7 +55,9 @@ fn a_killed_run_carries_on_and_ends_with_the_same_bytes() {
     {
         let mut child = run_until(&sandbox, "", "1-of-1.runs", records);
         signal(&sandbox, &mut child, name);
-        interrupted += usize::from(!child.wait().unwrap().success());
+        if !child.wait().unwrap().success() {
+            interrupted += 1;
+        }
         // Whatever is there is whole.
         if sandbox.path("out/small/runs.csv").exists() {
             assert_eq!(sandbox.read("out/small/runs.csv"), sandbox.read("unbroken/runs.csv"));
