@@ -89,7 +89,13 @@ impl Exact {
             return Ok(());
         }
         let horizon = if prices.is_some() { model.horizon.min(10_000) } else { model.horizon };
-        if (1 << jobs) / PASSES > horizon {
+        let sets: i64 = 1 << jobs;
+        let may_be_quicker = sets / PASSES > horizon;
+        let is_short_of_budget = search.budget().evaluations.is_some_and(|most| most < sets as u64);
+        if may_be_quicker && is_short_of_budget {
+            // The table of sets gives nothing until it is full.
+            route.solve(search)?;
+        } else if may_be_quicker {
             // Nothing tells beforehand which way is quicker, so each gets about the same time.
             let mut budget = Budget::default();
             budget.evaluations = Some(subsets::steps(jobs));
