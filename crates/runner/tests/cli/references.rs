@@ -131,7 +131,7 @@ fn solve_finds_the_examples_optima_by_default_and_exact_proves_them() {
         );
         let found = Sandbox::new().succeeds(&solve).json().remove(0);
         assert_eq!((&found["algorithm"], &found["cost"]), (&"dynasearch".into(), &optimum.into()));
-        assert!(found["optimal"].is_null());
+        assert_eq!((&found["lower_bound"], &found["optimal"]), (&optimum.into(), &true.into()));
         let proved =
             Sandbox::new().succeeds(&format!("{solve} --algorithm exact")).json().remove(0);
         assert_eq!((&proved["lower_bound"], &proved["optimal"]), (&optimum.into(), &true.into()));
