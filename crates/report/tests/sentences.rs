@@ -99,7 +99,10 @@ fn the_gap_says_how_many_instances_it_is_over() {
             "The values of 1 instance were rounded when read. Costs, bounds and proofs there are those of the rounded values.".into()
         ]
     );
-    assert!(report(&results(&[&[0]])).0[1].ends_with("That cost is always 0, so there is no gap."));
+    assert_eq!(
+        report(&results(&[&[0]])).0[1],
+        "Hits are counted against the best run on the one instance. That cost is always 0, so there is no gap."
+    );
 }
 
 #[test]

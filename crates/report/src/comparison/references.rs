@@ -76,12 +76,14 @@ fn describe(document: &mut Document, scores: &Scores<'_>) {
         ("a best-known cost", known - proved().count()),
         ("the best run", all - known),
     ];
-    let kinds: Vec<String> = kinds
-        .iter()
-        .filter(|kind| kind.1 > 0)
-        .map(|(kind, count)| format!("{kind} on {count}"))
-        .collect();
-    let against = format!("{} of the {}", kinds.join(" and "), counted(all, "instance"));
+    let kinds: Vec<_> = kinds.into_iter().filter(|&(_, count)| count > 0).collect();
+    let against = if all == 1 {
+        format!("{} on the one instance", kinds[0].0)
+    } else {
+        let shares: Vec<String> =
+            kinds.iter().map(|(kind, count)| format!("{kind} on {count}")).collect();
+        format!("{} of the {all} instances", shares.join(" and "))
+    };
     document.conclude(match scores.references.iter().filter(|chosen| chosen.reference.cost == 0).count() {
         0 => format!("Gaps and hits are measured against {against}."),
         zeros if zeros == all => format!("Hits are counted against {against}. That cost is always 0, so there is no gap."),
