@@ -232,14 +232,14 @@ def test_instances_enter_an_experiment_as_the_files_that_they_write(tmp_path):
         smtwt.Instance([1e-7, 3e-7], [1, 2], [0, 0]),
         smtwt.Instance(*values),
     ]
-    with pytest.raises(TypeError, match="instance.write"):
-        smtwt.run(experiment({"name": "edd"}) | {"instances": batch})
+    in_memory = smtwt.run(experiment({"name": "edd"}) | {"instances": batch}, tmp_path / "memory")
     for index, instance in enumerate(batch):
         instance.write(tmp_path / "batch" / f"{index}.csv")
         assert smtwt.read(tmp_path / "batch" / f"{index}.csv") == [instance]
     lab = experiment({"name": "edd"}) | {"instances": [{"file": tmp_path / "batch"}]}
     costs = smtwt.run(lab, tmp_path / "out").runs["cost"].to_list()
     assert costs == pytest.approx([smtwt.solve(each, "edd").cost for each in batch], 1e-12, 0)
+    assert in_memory.runs["cost"].to_list() == costs
 
 
 def test_an_algorithm_may_be_only_a_name_and_a_mistake_in_a_dict_is_quoted(tmp_path):
