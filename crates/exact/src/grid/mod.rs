@@ -22,7 +22,7 @@ use crate::window::Window;
 
 /// Consecutive times that are labelled at once. Jobs shorter than this are added one by one.
 const LANES: usize = 8;
-/// The budget is looked at after so many.
+/// So many blocks are paid for, and then labelled in one call.
 const BLOCKS_AT_ONCE: usize = 32;
 
 /// One job's nodes in a block of times.
@@ -161,8 +161,10 @@ impl<'a> Relaxation<'a> for Grid<'a> {
         let mut labels = std::mem::take(&mut self.forward);
         let outcome = (0..self.blocks.len()).step_by(BLOCKS_AT_ONCE).try_for_each(|start| {
             let blocks = start..self.blocks.len().min(start + BLOCKS_AT_ONCE);
-            let cells = self.cells_in(blocks.clone());
-            search.spend((cells * LANES) as u64, cells)?;
+            // Block by block, since stored runs are keyed by where a small budget stops the solver.
+            for cells in &self.blocks[blocks.clone()] {
+                search.spend((cells.len() * LANES) as u64, cells.len())?;
+            }
             search.vector_path().vectorise(
                 #[inline(always)]
                 || self.label_forward(blocks, &node_costs, &mut labels),
