@@ -234,3 +234,14 @@ fn setups_and_release_dates_are_named_where_instances_have_them() {
         assert!(refusal.contains("plain problem, but i1 has release dates"), "{refusal}");
     }
 }
+
+#[test]
+fn a_listed_cost_of_0_that_no_run_reaches_is_doubted_only_on_a_plain_instance() {
+    for (features, is_doubted) in [("", true), ("setups", false)] {
+        let mut one = results(&[&[500]]);
+        one.instances[0].listed_cost = Some(0);
+        one.instances[0].features = features.into();
+        let sentences = report(&one).0;
+        assert_eq!(sentences.iter().any(|line| line.contains("over 50 times")), is_doubted);
+    }
+}

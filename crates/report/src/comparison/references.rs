@@ -42,6 +42,10 @@ pub(super) fn write(document: &mut Document, scores: &Scores<'_>) {
         ),
         (
             |info, _, best| {
+                // EDD finds a cost of 0 only on a plain instance, and elsewhere it can be hard to reach.
+                if info.listed_cost == Some(0) && !info.features.is_empty() {
+                    return false;
+                }
                 let cheapest =
                     info.reference.map_or(best, |known| known.cost.min(best)).min(info.baseline);
                 info.listed_cost

@@ -100,7 +100,7 @@ fn a_listed_optimum_that_a_proof_refutes_is_reported() {
         );
         let printed = sandbox.succeeds("run e.toml").stdout;
         assert!(
-            printed.contains(finding) && printed.contains("a proved optimum on 1"),
+            printed.contains(finding) && printed.contains("a proved optimum on the one instance"),
             "{printed}"
         );
     }
