@@ -65,16 +65,16 @@ pub(super) fn write_boxes(
     let (title, axis, value) = match metric {
         Metric::Gap => (
             "Gap on each instance",
-            "gap % (logarithmic away from 0)",
+            "gap %",
             "the mean run's gap to the reference, where that is above 0",
         ),
         _ => (
             "Shortfall on each instance",
-            "points of %Imp short (logarithmic away from 0)",
+            "points of %Imp short",
             "how many points of %Imp the mean run lacks to the reference",
         ),
     };
-    let x = Axis::compressed(
+    let x = Axis::of_gaps(
         axis,
         rows.iter().flat_map(|row| &row.1).flat_map(|series| &series.points).map(|point| point.0),
     );

@@ -91,8 +91,19 @@ impl Axis {
         self
     }
 
+    /// From 0 to the distances in `values`: linear, unless they span several magnitudes.
+    pub(crate) fn of_gaps(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        const WIDEST_LINEAR_RATIO: f64 = 30.0;
+        let (low, high) = span(values).unwrap_or((0.0, 0.0));
+        if low > 0.0 && high <= WIDEST_LINEAR_RATIO * low {
+            Self::linear(title, [0.0, high])
+        } else {
+            Self::compressed(&format!("{title} (log scale)"), [low, high])
+        }
+    }
+
     /// For `values` that span many magnitudes and include 0.
-    pub(crate) fn compressed(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub(super) fn compressed(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span(values.into_iter().chain([0.0, 0.1])).expect("there are values");
         let low = low * 1.3 - 0.003;
         let high = high * 1.3;
@@ -173,5 +184,15 @@ impl ValueFormatter<f64> for Axis {
             .find(|tick| tick.0 == *value)
             .map(|tick| tick.1.clone())
             .unwrap_or_default()
+    }
+}
+
+#[test]
+fn gaps_of_one_magnitude_get_a_linear_axis_and_others_one_that_says_it_is_not() {
+    let narrow = Axis::of_gaps("gap", [40.0, 100.0]);
+    assert_eq!(narrow.title, "gap");
+    assert!((narrow.share(50.0) - 0.5).abs() < 1e-9);
+    for values in [[0.0, 100.0], [0.5, 100.0], [-1.0, 2.0]] {
+        assert_eq!(Axis::of_gaps("gap", values).title, "gap (log scale)");
     }
 }

@@ -100,7 +100,7 @@ fn score_axis(metric: Metric, curves: &[Vec<Point>]) -> Axis {
     if metric == Metric::Gap {
         let starts =
             curves.iter().filter_map(|curve| curve.first()).map(|start| start.scores[1].min(100.0));
-        return Axis::compressed("mean gap %", ends().flatten().chain(starts));
+        return Axis::of_gaps("mean gap %", ends().flatten().chain(starts));
     }
     let is_near = |end: &[f64; 3]| end[1] >= LOWEST_END || ends().all(|end| end[1] < LOWEST_END);
     Axis::linear("mean %Imp", ends().filter(is_near).flatten().chain([0.0]))
