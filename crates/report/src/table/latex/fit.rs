@@ -51,6 +51,11 @@ fn text_width(text: &str) -> f64 {
     text.chars().map(letter_width).sum()
 }
 
+/// Whether `word` is within `width` at every size that text is broken over lines in.
+pub(super) fn fits_a_line(word: &str, width: f64) -> bool {
+    SMALL.scale * text_width(word) <= width
+}
+
 fn cell_width(cell: &Cell) -> f64 {
     const MINUS_BEYOND_HYPHEN: f64 = 4.5;
     const DAGGER: f64 = 4.5;

@@ -6,7 +6,7 @@ mod text;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use fit::Fit;
+use fit::{Fit, fits_a_line};
 use text::escaped;
 
 use super::{Cell, Table};
@@ -92,7 +92,7 @@ impl Table {
             let is_label = LABEL_COLUMNS.contains(&self.header[column].as_str());
             let source = match (style.forms.get(cell.shown()), wraps[column]) {
                 (Some(form), _) if is_label => form.clone(),
-                (_, Some(_)) => cell_source(cell).replace('=', "=\\allowbreak{}"),
+                (_, Some(width)) => breakable_source(cell, width),
                 _ => cell_source(cell),
             };
             match wraps[column] {
@@ -136,6 +136,16 @@ impl Table {
     }
 }
 
+/// A setting such as `keep=0.5` is broken after its `=` only if it cannot have a line of `width`.
+fn breakable_source(cell: &Cell, width: f64) -> String {
+    let Cell::Text(text) = cell else { return cell_source(cell) };
+    let word_source = |word: &str| {
+        let source = escaped(word);
+        if fits_a_line(word, width) { source } else { source.replace('=', "=\\allowbreak{}") }
+    };
+    text.split(' ').map(word_source).collect::<Vec<_>>().join(" ")
+}
+
 fn cell_source(cell: &Cell) -> String {
     let number = |digits: &str| digits.replace('-', "$-$").replace('<', "$<$");
     match cell {
@@ -145,4 +155,10 @@ fn cell_source(cell: &Cell) -> String {
         Cell::Marked { digits, .. } => format!("$^\\dagger${}", number(digits)),
         Cell::Dash => "--".into(),
     }
+}
+
+#[test]
+fn a_label_is_broken_between_its_settings_where_they_fit() {
+    let label = Cell::text("runs keep=0.25 temperature=0.5");
+    assert_eq!(breakable_source(&label, 49.0), "runs keep=0.25 temperature=\\allowbreak{}0.5");
 }
