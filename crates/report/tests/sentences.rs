@@ -61,6 +61,16 @@ fn the_verdict_follows_the_evidence() {
 }
 
 #[test]
+fn many_rivals_that_cannot_be_told_apart_are_counted() {
+    let costs: Vec<&[i64]> = [&[800, 900, 900, 900, 900][..]; 5]
+        .into_iter()
+        .chain([&[900, 800, 800, 800, 800][..]; 4])
+        .collect();
+    let sentences = report(&results(&costs)).0;
+    assert_eq!(sentences[1], "“a” cannot be told apart from any of the 4 others on this evidence.");
+}
+
+#[test]
 fn the_leader_and_its_mean_are_named() {
     for (costs, sentence) in [
         (

@@ -141,7 +141,8 @@ fn judge(
         let rivals = match rivals.map(|rival| name(results, rival)).collect::<Vec<_>>() {
             none if none.is_empty() => continue,
             all if all.len() > 3 && all.len() + 1 == standings.len() => {
-                format!("all {} others", all.len())
+                let quantifier = if wanted == Outcome::Open { "any of the" } else { "all" };
+                format!("{quantifier} {} others", all.len())
             }
             many if many.len() > MOST_NAMES => format!("{} others", many.len()),
             few => few.join(", "),

@@ -19,7 +19,7 @@ fn difference(pair: &Pair, metric: Metric) -> [Option<f64>; 3] {
     ]
 }
 
-fn table(results: &Results, pairs: impl Iterator<Item = Pair>) -> Table {
+fn table(results: &Results, subject: &str, pairs: impl Iterator<Item = Pair>) -> Table {
     let metric = results.metric;
     let decimals = metric.decimals();
     // The effect is above 0 when `a` wins, so for gaps its sign is opposite to the mean's.
@@ -28,7 +28,7 @@ fn table(results: &Results, pairs: impl Iterator<Item = Pair>) -> Table {
         Metric::Improvement => "",
     };
     let mut table = Table::new(
-        format!("Paired differences in {}, a less b{signs}", metric.label()),
+        format!("Paired differences in {}, a less b{subject}{signs}", metric.label()),
         ["a", "b", "win", "tie", "loss", "mean", "95% interval", "p (Holm)", "effect"],
     );
     for pair in pairs {
@@ -84,10 +84,13 @@ pub(super) fn write(
         if results.metric == Metric::Gap { " whose reference is above 0" } else { "" }
     ));
     let rivals = standings.iter().filter(|rival| rival.algorithm != focus);
-    let against = table(results, rivals.map(|rival| Pair::between(pairs, focus, rival.algorithm)));
+    let role = if results.control.is_some() { "the control" } else { "the best" };
+    let subject = format!(", where a is {role}");
+    let against =
+        table(results, &subject, rivals.map(|rival| Pair::between(pairs, focus, rival.algorithm)));
     document.typeset("tables/against", &against);
     document.table(against);
-    let all = table(results, pairs.iter().copied());
+    let all = table(results, "", pairs.iter().copied());
     document.typeset("comparisons", &all);
     if pairs.len() > 1 {
         document.folded(format!("All {} pairs", pairs.len()), |document| document.table(all));

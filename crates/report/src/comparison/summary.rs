@@ -132,8 +132,9 @@ impl<'a> Level<'a> {
         let cell = Cell::fixed(value, measure.decimals(self.rivals));
         let Some(sign) = measure.sign() else { return cell };
         let merits = self.rivals.iter().filter_map(|rival| Some(sign * measure.value(rival)?));
-        let best = merits.fold(f64::MIN, f64::max);
-        let is_best = self.rivals.len() > 1 && value.map(|value| sign * value) == Some(best);
+        let best = merits.clone().fold(f64::MIN, f64::max);
+        let are_all_equal = merits.clone().all(|merit| merit == best);
+        let is_best = !are_all_equal && value.map(|value| sign * value) == Some(best);
         let is_tested = measure == Measure::of(scores.results.metric);
         cell.marked(is_best, is_tested && self.are_worse[index])
     }

@@ -43,7 +43,12 @@ impl Cell {
     }
 
     pub(crate) fn p_value(value: f64) -> Self {
-        if value < 0.001 { Self::Number("<0.001".into()) } else { Self::fixed(value, 3) }
+        if value < 0.001 {
+            return Self::Number("<0.001".into());
+        }
+        // "0.050" would not show on which side of the usual level it lies.
+        let is_near_the_level = (value - 0.05).abs() < 0.0005;
+        Self::fixed(value, if is_near_the_level { 5 } else { 3 })
     }
 
     pub(crate) fn marked(self, is_best: bool, is_worse: bool) -> Self {

@@ -26,7 +26,7 @@ pub(super) struct Presentation {
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Also draw it, with late jobs marked, as SVG, PDF or PNG
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE")]
     gantt: Option<PathBuf>,
 }
 
