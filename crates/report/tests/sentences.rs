@@ -4,7 +4,7 @@ use smtwt_report::{Curves, InstanceInfo, Reference, Results, Run, Study, render}
 
 /// `costs` has a row for each instance, whose baseline is 1000, and a column for each algorithm.
 fn results(costs: &[&[i64]]) -> Results {
-    let labels = ["a", "b", "c"][..costs[0].len()].iter().map(|&label| label.into());
+    let labels = ["a", "b", "c", "d", "e"][..costs[0].len()].iter().map(|&label| label.into());
     let mut results = Results::new("test", labels.collect());
     for (instance, row) in costs.iter().enumerate() {
         results.instances.push(InstanceInfo::new(format!("i{instance}"), 10, 1000));

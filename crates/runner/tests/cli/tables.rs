@@ -144,8 +144,9 @@ fn the_latex_grid_has_the_mean_gaps_with_the_best_in_bold_and_marks_on_the_clear
                 .unwrap_or_else(|| panic!("{grid}"));
             for (cell, tf) in line.split(" & ").skip(2).zip(["0.2", "0.6"]) {
                 let Some(own) = gap_of(algorithm, tf) else { continue };
-                let is_best =
-                    ["ga", "descent", "wspt"].iter().all(|other| gap_of(other, tf) >= Some(own));
+                let gaps = ["ga", "descent", "wspt"].map(|other| gap_of(other, tf));
+                let is_best = gaps.iter().all(|&gap| gap >= Some(own))
+                    && gaps.iter().any(|&gap| gap > Some(own));
                 assert!(
                     cell.contains(&format!("{own:.3}")) && cell.contains("textbf") == is_best,
                     "{line}"
