@@ -85,5 +85,6 @@ nav:
       - The exact solver with setups: exact-setups.md
       - Does the paper replicate?: replication.md
       - Our reading of the paper: paper.md
+      - Which algorithm is best?: findings.md
       - Performance: performance.md
   - Glossary: glossary.md
