@@ -98,7 +98,7 @@ impl Axis {
         if low > 0.0 && high <= WIDEST_LINEAR_RATIO * low {
             Self::linear(title, [0.0, high])
         } else {
-            Self::compressed(&format!("{title} (log scale)"), [low, high])
+            Self::compressed(&format!("{title} (log)"), [low, high])
         }
     }
 
@@ -193,6 +193,6 @@ fn gaps_of_one_magnitude_get_a_linear_axis_and_others_one_that_says_it_is_not() 
     assert_eq!(narrow.title, "gap");
     assert!((narrow.share(50.0) - 0.5).abs() < 1e-9);
     for values in [[0.0, 100.0], [0.5, 100.0], [-1.0, 2.0]] {
-        assert_eq!(Axis::of_gaps("gap", values).title, "gap (log scale)");
+        assert_eq!(Axis::of_gaps("gap", values).title, "gap (log)");
     }
 }
