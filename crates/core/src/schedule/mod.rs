@@ -48,7 +48,9 @@ pub struct Schedule {
     before: Vec<Before>,
     /// One for each position, or none if the instance is plain.
     links: Vec<Link>,
-    /// The move that was evaluated last, which can be made without paying again.
+    /// The move that was evaluated last, which can be made without paying again. Functions that are
+    /// not inlined read it from here: as an argument it would be copied through memory for every
+    /// move, which costs `sa` a quarter of its speed.
     paid: Option<Move>,
 }
 
@@ -115,7 +117,7 @@ impl Schedule {
         self.paid = Some(step);
         let (from, to) = match step {
             Move::Swap(from, to) | Move::Insert(from, to) if self.links.is_empty() => (from, to),
-            _ => return Ok(self.evaluate_pieces(step, limit, search)),
+            _ => return Ok(self.evaluate_paid_move(limit, search)),
         };
         let first = from.min(to);
         let last = from.max(to);
@@ -155,10 +157,17 @@ impl Schedule {
     }
 
     /// Makes `step`, for one evaluation unless it is the move that was evaluated last.
+    #[inline(always)]
     pub fn apply(&mut self, step: Move, search: &mut Search<'_>) -> Result<(), Stop> {
         if self.paid.take() != Some(step) {
             search.charge(1, 1)?;
         }
+        self.paid = Some(step);
+        self.make_paid_move(search)
+    }
+
+    fn make_paid_move(&mut self, search: &mut Search<'_>) -> Result<(), Stop> {
+        let step = self.paid.take().expect("a move is paid for");
         let changed = step.changed();
         step.make(&mut self.sequence);
         step.make(&mut self.jobs);

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Before, Move, Schedule};
+use super::{Before, Schedule};
 use crate::{Cost, Instance, JobId, Search};
 
 /// What decides when the job at a position ends, given the job before it.
@@ -20,15 +20,11 @@ pub(super) struct Link {
 }
 
 impl Schedule {
-    /// The cost after `step` if it is below `limit`. A bound for each piece comes first, and is
-    /// replaced by the piece's true cost while the move may still be good.
+    /// The cost after the move that is paid for, if it is below `limit`. A bound for each piece comes
+    /// first, and is replaced by the piece's true cost while the move may still be good.
     #[inline(never)]
-    pub(super) fn evaluate_pieces(
-        &self,
-        step: Move,
-        limit: Cost,
-        search: &mut Search<'_>,
-    ) -> Option<Cost> {
+    pub(super) fn evaluate_paid_move(&self, limit: Cost, search: &mut Search<'_>) -> Option<Cost> {
+        let step = self.paid.expect("a move is paid for");
         let instance = search.instance();
         let changed = step.changed();
         assert!(changed.end <= self.jobs.len(), "{step:?} reaches past the last job");
