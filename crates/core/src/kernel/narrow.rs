@@ -26,10 +26,12 @@ pub(super) struct NarrowJobs {
 
 impl NarrowJobs {
     pub(super) fn new(instance: &Instance) -> Option<Self> {
-        if !instance.is_plain() {
-            return None;
-        }
-        let horizon = u16::try_from(instance.horizon()).ok()?;
+        if instance.is_plain() { Self::with_any_timing(instance) } else { None }
+    }
+
+    /// The caller must add whatever else delays a job. Its `horizon` is the latest end.
+    pub(super) fn with_any_timing(instance: &Instance) -> Option<Self> {
+        let horizon = u16::try_from(instance.latest_end()).ok()?;
         let mut narrow =
             Self { words: zeroed_by_gene(), horizon, weighted_due_dates: 0, overdue_cost: 0 };
         for (word, job) in narrow.words.iter_mut().zip(instance.jobs()) {

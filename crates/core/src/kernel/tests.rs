@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::strategies::{config, instance_of_any_kind, permutation, random_instance};
-use crate::{Job, Rng, Rule, RunOptions, solve};
+use crate::{Job, Rng, Rule, RunOptions, Setups, solve};
 
 fn reference_child(own: &[JobId], other: &[JobId], mask: &Mask) -> Vec<JobId> {
     let kept: std::collections::BTreeSet<JobId> =
@@ -113,6 +113,35 @@ fn kernels_match_on_both_sides_of_every_limit_of_narrow_lanes() {
     }
 }
 
+/// `jobs` in `families` families, taken in turn, with random setups of up to `longest`.
+fn with_setups(jobs: Instance, families: usize, longest: i64) -> Instance {
+    let rng = &mut Rng::new(1);
+    let mut times = |count| -> Vec<i64> { (0..count).map(|_| rng.between(0, longest)).collect() };
+    let table: Vec<Vec<i64>> = (0..families).map(|_| times(families)).collect();
+    let members: Vec<u32> = (0..jobs.job_count()).map(|job| (job % families) as u32).collect();
+    let setups = Setups::between_families(&members, &table).unwrap();
+    jobs.with_setups(setups.with_initial(times(members.len())).unwrap()).unwrap()
+}
+
+#[test]
+fn kernels_match_with_setups_on_both_sides_of_every_limit_of_narrow_lanes() {
+    for jobs in [2, 63, 64, 65, 127, 128, 255, 256, 511, 512, 1023, 1024] {
+        for families in [2, 6, jobs] {
+            let instance = with_setups(random_instance(jobs, 40, 10, 1).unwrap(), families, 30);
+            assert_matches_reference(&instance, 8);
+        }
+    }
+    // With setups of 1, these lie around a duration of 255 and a latest end of 65,535.
+    for (jobs, time) in [(40, 254), (40, 255), (257, 254), (258, 254)] {
+        for due_date in [-1, 0, 32_768, 65_535, i64::MAX] {
+            let alike = Instance::new(vec![Job::new(time, 255, due_date); jobs]).unwrap();
+            let setups = Setups::between_families(&vec![0; jobs], &[vec![1]]).unwrap();
+            let setups = setups.with_initial(vec![1; jobs]).unwrap();
+            assert_matches_reference(&alike.with_setups(setups).unwrap(), 9);
+        }
+    }
+}
+
 /// Hands a kernel genes that repeat and that no job has. It may panic or return anything for those,
 /// but must still be right on the permutations that follow.
 struct Nonsense<'a>(&'a Instance);
@@ -151,8 +180,8 @@ impl KernelUser for Nonsense<'_> {
 #[test]
 fn sequences_that_are_no_permutations_harm_no_memory() {
     for jobs in [1, 2, 31, 32, 33, 127, 128, 255, 256, 257, 513, 1023, 1025] {
-        for longest in [20, 1000, 1 << 33] {
-            let instance = random_instance(jobs, longest, 10, 1).unwrap();
+        let plain = |longest| random_instance(jobs, longest, 10, 1).unwrap();
+        for instance in [plain(20), plain(1000), plain(1 << 33), with_setups(plain(20), 3, 9)] {
             VectorPath::available()
                 .for_each(|path| with_kernel(&instance, path, Nonsense(&instance)));
         }

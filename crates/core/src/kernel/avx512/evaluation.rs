@@ -62,7 +62,6 @@ impl Tally {
         Self { start: _mm512_set1_epi16(TIME_ORIGIN), sums: _mm512_setzero_si512() }
     }
 
-    /// Each 16-bit lane serves an even and an odd position, so one prefix sum covers a block.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     pub(super) fn add<G: Gene, const PAGES: usize>(
@@ -70,8 +69,27 @@ impl Tally {
         genes: Block<G>,
         tables: &Tables<PAGES>,
     ) {
+        self.add_jobs(tables.look_up(genes));
+    }
+
+    /// As [`add`](Self::add), with a byte of `durations` in place of each processing time.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    pub(super) fn add_lasting<G: Gene, const PAGES: usize>(
+        &mut self,
+        genes: Block<G>,
+        durations: __m512i,
+        tables: &Tables<PAGES>,
+    ) {
+        let [_, weights, due_lows, due_highs] = tables.look_up(genes);
+        self.add_jobs([durations, weights, due_lows, due_highs]);
+    }
+
+    /// Each 16-bit lane serves an even and an odd position, so one prefix sum covers a block.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    fn add_jobs(&mut self, [times, weights, due_lows, due_highs]: [__m512i; 4]) {
         const EVEN_BYTES: u64 = u64::MAX / 3;
-        let [times, weights, due_lows, due_highs] = tables.look_up(genes);
         let zero = _mm512_setzero_si512();
 
         // Prefix sums within each 64 bits, then of those eight-job totals.

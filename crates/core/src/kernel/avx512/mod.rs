@@ -3,10 +3,12 @@
 mod block;
 mod evaluation;
 mod job_set;
+mod setups;
 
 use block::{BLOCK, Block};
 use evaluation::{Tables, Tally};
 use job_set::JobSet;
+use setups::NarrowSetups;
 
 use super::avx2::{self, Evaluator};
 use super::narrow::NarrowJobs;
@@ -20,7 +22,8 @@ const PAGE: usize = 128;
 pub(super) struct Avx512<G, const PAGES: usize> {
     width: usize,
     narrow: Option<(NarrowJobs, Box<Tables<PAGES>>)>,
-    /// For an instance that is not narrow.
+    narrow_setups: Option<NarrowSetups<PAGES>>,
+    /// For any other instance.
     evaluator: Evaluator,
     /// For each child, its kept jobs and later its free ones, packed to the front.
     lists: [Vec<G>; 2],
@@ -39,6 +42,7 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
         Some(Self {
             width,
             narrow,
+            narrow_setups: NarrowSetups::new(instance),
             evaluator: Evaluator::new(instance)?,
             lists: [vec![G::default(); width], vec![G::default(); width]],
         })
@@ -91,6 +95,9 @@ impl<G: Gene, const PAGES: usize> Avx512<G, PAGES> {
                 narrow.finish(tallies[0].weighted_ends()),
                 narrow.finish(tallies[1].weighted_ends()),
             ],
+            None if let Some(setups) = &self.narrow_setups => {
+                [setups.cost(first), setups.cost(second)]
+            }
             None => self.evaluator.costs([first, second]),
         }
     }
@@ -128,6 +135,8 @@ impl<G: Gene, const PAGES: usize> Kernel for Avx512<G, PAGES> {
                 // SAFETY: `new` found the CPU features.
                 narrow.finish(unsafe { Self::weighted_ends(chromosome, tables) })
             }
+            // SAFETY: `new` found the CPU features.
+            None if let Some(setups) = &self.narrow_setups => unsafe { setups.cost(chromosome) },
             None => self.evaluator.cost(chromosome),
         }
     }
