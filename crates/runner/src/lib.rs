@@ -24,7 +24,9 @@ mod store;
 mod text;
 mod workers;
 
-pub use commands::{Embedding, main, main_embedded, main_of_script};
+#[doc(hidden)]
+pub use commands::{Embedding, main_embedded};
+pub use commands::{main, main_of_script};
 pub use registry::{CheckFailure, Parameters, Registry};
 pub use smtwt_core::operators::{
     self, Context, Crossover, Initialisation, LocalSearch, Members, Mutation, Offspring,

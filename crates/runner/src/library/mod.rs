@@ -1,5 +1,5 @@
 //! Running experiments and solving instances from code. The command line and the Python package
-//! both come this way. Nothing here prints or exits.
+//! both come this way. Nothing here prints or exits. Hidden items are for the Python package alone.
 //!
 //! ```
 //! use smtwt_runner::library::{Request, run};
@@ -32,15 +32,22 @@ pub use choice::default_algorithm;
 pub use event::{Event, Observer};
 pub(crate) use experiments::{carry_out, conclude, load, observed, planned};
 pub use experiments::{prepare, report, report_as, run};
+#[doc(hidden)]
 pub use instance_data::problems_as_data;
 pub(crate) use instance_data::{InstanceData, problems_of_data};
 pub use outcome::{Failure, Outcome, RunError};
 pub use request::Request;
+#[doc(hidden)]
 pub use setup_table::SetupTable;
 pub use smtwt_report::Layout;
+#[doc(hidden)]
+pub use solving::COUNTS_MOVES;
+pub use solving::Configured;
 pub(crate) use solving::vector_path;
-pub use solving::{COUNTS_MOVES, Configured};
-pub use submit::{Installer, Submission, Submitted, submit};
+#[doc(hidden)]
+pub use submit::Installer;
+pub use submit::{Submission, Submitted, submit};
 
 pub use crate::registry::Value as Setting;
+#[doc(hidden)]
 pub use crate::workers::{Host, Worker};

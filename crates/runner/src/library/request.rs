@@ -35,6 +35,7 @@ pub struct Request {
     /// Without one, notes go to stderr.
     pub observer: Option<Observer>,
     /// Without one, functions that ask for a worker process run in this one.
+    #[doc(hidden)]
     pub host: Option<Arc<dyn Host>>,
     /// For a task of a cluster, the digest of the plan that it must find in `out`.
     pub(crate) submitted: Option<String>,

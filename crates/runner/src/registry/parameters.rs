@@ -232,6 +232,7 @@ impl<'a> Parameters<'a> {
     /// Has an experiment with a [`Host`](crate::library::Host) make this algorithm's runs in worker
     /// processes, which are told to load `function`. Planning runs none of its code, so declare that
     /// with [`depends_on`](Self::depends_on).
+    #[doc(hidden)]
     pub fn needs_worker(&mut self, function: &str) {
         self.worker_functions.push(function.into());
         self.is_hashed = true;

@@ -38,6 +38,7 @@ pub struct Submission {
     /// For `sbatch`.
     pub options: Vec<String>,
     /// Without one, this program's own file is copied.
+    #[doc(hidden)]
     pub installer: Option<Installer>,
 }
 
