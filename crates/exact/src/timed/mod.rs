@@ -131,28 +131,31 @@ fn first_tree<'a>(
     let times = Windows::first(model, upper);
     let mean_time = times.time_per_job(model);
     let mut step = (mean_time / STEPS_PER_JOB).max(1);
-    let (discretisation, steps) = loop {
+    let costs = ascent::marginal_costs(model, best);
+    let scale = Scale::new(upper, HEADROOM * costs.iter().sum::<f64>());
+    loop {
         let discretisation = Discretisation::new(model, step);
         let steps = discretisation.steps(model, &times);
         // Strips are split, and their arcs copied, where jobs are shorter than a strip.
         let copies = 1 + 2 * LANES as u64 / (mean_time / step).max(4) as u64;
         let arcs = Network::arcs_for(&steps).saturating_mul(copies);
-        let fits = bytes_for(Grid::cells_for(model, &steps), arcs) <= memory / 2;
-        if fits && FEWEST_PASSES * arcs as f64 <= steps_left {
-            break (discretisation, steps);
+        let may_fit = bytes_for(Grid::cells_for(model, &steps), arcs) <= memory / 2;
+        let has_time = FEWEST_PASSES * arcs as f64 <= steps_left;
+        if may_fit && has_time {
+            let mut meter = Meter::new(search, 1);
+            let grid = Grid::new(model, discretisation, &steps, scale);
+            let network = Network::new(model, grid, &steps, memory / 2, &mut meter);
+            meter::pay(meter.spent(), search)?;
+            // The number of arcs was a guess. If they outgrow the memory, a coarser grid is next.
+            if let Some(network) = network? {
+                let ascent = Ascent::new(costs.iter().map(|cost| cost * scale.factor()).collect());
+                let whole = Subproblem::new(network, ascent, 0);
+                return Ok(Ok(Tree::new(model, scale, whole, memory)));
+            }
         }
         if step > (mean_time / FEWEST_STEPS_PER_JOB).max(1) {
-            return Ok(Err(if fits { NEEDS_TIME } else { NEEDS_MEMORY }));
+            return Ok(Err(if may_fit && !has_time { NEEDS_TIME } else { NEEDS_MEMORY }));
         }
         step += (step / 2).max(1);
-    };
-    let costs = ascent::marginal_costs(model, best);
-    let scale = Scale::new(upper, HEADROOM * costs.iter().sum::<f64>());
-    let ascent = Ascent::new(costs.iter().map(|cost| cost * scale.factor()).collect());
-    let mut meter = Meter::new(search, 1);
-    let grid = Grid::new(model, discretisation, &steps, scale);
-    let network = Network::new(model, grid, &steps, memory / 2, &mut meter);
-    meter::pay(meter.spent(), search)?;
-    let Some(network) = network? else { return Ok(Err(NEEDS_MEMORY)) };
-    Ok(Ok(Tree::new(model, scale, Subproblem::new(network, ascent, 0), memory)))
+    }
 }
