@@ -1,10 +1,15 @@
 //! The whole tree, and the whole solver with its limits.
 
-use smtwt_core::{Cost, Instance, RunOptions, Solution, Surroundings, VectorPath, solve, solve_in};
+use smtwt_core::{
+    Blocks, Budget, Cost, Features, Instance, Job, Rng, RunOptions, Search, Setups, Solution,
+    Solver, Stop, Surroundings, VectorPath, solve, solve_in,
+};
 
 use super::harness::{self, Limits};
 use super::{instances, reference, seeds};
 use crate::Exact;
+use crate::timed::first_tree;
+use crate::timed::model::Model;
 
 fn assert_proved(solution: &Solution, optimum: Cost, seed: u64) {
     assert_eq!((solution.cost, solution.lower_bound), (optimum, Some(optimum)), "seed {seed}");
@@ -166,5 +171,49 @@ fn a_run_that_is_stopped_anywhere_has_a_valid_bound() {
             assert!(solution.lower_bound.unwrap() <= optimum, "seed {seed}, limit {limit}");
             assert!(solution.evaluations <= limit, "seed {seed}, limit {limit}");
         }
+    }
+}
+
+/// Says whether so many bytes are enough for a first network.
+struct HasNetwork(u64);
+
+impl Solver for HasNetwork {
+    fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
+        Blocks::default().iterate(0, search)?;
+        let model = Model::new(search.instance());
+        if let Err(obstacle) = first_tree(&model, self.0, search)? {
+            search.note(obstacle);
+        }
+        Ok(())
+    }
+
+    fn handles(&self) -> Features {
+        Features::SETUPS
+    }
+
+    fn default_budget(&self, _: usize) -> Budget {
+        Budget::default()
+    }
+}
+
+/// Many short jobs with short setups split strips, so the estimate of the arcs is too low.
+#[test]
+fn more_memory_never_takes_the_network_away() {
+    for seed in seeds(3) {
+        let rng = &mut Rng::new(seed);
+        let jobs = (0..24).map(|job| {
+            let longest = if job % 4 == 0 { 4 } else { 200 };
+            Job::new(rng.between(1, longest), rng.between(1, 10), rng.between(200, 800))
+        });
+        let instance = Instance::new(jobs.collect()).unwrap();
+        let mut row = |_| (0..24).map(|_| rng.between(0, 5)).collect();
+        let times: Vec<Vec<i64>> = (0..24).map(&mut row).collect();
+        let instance = instance.with_setups(Setups::between_jobs(&times).unwrap()).unwrap();
+        let has_network = |memory: u64| {
+            solve(&HasNetwork(memory), &instance, &RunOptions::seeded(1)).unwrap().notes.is_empty()
+        };
+        let memories = std::iter::successors(Some(200_000), |memory| Some(memory * 102 / 100));
+        let outcomes: Vec<bool> = memories.take(250).map(has_network).collect();
+        assert!(outcomes.is_sorted() && outcomes.contains(&true), "seed {seed}");
     }
 }
