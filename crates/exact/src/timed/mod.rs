@@ -37,6 +37,10 @@ const FIRST_BEAM_WIDTH: usize = 1000;
 /// The shares of all work that go to beams over all plans, and to the heuristic.
 const BEAM_SHARE: f64 = 0.05;
 const HEURISTIC_SHARE: f64 = 0.02;
+/// Above so many jobs and with such a gap, a proof is far off, and the heuristic gets a larger share.
+const MOST_JOBS_OF_A_LIKELY_PROOF: usize = 100;
+const WIDE_GAP: f64 = 0.03;
+const HEURISTIC_SHARE_IN_A_WIDE_GAP: f64 = 0.4;
 /// The steps of a job of mean length on the first grid, if memory allows, and at the least.
 const STEPS_PER_JOB: i64 = 100;
 const FEWEST_STEPS_PER_JOB: i64 = 8;
@@ -96,6 +100,16 @@ pub(crate) fn prove(memory: u64, search: &mut Search<'_>) -> Result<(), Stop> {
     heuristic.iterate(if search.budget().time.is_some() { u64::MAX } else { descents }, search)
 }
 
+fn heuristic_share(search: &Search<'_>) -> f64 {
+    let gap = upper(search) - search.lower_bound().unwrap_or(0);
+    let is_wide = gap as f64 > WIDE_GAP * upper(search) as f64;
+    if is_wide && search.instance().job_count() > MOST_JOBS_OF_A_LIKELY_PROOF {
+        HEURISTIC_SHARE_IN_A_WIDE_GAP
+    } else {
+        HEURISTIC_SHARE
+    }
+}
+
 /// Works through the tree, with ever longer turns for the two ways to a better schedule.
 fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
     search.set_stage("proving");
@@ -108,7 +122,7 @@ fn explore(mut tree: Tree<'_>, search: &mut Search<'_>) -> Result<(), Stop> {
         if (on_beams as f64) < BEAM_SHARE * before as f64 && tree.search_sets(width, search)? {
             on_beams += search.evaluations() - before;
             width = width.saturating_mul(3);
-        } else if (on_heuristic as f64) < HEURISTIC_SHARE * before as f64 {
+        } else if (on_heuristic as f64) < heuristic_share(search) * before as f64 {
             descents += descents / 2;
             Blocks::default().iterate(descents, search)?;
             on_heuristic += search.evaluations() - before;
