@@ -56,11 +56,9 @@ impl Order {
     /// Whether a job of `set`, which has a bit for each rank, must follow `job`.
     #[inline]
     pub(crate) fn has_successor_in(&self, job: Rank, set: &[u64]) -> bool {
-        self.successors
-            .row(job.into())
-            .iter()
-            .zip(set)
-            .any(|(successors, set)| successors & set != 0)
+        // Most jobs have none, so a loop without an early exit is the quicker one.
+        let words = self.successors.row(job.into()).iter().zip(set);
+        words.fold(0, |any, (successors, set)| any | successors & set) != 0
     }
 
     /// For each job, a flag for each that may run directly before it.

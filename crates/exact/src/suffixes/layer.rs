@@ -91,16 +91,15 @@ impl Layer {
     /// Whether two extensions of this layer's suffixes leave the same jobs.
     #[inline]
     fn leave_the_same(&self, one: Link, other: Link) -> bool {
-        // The job's bit within a word of a set. It has no branch, as it runs for most extensions.
-        let bit = |job: Rank, word: usize| {
-            let is_in_word = usize::from(job) / 64 == word;
-            u64::from(is_in_word) << (job % 64)
-        };
-        let words = self.set(one.1 as usize).iter().zip(self.set(other.1 as usize));
-        let differences = words.enumerate().map(|(word, (first, second))| {
-            (first ^ bit(one.0, word)) ^ (second ^ bit(other.0, word))
-        });
-        differences.fold(0, |any, difference| any | difference) == 0
+        let ones = self.set(one.1 as usize);
+        let others = self.set(other.1 as usize);
+        if one.0 == other.0 {
+            return ones == others;
+        }
+        // Each set holds the job that it loses. So the other must lack that job, and no more may differ.
+        let differences: u32 =
+            ones.iter().zip(others).map(|(first, second)| (first ^ second).count_ones()).sum();
+        differences == 2 && !holds(ones, other.0) && !holds(others, one.0)
     }
 
     #[inline]
@@ -118,6 +117,11 @@ impl Layer {
         let in_shards = 2 * (size_of::<Extension>() + size_of::<(u64, u32)>());
         (self.suffixes.len() + next) * self.bytes_each() + next * in_shards
     }
+}
+
+#[inline(always)]
+pub(super) fn holds(set: &[u64], job: Rank) -> bool {
+    set[usize::from(job) / 64] >> (job % 64) & 1 == 1
 }
 
 impl Shard {

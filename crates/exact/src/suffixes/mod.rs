@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use smtwt_core::{Job, Rng, Search, Stop};
 
 use self::candidates::Candidates;
-use self::layer::{Extension, Layer, Link, SHARDS, Shard, Suffix};
+use self::layer::{Extension, Layer, Link, SHARDS, Shard, Suffix, holds};
 use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::timeline::Timeline;
@@ -197,14 +197,13 @@ impl<P: Prefixes> Suffixes<'_, P> {
         };
         // By the lemma on waiting, the highest rank comes last if it is on time there.
         let can_wait = model.job(highest).due_date >= end;
-        let mut consider = |job: Rank, before: f64| {
-            let is_left = set[usize::from(job) / 64] >> (job % 64) & 1 == 1;
-            if is_left && (job == highest || !can_wait) {
-                offer(job, before);
-            }
-        };
+        let may_be_last = |job: Rank| holds(set, job) && (job == highest || !can_wait);
         let Some(candidates) = candidates else {
-            return self.prefixes.each_job_at(suffix.steps, consider);
+            return self.prefixes.each_job_at(suffix.steps, |job, before| {
+                if may_be_last(job) {
+                    offer(job, before);
+                }
+            });
         };
         // No candidate beyond this passes the test above. The second margin allows for the other order of the sums.
         let room = (cutoff + 2 * model.lengths.margin - suffix.multipliers) as f64;
@@ -213,7 +212,9 @@ impl<P: Prefixes> Suffixes<'_, P> {
             if candidate.length > longest {
                 break;
             }
-            consider(candidate.job, candidate.before);
+            if may_be_last(candidate.job) {
+                offer(candidate.job, candidate.before);
+            }
         }
     }
 }
