@@ -10,6 +10,7 @@ mod split;
 use smtwt_core::{Search, Stop};
 
 use self::label::Label;
+pub(crate) use self::prefixes::NetworkPrefixes;
 use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::relaxation::{Path, Relaxation};

@@ -14,7 +14,7 @@ const COARSENESS: i64 = 5;
 const COARSENESS_FOR_SETS: i64 = 16;
 /// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
 const NODES_PER_SET: u64 = 4;
-const BEAM_WIDTH: usize = 300;
+const BEAM_WIDTH: usize = 100;
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
@@ -81,7 +81,8 @@ impl<'a> Proof<'a, '_> {
         let is_exact = grid.timeline.grain == Timeline::exact_grain(self.model);
         self.ascend(&mut grid, if is_exact { ON_THE_GRID } else { ON_A_COARSE_GRID })?;
         self.repair_and_prune(&mut grid)?;
-        if self.follow_beam(&grid, &grid.timeline, BEAM_WIDTH)? {
+        let memory = self.memory - Grid::bytes(self.model, grid.timeline.grain);
+        if self.follow_beam(&grid, &grid.timeline, memory, BEAM_WIDTH)? {
             self.repair_and_prune(&mut grid)?;
         }
         Ok(grid)

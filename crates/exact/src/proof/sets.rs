@@ -15,6 +15,7 @@ impl Proof<'_, '_> {
         &mut self,
         prefixes: &impl Prefixes,
         timeline: &Timeline,
+        memory: u64,
         width: usize,
     ) -> Result<bool, End> {
         let before = self.best_cost();
@@ -26,7 +27,7 @@ impl Proof<'_, '_> {
                 most_sets: usize::MAX,
                 order: &self.order,
                 multipliers: &self.multipliers,
-                memory: self.memory,
+                memory,
             };
             let guide = best_sequence(self.model, self.search);
             let ranks = suffixes.beam(&guide, width, self.cutoff(), self.search)?;

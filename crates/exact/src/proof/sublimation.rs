@@ -9,14 +9,14 @@ use super::bounding::occurrences;
 use super::{End, Proof};
 use crate::grid::Grid;
 use crate::model::Rank;
-use crate::network::{Limits, Network};
+use crate::network::{Limits, Network, NetworkPrefixes};
 use crate::relaxation::Path;
 use crate::timeline::Timeline;
 
 /// Runs this long are tested for dominance once the first ascent is over and the network is small.
 const RUN_LENGTH: usize = 5;
 const NODES_OF_A_LARGE_GRID: u64 = 8_000_000;
-const BEAM_WIDTH: usize = 1000;
+const FIRST_BEAM_WIDTH: usize = 800;
 const JOBS_PER_SPLIT: usize = 6;
 const SPLITS_BETWEEN_ASCENTS: usize = 3;
 /// The same, where sets are searched after each ascent.
@@ -28,19 +28,16 @@ impl<'a> Proof<'a, '_> {
         self.search.set_stage("raising the bound on a network");
 
         let mut most_sets = self.effort.first_sets;
+        let mut beam_width = FIRST_BEAM_WIDTH;
         let timeline = Timeline::new(self.model, grain);
         self.ascend(&mut network, IN_THE_NETWORK)?;
         loop {
             network.run_length = RUN_LENGTH;
             if most_sets > 0 {
-                self.bound(&mut network, &self.multipliers.clone())?;
-                self.follow_beam(
-                    &network.prefixes(&self.multipliers, grain),
-                    &timeline,
-                    BEAM_WIDTH,
-                )?;
+                self.follow_beam_in(&mut network, &timeline, beam_width)?;
                 self.search_in(&mut network, &timeline, most_sets)?;
                 most_sets = most_sets.saturating_mul(2);
+                beam_width = beam_width.saturating_mul(2);
             }
             self.search.set_stage("splitting the network, to close the gap");
             let splits =
@@ -56,12 +53,22 @@ impl<'a> Proof<'a, '_> {
                     split => network = split?,
                 }
             }
-            // A proof may be slow because the best known cost is too high.
-            if self.effort.repairs {
+            // A proof may be slow because the best known cost is too high. Beams mend that sooner.
+            if self.effort.repairs && most_sets == 0 {
                 Dynasearch::default().iterate(self.multipliers.len() as u64, self.search)?;
             }
             self.ascend(&mut network, IN_THE_NETWORK)?;
         }
+    }
+
+    fn follow_beam_in(
+        &mut self,
+        network: &mut Network<'a>,
+        timeline: &Timeline,
+        width: usize,
+    ) -> Result<(), End> {
+        let (prefixes, memory) = self.prefixes_and_free_memory(network, timeline)?;
+        self.follow_beam(&prefixes, timeline, memory, width).map(drop)
     }
 
     /// Prunes the network, and searches the sets with what memory it leaves.
@@ -72,10 +79,18 @@ impl<'a> Proof<'a, '_> {
         most_sets: usize,
     ) -> Result<(), End> {
         self.repair_and_prune(network)?;
+        let (prefixes, memory) = self.prefixes_and_free_memory(network, timeline)?;
+        self.search_suffixes(&prefixes, timeline, memory, most_sets)
+    }
+
+    fn prefixes_and_free_memory(
+        &mut self,
+        network: &mut Network<'a>,
+        timeline: &Timeline,
+    ) -> Result<(NetworkPrefixes, u64), End> {
         self.bound(network, &self.multipliers.clone())?;
         let prefixes = network.prefixes(&self.multipliers, timeline.grain);
-        let memory = self.memory.saturating_sub(network.bytes() * 5 / 4);
-        self.search_suffixes(&prefixes, timeline, memory, most_sets)
+        Ok((prefixes, self.memory.saturating_sub(network.bytes() * 5 / 4)))
     }
 
     /// What is left of the grid when its bound stalls.

@@ -2,12 +2,23 @@
 
 use smtwt_core::{Search, Stop};
 
-use super::layer::{Extension, Shard, Suffix};
+use super::layer::{Extension, Link, Shard, Suffix};
 use super::{Prefixes, Suffixes, cheapest_sequence};
 use crate::model::Rank;
 
+/// Each later band is twice as long as the one before.
+const FIRST_BAND: usize = 8;
+
+/// The band of a suffix whose sets have differed from the guide's for this many jobs. Suffixes compete
+/// only within a band. Otherwise the variants of one long detour, which a weak bound makes look good,
+/// crowd out all the short ones.
+fn band(detour: usize) -> usize {
+    (detour / FIRST_BAND + 1).ilog2() as usize
+}
+
 impl<P: Prefixes> Suffixes<'_, P> {
-    /// A sequence no dearer than `guide`, from the `width` most promising suffixes of each length.
+    /// A sequence no dearer than `guide`, from the `width` most promising suffixes of each length and
+    /// band, or as many as the memory allows.
     ///
     /// The sets that end `guide` are always kept, as the first of their layers. So a suffix that
     /// strays from it for a while and comes back cheaper is a gain, whatever becomes of the others.
@@ -19,7 +30,11 @@ impl<P: Prefixes> Suffixes<'_, P> {
         search: &mut Search<'_>,
     ) -> Result<Vec<Rank>, Stop> {
         let (mut layer, keys) = self.first_layer();
+        let bands = band(guide.len()) + 1;
+        let bytes_of_a_track = (bands * guide.len() * size_of::<Link>()).max(1) as u64;
+        let width = (width as u64).min(self.memory / bytes_of_a_track) as usize;
         let mut history = Vec::new();
+        let mut detours = vec![0];
         let mut candidates = Vec::<(f64, Extension)>::new();
         for &guiding_job in guide.iter().rev() {
             search.spend(layer.suffixes.len() as u64, 100 * layer.suffixes.len())?;
@@ -40,13 +55,20 @@ impl<P: Prefixes> Suffixes<'_, P> {
             let guided = self.extended(&layer.suffixes[0], guiding_job);
             let guided = extension(guiding_job, guided, 0);
             shard.add(&layer, &guided);
-            for (_, candidate) in &candidates {
-                if shard.len() < width || candidate.0.hash == guided.0.hash {
+            let detour = |&(_, parent): &Link| detours[parent as usize] + 1;
+            let mut in_band = vec![0; bands];
+            for (_, candidate @ (suffix, link)) in &candidates {
+                let kept = &mut in_band[band(detour(link))];
+                if *kept < width || suffix.hash == guided.0.hash {
+                    let before = shard.len();
                     shard.add(&layer, candidate);
+                    *kept += shard.len() - before;
                 }
             }
             history.push(std::mem::take(&mut layer.links));
             layer.refill(vec![shard]);
+            detours = layer.links.iter().map(detour).collect();
+            detours[0] = 0;
         }
         Ok(cheapest_sequence(layer, history))
     }
