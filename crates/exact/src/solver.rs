@@ -13,6 +13,9 @@ use crate::{backlog_bound, subsets, timed};
 const PASSES: i64 = 100;
 /// Jobs times horizon.
 const MOST_NODES_OF_A_SMALL_GRID: i64 = 700_000;
+const ROUNDS_OF_DESCENTS: u64 = 16;
+/// As a share of the gap.
+const LEAST_GAIN_OF_A_ROUND: f64 = 0.02;
 
 /// Finds an optimal sequence and proves it. Stopped by its budget or its memory limit, it leaves
 /// the best sequence so far and a valid lower bound.
@@ -67,8 +70,11 @@ impl Exact {
         }
         search.set_stage("looking for a good schedule");
         let descents = heuristic.default_budget(jobs).rounds.unwrap_or(0);
-        let first_descents = if model.is_some() { jobs as u64 } else { 1 };
-        heuristic.iterate(descents.min(first_descents), search)?;
+        match (&model, &prices) {
+            (None, _) => heuristic.iterate(descents.min(1), search)?,
+            (Some(_), None) => heuristic.iterate(descents.min(jobs as u64), search)?,
+            (Some(_), Some(_)) => descend_while_it_pays(descents.min(jobs as u64), search)?,
+        }
         if is_proved(search) || self.prove_reduced(search)? {
             return Ok(());
         }
@@ -136,6 +142,22 @@ impl Exact {
             _ => search.spend(0, usize::MAX).and(Err(Stop::Budget)),
         }
     }
+}
+
+/// Makes up to `descents` in rounds, and stops after one that hardly narrows the gap. The proof's
+/// beams find the rest of the way more cheaply.
+fn descend_while_it_pays(descents: u64, search: &mut Search<'_>) -> Result<(), Stop> {
+    let gap = |search: &Search<'_>| {
+        search.best().map_or(0, |(_, cost)| cost) - search.lower_bound().unwrap_or(0)
+    };
+    for _ in 0..ROUNDS_OF_DESCENTS {
+        let before = gap(search);
+        Dynasearch::default().iterate(descents.div_ceil(ROUNDS_OF_DESCENTS), search)?;
+        if (before - gap(search)) as f64 <= LEAST_GAIN_OF_A_ROUND * before as f64 {
+            break;
+        }
+    }
+    Ok(())
 }
 
 fn is_proved(search: &Search<'_>) -> bool {
