@@ -105,6 +105,12 @@ impl Model {
         &self.jobs[usize::from(rank)]
     }
 
+    /// The length of the node at which the job of `rank` ends at `end`, where lengths have no margin.
+    #[inline(always)]
+    pub(crate) fn node_length(&self, rank: Rank, end: i64, multipliers: &[i64]) -> i64 {
+        self.job(rank).cost_at(end) * self.lengths.scale() - multipliers[usize::from(rank)]
+    }
+
     /// The ranks of those jobs of `sequence` that have one.
     pub(crate) fn ranks(&self, sequence: &[JobId]) -> Vec<Rank> {
         let mut rank_of = vec![None; sequence.len()];

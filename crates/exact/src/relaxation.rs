@@ -7,7 +7,6 @@
 
 use smtwt_core::{Search, Stop};
 
-use crate::grid::Core;
 use crate::model::Rank;
 use crate::order::Order;
 use crate::window::Window;
@@ -19,7 +18,19 @@ pub(crate) struct Path {
     pub(crate) jobs: Vec<Rank>,
 }
 
-pub(crate) trait Relaxation<'a> {
+/// The most promising part of a relaxation. It may lack the canonical sequence, so it gives no bound.
+pub(crate) trait Core {
+    /// A path that is about the shortest, or `None` if it has none.
+    fn short_path(
+        &mut self,
+        multipliers: &[i64],
+        search: &mut Search<'_>,
+    ) -> Result<Option<Path>, Stop>;
+}
+
+pub(crate) trait Relaxation {
+    type Core: Core;
+
     /// `None` if no path is left.
     fn shortest_path(
         &mut self,
@@ -36,18 +47,17 @@ pub(crate) trait Relaxation<'a> {
         search: &mut Search<'_>,
     ) -> Result<Vec<Window>, Stop>;
 
-    /// A copy with only what lies on a path of at most `cutoff`, if that is worth making. It may lack
-    /// the canonical sequence, so it gives no bound. The last shortest path must have been for the same
-    /// multipliers.
+    /// Whether it is so large that a core is worth making.
+    fn needs_core(&self) -> bool;
+
+    /// A copy with only what lies on a path of at most `cutoff`. The last shortest path must have
+    /// been for the same multipliers.
     fn core(
-        &self,
+        &mut self,
         multipliers: &[i64],
         cutoff: i64,
         search: &mut Search<'_>,
-    ) -> Result<Option<Core<'a>>, Stop> {
-        let _ = (multipliers, cutoff, search);
-        Ok(None)
-    }
+    ) -> Result<Self::Core, Stop>;
 
     /// By how much the path of `sequence` falls short of its cost, for want of exact times.
     fn rounding_loss(&self, sequence: &[Rank]) -> i64 {

@@ -176,6 +176,7 @@ impl Solver for ByRelaxations<'_> {
     fn solve(&self, search: &mut Search<'_>) -> Result<(), Stop> {
         let mut proof = Proof::new(self.model, self.memory, search);
         if self.prices.is_none() {
+            proof.effort.arcs_for_a_core = usize::MAX;
             proof.effort.first_sets = 0;
             proof.effort.coarse_steps = &[];
         }

@@ -8,9 +8,9 @@ use smtwt_core::{Search, Stop};
 
 use super::labels::Labels;
 use super::{Grid, LANES};
-use crate::relaxation::Path;
+use crate::relaxation::{Core, Path};
 
-pub(crate) struct Core<'a> {
+pub(crate) struct GridCore<'a> {
     grid: Grid<'a>,
     cells: usize,
     /// The first block of the second half.
@@ -19,7 +19,7 @@ pub(crate) struct Core<'a> {
     pool: Option<ThreadPool>,
 }
 
-impl<'a> Core<'a> {
+impl<'a> GridCore<'a> {
     /// `grid` has been pruned to its promising nodes.
     pub(super) fn new(mut grid: Grid<'a>, search: &Search<'_>) -> Self {
         let cells = grid.cells_in(0..grid.blocks.len());
@@ -33,9 +33,10 @@ impl<'a> Core<'a> {
         let second_half = grid.forward.clone();
         Self { grid, cells, middle, second_half, pool: crate::threads::pool(search) }
     }
+}
 
-    /// `None` if it has none.
-    pub(crate) fn short_path(
+impl Core for GridCore<'_> {
+    fn short_path(
         &mut self,
         multipliers: &[i64],
         search: &mut Search<'_>,

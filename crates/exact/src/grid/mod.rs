@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use smtwt_core::{Search, Stop};
 
-pub(crate) use self::core::Core;
+use self::core::GridCore;
 use self::labels::Labels;
 use crate::model::{Model, Rank};
 use crate::order::Order;
@@ -151,7 +151,9 @@ impl Prefixes for Grid<'_> {
     }
 }
 
-impl<'a> Relaxation<'a> for Grid<'a> {
+impl<'a> Relaxation for Grid<'a> {
+    type Core = GridCore<'a>;
+
     fn shortest_path(
         &mut self,
         multipliers: &[i64],
@@ -198,18 +200,19 @@ impl<'a> Relaxation<'a> for Grid<'a> {
         )
     }
 
+    fn needs_core(&self) -> bool {
+        self.cells_in(0..self.blocks.len()) >= self.cells_for_a_core
+    }
+
     fn core(
-        &self,
+        &mut self,
         multipliers: &[i64],
         cutoff: i64,
         search: &mut Search<'_>,
-    ) -> Result<Option<Core<'a>>, Stop> {
-        if self.cells_in(0..self.blocks.len()) < self.cells_for_a_core {
-            return Ok(None);
-        }
+    ) -> Result<GridCore<'a>, Stop> {
         let mut grid = self.clone();
         grid.prune(multipliers, cutoff, search)?;
-        Ok(Some(Core::new(grid, search)))
+        Ok(GridCore::new(grid, search))
     }
 
     fn rounding_loss(&self, sequence: &[Rank]) -> i64 {

@@ -2,6 +2,7 @@
 //! neighbours that would be better exchanged. Splitting its nodes makes it ever tighter.
 
 mod build;
+mod core;
 mod label;
 mod prefixes;
 mod prune;
@@ -47,6 +48,8 @@ pub(crate) struct Network<'a> {
     backward: Vec<Label>,
     /// Pruning looks at runs of up to this many jobs.
     pub(crate) run_length: usize,
+    /// With fewer arcs than this it has no core.
+    pub(crate) arcs_for_a_core: usize,
 }
 
 impl<'a> Network<'a> {
@@ -54,7 +57,15 @@ impl<'a> Network<'a> {
         let source = model.jobs.len() as Rank;
         let nodes = vec![Node { job: source, end: 0, arcs_end: 0 }];
         let forward = vec![Label::terminal(source)];
-        Self { model, nodes, arcs: Vec::new(), forward, backward: Vec::new(), run_length: 2 }
+        Self {
+            model,
+            nodes,
+            arcs: Vec::new(),
+            forward,
+            backward: Vec::new(),
+            run_length: 2,
+            arcs_for_a_core: usize::MAX,
+        }
     }
 
     fn sink_job(&self) -> Rank {
@@ -87,13 +98,18 @@ impl<'a> Network<'a> {
 
     #[inline(always)]
     fn node_cost(&self, job: Rank, end: u32, multipliers: &[i64]) -> i64 {
-        match self.model.jobs.get(usize::from(job)) {
-            Some(data) => {
-                data.cost_at(end.into()) * self.model.lengths.scale()
-                    - multipliers[usize::from(job)]
-            }
-            None => 0,
+        let is_terminal = usize::from(job) >= self.model.jobs.len();
+        if is_terminal { 0 } else { self.model.node_length(job, end.into(), multipliers) }
+    }
+
+    /// The backward label of a node that all later ones have offered their paths to.
+    #[inline(always)]
+    fn closed_backward(&self, index: usize, multipliers: &[i64]) -> Label {
+        let Node { job, end, .. } = self.nodes[index];
+        if index == self.nodes.len() - 1 {
+            return Label::terminal(job);
         }
+        self.backward[index].closed(job, self.node_cost(job, end, multipliers))
     }
 
     /// Makes a node of the arcs added since the last one, if there are any.
@@ -124,7 +140,9 @@ impl<'a> Network<'a> {
     }
 }
 
-impl<'a> Relaxation<'a> for Network<'a> {
+impl<'a> Relaxation for Network<'a> {
+    type Core = Self;
+
     fn shortest_path(
         &mut self,
         multipliers: &[i64],
@@ -164,6 +182,19 @@ impl<'a> Relaxation<'a> for Network<'a> {
         self.nodes.iter().for_each(|node| windows[usize::from(node.job)].include(node.end.into()));
         windows.truncate(self.model.jobs.len());
         Ok(windows)
+    }
+
+    fn core(
+        &mut self,
+        multipliers: &[i64],
+        cutoff: i64,
+        search: &mut Search<'_>,
+    ) -> Result<Self, Stop> {
+        self.promising_part(multipliers, cutoff - multipliers.iter().sum::<i64>(), search)
+    }
+
+    fn needs_core(&self) -> bool {
+        self.arcs.len() >= self.arcs_for_a_core
     }
 
     fn restrict(&mut self, order: &Order) {

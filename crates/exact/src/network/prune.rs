@@ -23,14 +23,10 @@ impl Network<'_> {
         self.backward.clear();
         self.backward.resize(last + 1, Label::OPEN);
         for index in (1..=last).rev() {
-            let Node { job, end, .. } = self.nodes[index];
+            let job = self.nodes[index].job;
             let arcs = self.arc_range(index);
             search.spend(1, arcs.len() * (self.run_length - 1).pow(2))?;
-            let label = if index == last {
-                Label::terminal(job)
-            } else {
-                self.backward[index].closed(job, self.node_cost(job, end, multipliers))
-            };
+            let label = self.closed_backward(index, multipliers);
             self.backward[index] = label;
             if !label.best.exists() {
                 self.arcs[arcs].fill(DELETED);

@@ -22,7 +22,11 @@ impl Network<'_> {
         search: &mut Search<'_>,
     ) -> Result<Option<Self>, Stop> {
         assert!(chosen.len() <= Done::BITS as usize);
-        let mut split = Self { run_length: self.run_length, ..Self::of_source(self.model) };
+        let mut split = Self {
+            run_length: self.run_length,
+            arcs_for_a_core: self.arcs_for_a_core,
+            ..Self::of_source(self.model)
+        };
         // The copies of old node v are those from `copies[v]` to `copies[v + 1]`.
         let mut copies = vec![0u32, 1];
         let mut done_at = vec![0 as Done];

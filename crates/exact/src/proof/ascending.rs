@@ -1,14 +1,13 @@
 //! Raising the bound of a relaxation by changing the multipliers.
 //!
-//! On a large grid most steps are made on a core of its promising nodes. Only the best multipliers
+//! In a large relaxation most steps are made on a core of its promising paths. Only the best multipliers
 //! of each round are tried on the whole, which alone gives a bound.
 
 use smtwt_core::Stop;
 
 use super::{End, Proof, best_sequence};
 use crate::ascent::Ascent;
-use crate::grid::Core;
-use crate::relaxation::{Path, Relaxation};
+use crate::relaxation::{Core, Path, Relaxation};
 
 /// How long the multipliers of one relaxation are worked on.
 #[derive(Clone, Copy)]
@@ -19,18 +18,19 @@ pub(super) struct Patience {
     least_progress: f64,
     /// Pruning is due when the gap has shrunk to this share of what it last was.
     pruning_share: f64,
+    /// The first core holds the paths that are within this share of the gap from the shortest.
+    core_share: f64,
 }
 
 pub(super) const ON_THE_GRID: Patience =
-    Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7 };
+    Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7, core_share: 0.02 };
 pub(super) const ON_A_COARSE_GRID: Patience =
-    Patience { steps_per_job: 0.08, least_progress: 0.04, pruning_share: 0.7 };
+    Patience { steps_per_job: 0.08, least_progress: 0.04, ..ON_THE_GRID };
 pub(super) const IN_THE_NETWORK: Patience =
-    Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85 };
+    Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85, core_share: 0.16 };
 const STEPS_BETWEEN_REPAIRS: usize = 40;
 const STEPS_ON_A_CORE: usize = 40;
-/// A core holds the paths that are within this share of the gap from the shortest: at first, and at most.
-const FIRST_CORE_SHARE: f64 = 0.02;
+/// A core that needs more of the gap saves too little.
 const MOST_CORE_SHARE: f64 = 0.5;
 
 /// An ascent under way.
@@ -42,11 +42,11 @@ struct Climb {
     highest: i64,
 }
 
-impl<'a> Proof<'a, '_> {
+impl Proof<'_, '_> {
     /// Raises the bound until it stalls, and prunes as the gap narrows.
     pub(super) fn ascend(
         &mut self,
-        relaxation: &mut impl Relaxation<'a>,
+        relaxation: &mut impl Relaxation,
         patience: Patience,
     ) -> Result<(), End> {
         let span = 10 + (patience.steps_per_job * self.multipliers.len() as f64) as usize;
@@ -57,7 +57,7 @@ impl<'a> Proof<'a, '_> {
             highest: i64::MIN,
         };
         let mut core = None;
-        let mut core_share = FIRST_CORE_SHARE;
+        let mut core_share = patience.core_share;
         // After each step, the best bound.
         let mut history: Vec<i64> = Vec::new();
         let mut pruned_at = f64::INFINITY;
@@ -93,7 +93,7 @@ impl<'a> Proof<'a, '_> {
                 (best - earlier) as f64
                     <= patience.least_progress * (self.cutoff() - earlier) as f64
             };
-            // If the whole grid gains under half of what the core did, the core was too small.
+            // If the whole gains under half of what the core did, the core was too small.
             if is_on_core && path.length - before < (climb.highest - before) / 2 {
                 core_share *= 2.0;
                 climb.ascent.return_to(&self.multipliers);
@@ -106,9 +106,10 @@ impl<'a> Proof<'a, '_> {
                 self.step(&mut climb, &path);
             }
             climb.highest = best;
-            if core_share < MOST_CORE_SHARE && (is_on_core || path.length > before) {
+            let has_best_labels = is_on_core || path.length > before;
+            if core_share < MOST_CORE_SHARE && has_best_labels && relaxation.needs_core() {
                 let cutoff = best + (core_share * (self.cutoff() - best) as f64) as i64;
-                core = relaxation.core(&self.multipliers, cutoff, self.search)?;
+                core = Some(relaxation.core(&self.multipliers, cutoff, self.search)?);
             }
         }
         Ok(())
@@ -123,7 +124,7 @@ impl<'a> Proof<'a, '_> {
     }
 
     /// Makes a round of steps on `core`, and returns their best multipliers.
-    fn climb_on(&mut self, core: &mut Core<'_>, climb: &mut Climb) -> Result<Vec<i64>, Stop> {
+    fn climb_on(&mut self, core: &mut impl Core, climb: &mut Climb) -> Result<Vec<i64>, Stop> {
         let mut best = self.multipliers.clone();
         for _ in 0..STEPS_ON_A_CORE {
             let multipliers = climb.ascent.multipliers();

@@ -9,11 +9,11 @@ use crate::window::Window;
 
 const ROUNDS_OF_DEDUCTION: usize = 4;
 
-impl<'a> Proof<'a, '_> {
+impl Proof<'_, '_> {
     /// Prunes with the best multipliers, and returns the shortest path before that.
     pub(super) fn repair_and_prune(
         &mut self,
-        relaxation: &mut impl Relaxation<'a>,
+        relaxation: &mut impl Relaxation,
     ) -> Result<Path, End> {
         let path = self.bound(relaxation, &self.multipliers.clone())?;
         self.repair(&path)?;
@@ -28,7 +28,7 @@ impl<'a> Proof<'a, '_> {
     /// Finds the shortest path and records its bound.
     pub(super) fn bound(
         &mut self,
-        relaxation: &mut impl Relaxation<'a>,
+        relaxation: &mut impl Relaxation,
         multipliers: &[i64],
     ) -> Result<Path, End> {
         let path = relaxation.shortest_path(multipliers, self.search)?.ok_or(End::Proved)?;
@@ -44,7 +44,7 @@ impl<'a> Proof<'a, '_> {
         Ok(path)
     }
 
-    pub(super) fn prune(&mut self, relaxation: &mut impl Relaxation<'a>) -> Result<(), End> {
+    pub(super) fn prune(&mut self, relaxation: &mut impl Relaxation) -> Result<(), End> {
         let windows = relaxation.prune(&self.multipliers, self.cutoff(), self.search)?;
         self.deduce(&windows)?;
         relaxation.restrict(&self.order);

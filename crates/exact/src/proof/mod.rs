@@ -42,6 +42,8 @@ pub(crate) struct Effort {
     pub(crate) first_sets: usize,
     /// A grid with fewer cells has no core.
     pub(crate) cells_for_a_core: usize,
+    /// Nor has a network with fewer arcs.
+    pub(crate) arcs_for_a_core: usize,
 }
 
 impl Effort {
@@ -52,6 +54,7 @@ impl Effort {
         networks: true,
         first_sets: 4_000_000,
         cells_for_a_core: 100_000,
+        arcs_for_a_core: 100_000,
     };
 }
 
