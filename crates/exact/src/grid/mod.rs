@@ -54,7 +54,7 @@ pub(crate) struct Grid<'a> {
     pub(crate) timeline: Timeline,
     /// Block b holds the times from `LANES * b + 1`, with its short jobs first.
     blocks: Vec<Vec<Cell>>,
-    forward: Labels,
+    pub(crate) forward: Labels,
     /// As of the last pruning.
     pub(crate) backward: Labels,
     /// With fewer cells than this it has no core.

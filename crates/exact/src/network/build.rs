@@ -2,18 +2,20 @@
 
 use smtwt_core::{Search, Stop};
 
-use super::label::Label;
+use super::ends::Ends;
+use super::label::{Label, Tagged};
 use super::{Limits, Network};
-use crate::grid::Grid;
 use crate::model::{Model, Rank};
 use crate::order::Order;
+use crate::timeline::Timeline;
 
 impl<'a> Network<'a> {
-    /// Makes only the arcs that lie on a short enough path, judged by the backward labels of
-    /// `grid`, which is exact and was last pruned with `multipliers`. `None` if they outgrow the memory.
+    /// Makes only the arcs that lie on a short enough path, judged by `ends`, whose lengths are for
+    /// `multipliers`. The timeline is exact. `None` if the arcs outgrow the memory.
     pub(crate) fn build(
         model: &'a Model,
-        grid: &Grid<'_>,
+        timeline: &Timeline,
+        ends: &impl Ends,
         order: &Order,
         multipliers: &[i64],
         Limits { length: limit, memory }: Limits,
@@ -23,18 +25,19 @@ impl<'a> Network<'a> {
         let mut network = Self::of_source(model);
         // The nodes that end at step t are those from `layers[t]` to `layers[t + 1]`.
         let mut layers = vec![0, 1];
-        for step in 1..=grid.timeline.len {
-            let end = grid.timeline.span(step).earliest;
-            for job in grid.jobs_at(step) {
-                let rest = grid.backward.beside(step, job.into());
-                if rest.is_infinite() {
-                    continue;
-                }
+        // By step, the length of the shortest path to it.
+        let mut shortest = vec![0];
+        for step in 1..=timeline.len {
+            let end = timeline.span(step).earliest;
+            for (job, rest) in ends.at(step) {
                 let cost = network.node_cost(job, end as u32, multipliers);
-                let start = step - grid.timeline.steps[usize::from(job)];
-                let room = limit - cost - rest as i64;
+                let start = step - timeline.steps[usize::from(job)];
+                let room = limit - cost - rest;
                 let neighbours = &neighbours[usize::from(job)];
                 search.spend(1, (layers[start + 1] - layers[start]) as usize)?;
+                if shortest[start] > room {
+                    continue;
+                }
                 let label =
                     network.add_arcs(layers[start]..layers[start + 1], job, room, |first| {
                         start == 0
@@ -42,13 +45,15 @@ impl<'a> Network<'a> {
                     });
                 network.add_node(job, end as u32, label, cost);
             }
+            let labels = network.forward[layers[step] as usize..].iter();
+            shortest.push(labels.map(|label| label.best).min().unwrap_or(Tagged::NONE).length());
             layers.push(network.nodes.len() as u32);
             if network.outgrows(memory) {
                 return Ok(None);
             }
         }
         let sink = network.sink_job();
-        let end = grid.timeline.len;
+        let end = timeline.len;
         let label = network.add_arcs(layers[end]..layers[end + 1], sink, limit, |_| true);
         network.add_node(sink, model.horizon as u32, label, 0);
         Ok(Some(network))

@@ -40,7 +40,7 @@ impl Tagged {
 #[derive(Clone, Copy)]
 pub(super) struct Label {
     pub(super) best: Tagged,
-    second: Tagged,
+    pub(super) second: Tagged,
     best_neighbour: Rank,
 }
 

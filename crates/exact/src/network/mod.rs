@@ -3,6 +3,7 @@
 
 mod build;
 mod core;
+mod ends;
 mod label;
 mod prefixes;
 mod prune;
@@ -10,6 +11,7 @@ mod split;
 
 use smtwt_core::{Search, Stop};
 
+pub(crate) use self::ends::NetworkEnds;
 use self::label::Label;
 pub(crate) use self::prefixes::NetworkPrefixes;
 use crate::model::{Model, Rank};

@@ -2,14 +2,14 @@
 
 use std::convert::Infallible;
 
-use smtwt_core::Dynasearch;
+use smtwt_core::{Dynasearch, Stop};
 
 use super::ascending::IN_THE_NETWORK;
 use super::bounding::occurrences;
 use super::{End, Proof};
 use crate::grid::Grid;
 use crate::model::Rank;
-use crate::network::{Limits, Network, NetworkPrefixes};
+use crate::network::{Limits, Network, NetworkEnds, NetworkPrefixes};
 use crate::relaxation::Path;
 use crate::timeline::Timeline;
 
@@ -107,18 +107,25 @@ impl<'a> Proof<'a, '_> {
             self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
         }
         self.search.set_stage("building a network");
-        let network = Network::build(
-            self.model,
-            &grid,
-            &self.order,
-            &self.multipliers,
-            self.limits(memory),
-            self.search,
-        )?;
+        let network = self.network_of(&grid, memory)?;
         if network.is_none() && self.effort.first_sets > 0 && !tries_sets_first {
             self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
         }
         network.ok_or(End::OutOfMemory)
+    }
+
+    /// `None` if it outgrows the memory.
+    fn network_of(&mut self, grid: &Grid<'_>, memory: u64) -> Result<Option<Network<'a>>, Stop> {
+        let limits = self.limits(memory);
+        let Self { model, order, multipliers, search, effort, .. } = self;
+        let timeline = &grid.timeline;
+        let bytes = NetworkEnds::most_bytes(grid);
+        if grid.node_count() < effort.nodes_for_network_ends || bytes > memory {
+            return Network::build(model, timeline, grid, order, multipliers, limits, search);
+        }
+        let ends = NetworkEnds::new(model, grid, order, multipliers, limits.length, search)?;
+        let limits = Limits { memory: memory - bytes, ..limits };
+        Network::build(model, timeline, &ends, order, multipliers, limits, search)
     }
 
     /// A network whose paths hold the first few of `jobs` exactly once: as many as memory allows.
