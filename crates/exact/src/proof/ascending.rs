@@ -24,6 +24,8 @@ pub(super) struct Patience {
 
 pub(super) const ON_THE_GRID: Patience =
     Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7, core_share: 0.02 };
+pub(super) const BEFORE_A_QUICK_NETWORK: Patience =
+    Patience { least_progress: 0.15, ..ON_THE_GRID };
 pub(super) const ON_A_COARSE_GRID: Patience =
     Patience { steps_per_job: 0.08, least_progress: 0.04, ..ON_THE_GRID };
 pub(super) const IN_THE_NETWORK: Patience =

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::ascending::{ON_A_COARSE_GRID, ON_THE_GRID};
+use super::ascending::{BEFORE_A_QUICK_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, Patience};
 use super::{End, Proof, best_sequence};
 use crate::ascent::retime;
 use crate::grid::Grid;
@@ -15,6 +15,8 @@ const COARSENESS_FOR_SETS: i64 = 16;
 /// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
 const NODES_PER_SET: u64 = 4;
 const BEAM_WIDTH: usize = 100;
+/// A grid with more nodes leads to a network whose steps are far slower than its own.
+const MOST_NODES_FOR_HASTE: u64 = 64_000_000;
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
@@ -78,13 +80,30 @@ impl<'a> Proof<'a, '_> {
             .collect();
         retime(self.model, &sequence, &mut self.multipliers, &self.times, &times);
         self.times = times;
-        let is_exact = grid.timeline.grain == Timeline::exact_grain(self.model);
-        self.ascend(&mut grid, if is_exact { ON_THE_GRID } else { ON_A_COARSE_GRID })?;
+        let patience = self.patience_on(&grid);
+        self.ascend(&mut grid, patience)?;
         self.repair_and_prune(&mut grid)?;
         let memory = self.memory - Grid::bytes(self.model, grid.timeline.grain);
         if self.follow_beam(&grid, &grid.timeline, memory, BEAM_WIDTH)? {
             self.repair_and_prune(&mut grid)?;
         }
         Ok(grid)
+    }
+
+    fn patience_on(&self, grid: &Grid<'_>) -> Patience {
+        if grid.timeline.grain != Timeline::exact_grain(self.model) {
+            return ON_A_COARSE_GRID;
+        }
+        let nodes_for_haste = self.effort.nodes_for_network_ends..=MOST_NODES_FOR_HASTE;
+        if nodes_for_haste.contains(&grid.node_count()) && !self.has_wide_gap() {
+            BEFORE_A_QUICK_NETWORK
+        } else {
+            ON_THE_GRID
+        }
+    }
+
+    /// Whether the bound is over 1% below the best cost, which is usual where few jobs are late.
+    pub(super) fn has_wide_gap(&self) -> bool {
+        self.best_cost() - self.search.lower_bound().unwrap_or(0) > self.best_cost() / 100
     }
 }

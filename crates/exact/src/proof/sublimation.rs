@@ -99,10 +99,9 @@ impl<'a> Proof<'a, '_> {
         let grid = self.pruned_grid(Timeline::new(self.model, grain))?;
         let memory = self.memory - Grid::bytes(self.model, grain);
         // A wide gap on a large grid means few late jobs. Their sets are few, and the network is huge.
-        let gap = self.best_cost() - self.search.lower_bound().unwrap_or(0);
         let tries_sets_first = self.effort.first_sets > 0
             && grid.node_count() > NODES_OF_A_LARGE_GRID
-            && gap > self.best_cost() / 100;
+            && self.has_wide_gap();
         if tries_sets_first {
             self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
         }
