@@ -66,7 +66,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 }
             }
             history.push(std::mem::take(&mut layer.links));
-            layer.refill(vec![shard]);
+            layer.refill(vec![shard], None);
             detours = layer.links.iter().map(detour).collect();
             detours[0] = 0;
         }

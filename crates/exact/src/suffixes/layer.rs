@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
+use rayon::ThreadPool;
+use rayon::prelude::*;
 use smtwt_core::Cost;
 
 use crate::model::Rank;
@@ -71,19 +73,24 @@ impl Layer {
     }
 
     /// Becomes the next layer, whose `shards` were made from this one.
-    pub(super) fn refill(&mut self, shards: Vec<Shard>) {
+    pub(super) fn refill(&mut self, shards: Vec<Shard>, pool: Option<&ThreadPool>) {
         let count: usize = shards.iter().map(Shard::len).sum();
-        let mut sets = Vec::with_capacity(count * self.words);
         self.suffixes.clear();
         self.links = Vec::with_capacity(count);
         for shard in shards {
-            for &(job, parent) in &shard.links {
-                let start = sets.len();
-                sets.extend_from_slice(self.set(parent as usize));
-                sets[start + usize::from(job) / 64] ^= 1 << (job % 64);
-            }
             self.suffixes.extend(shard.suffixes);
             self.links.extend(shard.links);
+        }
+        let mut sets = vec![0; count * self.words];
+        let fill = |(set, &(job, parent)): (&mut [u64], &Link)| {
+            set.copy_from_slice(self.set(parent as usize));
+            set[usize::from(job) / 64] ^= 1 << (job % 64);
+        };
+        match pool {
+            Some(pool) => {
+                pool.install(|| sets.par_chunks_mut(self.words).zip(&self.links).for_each(fill));
+            }
+            None => sets.chunks_mut(self.words).zip(&self.links).for_each(fill),
         }
         self.sets = sets;
     }
@@ -125,6 +132,14 @@ pub(super) fn holds(set: &[u64], job: Rank) -> bool {
 }
 
 impl Shard {
+    pub(super) fn with_capacity(suffixes: usize) -> Self {
+        Self {
+            suffixes: Vec::with_capacity(suffixes),
+            links: Vec::with_capacity(suffixes),
+            places: HashMap::with_capacity_and_hasher(suffixes, BuildHasherDefault::default()),
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         self.suffixes.len()
     }

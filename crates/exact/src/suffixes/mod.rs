@@ -70,7 +70,9 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 is_large && steps().max().unwrap_or(0) - steps().min().unwrap_or(0) < 4 * len;
             let candidates = if is_dense { candidates.as_ref() } else { None };
             let shard_count = if is_large { SHARDS } else { 1 };
-            let mut shards: Vec<Shard> = (0..shard_count).map(|_| Shard::default()).collect();
+            // A layer is about as large as the one before.
+            let new_shard = |_| Shard::with_capacity(len / shard_count * 9 / 8);
+            let mut shards: Vec<Shard> = (0..shard_count).map(new_shard).collect();
             // Even if every job extends every suffix, a batch takes about an eighth of the memory at most.
             let batch = self.memory / 8 / (self.model.jobs.len() * layer.bytes_each()) as u64;
             let batch = batch.clamp(4 * PIECE as u64, MOST_IN_A_BATCH) as usize;
@@ -78,7 +80,8 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 let end = len.min(start + batch);
                 search.spend((end - start) as u64, 100 * (end - start))?;
                 let extend = |first: usize| {
-                    let mut by_shard = vec![Vec::new(); shard_count];
+                    let new_list = |_| Vec::with_capacity(4 * PIECE.min(len) / shard_count);
+                    let mut by_shard: Vec<_> = (0..shard_count).map(new_list).collect();
                     for index in first..end.min(first + PIECE) {
                         self.each_extension(
                             &layer,
@@ -123,7 +126,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 }
             }
             history.push(std::mem::take(&mut layer.links));
-            layer.refill(shards);
+            layer.refill(shards, pool.as_ref().filter(|_| is_large));
             if layer.suffixes.is_empty() {
                 return Ok(Found::Nothing(total));
             }
