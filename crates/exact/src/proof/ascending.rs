@@ -16,20 +16,32 @@ pub(super) struct Patience {
     steps_per_job: f64,
     /// Those steps must close this share of the gap.
     least_progress: f64,
+    /// With a core, no fewer steps than this are judged. One round on it often gains nothing by chance.
+    least_steps_with_a_core: usize,
     /// Pruning is due when the gap has shrunk to this share of what it last was.
     pruning_share: f64,
     /// The first core holds the paths that are within this share of the gap from the shortest.
     core_share: f64,
 }
 
-pub(super) const ON_THE_GRID: Patience =
-    Patience { steps_per_job: 0.1, least_progress: 0.03, pruning_share: 0.7, core_share: 0.02 };
+pub(super) const ON_THE_GRID: Patience = Patience {
+    steps_per_job: 0.1,
+    least_progress: 0.03,
+    least_steps_with_a_core: 0,
+    pruning_share: 0.7,
+    core_share: 0.02,
+};
 pub(super) const BEFORE_A_QUICK_NETWORK: Patience =
     Patience { least_progress: 0.15, ..ON_THE_GRID };
 pub(super) const ON_A_COARSE_GRID: Patience =
     Patience { steps_per_job: 0.08, least_progress: 0.04, ..ON_THE_GRID };
-pub(super) const IN_THE_NETWORK: Patience =
-    Patience { steps_per_job: 0.15, least_progress: 0.01, pruning_share: 0.85, core_share: 0.16 };
+pub(super) const IN_THE_NETWORK: Patience = Patience {
+    steps_per_job: 0.15,
+    least_progress: 0.01,
+    least_steps_with_a_core: 3 * STEPS_ON_A_CORE,
+    pruning_share: 0.85,
+    core_share: 0.16,
+};
 const STEPS_BETWEEN_REPAIRS: usize = 40;
 const STEPS_ON_A_CORE: usize = 40;
 /// A core that needs more of the gap saves too little.
@@ -51,7 +63,10 @@ impl Proof<'_, '_> {
         relaxation: &mut impl Relaxation,
         patience: Patience,
     ) -> Result<(), End> {
-        let span = 10 + (patience.steps_per_job * self.multipliers.len() as f64) as usize;
+        let mut span = 10 + (patience.steps_per_job * self.multipliers.len() as f64) as usize;
+        if relaxation.needs_core() {
+            span = span.max(patience.least_steps_with_a_core);
+        }
         let sequence = best_sequence(self.model, self.search);
         let mut climb = Climb {
             ascent: Ascent::new(self.model, &sequence, &self.multipliers),
