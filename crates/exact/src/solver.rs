@@ -177,6 +177,7 @@ impl Solver for ByRelaxations<'_> {
         let mut proof = Proof::new(self.model, self.memory, search);
         if self.prices.is_none() {
             proof.effort.arcs_for_a_core = usize::MAX;
+            proof.effort.network_ends = false;
             proof.effort.first_sets = 0;
             proof.effort.coarse_steps = &[];
         }

@@ -87,7 +87,7 @@ const EFFORTS: [Effort; 7] = [
     Effort { repairs: false, most_steps: 2, first_sets: 8, ..Effort::FULL },
     Effort { repairs: false, cells_for_a_core: 0, first_sets: 0, ..Effort::FULL },
     Effort { repairs: false, arcs_for_a_core: 0, first_sets: 0, ..Effort::FULL },
-    Effort { repairs: false, most_steps: 2, nodes_for_network_ends: 0, ..Effort::FULL },
+    Effort { repairs: false, most_steps: 2, network_ends: false, ..Effort::FULL },
 ];
 
 #[test]

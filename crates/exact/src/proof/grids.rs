@@ -1,6 +1,7 @@
 //! The first stage: grids of times, from coarse to fine.
 
 use std::convert::Infallible;
+use std::ops::RangeInclusive;
 
 use super::ascending::{BEFORE_A_QUICK_NETWORK, ON_A_COARSE_GRID, ON_THE_GRID, Patience};
 use super::{End, Proof, best_sequence};
@@ -15,8 +16,8 @@ const COARSENESS_FOR_SETS: i64 = 16;
 /// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
 const NODES_PER_SET: u64 = 4;
 const BEAM_WIDTH: usize = 100;
-/// A grid with more nodes leads to a network whose steps are far slower than its own.
-const MOST_NODES_FOR_HASTE: u64 = 64_000_000;
+/// A grid with fewer nodes is quick itself. One with more leads to a network whose steps are far slower than its own.
+const NODES_FOR_HASTE: RangeInclusive<u64> = 700_000..=64_000_000;
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
@@ -94,8 +95,7 @@ impl<'a> Proof<'a, '_> {
         if grid.timeline.grain != Timeline::exact_grain(self.model) {
             return ON_A_COARSE_GRID;
         }
-        let nodes_for_haste = self.effort.nodes_for_network_ends..=MOST_NODES_FOR_HASTE;
-        if nodes_for_haste.contains(&grid.node_count()) && !self.has_wide_gap() {
+        if NODES_FOR_HASTE.contains(&grid.node_count()) && !self.has_wide_gap() {
             BEFORE_A_QUICK_NETWORK
         } else {
             ON_THE_GRID

@@ -44,8 +44,8 @@ pub(crate) struct Effort {
     pub(crate) cells_for_a_core: usize,
     /// Nor has a network with fewer arcs.
     pub(crate) arcs_for_a_core: usize,
-    /// A grid with fewer nodes gives its own backward labels to the network's builder.
-    pub(crate) nodes_for_network_ends: u64,
+    /// Without them, the grid gives its own backward labels to the network's builder.
+    pub(crate) network_ends: bool,
 }
 
 impl Effort {
@@ -57,7 +57,7 @@ impl Effort {
         first_sets: 4_000_000,
         cells_for_a_core: 100_000,
         arcs_for_a_core: 100_000,
-        nodes_for_network_ends: 700_000,
+        network_ends: true,
     };
 }
 

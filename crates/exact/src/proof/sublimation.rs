@@ -119,7 +119,7 @@ impl<'a> Proof<'a, '_> {
         let Self { model, order, multipliers, search, effort, .. } = self;
         let timeline = &grid.timeline;
         let bytes = NetworkEnds::most_bytes(grid);
-        if grid.node_count() < effort.nodes_for_network_ends || bytes > memory {
+        if !effort.network_ends || bytes > memory {
             return Network::build(model, timeline, grid, order, multipliers, limits, search);
         }
         let ends = NetworkEnds::new(model, grid, order, multipliers, limits.length, search)?;
