@@ -98,6 +98,7 @@ const COARSE: [Effort; 4] = [
         repairs: false,
         networks: false,
         coarse_steps: &[2, 7, 30],
+        sets_between_grids: false,
         most_steps: 3,
         first_sets: 1,
         ..Effort::FULL
@@ -151,6 +152,7 @@ fn a_network_may_follow_coarse_grids_and_take_steps_of_a_common_unit() {
         let effort = Effort {
             repairs: false,
             coarse_steps: &[2, 6],
+            sets_between_grids: false,
             most_steps: 4,
             first_sets: seed as usize % 3,
             ..Effort::FULL

@@ -15,9 +15,17 @@ const COARSENESS: i64 = 5;
 const COARSENESS_FOR_SETS: i64 = 16;
 /// A set of the search over suffixes takes about as long as this many nodes of a grid and its network.
 const NODES_PER_SET: u64 = 4;
+/// The same, against a finer coarse grid alone. A search that fails then wastes under half of that grid's time.
+const NODES_PER_EARLY_SET: u64 = 64;
 const BEAM_WIDTH: usize = 100;
 /// A grid with fewer nodes is quick itself. One with more leads to a network whose steps are far slower than its own.
 const NODES_FOR_HASTE: RangeInclusive<u64> = 700_000..=64_000_000;
+
+/// How many sets are worth trying on `grid`, to spare a grid of `finer_grain`.
+fn sets_worth(grid: &Grid<'_>, finer_grain: i64, nodes_per_set: u64) -> usize {
+    let finer_nodes = grid.node_count() * (grid.timeline.grain / finer_grain) as u64;
+    (finer_nodes / nodes_per_set) as usize
+}
 
 impl<'a> Proof<'a, '_> {
     pub(super) fn stages(&mut self) -> Result<Infallible, End> {
@@ -47,22 +55,32 @@ impl<'a> Proof<'a, '_> {
             if loss / 3 > gap && grain_for_sets != Some(grain) {
                 continue;
             }
-            drop(coarse.take());
-            coarse = Some((self.pruned_grid(timeline)?, Grid::bytes(model, grain)));
+            if let Some(grid) = coarse.take().filter(|_| self.effort.sets_between_grids) {
+                self.search_on(&grid, sets_worth(&grid, grain, NODES_PER_EARLY_SET))?;
+            }
+            coarse = Some(self.pruned_grid(timeline)?);
             if grain == exact_grain {
                 break;
             }
         }
-        if let Some((grid, bytes)) = coarse
+        if let Some(grid) = coarse
             && grain_for_sets.is_some()
         {
             // The sets may cost as much as the exact grid would.
-            let exact_nodes = grid.node_count() * (grid.timeline.grain / exact_grain) as u64;
-            let most_sets =
-                if network_fits { (exact_nodes / NODES_PER_SET) as usize } else { usize::MAX };
-            self.search_suffixes(&grid, &grid.timeline, self.memory - bytes, most_sets)?;
+            let most_sets = if network_fits {
+                sets_worth(&grid, exact_grain, NODES_PER_SET)
+            } else {
+                usize::MAX
+            };
+            self.search_on(&grid, most_sets)?;
         }
         if network_fits { self.sublimate(exact_grain) } else { Err(End::OutOfMemory) }
+    }
+
+    /// Searches the sets with what memory `grid` leaves.
+    pub(super) fn search_on(&mut self, grid: &Grid<'_>, most_sets: usize) -> Result<(), End> {
+        let memory = self.memory - Grid::bytes(self.model, grid.timeline.grain);
+        self.search_suffixes(grid, &grid.timeline, memory, most_sets)
     }
 
     /// A grid whose bound has stalled, pruned with the best multipliers.

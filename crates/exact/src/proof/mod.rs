@@ -40,6 +40,8 @@ pub(crate) struct Effort {
     /// The sets that a first search of suffixes in a network may take. At 0, no suffixes are searched
     /// where a network can be built.
     pub(crate) first_sets: usize,
+    /// Whether a few sets are searched on each coarse grid, which may spare the finer ones.
+    pub(crate) sets_between_grids: bool,
     /// A grid with fewer cells has no core.
     pub(crate) cells_for_a_core: usize,
     /// Nor has a network with fewer arcs.
@@ -55,6 +57,7 @@ impl Effort {
         coarse_steps: &[64, 256, 1024, 4096],
         networks: true,
         first_sets: 4_000_000,
+        sets_between_grids: true,
         cells_for_a_core: 100_000,
         arcs_for_a_core: 100_000,
         network_ends: true,

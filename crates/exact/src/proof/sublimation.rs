@@ -103,12 +103,12 @@ impl<'a> Proof<'a, '_> {
             && grid.node_count() > NODES_OF_A_LARGE_GRID
             && self.has_wide_gap();
         if tries_sets_first {
-            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+            self.search_on(&grid, usize::MAX)?;
         }
         self.search.set_stage("building a network");
         let network = self.network_of(&grid, memory)?;
         if network.is_none() && self.effort.first_sets > 0 && !tries_sets_first {
-            self.search_suffixes(&grid, &grid.timeline, memory, usize::MAX)?;
+            self.search_on(&grid, usize::MAX)?;
         }
         network.ok_or(End::OutOfMemory)
     }
