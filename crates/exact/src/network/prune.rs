@@ -86,7 +86,7 @@ impl Network<'_> {
     }
 
     /// Drops the marked arcs, what the two tests refuse, and the nodes that are then cut off
-    /// from the source. The backward labels move with their nodes; the forward ones go stale.
+    /// from the source. The labels move with their nodes, and are still no longer than any path.
     pub(super) fn compact(
         &mut self,
         keeps_node: impl Fn(&Node) -> bool,
@@ -116,6 +116,7 @@ impl Network<'_> {
             places.push((if arcs > first { nodes as u32 } else { DELETED }, node.job));
             if arcs > first {
                 self.nodes[nodes] = Node { arcs_end: arcs as u32, ..node };
+                self.forward[nodes] = self.forward[index];
                 if !self.backward.is_empty() {
                     self.backward[nodes] = self.backward[index];
                 }
