@@ -52,6 +52,8 @@ pub(crate) struct Network<'a> {
     pub(crate) run_length: usize,
     /// With fewer arcs than this it has no core.
     pub(crate) arcs_for_a_core: usize,
+    /// Nor if it takes over half of this many bytes.
+    pub(crate) memory_with_a_core: u64,
 }
 
 impl<'a> Network<'a> {
@@ -67,6 +69,7 @@ impl<'a> Network<'a> {
             backward: Vec::new(),
             run_length: 2,
             arcs_for_a_core: usize::MAX,
+            memory_with_a_core: 0,
         }
     }
 
@@ -196,7 +199,7 @@ impl<'a> Relaxation for Network<'a> {
     }
 
     fn needs_core(&self) -> bool {
-        self.arcs.len() >= self.arcs_for_a_core
+        self.arcs.len() >= self.arcs_for_a_core && self.bytes() <= self.memory_with_a_core / 2
     }
 
     fn restrict(&mut self, order: &Order) {

@@ -25,6 +25,7 @@ impl Network<'_> {
         let mut split = Self {
             run_length: self.run_length,
             arcs_for_a_core: self.arcs_for_a_core,
+            memory_with_a_core: self.memory_with_a_core,
             ..Self::of_source(self.model)
         };
         // The copies of old node v are those from `copies[v]` to `copies[v + 1]`.

@@ -26,6 +26,7 @@ impl<'a> Proof<'a, '_> {
     pub(super) fn sublimate(&mut self, grain: i64) -> Result<Infallible, End> {
         let mut network = self.first_network(grain)?;
         network.arcs_for_a_core = self.effort.arcs_for_a_core;
+        network.memory_with_a_core = self.memory;
         self.search.set_stage("raising the bound on a network");
 
         let mut most_sets = self.effort.first_sets;

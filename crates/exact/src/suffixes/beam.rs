@@ -32,7 +32,9 @@ impl<P: Prefixes> Suffixes<'_, P> {
         let (mut layer, keys) = self.first_layer();
         let bands = band(guide.len()) + 1;
         let bytes_of_a_track = (bands * guide.len() * size_of::<Link>()).max(1) as u64;
-        let width = (width as u64).min(self.memory / bytes_of_a_track) as usize;
+        // Half of the memory is for the links, and half for the candidates and their sorting.
+        let width = (width as u64).min(self.memory / 2 / bytes_of_a_track) as usize;
+        let most_candidates = self.memory / 4 / size_of::<(f64, Extension)>() as u64;
         let mut history = Vec::new();
         let mut detours = vec![0];
         let mut candidates = Vec::<(f64, Extension)>::new();
@@ -49,6 +51,9 @@ impl<P: Prefixes> Suffixes<'_, P> {
                     candidates
                         .push((length + suffix.multipliers as f64, extension(job, suffix, index)));
                 });
+                if candidates.len() as u64 > most_candidates {
+                    break;
+                }
             }
             candidates.sort_by(|first, second| first.0.total_cmp(&second.0));
             let mut shard = Shard::default();
