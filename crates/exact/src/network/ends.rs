@@ -5,6 +5,7 @@
 
 use smtwt_core::{Search, Stop};
 
+use super::Limits;
 use super::label::{Label, Tagged};
 use crate::grid::Grid;
 use crate::model::{Model, Rank};
@@ -39,27 +40,27 @@ impl Ends for NetworkEnds {
 }
 
 impl NetworkEnds {
-    /// The most that those of `grid` take.
-    pub(crate) fn most_bytes(grid: &Grid<'_>) -> u64 {
-        grid.node_count() * size_of::<Tagged>() as u64
+    pub(crate) fn bytes(&self) -> u64 {
+        (size_of_val(&self.borders[..]) + size_of_val(&self.entries[..])) as u64
     }
 
     /// Keeps the nodes on a path of at most `limit`, judged by the forward labels of `grid`, which
-    /// is exact and was last pruned with `multipliers`.
+    /// is exact and was last pruned with `multipliers`. `None` if they outgrow the memory.
     pub(crate) fn new(
         model: &Model,
         grid: &Grid<'_>,
         order: &Order,
         multipliers: &[i64],
-        limit: i64,
+        Limits { length: limit, memory }: Limits,
         search: &mut Search<'_>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Option<Self>, Stop> {
         let neighbours = order.neighbours();
         let timeline = &grid.timeline;
         let mut ends = Self { borders: vec![0; timeline.len + 2], entries: Vec::new() };
         // The labels of the nodes that start at each step. No node reaches further back than this ring.
         let ring = timeline.steps.iter().max().map_or(1, |longest| longest + 1);
         let mut starting: Vec<Vec<Label>> = vec![Vec::new(); ring];
+        let mut bytes_of_ring = size_of_val(&starting[..]);
         for step in (1..=timeline.len).rev() {
             let end = timeline.span(step).earliest;
             let mut followers = std::mem::take(&mut starting[step % ring]);
@@ -85,14 +86,18 @@ impl NetworkEnds {
                 if label.best.exists() {
                     ends.entries.push(Tagged::new(label.best.length(), job));
                     starting[start % ring].push(label.closed(job, cost));
+                    bytes_of_ring += size_of::<Label>();
                 }
             }
             search.spend(nodes, 10 * nodes as usize)?;
             ends.borders[step] = ends.entries.len();
-            followers.clear();
-            starting[step % ring] = followers;
+            // Growing lists have slack.
+            if ends.bytes() + 2 * bytes_of_ring as u64 > memory {
+                return Ok(None);
+            }
+            bytes_of_ring -= size_of_val(&followers[..]);
         }
-        Ok(ends)
+        Ok(Some(ends))
     }
 }
 

@@ -119,12 +119,13 @@ impl<'a> Proof<'a, '_> {
         let limits = self.limits(memory);
         let Self { model, order, multipliers, search, effort, .. } = self;
         let timeline = &grid.timeline;
-        let bytes = NetworkEnds::most_bytes(grid);
-        if !effort.network_ends || bytes > memory {
+        if !effort.network_ends {
             return Network::build(model, timeline, grid, order, multipliers, limits, search);
         }
-        let ends = NetworkEnds::new(model, grid, order, multipliers, limits.length, search)?;
-        let limits = Limits { memory: memory - bytes, ..limits };
+        let Some(ends) = NetworkEnds::new(model, grid, order, multipliers, limits, search)? else {
+            return Ok(None);
+        };
+        let limits = Limits { memory: memory - ends.bytes(), ..limits };
         Network::build(model, timeline, &ends, order, multipliers, limits, search)
     }
 
