@@ -17,6 +17,7 @@ mod ascent;
 mod backlog_bound;
 mod dominance;
 mod grid;
+mod job_set;
 mod lengths;
 mod model;
 mod network;

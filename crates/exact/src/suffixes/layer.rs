@@ -7,6 +7,7 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 use smtwt_core::Cost;
 
+use crate::job_set;
 use crate::model::Rank;
 
 /// A large layer is made in this many parts, by hash.
@@ -66,9 +67,9 @@ pub(super) struct Shard {
 
 impl Layer {
     pub(super) fn of_all_jobs(count: usize, empty: Suffix) -> Self {
-        let words = count.div_ceil(64);
+        let words = job_set::words_for(count);
         let mut sets = vec![0; words];
-        (0..count).for_each(|rank| sets[rank / 64] |= 1 << (rank % 64));
+        (0..count).for_each(|rank| job_set::insert(&mut sets, rank));
         Self { words, suffixes: vec![empty], sets, links: Vec::new() }
     }
 
@@ -106,7 +107,9 @@ impl Layer {
         // Each set holds the job that it loses. So the other must lack that job, and no more may differ.
         let differences: u32 =
             ones.iter().zip(others).map(|(first, second)| (first ^ second).count_ones()).sum();
-        differences == 2 && !holds(ones, other.0) && !holds(others, one.0)
+        differences == 2
+            && !job_set::contains(ones, other.0.into())
+            && !job_set::contains(others, one.0.into())
     }
 
     #[inline]
@@ -124,11 +127,6 @@ impl Layer {
         let in_shards = 2 * (size_of::<Extension>() + size_of::<(u64, u32)>());
         (self.suffixes.len() + next) * self.bytes_each() + next * in_shards
     }
-}
-
-#[inline(always)]
-pub(super) fn holds(set: &[u64], job: Rank) -> bool {
-    set[usize::from(job) / 64] >> (job % 64) & 1 == 1
 }
 
 impl Shard {

@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use smtwt_core::{Job, Rng, Search, Stop};
 
 use self::candidates::Candidates;
-use self::layer::{Extension, Layer, Link, SHARDS, Shard, Suffix, holds};
+use self::layer::{Extension, Layer, Link, SHARDS, Shard, Suffix};
+use crate::job_set;
 use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::timeline::Timeline;
@@ -200,7 +201,8 @@ impl<P: Prefixes> Suffixes<'_, P> {
         };
         // By the lemma on waiting, the highest rank comes last if it is on time there.
         let can_wait = model.job(highest).due_date >= end;
-        let may_be_last = |job: Rank| holds(set, job) && (job == highest || !can_wait);
+        let may_be_last =
+            |job: Rank| job_set::contains(set, job.into()) && (job == highest || !can_wait);
         let Some(candidates) = candidates else {
             return self.prefixes.each_job_at(suffix.steps, |job, before| {
                 if may_be_last(job) {

@@ -2,9 +2,9 @@
 
 use smtwt_core::Cost;
 
-use super::job_set;
 use super::model::Model;
 use super::scale::Length;
+use crate::job_set;
 
 /// New labels are thinned whenever they are this many times the width.
 const CROWDING: usize = 2;

@@ -4,7 +4,6 @@ mod ascent;
 mod branching;
 mod first_bound;
 mod grid;
-mod job_set;
 mod layer;
 mod meter;
 mod model;

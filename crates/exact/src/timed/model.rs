@@ -1,8 +1,7 @@
 //! An instance with setups or release dates, in the tables that a proof reads.
 
+use crate::job_set;
 use smtwt_core::{Cost, Instance, Job, JobId};
-
-use super::job_set;
 
 pub(super) struct Model<'a> {
     pub(super) instance: &'a Instance,

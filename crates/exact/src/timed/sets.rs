@@ -5,12 +5,12 @@
 
 use smtwt_core::{Cost, Digest, JobId, Stop};
 
-use super::job_set;
 use super::layer::{Children, Label, Layer};
 use super::model::Model;
 use super::network::{Index, Network};
 use super::scale::{Length, Multipliers};
 use super::worker::Worker;
+use crate::job_set;
 
 /// Extending a label, and keeping a child, take about as long as following this many arcs.
 const STEPS_PER_LABEL: usize = 15;

@@ -2,8 +2,8 @@
 
 use super::labels::Tables;
 use super::{Labels, Network};
+use crate::job_set;
 use crate::timed::grid::LANES;
-use crate::timed::job_set;
 use crate::timed::scale::Length;
 
 const NO_STRIP: u32 = u32::MAX;
