@@ -79,8 +79,11 @@ impl<'a> Proof<'a, '_> {
 
     /// Searches the sets with what memory `grid` leaves.
     pub(super) fn search_on(&mut self, grid: &Grid<'_>, most_sets: usize) -> Result<(), End> {
-        let memory = self.memory - Grid::bytes(self.model, grid.timeline.grain);
-        self.search_suffixes(grid, &grid.timeline, memory, most_sets)
+        self.search_suffixes(grid, &grid.timeline, self.memory_beside(grid), most_sets)
+    }
+
+    pub(super) fn memory_beside(&self, grid: &Grid<'_>) -> u64 {
+        self.memory - Grid::bytes(self.model, grid.timeline.grain)
     }
 
     /// A grid whose bound has stalled, pruned with the best multipliers.
@@ -102,8 +105,7 @@ impl<'a> Proof<'a, '_> {
         let patience = self.patience_on(&grid);
         self.ascend(&mut grid, patience)?;
         self.repair_and_prune(&mut grid)?;
-        let memory = self.memory - Grid::bytes(self.model, grid.timeline.grain);
-        if self.follow_beam(&grid, &grid.timeline, memory, BEAM_WIDTH)? {
+        if self.follow_beam(&grid, &grid.timeline, self.memory_beside(&grid), BEAM_WIDTH)? {
             self.repair_and_prune(&mut grid)?;
         }
         Ok(grid)

@@ -98,7 +98,6 @@ impl<'a> Proof<'a, '_> {
     /// What is left of the grid when its bound stalls.
     fn first_network(&mut self, grain: i64) -> Result<Network<'a>, End> {
         let grid = self.pruned_grid(Timeline::new(self.model, grain))?;
-        let memory = self.memory - Grid::bytes(self.model, grain);
         // A wide gap on a large grid means few late jobs. Their sets are few, and the network is huge.
         let tries_sets_first = self.effort.first_sets > 0
             && grid.node_count() > NODES_OF_A_LARGE_GRID
@@ -107,7 +106,7 @@ impl<'a> Proof<'a, '_> {
             self.search_on(&grid, usize::MAX)?;
         }
         self.search.set_stage("building a network");
-        let network = self.network_of(&grid, memory)?;
+        let network = self.network_of(&grid)?;
         if network.is_none() && self.effort.first_sets > 0 && !tries_sets_first {
             self.search_on(&grid, usize::MAX)?;
         }
@@ -115,7 +114,8 @@ impl<'a> Proof<'a, '_> {
     }
 
     /// `None` if it outgrows the memory.
-    fn network_of(&mut self, grid: &Grid<'_>, memory: u64) -> Result<Option<Network<'a>>, Stop> {
+    fn network_of(&mut self, grid: &Grid<'_>) -> Result<Option<Network<'a>>, Stop> {
+        let memory = self.memory_beside(grid);
         let limits = self.limits(memory);
         let Self { model, order, multipliers, search, effort, .. } = self;
         let timeline = &grid.timeline;
