@@ -55,9 +55,13 @@ impl<'a> Proof<'a, '_> {
             if loss / 3 > gap && grain_for_sets != Some(grain) {
                 continue;
             }
-            if let Some(grid) = coarse.take().filter(|_| self.effort.sets_between_grids) {
-                self.search_on(&grid, sets_worth(&grid, grain, NODES_PER_EARLY_SET))?;
+            if let Some(grid) = &coarse
+                && self.effort.sets_between_grids
+            {
+                self.search_on(grid, sets_worth(grid, grain, NODES_PER_EARLY_SET))?;
             }
+            // The memory may not hold two grids.
+            drop(coarse.take());
             coarse = Some(self.pruned_grid(timeline)?);
             if grain == exact_grain {
                 break;

@@ -70,6 +70,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
             let is_dense =
                 is_large && steps().max().unwrap_or(0) - steps().min().unwrap_or(0) < 4 * len;
             let candidates = if is_dense { candidates.as_ref() } else { None };
+            let pool = if is_large { pool.as_ref() } else { None };
             let shard_count = if is_large { SHARDS } else { 1 };
             // A layer is about as large as the one before.
             let new_shard = |_| Shard::with_capacity(len / shard_count * 9 / 8);
@@ -103,14 +104,14 @@ impl<P: Prefixes> Suffixes<'_, P> {
                         shard.add(&layer, extension);
                     }
                 };
-                match &pool {
-                    Some(pool) if is_large => pool.install(|| {
+                match pool {
+                    Some(pool) => pool.install(|| {
                         let firsts = (start..end).into_par_iter().step_by(PIECE);
                         let pieces: Vec<_> = firsts.map(extend).collect();
                         let shards = shards.par_iter_mut().enumerate();
                         shards.for_each(|(index, shard)| merge(&pieces, index, shard));
                     }),
-                    _ => {
+                    None => {
                         let pieces: Vec<_> = (start..end).step_by(PIECE).map(extend).collect();
                         for (index, shard) in shards.iter_mut().enumerate() {
                             merge(&pieces, index, shard);
@@ -127,7 +128,7 @@ impl<P: Prefixes> Suffixes<'_, P> {
                 }
             }
             history.push(std::mem::take(&mut layer.links));
-            layer.refill(shards, pool.as_ref().filter(|_| is_large));
+            layer.refill(shards, pool);
             if layer.suffixes.is_empty() {
                 return Ok(Found::Nothing(total));
             }
