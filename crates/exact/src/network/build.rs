@@ -4,7 +4,7 @@ use smtwt_core::{Search, Stop};
 
 use super::ends::Ends;
 use super::label::{Label, Tagged};
-use super::{Limits, Network};
+use super::{Limits, Network, sink_job};
 use crate::model::{Model, Rank};
 use crate::order::Order;
 use crate::timeline::Timeline;
@@ -52,7 +52,7 @@ impl<'a> Network<'a> {
                 return Ok(None);
             }
         }
-        let sink = network.sink_job();
+        let sink = sink_job(model);
         let end = timeline.len;
         let label = network.add_arcs(layers[end]..layers[end + 1], sink, limit, |_| true);
         network.add_node(sink, model.horizon as u32, label, 0);

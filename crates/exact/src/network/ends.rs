@@ -5,8 +5,8 @@
 
 use smtwt_core::{Search, Stop};
 
-use super::Limits;
 use super::label::{Label, Tagged};
+use super::{Limits, sink_job};
 use crate::grid::Grid;
 use crate::model::{Model, Rank};
 use crate::order::Order;
@@ -76,7 +76,7 @@ impl NetworkEnds {
                 let cost = model.node_length(job, end, multipliers);
                 let room = limit - cost - before as i64;
                 let label = if step == timeline.len {
-                    Label::terminal(model.jobs.len() as Rank + 1)
+                    Label::terminal(sink_job(model))
                 } else {
                     shortest_two(&followers, job, room, |next| {
                         model.allows_pair(job, next, end + model.job(next).processing_time)

@@ -56,6 +56,10 @@ pub(crate) struct Network<'a> {
     pub(crate) memory_with_a_core: u64,
 }
 
+fn sink_job(model: &Model) -> Rank {
+    model.jobs.len() as Rank + 1
+}
+
 impl<'a> Network<'a> {
     fn of_source(model: &'a Model) -> Self {
         let source = model.jobs.len() as Rank;
@@ -71,10 +75,6 @@ impl<'a> Network<'a> {
             arcs_for_a_core: usize::MAX,
             memory_with_a_core: 0,
         }
-    }
-
-    fn sink_job(&self) -> Rank {
-        self.model.jobs.len() as Rank + 1
     }
 
     /// With the backward labels and the table of new places that pruning adds.
@@ -129,7 +129,7 @@ impl<'a> Network<'a> {
     fn trace_back(&self) -> Option<Vec<Rank>> {
         let mut jobs = Vec::new();
         let mut node = self.nodes.len() - 1;
-        let mut next_job = self.sink_job();
+        let mut next_job = sink_job(self.model);
         loop {
             let job = self.nodes[node].job;
             let origins = self.arcs[self.arc_range(node)].iter().map(|&origin| origin as usize);
@@ -154,7 +154,7 @@ impl<'a> Relaxation for Network<'a> {
         search: &mut Search<'_>,
     ) -> Result<Option<Path>, Stop> {
         let last = self.nodes.len() - 1;
-        if self.nodes[last].job != self.sink_job() {
+        if self.nodes[last].job != sink_job(self.model) {
             return Ok(None);
         }
         for index in 1..=last {
