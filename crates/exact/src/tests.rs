@@ -80,7 +80,7 @@ pub(crate) fn prove(effort: Effort, search: &mut Search<'_>) -> Result<(), Stop>
 }
 
 /// Without repairs only the network can find the optimum, and with few steps it takes splitting.
-const EFFORTS: [Effort; 7] = [
+const EFFORTS: [Effort; 8] = [
     Effort::FULL,
     Effort { repairs: false, first_sets: 0, ..Effort::FULL },
     Effort { repairs: false, most_steps: 2, first_sets: 0, ..Effort::FULL },
@@ -88,6 +88,7 @@ const EFFORTS: [Effort; 7] = [
     Effort { repairs: false, cells_for_a_core: 0, first_sets: 0, ..Effort::FULL },
     Effort { repairs: false, arcs_for_a_core: 0, first_sets: 0, ..Effort::FULL },
     Effort { repairs: false, most_steps: 2, network_ends: false, ..Effort::FULL },
+    Effort { repairs: false, most_steps: 2, first_sets: 0, network_ends: false, ..Effort::FULL },
 ];
 
 #[test]
